@@ -1,0 +1,115 @@
+"""Findings, and the places in source files that they point to."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFO = "info"
+
+
+@dataclass(frozen=True)
+class Source:
+    """The text of a file, with every line end as LF, and how the file itself spelled it."""
+
+    path: str
+    text: str = ""
+    newline: str = "\n"
+    encoding: str = "utf-8"
+
+    def __repr__(self) -> str:
+        return f"Source({self.path!r})"
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *accumulate(len(line) + 1 for line in self.lines[:-1])]
+
+    def position(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def place(self, start: int = 0, end: int = 0) -> "Place":
+        """The place between two offsets into the text."""
+        return Place(self, *self.position(start), *self.position(max(start, end)))
+
+    def line_place(self, line: int) -> "Place":
+        """A whole line, without the white space around it."""
+        line = max(1, min(line, len(self.lines)))
+        text = self.lines[line - 1].rstrip()
+        return Place(self, line, len(text) - len(text.lstrip()) + 1, line, len(text) + 1)
+
+
+class Place(NamedTuple):
+    """A span of a source. Lines and columns count characters from 1; the end is exclusive."""
+
+    source: Source
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
+NOWHERE = Source("<layout>").place()
+
+
+class Related(NamedTuple):
+    """The other place that a finding involves."""
+
+    place: Place
+    message: str
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """A syntax error, a broken rule or a conversion loss, with its place in the source file."""
+
+    code: str
+    severity: Severity
+    message: str
+    place: Place = NOWHERE
+    hint: str = ""
+    related: Related | None = None
+    parameter: str | None = None
+
+    @property
+    def path(self) -> str:
+        return self.place.source.path
+
+    @property
+    def line(self) -> int:
+        return self.place.line
+
+    @property
+    def column(self) -> int:
+        return self.place.column
+
+    @property
+    def end_line(self) -> int:
+        return self.place.end_line
+
+    @property
+    def end_column(self) -> int:
+        return self.place.end_column
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}:{self.column}: {self.severity} {self.code} {self.message}"
+
+
+def in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """By place, and each finding once: in YAML many samples can share one line."""
+    unique = {(d.path, d.line, d.column, d.code, d.message): d for d in diagnostics}
+    return [unique[key] for key in sorted(unique)]
+
+
+def errors(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return [d for d in diagnostics if d.severity is Severity.ERROR]

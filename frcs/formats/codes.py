@@ -1,0 +1,104 @@
+"""What readers (R) and writers (C) report."""
+
+from frcs.diagnostics import Severity
+from frcs.rules import declare
+
+ERROR, WARNING, INFO = Severity
+
+
+@declare("R001", ERROR, "3 (grammar)")
+def syntax_error() -> None:
+    """The text does not follow the syntax of its format.
+
+    The message names the field that was expected. Reading resumes at the next parameter, and
+    the other rules run on what was read.
+    """
+
+
+@declare("R002", ERROR)
+def not_a_layout() -> None:
+    """The file is empty, is a recording, or is in no format that frcs reads."""
+
+
+@declare("R003", ERROR)
+def limit_exceeded() -> None:
+    """The file goes past a limit on size, nesting, expansion, digits or frame geometry.
+
+    The limits lie far above real layouts, so the cause is usually a typing error.
+    """
+
+
+@declare("R004", ERROR)
+def bad_key() -> None:
+    """A key is unknown, repeated, missing, or at odds with another key.
+
+    A misspelled key is never skipped: `gian: 0.5` would leave every value twice too large.
+    """
+
+
+@declare("R005", ERROR)
+def bad_value() -> None:
+    """A value is not of the kind that its field takes."""
+
+
+@declare("R006", WARNING, "3 (extra new lines are not allowed)", fixable=True)
+def line_ends() -> None:
+    """The file has more or fewer line ends than the grammar of the standard asks for.
+
+    The grammar nests its line ends, so a correct file has blank lines in some places and none
+    in others. A stricter reader may refuse this file. It is reported once for each file.
+    """
+
+
+@declare("R007", WARNING, "3 (key words)", fixable=True)
+def keyword_case() -> None:
+    """A keyword is in another letter case than the standard's, as `Parameter:` or `True`."""
+
+
+@declare("R008", WARNING, "3 (real_number, unsigned_real_number)", fixable=True)
+def number_spelling() -> None:
+    """An exponent has a `+`, or a time offset or transport delay has an exponent.
+
+    The grammar of the standard has neither. Write `1E3` for `1E+3`, and `0.001` for `1E-3`.
+    """
+
+
+@declare("R009", WARNING, "3 (ASCII file, qtext)")
+def not_ascii() -> None:
+    """An FRCS file holds characters that are not printable ASCII, or is saved as UTF-16.
+
+    Other tools may misread it. `frcs convert --to frcs` writes ASCII and lists each change.
+    """
+
+
+@declare("R010", WARNING)
+def not_understood() -> None:
+    """A record or element of an imported file is not understood, and is passed over."""
+
+
+@declare("R011", WARNING)
+def assumption() -> None:
+    """The file leaves something open, and the message says what was assumed. Check it."""
+
+
+@declare("R012", INFO)
+def not_carried_over() -> None:
+    """An imported file holds things that are no part of a layout, such as derived parameters."""
+
+
+@declare("C001", ERROR)
+def values_lost() -> None:
+    """A parameter would decode to other numbers in the format asked for.
+
+    Nothing is written. `--allow-loss` leaves such parameters out and lists them.
+    """
+
+
+@declare("C002", WARNING)
+def detail_lost() -> None:
+    """A description or a hint has no place in the format asked for. The file is written."""
+
+
+@declare("C003", WARNING)
+def detail_changed() -> None:
+    """Text was shortened or respelled, or a scale rounded by under half a count, to fit."""

@@ -1,0 +1,158 @@
+"""FRCS text to a layout, going on after each syntax error."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from frcs.diagnostics import Source
+from frcs.formats import codes
+from frcs.formats.frcs import style, syntax
+from frcs.formats.frcs.fields import FIELDS
+from frcs.formats.frcs.parser import STARTS, Block, Failure, parse
+from frcs.formats.frcs.tree import Token, TreeOrigin
+from frcs.formats.frcs.values import MEANINGS, PastLimit, values
+from frcs.formats.validation import explain
+from frcs.model import Header, Layout, Parameter, Record
+from frcs.model.base import Model
+from frcs.model.origin import Reading, Unread
+
+_HEADER = re.compile(r"^[ \t]*(HEADER[ \t]*:)", re.IGNORECASE | re.MULTILINE)
+_BLOCK = re.compile(r"^[ \t]*((?:PARAMETER|RECORD)[ \t]*:)", re.IGNORECASE | re.MULTILINE)
+_QUOTE_SOON = re.compile(r'[^\n"]*\s*"')
+
+M = TypeVar("M", bound=Model)
+
+
+def read(source: Source) -> Layout:
+    return _Reader(source).layout()
+
+
+def blocks(source: Source) -> Iterator[Block | Failure]:
+    """Every block and every failure. After a failure, parsing resumes at the next block."""
+    text = _ended(source)
+    header = _HEADER.search(text)
+    offset, start = header.start(1) if header else len(text) - len(text.lstrip()), STARTS[0]
+    while True:
+        tokens: list[Token] = []
+        for found in parse(text, offset, start):
+            yield found
+            if isinstance(found, Block):
+                tokens = found.tokens
+        if isinstance(found, Block):
+            return
+        # Text that lacks its closing quote may have swallowed the next keyword.
+        swallowed = tokens and tokens[-1][0] == '"'
+        reached = tokens[-1].start if swallowed else text.rfind("\n", 0, found.offset) + 1
+        if tokens or start == STARTS[1]:
+            reached = max(reached, (tokens[0].start if tokens else offset) + 1)
+        if (resume := _BLOCK.search(text, reached)) is None:
+            return
+        offset, start = resume.start(1), STARTS[1]
+
+
+def _ended(source: Source) -> str:
+    return source.text if source.text.endswith("\n") else source.text + "\n"
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.reading = Reading("frcs", header_read=False)
+        self.report = self.reading.diagnostics.append
+        self.header = Header()
+        self.records: list[Record] = []
+        self.parameters: list[Parameter] = []
+        self.items: dict[str, Any] = {"records": []}
+        self.wrong_line_ends: list[tuple[int, str]] = []
+        self.meanings = MEANINGS | self._prose_meanings()
+
+    def layout(self) -> Layout:
+        anchor = self._start()
+        text = _ended(self.source)
+        block = Block([])
+        for found in blocks(self.source):
+            if isinstance(found, Block):
+                self._take(block := found)
+                continue
+            whole = bool(block.tokens) and block.items is not None
+            self.report(syntax.explain(self.source, text, found, [] if whole else block.tokens))
+            if whole and _QUOTE_SOON.match(text, found.offset):
+                self.reading.unread.append(Unread())  # a block whose keyword is damaged
+            if "RECORD" in found.expected and len(self.records) != self.header.subframes_per_frame:
+                self.reading.records_read = False
+            block = Block([])
+        if not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics):
+            self.reading.diagnostics += style.check_characters(self.source)
+        if self.wrong_line_ends:
+            self.report(style.line_end_finding(self.source, self.wrong_line_ends))
+        self.reading.records_read &= bool(self.records)
+        layout = Layout(header=self.header, records=self.records or [Record()])
+        layout.parameters.extend(self.parameters)
+        layout._origin = TreeOrigin(self.source, self.items, anchor)
+        layout._reading = self.reading
+        return layout
+
+    def _start(self) -> Token:
+        """The HEADER: keyword. Nothing may stand before it."""
+        header = _HEADER.search(self.source.text)
+        if header is None:
+            return Token.of("HEADER", "", 0)
+        before = self.source.text[: header.start()]
+        if before.strip():
+            place = self.source.line_place(before[: -len(before.lstrip())].count("\n") + 1)
+            message = "a title or other text stands above HEADER:, which must come first."
+            self.report(codes.syntax_error.at(place, message, "Move it into the Comments."))
+        elif before:
+            self.wrong_line_ends.append((0, "the standard has no blank line before HEADER:"))
+        return Token.of("HEADER", header[1], header.start(1))
+
+    def _prose_meanings(self) -> dict[str, Any]:
+        """In a file with blank lines after every line, those inside comments are not content."""
+        if re.search(r"\S[ \t]*\n[ \t]*\S", self.source.text):
+            return {}
+
+        def single_spaced(token: Token) -> str:
+            return re.sub(r"\n[ \t]*\n", "\n", token[1:-1])
+
+        return {"COMMENTS": single_spaced, "CONVERSION_DESCRIPTION": single_spaced}
+
+    def _take(self, block: Block) -> None:
+        tokens = block.tokens
+        self.reading.diagnostics += style.check_tokens(self.source, tokens)
+        if block.items is not None:
+            self.wrong_line_ends += style.wrong_line_ends(self.source, tokens)
+            self.wrong_line_ends += style.joined_or_wrapped_lines(self.source, tokens)
+        match tokens[0].type:
+            case "HEADER" if header := self._build(Header, block):
+                self.header, self.items["header"] = header, block.items
+                self.reading.header_read = True
+            case "RECORD" if record := self._build(Record, block):
+                self.records.append(record)
+                self.items["records"].append(block.items)
+            case "RECORD":
+                self.reading.records_read = False
+            case "PARAMETER" if parameter := self._build(Parameter, block):
+                assert block.items is not None
+                parameter._origin = TreeOrigin(self.source, block.items, block.items["name"])
+                self.parameters.append(parameter)
+            case "PARAMETER":
+                known = {token.type: MEANINGS[token.type](token) for token in tokens[2:6]
+                         if token.type in ("PARAMETER_NAME", "RECORD_IDENTIFIER")}
+                unread = Unread(known.get("PARAMETER_NAME"), known.get("RECORD_IDENTIFIER", True))
+                self.reading.unread.append(unread)
+
+    def _build(self, model: type[M], block: Block) -> M | None:
+        if block.items is None:
+            return None
+        try:
+            return model.model_validate(values(block.items, self.meanings))
+        except PastLimit as error:
+            token, reason = error.args
+            place = self.source.place(token.start, token.start + len(token))
+            self.report(codes.limit_exceeded.at(place, f"the {FIELDS[token.type].name} {reason}."))
+        except ValidationError as error:
+            origin = TreeOrigin(self.source, block.items, block.tokens[0])
+            self.reading.diagnostics += explain(error, origin.place)
+        return None

@@ -1,0 +1,70 @@
+"""Bytes to text, for files as people really save them."""
+
+import codecs
+import re
+
+from frcs import limits
+from frcs.diagnostics import Source
+from frcs.errors import LayoutError
+from frcs.formats import codes
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def refusal(path: str, message: str, hint: str = "") -> LayoutError:
+    return LayoutError([codes.not_a_layout.at(Source(path).place(), message, hint)])
+
+
+def check_size(size: int, path: str) -> None:
+    if size > limits.FILE_BYTES:
+        message = f"This is larger than the limit of {limits.FILE_BYTES >> 20} MiB for a layout."
+        hint = "If it is a recording, give the layout first and the recording second."
+        raise LayoutError([codes.limit_exceeded.at(Source(path).place(), message, hint)])
+
+
+def decode(data: bytes, path: str) -> Source:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    check_size(len(data), path)
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = encoding or _unmarked_utf16(data[:2000]) or "utf-8"
+    if encoding != "utf-8" and len(data) % 2:
+        data = data.removesuffix(b"\x1a")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            message = f"This is not a layout: its {encoding.upper()} breaks at byte {error.start}."
+            raise refusal(path, message) from None
+        encoding = "cp1252"
+        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace")
+    head = text.rstrip("\x00\x1a")[:4000] or text.rstrip("\x1a")[:4000]
+    if len(_CONTROL.findall(head)) > len(head) // 50 + 1:
+        raise refusal(path, "This is binary data, perhaps a recording, and not a layout.")
+    return from_text(text, path, encoding)
+
+
+def from_text(text: str, path: str, encoding: str = "utf-8") -> Source:
+    """A source without a byte-order mark or a final Ctrl-Z, and with LF for every line end."""
+    check_size(len(text), path)
+    text = text.lstrip("\ufeff")
+    if (trimmed := text.rstrip()).endswith(("\x1a", "\x00")):
+        text = trimmed.rstrip("\x1a\x00")
+    first = re.search("\r\n?|\n", text)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.encode("utf-8", "replace").decode()  # a str may hold lone surrogates
+    return Source(path, text, first[0] if first else "\n", encoding)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Text in Latin letters has a zero in every other byte, and none in the rest."""
+    for encoding, low, high in (("utf-16-le", 0, 1), ("utf-16-be", 1, 0)):
+        if len(head) >= 8 and head[high::2].count(0) > 0.45 * len(head) and 0 not in head[low::2]:
+            return encoding
+    return None

@@ -1,0 +1,178 @@
+"""Every conversion formula, written once.
+
+The linter and the diff run them on single numbers, and must not import NumPy; the decoder runs
+them on arrays. So they use only operators and the few functions of `Maths`.
+"""
+
+import math
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from frcs.model.conversion import Bcd, Conversion, Interval, Polynomial, Step, Synchro, Table
+from frcs.model.parameter import Part
+
+Numbers = Any
+"""One number, or a NumPy array of them."""
+
+TOLERANCE = 1e-9
+"""The relative difference below which two engineering values are the same value."""
+
+
+class Maths(NamedTuple):
+    where: Callable[[Numbers, Numbers, Numbers], Numbers]
+    atan2: Callable[[Numbers, Numbers], Numbers]
+    interpolate: Callable[[Numbers, Sequence[float], Sequence[float]], Numbers]
+    integer: Callable[[Numbers], Numbers]
+    real: Callable[[Numbers], Numbers]
+
+
+def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
+    i = min(bisect_left(xs, x), len(xs) - 1)
+    if i == 0 or x >= xs[i]:
+        return ys[i]
+    return ys[i - 1] + (ys[i] - ys[i - 1]) * (x - xs[i - 1]) / (xs[i] - xs[i - 1])
+
+
+SCALAR = Maths(lambda test, yes, no: yes if test else no, math.atan2, _interpolate, int, float)
+
+
+def is_degrees(unit: str) -> bool:
+    """Whether a unit names degrees of angle, and not of temperature or a rate."""
+    pattern = r"(°|º|deg(s|ree|rees|re|res|rés?)?\b\.?)\s*(\(?(m|t|mag\w*|true|angle)\)?)?"
+    return re.fullmatch(pattern, unit.strip(), re.IGNORECASE) is not None
+
+
+def signed_count(raw: Numbers, width: int) -> Numbers:
+    """Two's complement."""
+    sign = 1 << (width - 1)
+    return (raw ^ sign) - sign
+
+
+def convert(part: Part, raw: Numbers, unit: str = "", maths: Maths = SCALAR) -> Numbers:
+    """The engineering value of an unsigned raw value; NaN where there is none."""
+    count = signed_count(raw, part.width) if part.signed else raw
+    return convert_count(part, raw, count, unit, maths)
+
+
+def convert_count(part: Part, raw: Numbers, count: Numbers, unit: str, maths: Maths) -> Numbers:
+    """Pick the conversion by `raw`, and run it on `count`, which has its sign and its repairs."""
+    if not part.conversions:
+        return maths.real(count)
+    value: Numbers = math.nan
+    for conversion in part.conversions:
+        if conversion.raw_range is None:
+            return run_steps(conversion, count, part, unit, maths)
+        low, high = (min(end, 2**63 - 1) for end in conversion.raw_range)
+        piece = run_steps(conversion, count, part, unit, maths)
+        value = maths.where((raw >= low) & (raw <= high), piece, value)
+    return value
+
+
+def run_steps(conversion: Conversion, x: Numbers, part: Part, unit: str, maths: Maths) -> Numbers:
+    for step in conversion.steps:
+        x = run_step(step, x, part, maths)
+    last = conversion.steps[-1]
+    if isinstance(last, Synchro) and last.equation == "teledyne" and is_degrees(unit):
+        return x * (180 / math.pi)
+    return x
+
+
+def run_step(step: Step, x: Numbers, part: Part, maths: Maths = SCALAR) -> Numbers:
+    match step:
+        case Polynomial(coefficients=coefficients):
+            return polynomial(coefficients, x)
+        case Table(points=points):
+            return table(points, x, maths)
+        case Bcd():
+            return bcd(step.digit_widths(part.width), x, maths)
+        case Synchro(equation="teledyne"):
+            return _centred(teledyne(x, part.width, maths), 2 * math.pi, part.signed, maths)
+        case Synchro():
+            return _centred(fairchild(x, part.width, maths), 360, part.signed, maths)
+    return x * math.nan
+
+
+def polynomial(coefficients: Sequence[float], x: Numbers) -> Numbers:
+    value = coefficients[-1] * x
+    for coefficient in coefficients[-2:0:-1]:
+        value += coefficient
+        value *= x
+    value += coefficients[0]
+    return value
+
+
+def table(points: Sequence[tuple[float, float]], x: Numbers, maths: Maths) -> Numbers:
+    xs, ys = zip(*sorted(points), strict=True)
+    slack = TOLERANCE * max(abs(xs[0]), abs(xs[-1]))  # an earlier step may round just past an end
+    inside = (x >= xs[0] - slack) & (x <= xs[-1] + slack)
+    return maths.where(inside, maths.interpolate(x, xs, ys), math.nan)
+
+
+def bcd(digit_widths: Sequence[int], x: Numbers, maths: Maths) -> Numbers:
+    """Digits of the magnitude, with the sign kept. Bits that no digit takes must be clear."""
+    valid = (abs(x) < 2**63) & (x % 1 == 0)
+    rest = maths.integer(maths.where(valid, abs(x), 0))
+    value: Numbers = 0.0
+    for place, width in enumerate(digit_widths):
+        digit = rest & ((1 << width) - 1)
+        valid = valid & (digit <= 9)
+        value = value + digit * 10.0**place
+        rest = rest >> width
+    return maths.where(valid & (rest == 0), maths.where(x < 0, -value, value), math.nan)
+
+
+def teledyne(count: Numbers, width: int, maths: Maths) -> Numbers:
+    """Radians. In each quadrant, Appendix A's cases trace two sides of a square."""
+    eighths = count % 2.0**width / 2.0**width * 8
+    quadrant, along = eighths // 2, eighths % 2
+    rise, run = maths.where(along < 1, along, 1.0), maths.where(along < 1, 1.0, 2 - along)
+    return maths.atan2(rise, run) + quadrant * (math.pi / 2)
+
+
+def fairchild(count: Numbers, width: int, maths: Maths) -> Numbers:
+    """Degrees."""
+    quarters = count % 2.0**width / 2.0**width * 4
+    quadrant, low = quarters // 1, quarters % 1
+    return maths.atan2(low, 1 - low) * (180 / math.pi) + quadrant * 90
+
+
+def _centred(angle: Numbers, turn: float, signed: bool, maths: Maths) -> Numbers:
+    return maths.where(angle >= turn / 2, angle - turn, angle) if signed else angle
+
+
+def within(interval: Interval, x: Numbers, extent: tuple[float, float] | None = None) -> Numbers:
+    """Whether `x` lies in an interval. 0.1 × 3 counts as 0.3."""
+    low, high = interval.ends(extent)
+    below, above = (
+        TOLERANCE * max(abs(end), 1e-3) if math.isfinite(end) else 0 for end in (low, high)
+    )
+    from_low = x >= low - below if interval.low_included else x > low + below
+    to_high = x <= high + above if interval.high_included else x < high - above
+    return from_low & to_high
+
+
+def join(pieces: Sequence[Numbers], shape: Sequence[tuple[int, int]], signed: bool) -> Numbers:
+    """The raw value of components, given as values and as (width, overlap), low to high.
+
+    A coarse component may be sampled a moment after the fine one. So where they overlap, the
+    result has the fine bits and lies nearest to what the coarse bits say.
+    """
+    raw, filled = pieces[0], shape[0][0]
+    for i in range(1, len(shape)):
+        width, overlap = shape[i]
+        if overlap:
+            coarse = join(pieces[i:], [(width, 0), *shape[i + 1 :]], signed)
+            turns = 1 << sum(w - o for w, o in shape[i:])
+            shift = filled - overlap
+            centre = (coarse << shift) + ((1 << shift) >> 1)
+            above = (centre - raw + (1 << (filled - 1))) >> filled
+            if signed:
+                above = above & (turns - 1)
+            else:
+                above = above + (above < 0) - (above >= turns)
+            return raw | (above << filled)
+        raw = raw | (pieces[i] << filled)
+        filled += width
+    return raw

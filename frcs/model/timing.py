@@ -1,0 +1,162 @@
+"""When samples are taken, and which samples of a parameter's parts belong together."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from frcs import limits
+from frcs.model.formulas import convert
+from frcs.model.layout import Layout
+from frcs.model.location import Sample, TimeOffset
+from frcs.model.parameter import Parameter, Part
+
+
+class Take(NamedTuple):
+    """A part's sample, `frame` frames after that of the value it goes into."""
+
+    sample: Sample
+    frame: int = 0
+
+
+class Slot(NamedTuple):
+    """A recurring value of a parameter, with one take for each of its parts."""
+
+    cycle: int | None
+    """The counter's value in the frames that have this slot; None for every frame."""
+    subframe: int
+    offset: float
+    """Seconds from the start of the subframe."""
+    takes: tuple[Take, ...]
+
+
+def counter_cycles(counter: Parameter) -> range:
+    """The values that a cycle counter runs through: its stated range, or what its bits hold."""
+    part = counter.terms[0]
+    ends = counter.range
+    if ends is None:
+        width = min(max(part.width, 1), 16)
+        ends = (0, (1 << width) - 1)
+        if part.conversions and width == part.width:
+            ends = (convert(part, ends[0]), convert(part, ends[1]))
+    if not all(map(math.isfinite, ends)):
+        return range(16)
+    low, high = math.ceil(min(ends)), math.floor(max(ends))
+    return range(low, max(low + 1, min(high + 1, low + limits.SUPERFRAME_FRAMES)))
+
+
+def weight(part: Part) -> float:
+    """What the lowest bit of a part is worth."""
+    if not 0 < part.width <= limits.SAMPLE_BITS:
+        return math.inf
+    step = abs(convert(part, 1) - convert(part, 0))
+    return step if step > 0 else math.inf
+
+
+class Timing:
+    """The timing of the parameters of one layout."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.records = layout.subframes
+        self.seconds = [float(record.seconds_per_subframe) for record in self.records]
+        self.starts = [0.0, *map(float, accumulate(r.seconds_per_subframe for r in self.records))]
+        self.frame_seconds = self.starts[-1]
+
+    @cached_property
+    def by_name(self) -> dict[str, Parameter]:
+        return {parameter.name: parameter for parameter in reversed(self.layout.parameters)}
+
+    def cycles(self, counter: str) -> range:
+        found = self.by_name.get(counter)
+        return range(16) if found is None else counter_cycles(found)
+
+    def rate(self, parameter: Parameter) -> float:
+        """Samples per second."""
+        return max(map(self._per_frame, parameter.terms)) / (self.frame_seconds or math.inf)
+
+    def _per_frame(self, part: Part) -> float:
+        if part.superframe is None:
+            return len(part.samples)
+        share = len(set(part.superframe.cycles)) / len(self.cycles(part.superframe.counter))
+        return len(part.samples) * share
+
+    def offsets(self, part: Part) -> list[float]:
+        """Each sample's seconds from the start of its subframe."""
+        spaced: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        offsets = []
+        for index, sample in enumerate(part.samples):
+            first = sample.components[0]
+            if sample.time_offset is TimeOffset.EQUAL_SPACED:
+                spaced[first.subframe].append((first.word, index))
+            if isinstance(sample.time_offset, float):
+                offsets.append(sample.time_offset)
+            else:
+                words = self.records[first.subframe - 1].words_per_subframe
+                offsets.append((first.word - 1) / words * self.seconds[first.subframe - 1])
+        for subframe, samples in spaced.items():
+            for rank, (_, index) in enumerate(sorted(samples)):
+                offsets[index] = rank / len(samples) * self.seconds[subframe - 1]
+        return offsets
+
+    def slots(self, parameter: Parameter) -> list[Slot]:
+        """Every value that a parameter has in a frame or a superframe, in order of time.
+
+        The fastest part sets the pace. Parts at that rate pair up in order; a slower part holds.
+        """
+        parts = parameter.terms
+        counter = next((p.superframe.counter for p in parts if p.superframe), None)
+        cycles = None if counter is None else self.cycles(counter)
+        own = [self._own_slots(part, cycles) for part in parts]
+        if len(own) == 1:
+            return own[0]
+        lead = min(
+            range(len(parts)),
+            key=lambda i: (-len(own[i]), 0 if parameter.text else weight(parts[i])),
+        )
+        columns = [_paired(own[lead], slots, len(cycles or [0])) for slots in own]
+        takes = zip(*columns, strict=True)
+        return [slot._replace(takes=row) for slot, row in zip(own[lead], takes, strict=True)]
+
+    def _own_slots(self, part: Part, cycles: range | None) -> list[Slot]:
+        timed = list(zip(part.samples, self.offsets(part), strict=True))
+        if cycles is None:
+            slots = [Slot(None, s.subframe, offset, (Take(s),)) for s, offset in timed]
+        else:
+            slots = []
+            for cycle in set(part.superframe.cycles) if part.superframe else cycles:
+                for sample, offset in timed:
+                    shift = sample.components[0].frame_offset  # the time is the first component's
+                    at = advance(cycle, shift, cycles)
+                    slots.append(Slot(at, sample.subframe, offset, (Take(sample, -shift),)))
+        return sorted(slots, key=lambda slot: (slot.cycle or 0, slot.subframe, slot.offset))
+
+
+def advance(cycle: int, frames: int, cycles: range) -> int:
+    """The counter's value so many frames later."""
+    return cycles[(cycle - cycles.start + frames) % len(cycles)] if frames else cycle
+
+
+def _paired(lead: list[Slot], slots: list[Slot], period: int) -> list[Take]:
+    """For each slot of the leading part, the sample of another part that goes with it."""
+
+    def take(slot: Slot, target: Slot, turns: int = 0) -> Take:
+        sample, frame = slot.takes[0]
+        return Take(sample, frame + (slot.cycle or 0) - (target.cycle or 0) + turns * period)
+
+    if len(slots) == len(lead):
+        return [take(slot, target) for slot, target in zip(slots, lead, strict=True)]
+    # A slower sample takes over at the nearest leading sample in its subframe, or else the next.
+    beside: dict[tuple[int, int], list[float]] = defaultdict(list)
+    for target in lead:
+        beside[target.cycle or 0, target.subframe].append(target.offset)
+    starts = []
+    for slot in slots:
+        where = (slot.cycle or 0, slot.subframe)
+        after = bisect_right(beside[where], slot.offset)
+        near = beside[where][max(after - 1, 0) : after + 1] or [slot.offset]
+        starts.append((*where, min((abs(o - slot.offset), o) for o in near)[1]))
+    held = (bisect_right(starts, (t.cycle or 0, t.subframe, t.offset)) - 1 for t in lead)
+    return [take(slots[i], target, -(i < 0)) for i, target in zip(held, lead, strict=True)]
