@@ -1,0 +1,1 @@
+"""Judge a layout: the rules, their settings and the forms that findings are printed in."""

@@ -1,0 +1,161 @@
+"""How a rule is written: a generator over a `Context` that yields a `Finding` for each fault."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from frcs.diagnostics import Place, Related, Severity
+from frcs.model import Component, Layout, Parameter, Part, Record
+from frcs.model.origin import Path
+from frcs.model.reach import Extent, extent
+from frcs.model.timing import Timing
+from frcs.rules import Rule, declare
+
+ERROR, WARNING, INFO = Severity
+
+
+class Item(NamedTuple):
+    """Something in a layout or a parameter that a finding can point to."""
+
+    owner: Layout | Parameter
+    path: Path = ()
+
+    @property
+    def place(self) -> Place:
+        return self.owner.place(*self.path)
+
+    def at(self, *path: str | int) -> "Item":
+        return Item(self.owner, (*self.path, *path))
+
+    def noted(self, message: str) -> Related:
+        return Related(self.place, message)
+
+
+def item(owner: Layout | Parameter, *path: str | int) -> Item:
+    return Item(owner, path)
+
+
+class Finding(NamedTuple):
+    item: Item
+    message: str
+    hint: str
+    related: Related | None = None
+    severity: Severity | None = None
+
+
+Findings = Iterator[Finding]
+
+
+class Term(NamedTuple):
+    """A parameter's own bits, or one of its parts."""
+
+    parameter: Parameter
+    part: Part
+    item: Item
+    width: int
+    """The bits of each sample; 0 if its location is faulty, which another rule reports."""
+
+
+class Spot(NamedTuple):
+    """A component, and which of whose it is."""
+
+    component: Component
+    term: Term
+    sample: int
+    position: int
+
+    def at(self, *path: str | int) -> Item:
+        return self.term.item.at("samples", self.sample, "components", self.position, *path)
+
+
+class Context:
+    """A layout, and what several rules need to know of it, worked out once."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.parameters = layout.parameters
+        self.reading = layout._reading
+        count = layout.header.subframes_per_frame
+        self.subframes = count if self.reading.header_read and count else None
+        """None where it is unknown or faulty."""
+        known = self.reading.records_read and len(layout.records) in (1, count)
+        self.records: dict[int, Record] = {
+            number: record
+            for number, record in enumerate(layout.subframes, 1)
+            if known and record.bits_per_word and record.words_per_subframe
+        }
+        """By subframe number, where known and sound."""
+
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing(self.layout)
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return [
+            Term(p, part, Item(p, ("parts", i) if p.parts else ()), self._width(part))
+            for p in self.parameters
+            for i, part in enumerate(p.terms)
+        ]
+
+    @cached_property
+    def spots(self) -> list[Spot]:
+        return [
+            Spot(component, term, i, j)
+            for term in self.terms
+            for i, sample in enumerate(term.part.samples)
+            for j, component in enumerate(sample.components)
+        ]
+
+    @cached_property
+    def sound(self) -> list[Parameter]:
+        """The parameters whose locations have no fault."""
+        faulty = {id(term.parameter) for term in self.terms if not term.width}
+        return [parameter for parameter in self.parameters if id(parameter) not in faulty]
+
+    @cached_property
+    def identifiers(self) -> list[Parameter]:
+        return [parameter for parameter in self.parameters if parameter.record_identifier]
+
+    @cached_property
+    def extents(self) -> list[tuple[Parameter, tuple[float, float], Extent]]:
+        """Sound parameters with their stated range, and the values that their bits can give."""
+        return [
+            (p, p.range, reached)
+            for p in self.sound
+            if p.range and p.range[0] <= p.range[1] and (reached := extent(p))
+        ]
+
+    def holds_bits(self, component: Component) -> bool:
+        low, high = component.bits
+        record = self.records.get(component.subframe)
+        return 0 < low <= high <= (record.bits_per_word if record else high)
+
+    def _width(self, part: Part) -> int:
+        widths = set()
+        for sample in part.samples:
+            if not all(map(self.holds_bits, sample.components)):
+                return 0
+            widths.add(sample.width)
+        return max(widths.pop(), 0) if len(widths) == 1 else 0
+
+
+class Check(NamedTuple):
+    rule: Rule
+    run: Callable[[Context], Findings]
+    blocks_decoding: bool
+
+
+CHECKS: list[Check] = []
+
+
+def rule(
+    code: str, severity: Severity, clause: str = "", *, blocks_decoding: bool = False
+) -> Callable[[Callable[[Context], Findings]], Callable[[Context], Findings]]:
+    """Register a rule. Its errors stop the decoder if they leave the values in doubt."""
+
+    def register(run: Callable[[Context], Findings]) -> Callable[[Context], Findings]:
+        CHECKS.append(Check(declare(code, severity, clause)(run), run, blocks_decoding))
+        return run
+
+    return register

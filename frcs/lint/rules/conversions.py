@@ -1,0 +1,269 @@
+"""Conversions and their steps (section 2.3.3 B and C)."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
+from frcs.model import Bcd, Polynomial, Synchro, Table
+from frcs.model.conversion import Step
+from frcs.model.formulas import is_degrees
+from frcs.wording import counted, number, span
+
+
+def _steps(context: Context) -> Iterator[tuple[Term, int, int, Step]]:
+    for term in context.terms:
+        for i, conversion in enumerate(term.part.conversions):
+            for j, step in enumerate(conversion.steps):
+                yield term, i, j, step
+
+
+def _raw_range_faults(where: Item, raw_range: tuple[int, int], width: int) -> Findings:
+    low, high = raw_range
+    if low > high:
+        message = f"the raw range {low} to {high} runs from high to low."
+        yield Finding(where, message, "Give the low value first.")
+    elif width and high.bit_length() > width:
+        message = f"the raw range ends at {high}, beyond what {counted(width, 'bit')} can hold."
+        yield Finding(where, message, f"Raw values are unsigned, from 0 to {2**width - 1}.")
+
+
+@rule("S501", ERROR, "2.3.3 B.1, 3 (raw_range)", blocks_decoding=True)
+def raw_range(context: Context) -> Findings:
+    """A conversion's raw range must run from low to high, within the bits of the sample.
+
+    Fails:
+
+        - {name: Flap, unit: deg, part: {word: 2, pieces: [{raw: [0, 4096], gain: 0.01}]}}
+
+    Passes:
+
+        - {name: Flap, unit: deg, part: {word: 2, pieces: [{raw: [0, 4095], gain: 0.01}]}}
+    """
+    for term in context.terms:
+        for i, conversion in enumerate(term.part.conversions):
+            if conversion.raw_range:
+                where = term.item.at("conversions", i, "raw_range")
+                yield from _raw_range_faults(where, conversion.raw_range, term.width)
+
+
+def _neighbours(term: Term) -> Iterator[tuple[Item, float, float, Item, float]]:
+    """Each raw range but the lowest, with the one that reaches furthest of those below it."""
+    ranges = [conversion.raw_range or (0, math.inf) for conversion in term.part.conversions]
+    furthest = None
+    for low, high, i in sorted((low, high, i) for i, (low, high) in enumerate(ranges) if low <= high):
+        where = term.item.at("conversions", i, "raw_range")
+        if furthest:
+            yield where, low, high, *furthest
+        if not furthest or high > furthest[1]:
+            furthest = (where, high)
+
+
+@rule("S502", ERROR, "2.3.3 B.1, 3 (Conversions)", blocks_decoding=True)
+def overlapping_raw_ranges(context: Context) -> Findings:
+    """The raw ranges of a parameter's conversions must not overlap.
+
+    Fails:
+
+        - name: Flap
+          unit: deg
+          part:
+            word: 2
+            pieces: [{raw: [0, 2048], gain: 0.01}, {raw: [2048, 4095], gain: 0.02}]
+
+    Passes:
+
+        - name: Flap
+          unit: deg
+          part:
+            word: 2
+            pieces: [{raw: [0, 2047], gain: 0.01}, {raw: [2048, 4095], gain: 0.02}]
+    """
+    for term in context.terms:
+        if len(term.part.conversions) > 1:
+            for where, low, high, other, reach in _neighbours(term):
+                if low <= reach:
+                    end = min(high, reach)
+                    shared = "every raw value" if end == math.inf else f"raw {span(low, end)}"
+                    first, second = sorted((where, other), key=lambda item: item.path)
+                    yield Finding(
+                        second,
+                        f"two conversions apply to {shared}.",
+                        "Ranges include both ends, and ALL covers everything.",
+                        first.noted("the other conversion"),
+                    )
+
+
+@rule("L201", WARNING)
+def raw_range_gap(context: Context) -> Findings:
+    """Raw values between two conversions have none, and would decode as missing.
+
+    Fails:
+
+        - name: Flap
+          unit: deg
+          part:
+            word: 2
+            pieces: [{raw: [0, 2046], gain: 0.01}, {raw: [2048, 4095], gain: 0.02}]
+
+    Passes:
+
+        - name: Flap
+          unit: deg
+          part:
+            word: 2
+            pieces: [{raw: [0, 2047], gain: 0.01}, {raw: [2048, 4095], gain: 0.02}]
+    """
+    for term in context.terms:
+        if len(term.part.conversions) > 1:
+            for where, low, _, other, reach in _neighbours(term):
+                # In two's complement the middle of the raw values is the two ends of the scale.
+                ends = term.part.signed and reach < 2 ** (term.width - 1) <= low
+                if low > reach + 1 and not ends:
+                    yield Finding(
+                        where,
+                        f"no conversion applies to raw {span(reach + 1, low - 1)}.",
+                        "Close the gap, unless those values mean that there is no data.",
+                        other.noted("the range below"),
+                    )
+
+
+@rule("S503", ERROR, "2.3.3 B.2 b", blocks_decoding=True)
+def ambiguous_table(context: Context) -> Findings:
+    """A table must not give two outputs for one input.
+
+    Fails:
+
+        - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [0, 5], [4095, 40]]}}
+
+    Passes:
+
+        - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [100, 5], [4095, 40]]}}
+    """
+    for term, i, j, step in _steps(context):
+        if type(step) is Table:
+            where = term.item.at("conversions", i, "steps", j, "points")
+            first: dict[float, int] = {}
+            for k, (x, y) in enumerate(step.points):
+                if (other := step.points[first.setdefault(x, k)][1]) != y:
+                    message = f"the table gives both {number(other)} and {number(y)} for {number(x)}."
+                    related = where.at(first[x]).noted("the other pair")
+                    yield Finding(where.at(k), message, "Keep one of the two pairs.", related)
+
+
+@rule("L202", WARNING)
+def table_order(context: Context) -> Findings:
+    """A table's inputs neither rise nor fall throughout, which points to a typing error.
+
+    Fails:
+
+        - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [3000, 5], [2000, 40]]}}
+
+    Passes:
+
+        - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [300, 5], [2000, 40]]}}
+    """
+    for term, i, j, step in _steps(context):
+        if type(step) is Table:
+            inputs = [x for x, _ in step.points]
+            direction = 1 if inputs[-1] >= inputs[0] else -1
+            wrong = [k for k, (a, b) in enumerate(pairwise(inputs), 1) if (b - a) * direction < 0]
+            for k in wrong[:1]:
+                yield Finding(
+                    term.item.at("conversions", i, "steps", j, "points", k),
+                    f"the table is out of order: {number(inputs[k])} follows {number(inputs[k - 1])}.",
+                    "Each pair is input, then output. The decoder sorts them by input.",
+                )
+
+
+@rule("L203", WARNING)
+def bcd_groups(context: Context) -> Findings:
+    """BCD groups do not add up to the bits of the sample.
+
+    Groups are laid from the low end: surplus groups are cut short, and a value with a bit set
+    above the last group is missing.
+
+    Fails:
+
+        - {name: Day, part: {word: 2, msb: 6, bcd: 44}}
+
+    Passes:
+
+        - {name: Day, part: {word: 2, msb: 6, bcd: 24}}
+    """
+    for term, i, j, step in _steps(context):
+        if type(step) is Bcd and step.groups and term.width and j == 0:
+            total = sum(step.groups)
+            if total not in (term.width, term.width - term.part.signed):
+                yield Finding(
+                    term.item.at("conversions", i, "steps", j, "groups"),
+                    f"BCD {''.join(map(str, step.groups))} takes {counted(total, 'bit')}, "
+                    f"but a sample has {term.width}.",
+                    "List the bits of each digit, most significant first.",
+                    term.item.at("samples", 0, "components").noted("the sample"),
+                )
+
+
+@rule("L204", WARNING)
+def radians_as_degrees(context: Context) -> Findings:
+    """A Teledyne synchro gives radians, but the step after it plainly expects degrees.
+
+    Fails:
+
+        - name: Rudder
+          unit: deg
+          part: {word: 2, synchro: teledyne, table: [[0, -30], [360, 30]]}
+
+    Passes:
+
+        - name: Rudder
+          unit: deg
+          part: {word: 2, synchro: teledyne, table: [[0, -30], [6.283185, 30]]}
+    """
+    for term, i, j, step in _steps(context):
+        if type(step) is not Synchro or step.equation != "teledyne":
+            continue
+        match term.part.conversions[i].steps[j + 1 :]:
+            case [Table(points=points), *_] if max(abs(x) for x, _ in points) > 4 * math.pi:
+                sign = f"the table after it runs to {number(max(abs(x) for x, _ in points))}"
+            case [Polynomial(coefficients=[bias, gain])] if is_degrees(term.parameter.unit):
+                low, high = term.parameter.range or (0, 0)
+                turn = abs(gain) * 2 * math.pi
+                if not (abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn):
+                    continue
+                sign = f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
+            case _:
+                continue
+        yield Finding(
+            term.item.at("conversions", i, "steps", j + 1),
+            f"a Teledyne synchro gives radians, but {sign}.",
+            "For degrees, put the step POLYNOMIAL:0 57.29577951308232 between them.",
+        )
+
+
+@rule("S504", ERROR, "2.3.3 C, 3 (raw_range)")
+def conversion_accuracy(context: Context) -> Findings:
+    """A conversion accuracy is a correlation coefficient, or errors over valid raw ranges.
+
+    A coefficient lies between -1 and 1.
+
+    Fails:
+
+        - {name: Pitch, conversion_accuracy: 99.5, part: {word: 2}}
+
+    Passes:
+
+        - {name: Pitch, conversion_accuracy: 0.995, part: {word: 2}}
+    """
+    for parameter in context.parameters:
+        stated = parameter.conversion_accuracy
+        if isinstance(stated, list):
+            for i, row in enumerate(stated):
+                where = item(parameter, "conversion_accuracy", i, "raw_range")
+                yield from _raw_range_faults(where, row.raw_range, parameter.width)
+        elif stated and abs(stated) > 1:
+            yield Finding(
+                item(parameter, "conversion_accuracy"),
+                f"{number(stated)} cannot be a correlation coefficient.",
+                "Give a number from -1 to 1, or a table of raw ranges and errors.",
+            )

@@ -1,0 +1,253 @@
+"""Who uses which bits of the frame, and how evenly."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from weakref import WeakKeyDictionary
+
+from frcs.lint.check import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
+from frcs.model import Parameter, Sample, TimeOffset
+from frcs.model.timing import advance
+from frcs.wording import counted, span
+
+Frames = tuple[str, frozenset[int]] | None
+"""A counter and its cycles; None for every frame."""
+
+
+def _frames(spot: Spot, context: Context) -> Frames:
+    if (superframe := spot.term.part.superframe) is None:
+        return None
+    offset, cycles = spot.component.frame_offset, context.timing.cycles(superframe.counter)
+    return superframe.counter, frozenset(advance(c, offset, cycles) for c in superframe.cycles)
+
+
+def _coincide(a: Frames, b: Frames) -> bool:
+    return a is None or b is None or (a[0] == b[0] and not a[1].isdisjoint(b[1]))
+
+
+_Clash = tuple[Spot, Spot]
+_CLASHES: WeakKeyDictionary[Context, list[_Clash]] = WeakKeyDictionary()
+
+
+def _clashes(context: Context) -> list[_Clash]:
+    """Components on bits that an earlier parameter has, once for each pair of parameters."""
+    if context not in _CLASHES:
+        pairs: dict[tuple[int, int], _Clash] = {}
+        for spot, other in _shared_bits(context):
+            pairs.setdefault((id(spot.term.parameter), id(other.term.parameter)), (spot, other))
+        _CLASHES[context] = list(pairs.values())
+    return _CLASHES[context]
+
+
+def _shared_bits(context: Context) -> Iterator[_Clash]:
+    # A word lists only the components that claimed something new, so the lists stay short.
+    words: dict[tuple[int, int], list[tuple[int, Frames, Spot]]] = defaultdict(list)
+    for spot in context.spots:
+        if not spot.term.width:
+            continue
+        component = spot.component
+        mask, frames = component.mask, _frames(spot, context)
+        claims = words[component.subframe, component.word]
+        unclaimed = mask
+        for their_mask, their_frames, other in claims:
+            if mask & their_mask and _coincide(frames, their_frames):
+                if other.term.parameter is not spot.term.parameter:
+                    yield spot, other
+                if their_frames in (None, frames):
+                    unclaimed &= ~their_mask
+        if unclaimed:
+            claims.append((mask, frames, spot))
+
+
+def _bits(parameter: Parameter) -> list[object]:
+    return [
+        (sorted(map(_sample_key, part.samples)), part.superframe) for part in parameter.terms
+    ]
+
+
+def _sample_key(sample: Sample) -> tuple[tuple[int, int, int, tuple[int, int]], ...]:
+    return tuple([(c.frame_offset, c.subframe, c.word, c.bits) for c in sample.components])
+
+
+def _where(spot: Spot, other: Spot) -> str:
+    (low, high), (their_low, their_high) = spot.component.bits, other.component.bits
+    low, high = max(low, their_low), min(high, their_high)
+    return f"{'bit' if low == high else 'bits'} {span(low, high)} of word {spot.component.word}"
+
+
+def _on_identifier(clash: _Clash) -> bool:
+    return any(spot.term.parameter.record_identifier for spot in clash)
+
+
+def _is_alias(clash: _Clash) -> bool:
+    spot, other = clash
+    return spot.component.bits == other.component.bits and _bits(spot.term.parameter) == _bits(
+        other.term.parameter
+    )
+
+
+@rule("L101", WARNING)
+def shared_bits(context: Context) -> Findings:
+    """Two parameters claim some of the same bits in the same frames.
+
+    Superframe parameters may share bits in different cycles.
+
+    Fails:
+
+        - {name: Pitch, part: {word: 2, lsb: 2}}
+        - {name: Flap lever, part: {word: 2, msb: 2}}
+
+    Passes:
+
+        - {name: Pitch, part: {word: 2, lsb: 3}}
+        - {name: Flap lever, part: {word: 2, msb: 2}}
+    """
+    for clash in _clashes(context):
+        if not _on_identifier(clash) and not _is_alias(clash):
+            spot, other = clash
+            yield Finding(
+                spot.at(),
+                f"it shares {_where(spot, other)} in subframe {spot.component.subframe} "
+                f"with {other.term.parameter.name}.",
+                "Check both locations against the aircraft's documents.",
+                other.at().noted(other.term.parameter.name),
+            )
+
+
+@rule("L102", INFO)
+def alias(context: Context) -> Findings:
+    """Two parameters have exactly the same location. That is usually meant.
+
+    Fails:
+
+        - {name: Weight in kg, part: {word: 2}}
+        - {name: Weight in lb, part: {word: 2}}
+
+    Passes:
+
+        - {name: Weight in kg, part: {word: 2}}
+    """
+    for clash in _clashes(context):
+        if not _on_identifier(clash) and _is_alias(clash):
+            spot, other = clash
+            yield Finding(
+                item(spot.term.parameter, "name"),
+                f"it is an alias of {other.term.parameter.name}: they have the same bits.",
+                "If it was copied from there, give it its own location.",
+                item(other.term.parameter, "name").noted("the same bits"),
+            )
+
+
+@rule("L103", WARNING)
+def data_on_sync_word(context: Context) -> Findings:
+    """A parameter lies on the bits of a record identifier, and would decode as a constant.
+
+    Fails:
+
+        - {name: Pitch, part: {word: 1}}
+
+    Passes:
+
+        - {name: Pitch, part: {word: 2}}
+    """
+    seen = set()
+    for clash in filter(_on_identifier, _clashes(context)):
+        data, sync = sorted(clash, key=lambda spot: spot.term.parameter.record_identifier)
+        if not data.term.parameter.record_identifier and id(data.term.parameter) not in seen:
+            seen.add(id(data.term.parameter))
+            yield Finding(
+                data.at(),
+                f"it lies on the sync word, in {_where(data, sync)}.",
+                "Words count from 1, and the sync word is one of them.",
+                sync.at().noted(sync.term.parameter.name),
+            )
+
+
+@rule("L104", WARNING)
+def repeated_sample(context: Context) -> Findings:
+    """A sample or a cycle is listed twice, or a sample takes the same bits twice.
+
+    Fails:
+
+        - {name: Pitch, part: {word: 2, subframe: [1, 2, 2, 4]}}
+
+    Passes:
+
+        - {name: Pitch, part: {word: 2, subframe: [1, 2, 3, 4]}}
+    """
+    hint = "Correct its numbers, or remove it."
+    for term in context.terms:
+        first: dict[object, int] = {}
+        for i, sample in enumerate(term.part.samples):
+            if (j := first.setdefault(_sample_key(sample), i)) != i:
+                where, other = (term.item.at("samples", k, "components") for k in (i, j))
+                related = other.noted("first listed here")
+                yield Finding(where, "this sample is listed twice.", hint, related)
+            elif len(sample.components) > 1 and term.width:
+                used: dict[tuple[int, int, int], int] = defaultdict(int)
+                for k, c in enumerate(sample.components):
+                    if used[c.frame_offset, c.subframe, c.word] & c.mask and not c.overlap:
+                        where = term.item.at("samples", i, "components", k)
+                        yield Finding(where, "this sample takes the same bits twice.", hint)
+                    used[c.frame_offset, c.subframe, c.word] |= c.mask
+        if superframe := term.part.superframe:
+            for i, cycle in enumerate(superframe.cycles):
+                if first.setdefault(cycle, i) != i:
+                    where = term.item.at("superframe", "cycles", i)
+                    yield Finding(where, f"cycle {cycle} is listed twice.", hint)
+
+
+@rule("L105", WARNING)
+def uneven_samples(context: Context) -> Findings:
+    """The samples of a parameter are not evenly spaced, which points to a wrong word or subframe.
+
+    Passed over are one-bit discretes, which are often read from two sources; samples with
+    times of their own; and an even pattern that fills a half or a quarter of each subframe,
+    which is how a frame looks after it has been lengthened.
+
+    Fails:
+
+        - {name: Pitch, part: {word: [2, 66, 131, 194]}}
+
+    Passes:
+
+        - {name: Pitch, part: {word: [2, 66, 130, 194]}}
+    """
+    if len(context.records) != context.subframes or not context.layout.header.sequential:
+        return
+    lengths = [record.words_per_subframe for record in context.records.values()]
+    if len(set(lengths)) > 1:
+        return
+    for term in context.terms:
+        if term.width > 1 and len(term.part.samples) > 1 and not term.parameter.record_identifier:
+            yield from _uneven(term, lengths[0], sum(lengths))
+
+
+def _uneven(term: Term, words: int, frame_words: int) -> Findings:
+    places = {}
+    for i, sample in enumerate(term.part.samples):
+        first = sample.components[0]
+        position = (first.subframe - 1) * words + first.word - 1
+        timed = sample.time_offset not in (TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED)
+        if timed or position in places or not (0 < first.word <= words and 0 <= position < frame_words):
+            return
+        places[position] = i
+    order = sorted(places)
+    gaps = [b - a for a, b in pairwise([order[-1] - frame_words, *order])]
+    if max(gaps) - min(gaps) <= (frame_words // 8 if len(gaps) == 2 else frame_words % len(gaps) > 0):
+        return
+    usual = Counter(gaps).most_common(1)[0][0]
+    if term.part.superframe and len(set(gaps[1:])) == 1:
+        return
+    for share in (2, 4):
+        step, run = min(gaps), words // share // min(gaps)
+        pattern = [words - step * (run - 1), *[step] * (run - 1)] * (frame_words // words)
+        if run > 1 and step * run * share == words and gaps == pattern:
+            return
+    odd = next(k for k in [*range(1, len(gaps)), 0] if gaps[k] != usual)
+    yield Finding(
+        term.item.at("samples", places[order[odd]], "components", 0),
+        f"its samples are unevenly spaced: this one comes {counted(gaps[odd], 'word')} after the "
+        f"one before, and others {usual}.",
+        "Check its word and subframe. If they are right, give the samples time offsets.",
+    )

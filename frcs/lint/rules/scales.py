@@ -1,0 +1,114 @@
+"""Conversions that disagree with what the layout says of their results."""
+
+import math
+
+from frcs.lint.check import WARNING, Context, Finding, Findings, item, rule
+from frcs.lint.rules.accuracy import resolutions
+from frcs.model import Parameter
+from frcs.model.formulas import is_degrees
+from frcs.model.reach import Extent
+from frcs.wording import number, span
+
+
+def _power_of_two(ratio: float) -> int:
+    """The exponent, if the ratio is within 1% of a power of two other than 1; otherwise 0."""
+    if not 0 < ratio < math.inf:
+        return 0
+    exponent = round(math.log2(ratio))
+    return exponent if abs(math.log2(ratio) - exponent) < 0.015 else 0
+
+
+def _scale_error(parameter: Parameter, stated: Extent, reach: Extent) -> int:
+    """The power of two by which a linear scale misses a range that was meant to fill its bits."""
+    linear = parameter.linear
+    if parameter.parts or not parameter.conversions or not linear or parameter.width < 4:
+        return 0
+    covered = reach[1] - reach[0] + abs(linear[0])
+    exponent = _power_of_two((stated[1] - stated[0]) / covered) if covered else 0
+    full_turn = is_degrees(parameter.unit) and abs(stated[1] - stated[0] - 360) < 1
+    # Spare bits are normal, so too wide a scale is evidence only where it passes a full turn.
+    return exponent if exponent > 0 or full_turn else 0
+
+
+@rule("L206", WARNING)
+def unreachable_range(context: Context) -> Findings:
+    """The bits and the conversion cannot give a good part of the stated range.
+
+    Values out there would wrap or be missing. A shortfall of under 5% is passed over.
+
+    Fails:
+
+        - {name: Airspeed, unit: kt, range: [0, 700], part: {word: 2, gain: 0.125}}
+
+    Passes:
+
+        - {name: Airspeed, unit: kt, range: [0, 450], part: {word: 2, gain: 0.125}}
+    """
+    for p, (low, high), reach in context.extents:
+        if p.record_identifier or any(part.unwrap for part in (p, *p.parts)):
+            continue
+        if reach[0] >= 0 and not p.signed:
+            low = max(low, min(high, 0))  # a negative range on an unsigned value has its own rule
+        step = abs(p.linear[0]) if p.linear and not p.parts else 0
+        slack = max(0.05 * (high - low), step, 1e-9 * abs(high))
+        short = reach[0] - low > slack or high - reach[1] > slack
+        if short and p.range and not _scale_error(p, p.range, reach):
+            yield Finding(
+                item(p, "range"),
+                f"the range is {span(*p.range)}, but its bits give only {span(*reach)}.",
+                "Check the bits, the sign flag and the conversion; or narrow the range.",
+            )
+
+
+@rule("L207", WARNING)
+def scale_by_power_of_two(context: Context) -> Findings:
+    """The scale misses the stated range by an exact power of two.
+
+    That happens when a resolution is copied from the ARINC 429 word although its low bits are
+    not recorded, or when a sample has a bit too many or too few.
+
+    Fails:
+
+        - {name: Heading, unit: deg, range: [0, 360], part: {word: 2, gain: 0.0439453}}
+
+    Passes:
+
+        - {name: Heading, unit: deg, range: [0, 360], part: {word: 2, gain: 0.0878906}}
+    """
+    for p, stated, reach in context.extents:
+        if (exponent := _scale_error(p, stated, reach)) and p.linear and not p.unwrap:
+            yield Finding(
+                item(p, "conversions", 0, "steps", 0),
+                f"the scale looks {2 ** abs(exponent)} times too {'small' if exponent > 0 else 'large'}: "
+                f"its bits give {span(*reach)}, and the range is {span(*stated)}.",
+                f"A gain of {number(p.linear[0] * 2.0**exponent)} would fit. Check the bits too.",
+                item(p, "range").noted("the stated range"),
+            )
+
+
+@rule("L208", WARNING)
+def resolution_mismatch(context: Context) -> Findings:
+    """The stated resolution is not what one count of a linear conversion is worth.
+
+    A resolution that is rounded, or is 0 for unknown, passes.
+
+    Fails:
+
+        - {name: Airspeed, unit: kt, resolution: 0.5, part: {word: 2, gain: 0.25}}
+
+    Passes:
+
+        - {name: Airspeed, unit: kt, resolution: 0.25, part: {word: 2, gain: 0.25}}
+    """
+    for p in context.parameters:
+        if not p.resolution or p.parts or p.text or p.record_identifier or not p.linear:
+            continue
+        step, stated = abs(p.linear[0]), [abs(value) for value in resolutions(p.resolution) if value]
+        roundings = [float(f"{step:.{digits}g}") for digits in (1, 2)]
+        if stated and not any(abs(v - step) <= 0.02 * step or v in roundings for v in stated):
+            yield Finding(
+                item(p, "resolution"),
+                f"the resolution is {p.resolution.strip()[:60]}, but one count is worth {number(step)}.",
+                "Correct whichever is wrong.",
+                item(p, "conversions", 0).noted("the conversion") if p.conversions else None,
+            )

@@ -1,0 +1,161 @@
+"""Summed parts as one number with one conversion, which is all that FRCS and FRED can hold."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
+from frcs.model.formulas import TOLERANCE
+from frcs.model.location import Component, Sample, Superframe, TimeOffset, merged
+from frcs.model.parameter import Parameter, Part
+from frcs.model.timing import Timing
+from frcs.wording import counted, number
+
+
+class Unfoldable(Exception):
+    """The parts are not one number. The message says why."""
+
+
+class Folded(NamedTuple):
+    parameter: Parameter
+    change: str = ""
+    """How its values differ from the sum's, if they do."""
+
+
+class _Number(NamedTuple):
+    """Parts, least significant first, that read as gain × (binary or BCD number) + bias."""
+
+    order: list[int]
+    gain: float
+    bias: float
+    signed: bool = False
+    groups: list[int] | None = None
+    change: str = ""
+
+    def steps(self, top_group: int = 0, shift: float = 0) -> list[Step]:
+        steps: list[Step] = []
+        if self.groups is not None:
+            steps.append(Bcd(groups=[top_group, *self.groups] if top_group else self.groups))
+        if (self.gain, self.bias + shift) != (1, 0) or not steps:
+            steps.append(Polynomial(coefficients=[self.bias + shift, self.gain]))
+        return steps
+
+
+def fold(parameter: Parameter, timing: Timing) -> Folded:
+    """The parameter with its parts as components. Text becomes a described conversion."""
+    parts = parameter.terms
+    if parameter.text:
+        widths = " and ".join(sorted({str(part.width) for part in parts}))
+        text = f"ASCII text: {counted(len(parts), 'character')} of {widths} bits"
+        step = Description(text=f"{text}, the first in the most significant bits")
+        whole = _joined(parameter, list(range(len(parts)))[::-1], timing)
+        whole.conversions = [Conversion(steps=[step])]
+        return Folded(parameter.with_parts([whole]).replace(text=False))
+    if not parameter.parts:
+        return Folded(parameter)
+    indexes = list(range(len(parts)))
+    if found := _as_number(parts, indexes):
+        whole = _joined(parameter, found.order, timing)
+        whole.signed = found.signed
+        plain = found.groups is None and (found.gain, found.bias) == (1, 0)
+        whole.conversions = [] if plain else [Conversion(steps=found.steps())]
+        return Folded(parameter.with_parts([whole]), found.change)
+    for flag in (i for i in indexes if parts[i].width == 1 and parts[i].linear and len(parts) < 20):
+        found = _as_number(parts, [i for i in indexes if i != flag])
+        if found and not found.signed and not parts[flag].signed:
+            whole = _joined(parameter, [*found.order, flag], timing)
+            whole.conversions = _pieces(found, parts[flag], whole.width - 1)
+            return Folded(parameter.with_parts([whole]), found.change)
+    raise Unfoldable("its parts do not add up to one binary or decimal number")
+
+
+def _pieces(rest: _Number, flag: Part, width: int) -> list[Conversion]:
+    """One bit with a weight of its own, such as the 50 kHz bit of a frequency, picks a piece."""
+    gain, bias = flag.linear or (0, 0)
+    as_digit = 2**width if rest.groups is None else 10 ** len(rest.groups)
+    raised = float(f"{bias + gain - rest.gain * as_digit:.15g}")
+    return [
+        Conversion(raw_range=(0, 2**width - 1), steps=rest.steps(1, bias)),
+        Conversion(raw_range=(2**width, 2 ** (width + 1) - 1), steps=rest.steps(1, raised)),
+    ]
+
+
+def _as_number(parts: list[Part], indexes: list[int]) -> _Number | None:
+    if len(indexes) == 1 and not parts[indexes[0]].signed:
+        part = parts[indexes[0]]
+        match part.conversions:
+            case [Conversion(raw_range=None, steps=[Bcd() as digits, *scale])]:
+                groups = digits.digit_widths(part.width)[::-1]
+                match scale:
+                    case [] if sum(groups) == part.width:
+                        return _Number(indexes, 1, 0, groups=groups)
+                    case [Polynomial(coefficients=[bias, gain])] if sum(groups) == part.width:
+                        return _Number(indexes, gain, bias, groups=groups)
+    scales = {i: linear for i in indexes if (linear := parts[i].linear) and linear[0]}
+    if len(scales) < len(indexes) or not 0 < sum(parts[i].width for i in indexes) < 1000:
+        return None
+    order = sorted(indexes, key=lambda i: abs(scales[i][0]))
+    ordered, gains = [parts[i] for i in order], [scales[i][0] for i in order]
+    bias = sum(scale[1] for scale in scales.values())
+    if any(part.signed for part in ordered[:-1]) or not math.isfinite(bias):
+        return None
+    return _as_binary(order, ordered, gains, bias) or _as_decimal(order, ordered, gains, bias)
+
+
+def _as_binary(
+    order: list[int], parts: list[Part], gains: list[float], bias: float
+) -> _Number | None:
+    signed = parts[-1].signed
+    if len(parts) > 1 and parts[-1].width == 1 and gains[-1] * gains[0] < 0:
+        signed, gains = not signed, [*gains[:-1], -gains[-1]]  # a sign bit, spelled as a weight
+    weights = [2.0 ** sum(part.width for part in parts[:i]) for i in range(len(parts))]
+    gain = gains[-1] / weights[-1]
+    counts = _worst_error(parts, gains, [gain * weight for weight in weights]) / abs(gain or 1e-300)
+    if counts > 0.5:
+        return None
+    change = f"its parts were joined with a gain of {number(gain, 10)}, which moves values by up "
+    change += f"to {number(counts, 2)} of a count"
+    return _Number(order, gain, bias, signed, change=change if counts > 1e-6 else "")
+
+
+def _as_decimal(
+    order: list[int], parts: list[Part], gains: list[float], bias: float
+) -> _Number | None:
+    if parts[-1].signed or len(parts) > 15 or any(part.width > 4 for part in parts):
+        return None
+    wanted = [gains[0] * 10**place for place in range(len(parts))]
+    if _worst_error(parts, gains, wanted) > TOLERANCE * abs(wanted[-1]):
+        return None
+    groups = [part.width for part in reversed(parts)]
+    change = "its parts were joined as BCD, where a digit above 9 gives a missing value"
+    return _Number(order, gains[0], bias, groups=groups, change=change if 4 in groups else "")
+
+
+def _worst_error(parts: list[Part], gains: list[float], wanted: list[float]) -> float:
+    rows = zip(parts, gains, wanted, strict=True)
+    return sum(abs(gain - ideal) * (2.0**part.width - 1) for part, gain, ideal in rows)
+
+
+def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
+    """The samples of the parts in `order`, as the components of one part."""
+    by_cycle: dict[int | None, list[Sample]] = defaultdict(list)
+    for slot in timing.slots(parameter):
+        components: list[Component] = []
+        for sample, frame in (slot.takes[i] for i in order):
+            components += [c.replace(frame_offset=c.frame_offset + frame) for c in sample.components]
+        first = slot.takes[order[0]].sample
+        offset = first.time_offset
+        if len({len(part.samples) for part in parameter.terms}) > 1:
+            offset = TimeOffset.WORD_OFFSET
+        by_cycle[slot.cycle].append(Sample(components=merged(components), time_offset=offset))
+    samples, *others = by_cycle.values()
+    held = None in by_cycle and any(c.frame_offset for s in samples for c in s.components)
+    if held or any(other != samples for other in others):
+        raise Unfoldable("a slower part holds its value from an earlier frame")
+    if any(c.overlap for i in order[1:] for c in parameter.terms[i].samples[0].components):
+        raise Unfoldable("one of its parts has overlap bits")
+    whole = Part(samples=samples, unwrap=parameter.unwrap or any(p.unwrap for p in parameter.terms))
+    whole.sync = any(part.sync for part in parameter.terms)
+    if counter := next((p.superframe.counter for p in parameter.terms if p.superframe), None):
+        whole.superframe = Superframe(counter=counter, cycles=[c or 0 for c in by_cycle])
+    return whole
