@@ -1,4 +1,4 @@
-"""Files are written whole or not at all."""
+"""Opening files with a clear message, and writing them whole or not at all."""
 
 import os
 import shutil
@@ -7,7 +7,19 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from frcs.errors import UsageError
+
 StrPath = str | os.PathLike[str]
+
+
+def opening(path: StrPath, kind: str) -> BinaryIO:
+    """Open a file that should hold a layout, a recording or the like."""
+    if Path(path).is_dir():
+        raise UsageError(f"{os.fspath(path)} is a folder, not a {kind} file.")
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        raise UsageError(f"{os.fspath(path)} cannot be read: {error.strerror}.") from None
 
 
 @contextmanager

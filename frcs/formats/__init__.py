@@ -1,0 +1,101 @@
+"""Layout files. Each format has a `read`, and some a `write`; each is imported when needed."""
+
+import gc
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+
+from frcs import limits
+from frcs.diagnostics import Diagnostic, Source, in_order
+from frcs.errors import UsageError
+from frcs.files import StrPath, opening
+from frcs.formats import text
+from frcs.formats.detection import detect
+from frcs.model import Layout
+from frcs.wording import listed
+
+READABLE = ("frcs", "yaml", "json", "fred", "prm", "ags")
+WRITABLE = READABLE[:4]
+
+SUFFIXES = {
+    **dict.fromkeys((".frcs", ".frc"), "frcs"),
+    **dict.fromkeys((".yaml", ".yml"), "yaml"),
+    ".json": "json",
+    **dict.fromkeys((".xml", ".fred"), "fred"),
+    ".prm": "prm",
+    **dict.fromkeys((".vec", ".fra", ".par"), "ags"),
+}
+
+_ZIP = b"PK\x03\x04"
+
+
+def format_of(path: StrPath) -> str | None:
+    return SUFFIXES.get(Path(path).suffix.lower())
+
+
+def known_format(name: str, choices: tuple[str, ...]) -> str:
+    if name.lower() not in choices:
+        raise UsageError(f'The format must be {listed(choices, "or")}, not "{name}".')
+    return name.lower()
+
+
+def file_bytes(path: StrPath) -> bytes:
+    with opening(path, "layout") as stream:
+        text.check_size(os.fstat(stream.fileno()).st_size, os.fspath(path))
+        return stream.read(limits.FILE_BYTES + 1)
+
+
+def read_file(path: StrPath, format: str | None = None) -> Layout:
+    """As much of a layout as can be read; its faults are in `layout._reading`."""
+    return read_bytes(file_bytes(path), os.fspath(path), format)
+
+
+def read_bytes(data: bytes, path: str, format: str | None = None) -> Layout:
+    if data.startswith(_ZIP):
+        layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
+        return layout
+    return read_source(text.decode(data, path), format)
+
+
+def read_source(source: Source, format: str | None = None) -> Layout:
+    if not source.text.strip():
+        raise text.refusal(source.path, "The file is empty.")
+    format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
+    with _no_collection():
+        layout: Layout = import_module(f"frcs.formats.{format}").read(source)
+    return layout
+
+
+def _by_suffix(source: Source) -> str:
+    """For a text too damaged or too short to show its format."""
+    format = format_of(source.path)
+    if re.match(r"\s*(parameters?\s*:|-\s+name\s*:)", source.text, re.IGNORECASE):
+        format = format or "yaml"
+    if format is None:
+        message = "This is not a layout in FRCS, YAML, JSON, FRED, PRM or AGS format."
+        raise text.refusal(source.path, message)
+    return format
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Reading makes many objects and no garbage; the collector would only rescan them."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def write(layout: Layout, format: str, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
+    """The text of a layout, and its losses. What would decode differently is left out of it."""
+    format = known_format(format, WRITABLE)
+    options = {"ascii_only": ascii_only} if format == "frcs" else {}
+    with _no_collection():
+        written, losses = import_module(f"frcs.formats.{format}").write(layout, **options)
+    return written, in_order(losses)

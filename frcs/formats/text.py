@@ -68,3 +68,25 @@ def _unmarked_utf16(head: bytes) -> str | None:
         if len(head) >= 8 and head[high::2].count(0) > 0.45 * len(head) and 0 not in head[low::2]:
             return encoding
     return None
+
+
+def double_spaced(source: Source) -> bool:
+    """Whether a blank line follows every line, as in text pasted from a PDF."""
+    return re.search(r"\S[ \t]*\n[ \t]*\S", source.text) is None
+
+
+def single_spaced(text: str) -> str:
+    return re.sub(r"\n[ \t]*\n", "\n", text)
+
+
+_LOOKALIKES = {
+    "“”„‟″«»‘’": ("curly quotes", "Replace them with straight quotes."),
+    "\u00a0\u202f\u2007\u2009": ("a non-breaking space", "Replace it with an ordinary space."),
+    "\u200b\ufeff": ("an invisible zero-width space", "Delete it."),
+    "−–—\u2011": ("a typographic dash", "Replace it with a hyphen (-)."),
+}
+
+
+def lookalike(text: str) -> tuple[str, str] | None:
+    """What a word processor has put in place of ASCII, if anything, and what to do about it."""
+    return next((words for chars, words in _LOOKALIKES.items() if set(chars) & set(text)), None)

@@ -44,6 +44,11 @@ class _Number(NamedTuple):
 def fold(parameter: Parameter, timing: Timing) -> Folded:
     """The parameter with its parts as components. Text becomes a described conversion."""
     parts = parameter.terms
+    if not parameter.parts and not parameter.text:
+        return Folded(parameter)
+    places = [(c.subframe, c.word) for part in parts for s in part.samples for c in s.components]
+    if not all(part.samples for part in parts) or not all(timing.holds(*place) for place in places):
+        raise Unfoldable("a part has no samples, or lies outside the frame")
     if parameter.text:
         widths = " and ".join(sorted({str(part.width) for part in parts}))
         text = f"ASCII text: {counted(len(parts), 'character')} of {widths} bits"
@@ -51,8 +56,6 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
         whole = _joined(parameter, list(range(len(parts)))[::-1], timing)
         whole.conversions = [Conversion(steps=[step])]
         return Folded(parameter.with_parts([whole]).replace(text=False))
-    if not parameter.parts:
-        return Folded(parameter)
     indexes = list(range(len(parts)))
     if found := _as_number(parts, indexes):
         whole = _joined(parameter, found.order, timing)

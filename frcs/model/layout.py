@@ -127,7 +127,7 @@ class Layout(Located):
         return sum((record.seconds_per_subframe for record in self.subframes), Fraction())
 
 
-def sync_parameters(codes: Sequence[int], width: int = 12) -> list[Parameter]:
+def sync_parameters(codes: Sequence[float], width: int = 12) -> list[Parameter]:
     """A record identifier in word 1 of each subframe."""
     return [
         Parameter(

@@ -13,7 +13,7 @@ class Origin:
     """The places of a model's items in its source."""
 
     def __init__(self, places: dict[Path, Place] | None = None) -> None:
-        self.places = places or {}
+        self.places = {} if places is None else places
 
     def place(self, path: Path) -> Place:
         """The place of an item, or else of the nearest thing that holds it."""

@@ -69,6 +69,10 @@ class Timing:
     def by_name(self) -> dict[str, Parameter]:
         return {parameter.name: parameter for parameter in reversed(self.layout.parameters)}
 
+    def holds(self, subframe: int, word: int) -> bool:
+        known = 0 < subframe <= len(self.records)
+        return known and 0 < word <= self.records[subframe - 1].words_per_subframe
+
     def cycles(self, counter: str) -> range:
         found = self.by_name.get(counter)
         return range(16) if found is None else counter_cycles(found)

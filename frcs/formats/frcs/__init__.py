@@ -1,0 +1,14 @@
+"""FRCS, the text format of TP 13140E."""
+
+from frcs.diagnostics import Diagnostic
+from frcs.formats.frcs.fitting import fit
+from frcs.formats.frcs.reader import read
+from frcs.formats.frcs.writer import render
+from frcs.model import Layout
+
+__all__ = ["read", "write"]
+
+
+def write(layout: Layout, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
+    fitted, losses = fit(layout, ascii_only)
+    return render(fitted), losses

@@ -13,6 +13,7 @@ from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.parser import STARTS, Block, Failure, parse
 from frcs.formats.frcs.tree import Token, TreeOrigin
 from frcs.formats.frcs.values import MEANINGS, PastLimit, values
+from frcs.formats.text import double_spaced, single_spaced
 from frcs.formats.validation import explain
 from frcs.model import Header, Layout, Parameter, Record
 from frcs.model.base import Model
@@ -66,7 +67,10 @@ class _Reader:
         self.parameters: list[Parameter] = []
         self.items: dict[str, Any] = {"records": []}
         self.wrong_line_ends: list[tuple[int, str]] = []
-        self.meanings = MEANINGS | self._prose_meanings()
+        self.meanings = dict(MEANINGS)
+        if double_spaced(source):  # then the blank lines inside comments are not content either
+            for prose in ("COMMENTS", "CONVERSION_DESCRIPTION"):
+                self.meanings[prose] = lambda token: single_spaced(token[1:-1])
 
     def layout(self) -> Layout:
         anchor = self._start()
@@ -107,16 +111,6 @@ class _Reader:
         elif before:
             self.wrong_line_ends.append((0, "the standard has no blank line before HEADER:"))
         return Token.of("HEADER", header[1], header.start(1))
-
-    def _prose_meanings(self) -> dict[str, Any]:
-        """In a file with blank lines after every line, those inside comments are not content."""
-        if re.search(r"\S[ \t]*\n[ \t]*\S", self.source.text):
-            return {}
-
-        def single_spaced(token: Token) -> str:
-            return re.sub(r"\n[ \t]*\n", "\n", token[1:-1])
-
-        return {"COMMENTS": single_spaced, "CONVERSION_DESCRIPTION": single_spaced}
 
     def _take(self, block: Block) -> None:
         tokens = block.tokens

@@ -8,15 +8,10 @@ from frcs.formats.frcs.fields import FIELDS, PUNCTUATION
 from frcs.formats.frcs.parser import STARTS, Failure, parse
 from frcs.formats.frcs.style import SPELLING
 from frcs.formats.frcs.tree import Token
+from frcs.formats.text import lookalike
 from frcs.wording import listed, quoted, suggestion
 
 _FOUND = re.compile(r'[ \t]*("[^"\n]*"?|[,\[\]()]|[^\s,\[\]()"]+|[^\n]|)')
-_LOOKALIKES = {
-    "“”„‟″«»‘’": ("curly quotes", 'Replace them with straight double quotes (").'),
-    "\u00a0\u202f\u2007\u2009": ("a non-breaking space", "Replace it with an ordinary space."),
-    "\u200b\ufeff": ("an invisible zero-width space", "Delete it."),
-    "−–—‑": ("a typographic dash", "Replace it with a hyphen (-)."),
-}
 
 
 def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) -> Diagnostic:
@@ -34,7 +29,7 @@ def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) ->
 
     if last is not None and last[0] == '"' and "\n" in last and found[1]:
         line_end = text.index("\n", last.start)
-        cause, hint = _lookalike(text[line_end - 1]) or ("", 'End the text with ".')
+        cause, hint = lookalike(text[line_end - 1]) or ("", 'End the text with ".')
         message = f"the closing quote of the {FIELDS[last.type].name} is missing"
         return finding(message + (f": found {cause}." if cause else "."), hint, last.start, line_end)
 
@@ -44,8 +39,8 @@ def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) ->
     closed_text = len(found[1]) > 1 and found[1][0] == found[1][-1] == '"'
     in_text = last if last and last[0] == '"' and last.start + len(last) == start else ""
     suspects = in_text + ("" if closed_text else found[1])
-    if not closed_text and (lookalike := _lookalike(suspects)):
-        return finding(f"{lead}, but found {lookalike[0]}.", lookalike[1])
+    if not closed_text and (typographic := lookalike(suspects)):
+        return finding(f"{lead}, but found {typographic[0]}.", typographic[1])
     if tokens and (comma := _decimal_comma(text, tokens[0].start, start)) is not None:
         message = "a number is written with a decimal comma."
         return finding(message, "Write a point, as in 0.5.", comma, comma + 1)
@@ -77,10 +72,6 @@ def _expected(failure: Failure) -> str:
         if kind in failure.expected:
             names.append(words)
     return listed(dict.fromkeys(names), "or") or "the end of the file"
-
-
-def _lookalike(text: str) -> tuple[str, str] | None:
-    return next((words for chars, words in _LOOKALIKES.items() if set(chars) & set(text)), None)
 
 
 def _decimal_comma(text: str, block: int, offset: int) -> int | None:

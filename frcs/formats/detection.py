@@ -1,0 +1,40 @@
+"""Recognise a format by its content."""
+
+import re
+
+from frcs.diagnostics import Source
+
+_MULTILINE = re.IGNORECASE | re.MULTILINE
+_FRCS_START = re.compile(r"""\s*HEADER[^\S\n]*:\s*(?:["“”„'\d,]|RECORD|$)""", re.IGNORECASE)
+_FRCS_BLOCK = re.compile(
+    r"""^[^\S\n]*(?:HEADER|RECORD|PARAMETER)[^\S\n]*:\s*(?:["“”„][^\n]*,|\d+ *,)""", _MULTILINE
+)
+_YAML_TOP = re.compile(
+    r"""(?:^|[{,])\s?["']?(?:words?[-_ ]?per[-_ ]?s(?:econd|ubframe)|frame[-_ ]?counter"""
+    r"""|sync[-_ ]?word)s?["']?\s*:""",
+    _MULTILINE,
+)
+_YAML_KEYS = [re.compile(rf"""\b{key}s?["']?\s*:""", re.IGNORECASE) for key in ("name", "part", "word")]
+_YAML_START = re.compile(r"(?:\s*#.*\n)*\s*(?:---|-\s|[a-z_]+:[^\S\n]+\S)", re.IGNORECASE)
+
+
+def detect(source: Source) -> str | None:
+    """The format that a text is in, if it shows the marks of one."""
+    text = source.text
+    start = text.lstrip()[:1]
+    if start == "<":
+        return "fred" if re.search(r"<(?:[\w.-]+:)?FRED(?:File|717|767)\b", text) else None
+    if _FRCS_START.match(text):
+        return "frcs"
+    if re.search(r'["“]format["”]\s*:\s*["“]frcs-layout', text) or (
+        start == "{" and '"bits_per_word"' in text and '"header"' in text
+    ):
+        return "json"
+    if re.search(r"^(?:DAT1|PA11) ", text, re.MULTILINE):
+        return "prm"
+    if re.search(r"^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)", text, re.MULTILINE):
+        return "ags"
+    is_yaml = _YAML_TOP.search(text) or all(key.search(text) for key in _YAML_KEYS)
+    if _FRCS_BLOCK.search(text) and not (is_yaml and _YAML_START.match(text)):
+        return "frcs"
+    return "yaml" if is_yaml else None

@@ -1,0 +1,99 @@
+"""Cut a layout down to what FRCS can hold, and account for every change."""
+
+import re
+import unicodedata
+from typing import Any
+
+from frcs.diagnostics import Diagnostic
+from frcs.formats.losses import Losses
+from frcs.model import Layout, Parameter
+from frcs.model.base import Model
+from frcs.model.origin import Path
+from frcs.wording import quoted
+
+_SPELLED = {
+    **dict.fromkeys("°º", "deg"),
+    **dict.fromkeys('"“”„‘’′″', "'"),
+    **dict.fromkeys("–—−\u2010\u2011", "-"),
+    **dict.fromkeys("µμ", "u"),
+    **{"±": "+/-", "×": "x", "·": ".", "≤": "<=", "≥": ">=", "Ω": "ohm", "\t": " ", "\u2044": "/"},
+    **{"ß": "ss", "æ": "ae", "Æ": "AE", "ø": "o", "Ø": "O", "œ": "oe", "℃": "degC", "℉": "degF"},
+}
+
+
+def to_ascii(text: str) -> str:
+    """Printable ASCII. A character with no usual spelling keeps its number, as ``U+4E2D``."""
+    return re.sub(r"[^\n !#-~]", lambda match: _spell(match[0]), text)
+
+
+def _spell(character: str) -> str:
+    if character in _SPELLED:
+        return _SPELLED[character]
+    pieces = unicodedata.normalize("NFKD", character)
+    plain = "".join(_SPELLED.get(c, c) for c in pieces if not unicodedata.combining(c))
+    return plain if plain.isascii() and plain.isprintable() else f"U+{ord(character):04X}"
+
+
+def fit(layout: Layout, ascii_only: bool) -> tuple[Layout, list[Diagnostic]]:
+    losses = Losses(layout, "FRCS")
+    texts = _Texts(losses, ascii_only)
+    fitted = layout.model_copy()
+    fitted.header = texts.respell(layout.header, layout, ("header",))
+    fitted.parameters = [texts.respell(p, p, ()) for p in losses.single_numbers(_obstacle)]
+    return fitted, losses.diagnostics
+
+
+def _obstacle(parameter: Parameter) -> str | None:
+    components = [c for sample in parameter.samples for c in sample.components]
+    if not components:
+        return "it has no samples"
+    if any(component.frame_offset for component in components):
+        return "its components lie in different frames of the superframe"
+    if any(component.overlap for component in components):
+        return "its components have overlap bits"
+    return None
+
+
+class _Texts:
+    def __init__(self, losses: Losses, ascii_only: bool) -> None:
+        self.losses, self.ascii_only = losses, ascii_only
+        self.names = self._distinct("name")
+        self.unique = {"name": self.names, "counter": self.names}
+        self.unique |= {field: self._distinct(field) for field in ("mnemonic", "id")}
+
+    def _spelled(self, text: str, prose: bool = False) -> str:
+        text = to_ascii(text) if self.ascii_only else text.replace('"', "'")
+        return text if prose else re.sub(r"\r\n?|\n", " ", text)
+
+    def _distinct(self, field: str) -> dict[str, str]:
+        """New spellings for a field that must stay unique."""
+        texts = dict.fromkeys(getattr(p, field) for p in self.losses.layout.parameters)
+        taken, result = set(texts), {}
+        for text in texts:
+            if (new := self._spelled(text)) != text:
+                stem, count = (new := new.strip()), 1
+                while new in taken:
+                    new = f"{stem}_{(count := count + 1)}"
+                taken.add(new)
+                result[text] = new
+        return result
+
+    def respell(self, value: Any, owner: Layout | Parameter, path: Path) -> Any:
+        """A value with all the text in it made fit. What needs no change is not copied."""
+        if isinstance(value, Model):
+            fields = (item for item in value.__dict__.items() if item[0] != "samples")
+            new = {name: self.respell(old, owner, (*path, name)) for name, old in fields if old}
+            same = all(value.__dict__[name] is new[name] for name in new)
+            return value if same else value.model_copy(update=new)
+        if isinstance(value, list | tuple):
+            items = type(value)(self.respell(v, owner, (*path, i)) for i, v in enumerate(value))
+            return value if items == value else items
+        if not isinstance(value, str):
+            return value
+        prose = path[-1] == "comments" or (path[-1] == "text" and "steps" in path)
+        text = self.unique.get(str(path[-1]), {}).get(value) or self._spelled(value, prose)
+        if text == value:
+            return value
+        field = " ".join(key for key in path if isinstance(key, str)).replace("_", " ")
+        self.losses.changed(owner, path, f"{field} {quoted(value)} is written as {quoted(text)}")
+        return text

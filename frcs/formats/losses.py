@@ -1,0 +1,74 @@
+"""What the writers of FRCS and FRED share: one number for each parameter, and an account."""
+
+from collections.abc import Callable
+
+from frcs.diagnostics import Diagnostic
+from frcs.formats import codes
+from frcs.model import Layout, Parameter
+from frcs.model.folding import Unfoldable, fold
+from frcs.model.origin import Path
+from frcs.model.timing import Timing
+from frcs.rules import Rule
+
+
+class Losses:
+    """The account of writing one layout in one format."""
+
+    def __init__(self, layout: Layout, target: str) -> None:
+        self.layout, self.target = layout, target
+        self.diagnostics: list[Diagnostic] = []
+
+    def dropped(self, owner: Layout | Parameter, path: Path, what: str) -> None:
+        self._add(codes.detail_lost, owner, path, f"{self.target} has no place for {what}.")
+
+    def changed(self, owner: Layout | Parameter, path: Path, how: str) -> None:
+        self._add(codes.detail_changed, owner, path, f"{how}.")
+
+    def _add(
+        self, rule: Rule, owner: Layout | Parameter, path: Path, message: str, hint: str = ""
+    ) -> None:
+        name = owner.name if isinstance(owner, Parameter) else None
+        self.diagnostics.append(rule.at(owner.place(*path), message, hint, parameter=name))
+
+    def single_numbers(self, obstacle: Callable[[Parameter], str | None]) -> list[Parameter]:
+        """The parameters that the format can hold, each with its parts folded into one number.
+
+        `obstacle` says why a folded parameter would decode differently, if it would.
+        """
+        layout, timing = self.layout, Timing(self.layout)
+        if layout.packing:
+            self.dropped(layout, ("packing",), "the packing (word_size), which frcs can detect")
+        if layout.frame_counter:
+            what = "the frame counter's bits above those that give the superframe cycle"
+            self.dropped(layout, ("frame_counter",), what)
+        kept = []
+        for parameter in layout.parameters:
+            try:
+                folded, change = fold(parameter, timing)
+                if reason := obstacle(folded):
+                    raise Unfoldable(reason)
+            except Unfoldable as error:
+                self._leave_out(parameter, str(error))
+            else:
+                kept.append((parameter, folded, change))
+        gone = {p.name for p in layout.parameters} - {p.name for p, _, _ in kept}
+        result = []
+        for parameter, folded, change in kept:
+            if folded.superframe and folded.superframe.counter in gone:
+                self._leave_out(parameter, "its cycle counter is left out")
+                continue
+            if change:
+                self.changed(parameter, ("parts",), change)
+            if parameter.text:
+                what = "a text value, so it is written as a described conversion"
+                self.dropped(parameter, ("text",), what)
+            for hint in ("sync", "unwrap"):
+                if getattr(parameter, hint) or getattr(folded, hint):
+                    self.dropped(parameter, (hint,), f"the repair hint {hint}")
+            result.append(folded)
+        return result
+
+    def _leave_out(self, parameter: Parameter, reason: str) -> None:
+        message = f"it would decode to other numbers in {self.target}: {reason}."
+        hint = "YAML and JSON hold it whole. --allow-loss leaves it out."
+        self._add(codes.values_lost, parameter, (), message, hint)

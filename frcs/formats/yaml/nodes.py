@@ -1,0 +1,155 @@
+"""YAML text to a tree of untyped scalars with their places, within limits.
+
+The tree is built from the parser's events, so that nesting and aliases are measured before they
+cost anything, and so that no scalar is typed by YAML 1.1's guesses.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from frcs import limits
+from frcs.diagnostics import Diagnostic, Place, Source
+from frcs.formats import codes
+from frcs.formats.text import lookalike
+from frcs.wording import quoted
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass(slots=True)
+class Scalar:
+    place: Place
+    text: str
+    style: str = ""
+    """Empty if plain; otherwise the quote or the block indicator."""
+    size: int = 1
+
+
+@dataclass(slots=True)
+class Sequence:
+    place: Place
+    items: list["Node"]
+    size: int = 1
+
+
+@dataclass(slots=True)
+class Mapping:
+    place: Place
+    pairs: list[tuple["Node", "Node"]]
+    size: int = 1
+
+
+Node = Scalar | Sequence | Mapping
+
+
+class Malformed(Exception):
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        self.diagnostic = diagnostic
+
+
+def compose(source: Source, text: str | None = None) -> Node:
+    """The tree of the one document in `source`, or in a `text` with the same lines."""
+    text = source.text if text is None else text
+    try:
+        return _compose(source, yaml.parse(text, Loader=_LOADER))
+    except yaml.MarkedYAMLError as error:
+        raise Malformed(_explain(source, error)) from None
+    except yaml.reader.ReaderError:
+        found = yaml.reader.Reader.NON_PRINTABLE.search(source.text)
+        place = source.place(*found.span()) if found else source.place()
+        message = "YAML cannot hold this control character."
+        raise Malformed(codes.syntax_error.at(place, message, "Delete it.")) from None
+
+
+def _compose(source: Source, events: Any) -> Node:
+    anchors: dict[str, Node] = {}
+    open_nodes: list[tuple[Any, list[Node]]] = [(None, [])]
+    aliased = 0
+    for event in events:
+        kind, start, end = type(event), event.start_mark, event.end_mark
+        place = Place(source, start.line + 1, start.column + 1, end.line + 1, end.column + 1)
+        node: Node
+        if kind is yaml.ScalarEvent:
+            node = Scalar(place, event.value, event.style or "")
+        elif kind is yaml.SequenceStartEvent or kind is yaml.MappingStartEvent:
+            open_nodes.append((event, []))
+            if len(open_nodes) > limits.NESTING:
+                message = f"nesting goes past the limit of {limits.NESTING} levels."
+                raise Malformed(codes.limit_exceeded.at(place, message))
+            continue
+        elif kind is yaml.SequenceEndEvent or kind is yaml.MappingEndEvent:
+            event, children = open_nodes.pop()
+            node = _collection(event, children, place)
+        elif kind is yaml.AliasEvent:
+            if event.anchor not in anchors:
+                message = f"the alias *{event.anchor} has no finished anchor before it."
+                raise Malformed(codes.syntax_error.at(place, message, "Quote text that starts with *."))
+            node = anchors[event.anchor]
+            if (aliased := aliased + node.size) > limits.ALIAS_NODES:
+                message = f"aliases expand past the limit of {limits.ALIAS_NODES:,} values."
+                raise Malformed(codes.limit_exceeded.at(place, message))
+        else:
+            continue
+        if kind is not yaml.AliasEvent:
+            if event.tag and not event.tag.removeprefix("tag:yaml.org,2002:").isalpha():
+                message = f"the tag {quoted(event.tag)} has no meaning in a layout."
+                raise Malformed(codes.syntax_error.at(place, message, "Quote text that starts with !."))
+            if event.anchor:
+                anchors[event.anchor] = node
+        open_nodes[-1][1].append(node)
+    first, *others = open_nodes[0][1] or [Scalar(source.place(), "")]
+    for other in others:
+        if not isinstance(other, Scalar) or other.text:
+            message = "a second YAML document starts here, and a file holds one layout."
+            raise Malformed(codes.syntax_error.at(other.place, message, "Remove the --- before it."))
+    return first
+
+
+def _collection(opening: Any, children: list[Node], closing: Place) -> Node:
+    start = opening.start_mark
+    end = closing if opening.flow_style or not children else children[-1].place
+    place = end._replace(line=start.line + 1, column=start.column + 1)
+    if (place.end_line, place.end_column) < (place.line, place.column):  # it ends in an alias
+        place = place._replace(end_line=place.line, end_column=place.column + 1)
+    size = 1 + sum(child.size for child in children)
+    if type(opening) is yaml.SequenceStartEvent:
+        return Sequence(place, children, size)
+    return Mapping(place, list(zip(children[::2], children[1::2], strict=True)), size)
+
+
+_CAUSES = (
+    ("quoted scalar", "this quoted text is not closed, or has a bad escape.", "Close the quote."),
+    ("flow mapping", "this { is not closed, or a comma is missing inside it.", ""),
+    ("flow sequence", "this [ is not closed, or a comma is missing inside it.", ""),
+    ("simple key", "a colon and a space are missing after this key.", ""),
+    ("mapping values", "a colon cannot stand here.", "Check the indentation; quote text with a colon."),
+    ("cannot start any token", "a value cannot start with this character.", "Put the value in quotes."),
+    ("directive", "a value cannot start with %.", "Put the value in quotes."),
+    ("block", "this line does not fit the lines above it.", "Check its indentation and quotes."),
+)
+
+
+def _explain(source: Source, error: yaml.MarkedYAMLError) -> Diagnostic:
+    said = f"{error.context} {error.problem}"
+    cause = next((c for c in _CAUSES if c[0] in said), ("", "this is not valid YAML.", ""))
+    opened = cause in _CAUSES[:4] and error.context_mark
+    mark = opened or error.problem_mark
+    line, column = (mark.line + 1, mark.column + 1) if mark else (1, 1)
+    if line > len(source.lines):
+        line, column = len(source.lines), 1
+    place = Place(source, line, column, line, column + 1)
+    _, message, hint = cause
+    text = source.lines[line - 1]
+    number, title = next(
+        ((n, s) for n, s in enumerate(source.lines, 1) if s.strip() and s.lstrip()[0] != "#"), (1, "")
+    )
+    if "\t" in text[: len(text) - len(text.lstrip())] or "tab character" in said:
+        message, hint = "YAML does not allow a tab in indentation.", "Indent with spaces."
+    elif typographic := lookalike(text):
+        message, hint = f"this line is not valid YAML: it has {typographic[0]}.", typographic[1]
+    elif ":" not in title and title.lstrip()[:1] not in "-[{%":
+        place = source.line_place(number)
+        message, hint = "a title or other text stands above the layout.", "Start it with a #."
+    return codes.syntax_error.at(place, message, hint)

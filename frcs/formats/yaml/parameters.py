@@ -1,0 +1,121 @@
+"""Read one parameter."""
+
+import re
+from typing import Any
+
+from pydantic import ValidationError
+
+from frcs.formats.validation import explain
+from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.fields import Fields, Report
+from frcs.formats.yaml.nodes import Mapping, Node, Scalar
+from frcs.formats.yaml.parts import Items, PartReader, Places
+from frcs.model import Parameter
+from frcs.model.origin import Origin, Path, Unread
+
+_MODEL_NAMES = {"labels": "interpretations", "fields": "user_fields", "part": "parts", "type": "text"}
+
+
+def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
+    report = parts.report
+    errors, places = report.errors, parts.start_parameter()
+    report.parameter = _name(node)
+    items: Items = {}
+    with report.faults():
+        items = _items(report.fields(node, keys.PARAMETER), parts, places)
+    if report.errors == errors:
+        try:
+            return Parameter.model_validate(items).read_at(places)
+        except ValidationError as error:
+            for found in explain(error, Origin(places).place):
+                report.add(found)
+    return Unread(report.parameter, items.get("record_identifier", True))
+
+
+def _name(node: Node) -> str | None:
+    """The name, which findings need before the keys have been checked."""
+    for key, value in node.pairs if isinstance(node, Mapping) else []:
+        if isinstance(key, Scalar) and isinstance(value, Scalar) and keys.normal(key.text) == "name":
+            return value.text
+    return None
+
+
+def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
+    report = fields.report
+    fields.require("name")
+    fields.require("part")
+    places[()] = fields.place("name")
+    places |= {(_MODEL_NAMES.get(name, name),): node.place for name, node in fields.nodes.items()}
+    texts = (*keys.PARAMETER_TEXT, *keys.PARAMETER_NOTES)
+    items: Items = {name: fields.get(name, report.optional_text, "") for name in texts}
+    items |= {
+        "name": fields.get("name", report.text, ""),
+        "text": fields.get("type", lambda n: values.choice(n, {"number": False, "string": True}), False),
+        "record_identifier": fields.get("record_identifier", values.boolean, False),
+        "user_fields": fields.get("fields", lambda n: [*map(report.text, values.items(n))], []),
+        "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),
+        "interpretations": fields.get("labels", lambda n: _labels(n, report, places), []),
+        "resolution": fields.get("resolution", report.optional_text, None),
+        "accuracy": fields.get("accuracy", lambda n: _accuracy(n, report, places), None),
+        "conversion_accuracy": fields.get("conversion_accuracy", _conversion_accuracy, None),
+        "transport_delay": fields.get("transport_delay", values.real, None),
+        "dits": fields.get("dits", lambda n: _dits(n, report, places), {}),
+    }
+    nodes = fields.get("part", values.items, [])
+    read = []
+    for i, node in enumerate(nodes):
+        path: Path = ("parts", i) if len(nodes) > 1 else ()
+        places.setdefault(path, node.place)
+        with report.faults():
+            read.append(parts.part(node, path))
+    items |= read[0] if len(read) == 1 else {"parts": read}
+    for hint in ("sync", "unwrap"):
+        for i in (i for i, part in enumerate(items.get("parts", [])) if part[hint]):
+            places.setdefault((hint,), places["parts", i, hint])
+    if fields.get("unwrap", values.boolean, False):
+        items["unwrap"], places["unwrap",] = True, fields.place("unwrap")
+    return items
+
+
+def _rows(node: Node, path: Path, places: Places) -> list[tuple[Any, Node]]:
+    """A table by ranges of values."""
+    rows = values.pairs(node)
+    for i, (key, value) in enumerate(rows):
+        places[*path, i], places[*path, i, "error"] = key.place, value.place
+    return [(values.interval(key), value) for key, value in rows]
+
+
+def _labels(node: Node, report: Report, places: Places) -> list[Items]:
+    rows = _rows(node, ("interpretations",), places)
+    return [{"interval": interval, "text": report.text(text)} for interval, text in rows]
+
+
+def _accuracy(node: Node, report: Report, places: Places) -> Items:
+    fields = report.fields(node, keys.ACCURACY)
+    fields.exclusive("rms", "percent")
+    key, kind = ("percent", "Percent") if "percent" in fields else ("rms", "RMS")
+    rows = _rows(fields.nodes[key], ("accuracy", "bands"), places) if fields.require(key) else []
+    return {"kind": kind, "bands": [{"interval": i, "error": values.real(e)} for i, e in rows]}
+
+
+def _conversion_accuracy(node: Node) -> float | list[Items]:
+    if isinstance(node, Scalar):
+        return values.real(node)
+    rows = values.pairs(node)
+    return [{"raw_range": values.integer_pair(raw), "error": values.real(e)} for raw, e in rows]
+
+
+def _dits(node: Node, report: Report, places: Places) -> Items:
+    fields = report.fields(node, keys.DITS)
+    places |= {("dits", name): child.place for name, child in fields.nodes.items()}
+    return {
+        "label": fields.get("label", _octal, 0),
+        "bits": fields.get("bits", values.integer_pair, None),
+        "coding": fields.get("coding", report.optional_text, ""),
+    }
+
+
+def _octal(node: Node) -> int:
+    if isinstance(node, Scalar) and (found := re.fullmatch("(?:0o)?([0-7]{1,4})o?", node.text)):
+        return int(found[1], 8)
+    raise values.unexpected(node, "up to four octal digits")

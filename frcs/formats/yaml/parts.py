@@ -1,0 +1,249 @@
+"""Read a part: its locations, its frames and its conversion."""
+
+import re
+from typing import Any
+
+from frcs import limits
+from frcs.diagnostics import Place
+from frcs.formats import codes
+from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.fields import Fields, Report
+from frcs.formats.yaml.nodes import Node, Scalar
+from frcs.formats.yaml.values import fault
+from frcs.model import Layout, TimeOffset
+from frcs.model.layout import COUNTER_NAME
+from frcs.model.origin import Path
+
+Items = dict[str, Any]
+Places = dict[Path, Place]
+
+_TIMES = {offset.lower(): offset for offset in TimeOffset}
+
+
+class PartReader:
+    """Turns locations into the items of a model, and notes the place of each."""
+
+    def __init__(self, report: Report, layout: Layout) -> None:
+        self.report = report
+        self.word_bits = [record.bits_per_word for record in layout.subframes]
+        self.usual_word_bits = layout.records[0].bits_per_word
+        self.first_cycle = 0
+        """The cycle counter's value in frame 1."""
+        self.places: Places = {}
+        self.components = self.all_components = 0
+
+    def start_parameter(self) -> Places:
+        self.places, self.components = {}, 0
+        return self.places
+
+    def part(self, node: Node, path: Path) -> Items:
+        fields = self.report.fields(node, keys.PART)
+        self.places[*path, "signed"] = fields.place("sign")
+        for name in ("samples", "sync", "unwrap"):
+            self.places[*path, name] = fields.place(name)
+        samples: list[Items] = []
+        fields.exclusive("samples", *keys.SAMPLES)
+        for entry in fields.get("samples", values.items, [node]):
+            with self.report.faults():
+                own = fields if entry is node else self.report.fields(entry, keys.SAMPLES)
+                self.add_samples(own, samples, path)
+        return {
+            "samples": samples,
+            "superframe": self._superframe(fields, (*path, "superframe")),
+            "signed": fields.get("sign", values.boolean, False),
+            "conversions": self._conversions(fields, (*path, "conversions")),
+            "sync": fields.get("sync", values.boolean, False),
+            "unwrap": fields.get("unwrap", values.boolean, False),
+        }
+
+    def add_samples(self, fields: Fields, samples: list[Items], path: Path) -> None:
+        errors = self.report.errors
+        time = fields.get("time", _time_offset, TimeOffset.WORD_OFFSET)
+        fields.exclusive("join", "word", "bits", "lsb", "msb", "overlap", "frame_offset")
+        joined = fields.get("join", values.items, [])
+        locations = [self.report.fields(node, keys.COMPONENT) for node in joined] or [fields]
+        columns = [self._components(location, fields) for location in locations]
+        if self.report.errors > errors:
+            return
+        for location, column in zip(locations, columns, strict=True):
+            if len(column) != len(columns[0]):
+                message = f"this component has {len(column)} samples in a frame, and the first "
+                hint = "To hold a slower value, make it a part of its own."
+                raise fault(location.node, f"{message}has {len(columns[0])}.", hint)
+        for row in zip(*columns, strict=True):
+            at = (*path, "samples", len(samples))
+            self.places[at] = fields.node.place
+            if "time" in fields:
+                self.places[*at, "time_offset"] = fields.place("time")
+            components = [component for pieces in row for component in pieces]
+            for j, (_, places) in enumerate(components):
+                for key, place in places.items():
+                    self.places[*at, "components", j, *key] = place
+            samples.append({"components": [items for items, _ in components], "time_offset": time})
+
+    def _components(self, fields: Fields, outer: Fields) -> list[list[tuple[Items, Places]]]:
+        """For each sample, the components that one location gives: several if its mask has holes."""
+        fields.require("word")
+        words = fields.get("word", values.numbers, [])
+        every = [(n, fields.node.place) for n in range(1, len(self.word_bits) + 1)]
+        subframes = (fields if "subframe" in fields else outer).get("subframe", values.numbers, every)
+        fields.exclusive("bits", "lsb", "msb")
+        runs = fields.get("bits", _mask_runs, None)
+        low, high = fields.get("lsb", values.integer, 1), fields.get("msb", values.integer, None)
+        overlap = fields.get("overlap", values.integer, 0)
+        frame_offset = fields.get("frame_offset", values.integer, 0)
+        self._count(fields, len(words) * len(subframes) * len(runs or [0]))
+        by_word = (fields if "order" in fields else outer).get("order", _by_word, False)
+        cells = [(s, w) for w in words for s in subframes] if by_word else [
+            (s, w) for s in subframes for w in words
+        ]
+        shared: Places = {(): fields.node.place, ("bits",): fields.place("bits", "msb", "lsb")}
+        result = []
+        for (subframe, subframe_place), (word, word_place) in cells:
+            known = 0 < subframe <= len(self.word_bits)
+            top = self.word_bits[subframe - 1] if known else self.usual_word_bits
+            places = shared | {("subframe",): subframe_place, ("word",): word_place}
+            base = {"subframe": subframe, "word": word, "frame_offset": frame_offset}
+            bit_ranges = runs or [(low, top if high is None else high)]
+            result.append(
+                [
+                    (base | {"bits": bits, "overlap": 0 if i else overlap}, places)
+                    for i, bits in enumerate(bit_ranges)
+                ]
+            )
+        return result
+
+    def _count(self, fields: Fields, components: int) -> None:
+        for total, limit, whose in (
+            (self.components, limits.PARAMETER_SAMPLES, "a parameter"),
+            (self.all_components, limits.LAYOUT_SAMPLES, "a layout"),
+        ):
+            if total + components > limit:
+                message = f"this goes past the limit of {limit:,} sample components for {whose}."
+                raise fault(fields.node, message, rule=codes.limit_exceeded)
+        self.components += components
+        self.all_components += components
+
+    def _superframe(self, fields: Fields, path: Path) -> Items | None:
+        fields.exclusive("frame", "counter", "cycle")
+        counter = fields.get("counter", self.report.text, COUNTER_NAME)
+        if "frame" in fields:
+            frames = fields.get("frame", _frames, [])
+            if len({frame for frame, _ in frames}) == keys.FRAMES:
+                return None
+            cycles = [((n - 1 + self.first_cycle) % keys.FRAMES, place) for n, place in frames]
+        elif "cycle" in fields or ("counter" in fields and fields.require("cycle")):
+            cycles = fields.get("cycle", values.numbers, [])
+            self._count(fields, len(cycles))
+        else:
+            return None
+        self.places[path] = fields.place("counter", "frame", "cycle")
+        self.places |= {(*path, "cycles", i): place for i, (_, place) in enumerate(cycles)}
+        return {"counter": counter, "cycles": [cycle for cycle, _ in cycles]}
+
+    def _conversions(self, fields: Fields, path: Path) -> list[Items]:
+        fields.exclusive("pieces", *keys.STEPS)
+        if "pieces" not in fields:
+            steps = self._steps(fields, (*path, 0))
+            return [{"steps": steps}] if steps else []
+        conversions = []
+        for i, node in enumerate(fields.get("pieces", values.items, [])):
+            with self.report.faults():
+                piece = self.report.fields(node, keys.PIECE)
+                piece.require("raw")
+                steps = self._steps(piece, (*path, i))
+                self.places[*path, i, "raw_range"] = piece.place("raw")
+                conversions.append(
+                    {
+                        "raw_range": piece.get("raw", _raw_range, None),
+                        "steps": steps or [{"kind": "polynomial", "coefficients": [0, 1]}],
+                    }
+                )
+        return conversions
+
+    def _steps(self, fields: Fields, path: Path) -> list[Items]:
+        fields.exclusive("steps", *keys.STEP)
+        entries = [self.report.fields(n, keys.STEP) for n in fields.get("steps", values.items, [])]
+        steps = [found for entry in entries or [fields] for found in self._shorthand(entry)]
+        self.places[path] = steps[0][1] if steps else fields.node.place
+        self.places |= {(*path, "steps", i): place for i, (_, place) in enumerate(steps)}
+        return [step for step, _ in steps]
+
+    def _shorthand(self, fields: Fields) -> list[tuple[Items, Place]]:
+        """The steps that stand side by side in one mapping, in the order that they run."""
+        steps: list[tuple[Items, Place]] = []
+        if (groups := fields.get("bcd", _bcd_groups, None)) is not None:
+            steps.append(({"kind": "bcd", "groups": groups}, fields.place("bcd")))
+        if equation := fields.get("synchro", _synchro, None):
+            steps.append(({"kind": "synchro", "equation": equation}, fields.place("synchro")))
+        if "table" in fields:
+            points = fields.get("table", _points, [])
+            steps.append(({"kind": "table", "points": points}, fields.place("table")))
+        if coefficients := polynomial(fields):
+            step = {"kind": "polynomial", "coefficients": coefficients}
+            steps.append((step, fields.place("poly", "gain", "bias")))
+        if "described" in fields:
+            text = fields.get("described", self.report.text, "")
+            steps.append(({"kind": "description", "text": text}, fields.place("described")))
+        return steps
+
+
+def polynomial(fields: Fields) -> list[float]:
+    """Coefficients from the constant term up; none if no key gives any."""
+    fields.exclusive("poly", "gain", "bias")
+    if "gain" in fields or "bias" in fields:
+        return [fields.get("bias", values.real, 0.0), fields.get("gain", values.real, 1.0)]
+    return fields.get("poly", _coefficients, [])
+
+
+def _coefficients(node: Node) -> list[float]:
+    coefficients = values.reals(node)[::-1]
+    if not coefficients or isinstance(node, Scalar):
+        raise fault(node, "expected a list of coefficients, highest power first.", "Or use gain.")
+    return coefficients + [0.0] * (len(coefficients) == 1)
+
+
+def _mask_runs(node: Node) -> list[tuple[int, int]]:
+    mask = values.integer(node)
+    if mask <= 0:
+        raise fault(node, "this mask picks no bits.")
+    return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]
+
+
+def _frames(node: Node) -> list[tuple[int, Place]]:
+    frames = values.numbers(node)
+    if not all(1 <= frame <= keys.FRAMES for frame, _ in frames):
+        hint = "For another superframe, give counter and cycle."
+        raise fault(node, f"frames run from 1 to {keys.FRAMES}.", hint)
+    return frames
+
+
+def _time_offset(node: Node) -> TimeOffset | float:
+    if isinstance(node, Scalar) and node.text[:1].isalpha():
+        return values.choice(node, _TIMES)
+    return values.real(node)
+
+
+def _by_word(node: Node) -> bool:
+    return values.choice(node, {"subframe": False, "word": True})
+
+
+def _synchro(node: Node) -> str:
+    return values.choice(node, {"teledyne": "teledyne", "fairchild": "fairchild"})
+
+
+def _raw_range(node: Node) -> tuple[int, int] | None:
+    is_all = isinstance(node, Scalar) and node.text.lower() == "all"
+    return None if is_all else values.integer_pair(node)
+
+
+def _points(node: Node) -> list[tuple[float, float]]:
+    return [(values.real(x), values.real(y)) for x, y in values.pairs(node)]
+
+
+def _bcd_groups(node: Node) -> list[int] | None:
+    if isinstance(node, Scalar) and re.fullmatch("[1-9]{1,64}", node.text):
+        return [int(digit) for digit in node.text]
+    if isinstance(node, Scalar) and node.text.isalpha():
+        return [] if values.boolean(node) else None
+    raise values.unexpected(node, "the bits of each digit, such as 244, or yes")
