@@ -1,0 +1,76 @@
+"""Validate, convert and decode with flight recorder layouts.
+
+The names here and in `frcs.model` are the public interface. Each is imported when first used, so
+that linting never waits for NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from frcs import model as model
+    from frcs.api import dump, dumps, load, loads, validate
+    from frcs.decoder.encoder import encode
+    from frcs.decoder.flight import Flight, decode
+    from frcs.decoder.series import Series
+    from frcs.diagnostics import Diagnostic, Severity
+    from frcs.errors import (
+        EncodeError,
+        FrcsError,
+        LayoutError,
+        LossError,
+        LossWarning,
+        RecordingError,
+        UnknownParameterError,
+        UsageError,
+    )
+    from frcs.model import Layout
+    from frcs.recording.events import Event
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Diagnostic",
+    "EncodeError",
+    "Event",
+    "Flight",
+    "FrcsError",
+    "Layout",
+    "LayoutError",
+    "LossError",
+    "LossWarning",
+    "RecordingError",
+    "Series",
+    "Severity",
+    "UnknownParameterError",
+    "UsageError",
+    "decode",
+    "dump",
+    "dumps",
+    "encode",
+    "load",
+    "loads",
+    "validate",
+]
+
+_HOMES = {
+    **dict.fromkeys(("dump", "dumps", "load", "loads", "validate"), "api"),
+    **dict.fromkeys(("Diagnostic", "Severity"), "diagnostics"),
+    **dict.fromkeys(("Flight", "decode"), "decoder.flight"),
+    "Series": "decoder.series",
+    "encode": "decoder.encoder",
+    "Event": "recording.events",
+    "Layout": "model",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "model":
+        return import_module("frcs.model")
+    if name not in __all__:
+        raise AttributeError(f"module 'frcs' has no attribute {name!r}")
+    return getattr(import_module(f"frcs.{_HOMES.get(name, 'errors')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "model"]

@@ -79,13 +79,13 @@ class Timing:
 
     def rate(self, parameter: Parameter) -> float:
         """Samples per second."""
-        return max(map(self._per_frame, parameter.terms)) / (self.frame_seconds or math.inf)
+        return max(map(self.part_rate, parameter.terms))
 
-    def _per_frame(self, part: Part) -> float:
+    def part_rate(self, part: Part) -> float:
+        rate = len(part.samples) / (self.frame_seconds or math.inf)
         if part.superframe is None:
-            return len(part.samples)
-        share = len(set(part.superframe.cycles)) / len(self.cycles(part.superframe.counter))
-        return len(part.samples) * share
+            return rate
+        return rate * len(set(part.superframe.cycles)) / len(self.cycles(part.superframe.counter))
 
     def offsets(self, part: Part) -> list[float]:
         """Each sample's seconds from the start of its subframe."""

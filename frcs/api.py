@@ -1,0 +1,72 @@
+"""Load, dump and validate: the public functions that need no NumPy."""
+
+import os
+import warnings
+
+from frcs import formats
+from frcs.diagnostics import Diagnostic, errors, in_order
+from frcs.errors import LayoutError, LossError, LossWarning, UsageError
+from frcs.files import StrPath, write_bytes
+from frcs.formats.text import from_text
+from frcs.model import Layout
+
+
+def load(path: StrPath, format: str | None = None) -> Layout:
+    """Read a layout file. Its format is recognised by content, unless it is given.
+
+    Raises `LayoutError` if any of it cannot be read. A layout that reads but breaks rules loads;
+    `validate` reports those, along with the reader's warnings.
+    """
+    return whole(formats.read_file(path, format))
+
+
+def loads(text: str | bytes, format: str | None = None) -> Layout:
+    """Read a layout from text, or from the bytes of a file."""
+    if isinstance(text, str):
+        return whole(formats.read_source(from_text(text, "<text>"), format))
+    return whole(formats.read_bytes(text, "<text>", format))
+
+
+def whole(layout: Layout) -> Layout:
+    if errors(layout._reading.diagnostics):
+        raise LayoutError(in_order(layout._reading.diagnostics))
+    return layout
+
+
+def dumps(layout: Layout, format: str = "frcs", *, allow_loss: bool = False) -> str:
+    """A layout as ``frcs``, ``yaml``, ``json`` or ``fred`` text.
+
+    Each description or hint that the format cannot hold gives a `LossWarning`. A parameter that
+    would decode to other numbers raises `LossError`, or with `allow_loss` is left out and warned of.
+    """
+    return _written(layout, format, allow_loss)
+
+
+def dump(layout: Layout, path: StrPath, format: str | None = None, *, allow_loss: bool = False) -> None:
+    """Write a layout, whole or not at all, as `dumps` does. The suffix gives the format."""
+    format = format or formats.format_of(path)
+    if format is None:
+        raise UsageError(f"The suffix of {os.fspath(path)} names no format. Give the format.")
+    write_bytes(path, _written(layout, format, allow_loss).encode())
+
+
+def _written(layout: Layout, format: str, allow_loss: bool) -> str:
+    text, losses = formats.write(layout, format)
+    if errors(losses) and not allow_loss:
+        raise LossError(losses)
+    for loss in losses:
+        warnings.warn(f"{loss.code} {loss.message}", LossWarning, stacklevel=3)
+    return text
+
+
+def validate(layout: Layout | StrPath) -> list[Diagnostic]:
+    """Every finding in a layout or a layout file, syntax errors too, in order of place.
+
+    All rules run; settings files are the command's concern.
+    """
+    from frcs.lint.engine import lint
+
+    try:
+        return lint(layout if isinstance(layout, Layout) else formats.read_file(layout))
+    except LayoutError as error:
+        return error.diagnostics

@@ -1,0 +1,70 @@
+"""The model's formulas, run on arrays."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from frcs.decoder.plan import Shape
+from frcs.model import Parameter, Part, formulas
+from frcs.recording.packing import Integers, integer_type
+from frcs.recording.timeline import Floats
+
+Objects = NDArray[np.object_]
+
+NUMPY = formulas.Maths(
+    np.where,
+    np.arctan2,
+    np.interp,
+    lambda x: np.asarray(x).astype(np.int64),
+    lambda x: np.asarray(x).astype(np.float64),
+)
+
+TABULATED_BITS = 16
+
+
+def joined(pieces: Sequence[Integers], shape: Shape, signed: bool) -> Integers:
+    kind = integer_type(sum(width for width, _ in shape) + (len(shape) > 1))
+    raw: Integers = formulas.join([piece.astype(kind, copy=False) for piece in pieces], shape, signed)
+    return raw
+
+
+def counts(part: Part, raw: Integers) -> Integers:
+    return formulas.signed_count(raw, part.width) if part.signed else raw
+
+
+def convert(part: Part, raw: Integers, unit: str, count: Integers | None = None) -> Floats:
+    """Engineering values, in a new array. `count` is given where a repair has changed it."""
+    if count is None and not part.linear and len(raw) > 2**part.width <= 2**TABULATED_BITS:
+        return lookup_table(part, unit).take(raw)
+    with np.errstate(all="ignore"):
+        count = counts(part, raw) if count is None else count
+        values: Floats = formulas.convert_count(part, raw, count, unit, NUMPY)
+    if not part.linear:
+        values[np.isinf(values)] = np.nan
+    return values
+
+
+def lookup_table(part: Part, unit: str) -> Floats:
+    """The value of every raw value."""
+    return convert(part, np.arange(2**part.width), unit)
+
+
+def characters(columns: Sequence[Floats]) -> Objects:
+    """Strings from a column of 7-bit codes for each character. NUL is padding."""
+    table = np.stack(columns, axis=1)
+    missing = np.isnan(table).any(axis=1)
+    codes = (np.nan_to_num(table).astype(np.int64) & 0x7F).astype(np.uint32)
+    codes = np.take_along_axis(codes, np.argsort(codes == 0, axis=1, kind="stable"), axis=1)
+    texts: Objects = codes.view(f"U{len(columns)}").ravel().astype(object)
+    texts[missing] = None
+    return texts
+
+
+def label_indexes(parameter: Parameter, values: Floats) -> Integers:
+    """Which interpretation each value has; -1 for none."""
+    distinct, inverse = np.unique(values, return_inverse=True)
+    found = np.full(len(distinct), -1)
+    for i, row in enumerate(parameter.interpretations):
+        found[formulas.within(row.interval, distinct, parameter.range)] = i
+    return found[inverse]

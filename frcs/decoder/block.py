@@ -1,0 +1,186 @@
+"""Some frames of a recording, and the samples that each pattern has in them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from frcs.decoder import arrays
+from frcs.decoder.plan import Pattern, Plan, Read, Term
+from frcs.model.timing import advance
+from frcs.recording.packing import Integers
+from frcs.recording.timeline import ABSENT, Floats, Timeline
+
+INFERRED_FRAMES = 32
+"""The longest stretch over which a lost counter is inferred."""
+
+
+class Block:
+    """The words that a plan reads, in frames `first` up to `stop`: a row for each word."""
+
+    def __init__(self, plan: Plan, timeline: Timeline, first: int, stop: int, words: Integers) -> None:
+        self.plan, self.timeline, self.first, self.words = plan, timeline, first, words
+        self.frames = stop - first
+        self.rows = {column: row for row, column in enumerate(plan.columns)}
+        self.present = timeline.positions[first:stop] != ABSENT
+        self.good = timeline.positions[first:stop] >= 0
+        self.starts = timeline.starts(first, stop)
+        self._samples: dict[Pattern, Samples] = {}
+        self._cycles: dict[str, Floats] = {}
+
+    @classmethod
+    def read(cls, plan: Plan, timeline: Timeline, first: int, stop: int) -> "Block":
+        words = timeline.words(first, stop, np.array(plan.columns, np.intp))
+        return cls(plan, timeline, first, stop, words)
+
+    def samples(self, pattern: Pattern) -> "Samples":
+        if pattern not in self._samples:
+            self._samples[pattern] = Samples(self, pattern)
+        return self._samples[pattern]
+
+    def cycles(self, counter: str) -> Floats:
+        """The counter's value in each frame. Where it is lost, both sides must agree on it."""
+        if counter in self._cycles:
+            return self._cycles[counter]
+        channel, cycles = self.plan.counters[counter], self.plan.cycles[counter]
+        samples, term = self.samples(channel.pattern), channel.terms[0]
+        values = np.round(arrays.convert(term.part, samples.raw(term), channel.unit), 6)
+        values[samples.damaged] = np.nan
+        read = np.flatnonzero(~np.isnan(values))
+        known, first_in_frame = np.unique(samples.frame[read], return_index=True)
+        result = np.full(self.frames, np.nan)
+        result[known] = readings = values[read[first_in_frame]]
+        apart = np.diff(known)
+        agree = (np.diff(readings) - apart) % len(cycles) == 0
+        for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
+            if self.plan.geometry.sequential:
+                between = readings[i] - cycles.start + np.arange(1, apart[i])
+                result[known[i] + 1 : known[i + 1]] = cycles.start + between % len(cycles)
+        self._cycles[counter] = result
+        return result
+
+
+class Samples:
+    """The samples of one pattern that lie wholly inside the recording, in order of time.
+
+    Most patterns have every slot in every frame. Their words are gathered as whole rows, which
+    is what makes decoding fast; the others are picked one by one.
+    """
+
+    def __init__(self, block: Block, pattern: Pattern) -> None:
+        self._words, self._rows, self._starts = block.words, block.rows, block.starts
+        self.pattern, self.slots = pattern, len(pattern.cycles)
+        self._gathered: dict[tuple[tuple[int, int], ...], Integers] = {}
+        most = max(map(len, pattern.needs))
+        needs = np.array([own + own[:1] * (most - len(own)) for own in pattern.needs])
+        offsets, subframes = needs[:, :, 0], needs[:, :, 1]
+        self._kept: slice | Integers
+        self.regular = pattern.counter is None and not offsets.any() and block.plan.geometry.sequential
+        if self.regular:
+            inside = block.present[:, subframes].all(axis=2).ravel()
+            kept = np.flatnonzero(inside)
+            whole = len(kept) and kept[-1] - kept[0] == len(kept) - 1
+            self._kept = slice(int(kept[0]), int(kept[-1]) + 1) if whole else kept
+            good = block.good[:, subframes].all(axis=2).ravel()[self._kept]
+        else:
+            self._kept, good = self._pick(block, offsets, subframes)
+        self.count = len(good)
+        if block.timeline.seams and (most > 1 or pattern.counter):
+            good &= ~self._across_seams(block, offsets, subframes)
+        self.damaged = np.flatnonzero(~good)
+
+    def _pick(self, block: Block, offsets: Integers, subframes: Integers) -> tuple[Integers, np.ndarray]:
+        pattern, counter = self.pattern, self.pattern.counter
+        if counter is None:
+            index = np.arange(block.frames * self.slots)
+        else:
+            index = np.flatnonzero(block.cycles(counter)[:, None] == np.array(pattern.cycles))
+        frame, slot = np.divmod(index, self.slots)
+        wanted = frame[:, None] + offsets[slot]
+        frames = wanted.clip(0, block.frames - 1)
+        inside = (frames == wanted) & block.present[frames, subframes[slot]]
+        good = block.good[frames, subframes[slot]]
+        if counter is not None and offsets.any():  # the other frames must be of this superframe
+            cycles, found = block.plan.cycles[counter], block.cycles(counter)[frames]
+            rows = zip(pattern.cycles, offsets.tolist(), strict=True)
+            due = np.array([[advance(cycle or 0, n, cycles) for n in row] for cycle, row in rows])
+            good &= found == due[slot]
+            inside &= ~np.isnan(found) | block.present[frames].all(axis=2)
+        kept = np.flatnonzero(inside.all(axis=1))
+        if not block.plan.geometry.sequential:
+            starts = block.starts[frame[kept], np.array(pattern.subframes)[slot[kept]]]
+            kept = kept[np.argsort(starts, kind="stable")]
+        return index[kept], good.all(axis=1)[kept]
+
+    def _across_seams(self, block: Block, offsets: Integers, subframes: Integers) -> np.ndarray:
+        count = block.present.shape[1]
+        places = offsets * count + subframes
+        low, high = places.min(axis=1), places.max(axis=1)
+        if self.pattern.counter:
+            reading = block.plan.counters[self.pattern.counter].pattern.subframes[0]
+            low, high = np.minimum(low, reading), np.maximum(high, reading)
+        start, seams = (self.frame + block.first) * count, np.array(block.timeline.seams)
+        before, after = (seams.searchsorted(start + end[self.slot]) for end in (low, high))
+        return np.asarray(before != after)
+
+    @cached_property
+    def _index(self) -> Integers:
+        kept = self._kept
+        return np.arange(kept.start, kept.stop) if isinstance(kept, slice) else kept
+
+    @cached_property
+    def frame(self) -> Integers:
+        """Each sample's frame in the block."""
+        return self._index // self.slots
+
+    @cached_property
+    def slot(self) -> Integers:
+        return self._index % self.slots
+
+    def times(self, offsets: Sequence[float]) -> Floats:
+        subframes = np.array(self.pattern.subframes)
+        if self.regular:
+            return (self._starts[:, subframes] + offsets).ravel()[self._kept]
+        return self._starts[self.frame, subframes[self.slot]] + np.array(offsets)[self.slot]
+
+    def cells(self, reads: Sequence[Read]) -> tuple[Integers, Integers]:
+        """Where in the block's words each sample has the read that its slot has in `reads`."""
+        rows = np.array([self._rows[read.column] for read in reads])
+        return rows[self.slot], self.frame + np.array([read.frame for read in reads])[self.slot]
+
+    def _gather(self, reads: Sequence[Read]) -> Integers:
+        key = tuple([(read.frame, read.column) for read in reads])
+        if key not in self._gathered:
+            if self.regular:
+                rows = [self._words[self._rows[column]] for _, column in key]
+                words = rows[0] if len(rows) == 1 else np.stack(rows, axis=1).ravel()
+                self._gathered[key] = words[self._kept]
+            else:
+                self._gathered[key] = self._words[self.cells(reads)]
+        return self._gathered[key]
+
+    def pieces(self, columns: Sequence[Sequence[Read]], widths: Sequence[int]) -> list[Integers]:
+        """The value of each component, given its read in each slot."""
+        pieces = []
+        for reads, width in zip(columns, widths, strict=True):
+            shifts = [read.shift for read in reads]
+            shift = shifts[0] if len(set(shifts)) == 1 else np.array(shifts, np.int8)[self.slot]
+            piece = self._gather(reads) >> shift
+            piece &= 2**width - 1
+            pieces.append(piece)
+        return pieces
+
+    def raw(self, term: Term) -> Integers:
+        """The unsigned raw value of each sample of a part."""
+        result = None
+        for shape in dict.fromkeys(term.shapes):
+            # Slots of another shape, which are rare, read their own first word and are discarded.
+            rows = zip(term.shapes, term.reads, strict=True)
+            reads = [own if alike == shape else own[:1] * len(shape) for alike, own in rows]
+            pieces = self.pieces(list(zip(*reads, strict=True)), [width for width, _ in shape])
+            raw = arrays.joined(pieces, shape, term.part.signed)
+            if result is not None:
+                raw = np.where(np.array([s == shape for s in term.shapes])[self.slot], raw, result)
+            result = raw
+        assert result is not None
+        return result

@@ -1,0 +1,178 @@
+"""Make a recording from a layout and values."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from frcs.decoder import inverse
+from frcs.decoder.block import Block, Samples
+from frcs.decoder.plan import Channel, Plan, Term
+from frcs.errors import EncodeError, UsageError
+from frcs.model import Layout, Parameter
+from frcs.model.layout import COUNTER_NAME
+from frcs.recording.dump import Bytes, Dump
+from frcs.recording.packing import Aligned, Integers, Packing, integer_type, packings_named
+from frcs.recording.stream import Stream
+from frcs.recording.timeline import ABSENT, Floats, Timeline
+from frcs.wording import counted, quoted, suggestion
+
+Values = ArrayLike | Callable[[Floats], ArrayLike]
+
+_MOST_WORDS = 2**30
+
+
+def encode(
+    layout: Layout, values: Mapping[str, Values], seconds: float, *, packing: str | None = None
+) -> bytes:
+    """A recording of so many seconds, rounded up to whole subframes.
+
+    Each parameter takes one value for all its samples, a sequence with one value for each, or a
+    function from the samples' times to that. A label stands for its value. Sync words and counters
+    are filled in; all other bits are zero. Raises `EncodeError` if a value does not fit.
+    """
+    encoder = Encoder(layout, list(values), seconds, packing)
+    for name, given in values.items():
+        encoder.put(name, given)
+    return encoder.finish()
+
+
+class Encoder:
+    def __init__(self, layout: Layout, names: list[str], seconds: float, packing: str | None) -> None:
+        self.layout = layout
+        self._given = [layout[name].name for name in names]
+        counters = [part.superframe.counter for p in layout.parameters for part in p.terms if part.superframe]
+        self._counters = [name for name in dict.fromkeys([*counters, COUNTER_NAME]) if name in layout]
+        identifiers = [p for p in layout.parameters if p.record_identifier]
+        self.plan = Plan(layout, [*self._given, *self._counters, *(p.name for p in identifiers)])
+        self.packing = packings_named(packing or layout.packing or "aligned-le")[0]
+        geometry = self.plan.geometry
+        if not 0 < seconds / geometry.starts[-1] * geometry.first_words[-1] <= _MOST_WORDS:
+            raise UsageError(f"The seconds must be above 0, and give at most {_MOST_WORDS:,} words.")
+        frames = math.ceil(seconds / geometry.starts[-1] - 1e-9) or 1
+        timeline = Timeline(Stream(Dump(b"", ""), self.packing, geometry), np.zeros((frames, len(geometry.subframes)), np.int64))
+        timeline.positions[timeline.starts(0, frames) >= max(seconds - 1e-9, 1e-12)] = ABSENT
+        words = np.zeros((len(self.plan.columns), frames), integer_type(geometry.word_bits))
+        self.block = Block(self.plan, timeline, 0, frames, words)
+        self._taken = np.zeros_like(words)
+        self._waiting: dict[str, Values] = {}
+        self._written: list[Channel] = []
+        for parameter in identifiers:
+            self._write(self.plan.channels[parameter.name], (parameter.range or (0, 0))[0])
+
+    def put(self, name: str, given: Values) -> None:
+        self._waiting[self.layout[name].name] = given
+
+    def finish(self) -> bytes:
+        for name in self._counters:  # first, because they decide which frames hold what
+            channel, cycles = self.plan.channels[name], self.plan.timing.cycles(name)
+            frames = self.block.samples(channel.pattern).frame
+            self._write(channel, self._waiting.pop(name, cycles.start + frames % len(cycles)))
+        for name, given in self._waiting.items():
+            self._write(self.plan.channels[name], given)
+        return b"".join(self.packing.pack(self._pieces()))
+
+    def _write(self, channel: Channel, given: Values) -> None:
+        parameter, samples = channel.parameter, self.block.samples(channel.pattern)
+        times = samples.times(channel.offsets)
+        given = given(times) if callable(given) else given
+        values = np.asarray(given, object if parameter.text or not isinstance(given, np.ndarray) else None)
+        if values.ndim and values.shape != times.shape:
+            raise EncodeError(
+                f"{parameter.name}: {counted(values.size, 'value')} given for "
+                f"{counted(len(times), 'sample')}. Give one for each, one for all, or a function of time."
+            )
+        values = np.broadcast_to(values, times.shape)
+        if parameter.text:
+            raws = inverse.raw_characters(channel, values.tolist(), times)
+        else:
+            raws = inverse.raw_counts(channel, _numbers(parameter, values), times)
+        for term, raw in zip(channel.terms, raws, strict=True):
+            for cells, mask, bits in _components(samples, term, raw):
+                clash = (self.block.words[cells] ^ bits) & mask & self._taken[cells]
+                np.bitwise_or.at(self.block.words, cells, bits)
+                np.bitwise_or.at(self._taken, cells, mask)
+                if clash.any() or ((self.block.words[cells] ^ bits) & mask).any():
+                    raise EncodeError(f"{parameter.name}: {self._clash(channel)}")
+        self._written.append(channel)
+
+    def _clash(self, channel: Channel) -> str:
+        def bits(c: Channel) -> set[tuple[int, int]]:
+            slots = (zip(r, s, strict=True) for t in c.terms for r, s in zip(t.reads, t.shapes, strict=True))
+            return {(r.column, r.shift + i) for slot in slots for r, (w, _) in slot for i in range(w)}
+
+        other = next((c for c in self._written if bits(c) & bits(channel)), None)
+        if other is None:
+            return "its values change a slower part more often than that part is recorded."
+        return f"it shares bits with {other.parameter.name}, and their values disagree."
+
+    def _pieces(self) -> Iterator[Bytes]:
+        geometry, block, packing = self.plan.geometry, self.block, self.packing
+        step = 8 * max(2**17 // geometry.first_words[-1], 1)
+        for start in range(0, block.frames, step):
+            used = block.words[:, start : start + step]
+            frames = np.zeros((used.shape[1], geometry.first_words[-1]), used.dtype)
+            frames[:, self.plan.columns] = used.T
+            self._count_frames(frames, start)
+            columns = []
+            for subframe, first in zip(geometry.subframes, geometry.first_words, strict=False):
+                words = packing.spell(frames[:, first : first + subframe.words], subframe.word_bits)
+                ends = (_units(packing, n, subframe.word_bits) for n in (subframe.leading_bits, subframe.trailing_bits))
+                columns.append(np.pad(words, [(0, 0), tuple(ends)]))
+            absent = sum(c.shape[1] for c, here in zip(columns, block.present[-1], strict=True) if not here)
+            piece = np.concatenate(columns, axis=1).ravel()
+            yield piece[: len(piece) - absent] if start + step >= block.frames else piece
+
+    def _count_frames(self, frames: Integers, start: int) -> None:
+        """Fill those bits of the whole frame counter that no parameter has set."""
+        if counter := self.layout.frame_counter:
+            read = self.plan.read(counter)
+            free: Any = counter.mask
+            if (row := self.block.rows.get(read.column)) is not None:
+                free = ~self._taken[row, start : start + len(frames)] & counter.mask
+            count = np.arange(start, start + len(frames)) << read.shift
+            frames[:, read.column] |= (count & free).astype(frames.dtype)
+
+
+def _units(packing: Packing, bits: int, word_bits: int) -> int:
+    return packing.padding(bits, word_bits) // 8 if isinstance(packing, Aligned) else bits
+
+
+def _components(
+    samples: Samples, term: Term, raw: Integers
+) -> Iterator[tuple[tuple[Integers, Integers], Any, Any]]:
+    """For each component of the samples: its cells, its mask, and its bits in place."""
+    kind = samples._words.dtype
+    for position in range(max(map(len, term.shapes))):
+        reads, masks, below = [], [], []
+        for shape, own in zip(term.shapes, term.reads, strict=True):
+            width, overlap = shape[position] if position < len(shape) else (0, 0)
+            reads.append(own[min(position, len(own) - 1)])
+            masks.append(2**width - 1)
+            below.append(sum(w - o for w, o in shape[:position]) - overlap)
+        shift, mask = np.array([r.shift for r in reads])[samples.slot], np.array(masks)[samples.slot]
+        bits = (raw >> np.array(below)[samples.slot]) & mask
+        yield samples.cells(reads), (mask << shift).astype(kind), (bits << shift).astype(kind)
+
+
+def _numbers(parameter: Parameter, values: np.ndarray) -> Floats:
+    if values.dtype.kind not in "OUS":
+        return values.astype(np.float64)
+    known = {value: _number(parameter, value) for value in set(values.tolist())}
+    return np.array([known[value] for value in values.tolist()], np.float64)
+
+
+def _number(parameter: Parameter, value: Any) -> float:
+    """A number, also where it is given as text or by its label."""
+    labels = [row for row in parameter.interpretations if row.text == value]
+    if labels and labels[0].interval.low == labels[0].interval.high:
+        return labels[0].interval.ends(parameter.range)[0]
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        near = "" if labels else suggestion(str(value), (row.text for row in parameter.interpretations))
+        shown = quoted(value) if isinstance(value, str) else repr(value)[:60]
+        message = f"{parameter.name}: {shown} is not a number, nor the label of one value. {near}"
+        raise EncodeError(message.rstrip()) from None

@@ -1,0 +1,166 @@
+"""Which sample goes in which row of a table."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from frcs.decoder.flight import Flight
+from frcs.decoder.plan import Channel, Plan
+from frcs.recording.packing import Integers
+from frcs.recording.timeline import Floats
+
+Pick = slice | Integers | Callable[[], Integers]
+"""For each row, the index of its sample, or -1 for none; or a way to work that out."""
+
+_SLACK = 1e-9
+
+
+def by_rate(plan: Plan) -> dict[str, list[Channel]]:
+    """Channels whose samples can share rows, under names such as ``4Hz``; the fastest first."""
+    groups: dict[tuple[float, str], list[Channel]] = defaultdict(list)
+    for channel in plan.channels.values():
+        groups[-plan.timing.rate(channel.parameter), channel.pattern.counter or ""].append(channel)
+    named: dict[str, list[Channel]] = {}
+    for (rate, _), channels in sorted(groups.items(), key=lambda item: item[0]):
+        name, count = f"{-rate:.8g}Hz", 1
+        while name in named:
+            name = f"{-rate:.8g}Hz-{(count := count + 1)}"
+        named[name] = channels
+    return named
+
+
+def gridded(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+    """Rows at the rate of the fastest channel. Each sample has a cell of its own."""
+    plan = flight._block.plan
+    counters = {channel.pattern.counter for channel in channels}
+    if not plan.geometry.sequential:
+        return _exact_times(flight, channels)
+    if len(counters) == 1 and (counter := counters.pop()):
+        return _superframe_rows(flight, channels, plan.cycles[counter])
+    return _frame_rows(flight, channels)
+
+
+def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
+    """The row in its frame of each slot: the one that it falls in, or else the nearest free one.
+
+    Samples are often bunched in one part of a subframe, so the row that they fall in may be
+    taken. They stay within their subframe's rows wherever those are enough.
+    """
+    starts, pattern = plan.geometry.starts, channel.pattern
+    step = starts[-1] / rows
+    result: list[int] = []
+    by_cycle: dict[int | None, list[int]] = defaultdict(list)
+    for slot, cycle in enumerate(pattern.cycles):
+        by_cycle[cycle].append(slot)
+    for slots in by_cycle.values():
+        subframes = [pattern.subframes[slot] for slot in slots]
+        times = [starts[pattern.subframes[slot]] + channel.offsets[slot] for slot in slots]
+        wanted = [math.floor(time / step + _SLACK) for time in times]
+        limit = rows
+        for i in reversed(range(len(slots))):  # the last row that leaves room for those after it
+            limit = min(limit - 1, math.ceil(starts[subframes[i] + 1] / step - _SLACK) - 1)
+            wanted[i] = min(wanted[i], limit)
+        row = -1
+        for want in wanted:
+            result.append(row := max(want, row + 1))
+    return tuple(result)
+
+
+def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+    block, own = flight._block, flight._own
+    per_frame = max((max(map(c.pattern.cycles.count, set(c.pattern.cycles))) for c in channels), default=1)
+    keys = [(c.pattern, _rows_of_slots(block.plan, c, per_frame)) for c in channels]
+    rows = {}
+    for pattern, of_slot in set(keys):
+        samples = block.samples(pattern)
+        rows[pattern, of_slot] = samples.frame * per_frame + np.array(of_slot)[samples.slot]
+    used = [row for row in rows.values() if len(row)]
+    first, stop = own.start * per_frame, own.stop * per_frame
+    if block.first + own.start == 0:  # no empty rows for the subframes outside the file
+        first = min((int(row[0]) for row in used), default=stop)
+    if block.first + own.stop == block.timeline.frames:
+        stop = max((int(row[-1]) + 1 for row in used), default=first)
+    grid = np.arange(first, max(first, stop))
+    picks = {key: _pick(row, grid) for key, row in rows.items()}
+    frames, within = np.divmod(grid, per_frame)
+    time = block.starts[frames, 0] + within * (block.plan.geometry.starts[-1] / per_frame)
+    return time.clip(0), [picks[key] for key in keys]
+
+
+def _superframe_rows(flight: Flight, channels: list[Channel], cycles: range) -> tuple[Floats, list[Pick]]:
+    """A row for each sample of the fastest channel in a superframe, at its earliest sample's time."""
+    block, own = flight._block, flight._own
+    per_superframe = max(len(channel.offsets) for channel in channels)
+    rows, times = [], []
+    for channel in channels:
+        samples = block.samples(channel.pattern)
+        start = samples.frame - (np.array(channel.pattern.cycles) - cycles.start)[samples.slot]
+        rows.append(start * per_superframe + samples.slot * per_superframe // samples.slots)
+        times.append(samples.times(channel.offsets))
+    grid, inverse = np.unique(np.concatenate(rows), return_inverse=True)
+    time = np.full(len(grid), np.inf)
+    np.minimum.at(time, inverse, np.concatenate(times))
+    edges = [block.starts[i, 0] if 0 < i < block.frames else end for i, end in ((own.start, -np.inf), (own.stop, np.inf))]
+    kept = np.flatnonzero((time >= edges[0]) & (time < edges[1]))
+    kept = kept[np.argsort(time[kept], kind="stable")]
+    return time[kept], [partial(_lookup, row, grid[kept]) for row in rows]
+
+
+def _exact_times(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+    """Records out of sequence have no grid. A row is the n-th samples of one record."""
+    block, own = flight._block, flight._own
+    per_record = max((max(map(c.pattern.subframes.count, set(c.pattern.subframes))) for c in channels), default=1)
+    seconds = np.diff(block.plan.geometry.starts)
+    rows = []
+    for channel in channels:
+        subframes, samples = channel.pattern.subframes, block.samples(channel.pattern)
+        ranks = [subframes[:i].count(n) * per_record // subframes.count(n) for i, n in enumerate(subframes)]
+        time = samples.times(np.array(ranks) / per_record * seconds[list(subframes)])
+        rows.append(np.where((samples.frame >= own.start) & (samples.frame < own.stop), time, -1))
+    grid = np.unique(np.concatenate([[-1], *rows]))[1:]
+    return grid, [partial(_lookup, row, grid) for row in rows]
+
+
+def _pick(rows: Integers, grid: Integers) -> Pick:
+    """For ascending rows on a grid without holes. A dense column needs no copy."""
+    start, stop = rows.searchsorted([grid[0], grid[-1] + 1]).tolist() if len(grid) else (0, 0)
+    if stop - start == len(grid):
+        return slice(start, stop)
+    index = np.full(len(grid), -1, np.int32)
+    index[rows[start:stop] - grid[0]] = np.arange(start, stop)
+    return index
+
+
+def _lookup(rows: np.ndarray, grid: np.ndarray) -> Integers:
+    if not len(rows):
+        return np.full(len(grid), -1)
+    order = np.argsort(rows, kind="stable")
+    index = order[rows[order].searchsorted(grid).clip(max=len(rows) - 1)]
+    return np.where(rows[index] == grid, index, -1)
+
+
+def held(flight: Flight, channels: list[Channel], rate: float) -> tuple[Floats, list[Pick]]:
+    """Rows at `rate`, each with the last sample at or before it, unless damage lies between."""
+    block, own, timeline = flight._block, flight._own, flight._block.timeline
+    start, stop = (
+        block.starts[i][block.present[i]].min() if i < block.frames else timeline.duration
+        for i in (own.start, own.stop)
+    )
+    time = np.arange(math.ceil(start * rate - _SLACK), math.ceil(stop * rate - _SLACK)) / rate
+    gaps = np.array([event.time for event in timeline.events if event.duration or event.kind == "skipped"])
+    gaps_before = gaps.searchsorted(time + _SLACK)
+
+    def pick(channel: Channel) -> Integers:
+        times = block.samples(channel.pattern).times(channel.offsets)
+        if not len(times):
+            return np.full(len(time), -1)
+        index = times.searchsorted(time + _SLACK) - 1
+        counter, frame = channel.pattern.counter, block.plan.geometry.starts[-1]
+        longest = 2 * frame * (len(block.plan.cycles[counter]) if counter else 1)
+        fresh = (time - times[index] <= longest) | (not block.plan.geometry.sequential)
+        return np.where(fresh & (gaps.searchsorted(times[index] + _SLACK) == gaps_before), index, -1)
+
+    return time, [partial(pick, channel) for channel in channels]
