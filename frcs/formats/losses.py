@@ -30,10 +30,15 @@ class Losses:
         name = owner.name if isinstance(owner, Parameter) else None
         self.diagnostics.append(rule.at(owner.place(*path), message, hint, parameter=name))
 
-    def single_numbers(self, obstacle: Callable[[Parameter], str | None]) -> list[Parameter]:
+    def single_numbers(
+        self,
+        obstacle: Callable[[Parameter], str | None],
+        holds_text: Callable[[Parameter], bool] = lambda _: False,
+    ) -> list[Parameter]:
         """The parameters that the format can hold, each with its parts folded into one number.
 
-        `obstacle` says why a folded parameter would decode differently, if it would.
+        `obstacle` says why a folded parameter would decode differently, if it would. Text that
+        the format holds comes back as its characters' bits, with `text` still set.
         """
         layout, timing = self.layout, Timing(self.layout)
         if layout.packing:
@@ -45,6 +50,8 @@ class Losses:
         for parameter in layout.parameters:
             try:
                 folded, change = fold(parameter, timing)
+                if parameter.text and holds_text(parameter):
+                    folded = folded.replace(text=True, conversions=[])
                 if reason := obstacle(folded):
                     raise Unfoldable(reason)
             except Unfoldable as error:
@@ -59,7 +66,7 @@ class Losses:
                 continue
             if change:
                 self.changed(parameter, ("parts",), change)
-            if parameter.text:
+            if parameter.text and not folded.text:
                 what = "a text value, so it is written as a described conversion"
                 self.dropped(parameter, ("text",), what)
             for hint in ("sync", "unwrap"):

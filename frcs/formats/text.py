@@ -33,8 +33,8 @@ def decode(data: bytes, path: str) -> Source:
     """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     check_size(len(data), path)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = encoding or _unmarked_utf16(data[:2000]) or "utf-8"
-    if encoding != "utf-8" and len(data) % 2:
+    encoding = encoding or _unmarked_utf16(data[:2000]) or _declared(data) or "utf-8"
+    if encoding.startswith(("utf-16", "utf-32")) and len(data) % 2:
         data = data.removesuffix(b"\x1a")
     try:
         text = data.decode(encoding)
@@ -60,6 +60,17 @@ def from_text(text: str, path: str, encoding: str = "utf-8") -> Source:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.encode("utf-8", "replace").decode()  # a str may hold lone surrogates
     return Source(path, text, first[0] if first else "\n", encoding)
+
+
+def _declared(data: bytes) -> str | None:
+    """The code page that an XML declaration names. Editors often leave a stale Unicode one."""
+    found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data[:200])
+    try:
+        name = codecs.lookup(found[1].decode()).name if found else "utf-8"
+        legacy = not name.startswith(("utf", "ascii")) and b"<?xml".decode(name) == "<?xml"
+    except (LookupError, ValueError):
+        return None
+    return name if legacy else None
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

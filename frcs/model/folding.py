@@ -32,13 +32,17 @@ class _Number(NamedTuple):
     groups: list[int] | None = None
     change: str = ""
 
-    def steps(self, top_group: int = 0, shift: float = 0) -> list[Step]:
-        steps: list[Step] = []
-        if self.groups is not None:
-            steps.append(Bcd(groups=[top_group, *self.groups] if top_group else self.groups))
+    def conversion(self, shift: float = 0) -> Conversion:
+        steps: list[Step] = [] if self.groups is None else [Bcd(groups=self.groups)]
         if (self.gain, self.bias + shift) != (1, 0) or not steps:
-            steps.append(Polynomial(coefficients=[self.bias + shift, self.gain]))
-        return steps
+            steps.append(Polynomial(coefficients=[tidy(self.bias + shift), self.gain]))
+        return Conversion(steps=steps)
+
+
+def tidy(value: float) -> float:
+    """Without the noise that arithmetic leaves in the last digits."""
+    short = float(f"{value:.13g}")
+    return short if math.isclose(short, value, rel_tol=1e-15) else value
 
 
 def fold(parameter: Parameter, timing: Timing) -> Folded:
@@ -61,7 +65,7 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
         whole = _joined(parameter, found.order, timing)
         whole.signed = found.signed
         plain = found.groups is None and (found.gain, found.bias) == (1, 0)
-        whole.conversions = [] if plain else [Conversion(steps=found.steps())]
+        whole.conversions = [] if plain else [found.conversion()]
         return Folded(parameter.with_parts([whole]), found.change)
     for flag in (i for i in indexes if parts[i].width == 1 and parts[i].linear and len(parts) < 20):
         found = _as_number(parts, [i for i in indexes if i != flag])
@@ -75,12 +79,15 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
 def _pieces(rest: _Number, flag: Part, width: int) -> list[Conversion]:
     """One bit with a weight of its own, such as the 50 kHz bit of a frequency, picks a piece."""
     gain, bias = flag.linear or (0, 0)
-    as_digit = 2**width if rest.groups is None else 10 ** len(rest.groups)
-    raised = float(f"{bias + gain - rest.gain * as_digit:.15g}")
-    return [
-        Conversion(raw_range=(0, 2**width - 1), steps=rest.steps(1, bias)),
-        Conversion(raw_range=(2**width, 2 ** (width + 1) - 1), steps=rest.steps(1, raised)),
-    ]
+    counts_as = 2**width  # what the flag adds to the number when it is read as one more bit
+    if rest.groups is not None:
+        top, *lower = rest.groups
+        own_digit = top > 2  # or else it fits into the top digit without passing 9
+        counts_as = 10 ** len(lower) * (10 if own_digit else 2**top)
+        rest = rest._replace(groups=[1, top, *lower] if own_digit else [top + 1, *lower])
+    clear, raised = rest.conversion(bias), rest.conversion(bias + gain - rest.gain * counts_as)
+    clear.raw_range, raised.raw_range = (0, 2**width - 1), (2**width, 2 ** (width + 1) - 1)
+    return [clear, raised]
 
 
 def _as_number(parts: list[Part], indexes: list[int]) -> _Number | None:

@@ -1,0 +1,5 @@
+"""AGS: a `.fra` file that places ARINC 429 words in the frame, and a `.par` file that reads them."""
+
+from frcs.formats.ags.members import read, read_archive
+
+__all__ = ["read", "read_archive"]

@@ -1,0 +1,48 @@
+"""Find the members of an export: in a `.vec` archive, or loose, side by side."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from frcs import formats
+from frcs.diagnostics import Source
+from frcs.formats import text
+from frcs.formats.ags.reader import read_members
+from frcs.model import Layout
+
+_SUFFIXES = (".fra", ".par", ".ver")
+
+
+def read_archive(data: bytes, path: str) -> Layout:
+    """Read in memory. No member is unpacked beyond the size that it declares."""
+    text.check_size(len(data), path)
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        found = [(PurePosixPath(m.filename), m) for m in archive.infolist() if "__MACOSX" not in m.filename]
+        wanted = [(name.suffix.lower(), m) for name, m in found if name.suffix.lower() in _SUFFIXES]
+        suffixes = [suffix for suffix, _ in wanted]
+        if (suffixes.count(".fra"), suffixes.count(".par")) != (1, 1):
+            raise text.refusal(path, "This archive is not an AGS layout, which has one .fra and one .par file.")
+        text.check_size(sum(member.file_size for _, member in wanted), path)
+        contents = {s: (archive.open(m).read(m.file_size), f"{path}!{m.filename}") for s, m in wanted}
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
+        raise text.refusal(path, f"This archive cannot be unpacked: {error}.") from None
+    return read_members({suffix: text.decode(*content) for suffix, content in contents.items()})
+
+
+def read(source: Source) -> Layout:
+    """Read from either loose member. The other has the same name."""
+    path = Path(source.path)
+    own = path.suffix.lower()
+    if own not in (".fra", ".par"):
+        own = ".par" if "1|Parameter Name" in source.text else ".fra"
+    members = {own: source}
+    for other in sorted(path.parent.iterdir()) if path.is_file() else []:
+        if other.stem.lower() == path.stem.lower() and other.suffix.lower() in set(_SUFFIXES) - {own}:
+            members[other.suffix.lower()] = text.decode(formats.file_bytes(other), str(other))
+    for suffix in (".fra", ".par"):
+        if suffix not in members:
+            message = f"This is half of an AGS layout: {path.stem}{suffix} must lie beside it."
+            raise text.refusal(source.path, message)
+    return read_members(members)
