@@ -1,6 +1,7 @@
 """Make a recording from a layout and values."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -12,7 +13,7 @@ from frcs.decoder.block import Block, Samples
 from frcs.decoder.plan import Channel, Plan, Term
 from frcs.errors import EncodeError, UsageError
 from frcs.model import Layout, Parameter
-from frcs.model.layout import COUNTER_NAME
+from frcs.model.timing import Timing
 from frcs.recording.dump import Bytes, Dump
 from frcs.recording.packing import Aligned, Integers, Packing, integer_type, packings_named
 from frcs.recording.stream import Stream
@@ -43,8 +44,7 @@ class Encoder:
     def __init__(self, layout: Layout, names: list[str], seconds: float, packing: str | None) -> None:
         self.layout = layout
         self._given = [layout[name].name for name in names]
-        counters = [part.superframe.counter for p in layout.parameters for part in p.terms if part.superframe]
-        self._counters = [name for name in dict.fromkeys([*counters, COUNTER_NAME]) if name in layout]
+        self._counters = Timing(layout).counters
         identifiers = [p for p in layout.parameters if p.record_identifier]
         self.plan = Plan(layout, [*self._given, *self._counters, *(p.name for p in identifiers)])
         self.packing = packings_named(packing or layout.packing or "aligned-le")[0]
@@ -160,11 +160,11 @@ def _components(
 def _numbers(parameter: Parameter, values: np.ndarray) -> Floats:
     if values.dtype.kind not in "OUS":
         return values.astype(np.float64)
-    known = {value: _number(parameter, value) for value in set(values.tolist())}
+    known = {value: as_number(parameter, value) for value in set(values.tolist())}
     return np.array([known[value] for value in values.tolist()], np.float64)
 
 
-def _number(parameter: Parameter, value: Any) -> float:
+def as_number(parameter: Parameter, value: Any) -> float:
     """A number, also where it is given as text or by its label."""
     labels = [row for row in parameter.interpretations if row.text == value]
     if labels and labels[0].interval.low == labels[0].interval.high:
@@ -173,6 +173,8 @@ def _number(parameter: Parameter, value: Any) -> float:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         near = "" if labels else suggestion(str(value), (row.text for row in parameter.interpretations))
+        if re.fullmatch(r"-?\d+,\d+", str(value)):
+            near = "Write a point for the decimal comma."
         shown = quoted(value) if isinstance(value, str) else repr(value)[:60]
         message = f"{parameter.name}: {shown} is not a number, nor the label of one value. {near}"
         raise EncodeError(message.rstrip()) from None

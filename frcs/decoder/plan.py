@@ -195,11 +195,10 @@ def _counter(layout: Layout, timing: Timing) -> Counter | None:
     """The field that shows whether frames are missing or repeated: the longest-running counter."""
     if whole := layout.frame_counter:
         return Counter(whole.subframe - 1, _field(whole), 2**whole.width)
-    names = [part.superframe.counter for p in layout.parameters for part in p.terms if part.superframe]
     found = []
-    for name in dict.fromkeys([*names, COUNTER_NAME]):
-        p = timing.by_name.get(name)
-        if p and p.samples and not p.superframe and p.linear and p.linear[0] == 1:
+    for name in timing.counters:
+        p = timing.by_name[name]
+        if p.samples and not p.superframe and p.linear and p.linear[0] == 1:
             first, *others = p.samples[0].components
             if not others and timing.holds(first.subframe, first.word) and first.bits[0] > 0:
                 found.append(Counter(first.subframe - 1, _field(first), len(timing.cycles(name))))

@@ -54,7 +54,7 @@ class Tables:
         self.groups: dict[str, list[Channel]] = {"": self.channels}
         if view.shape == "by-rate":
             self.groups = grids.by_rate(plan)
-        self._schemas = {name: self._schema(group) for name, group in self.groups.items()}
+        self.schemas = {name: self._schema(group) for name, group in self.groups.items()}
 
     @property
     def cells_per_frame(self) -> float:
@@ -86,7 +86,7 @@ class Tables:
                     time, picks = grids.gridded(flight, group)
                 columns = [pa.array(time)]
                 columns += [self._column(flight, c, pick) for c, pick in zip(group, picks, strict=True)]
-            yield name, pa.Table.from_arrays(columns, schema=self._schemas[name])
+            yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
 
     def _is_text(self, channel: Channel) -> bool:
         labelled = self.view.labels and channel.parameter.interpretations and channel.converted

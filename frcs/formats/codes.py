@@ -86,6 +86,14 @@ def not_carried_over() -> None:
     """An imported file holds things that are no part of a layout, such as derived parameters."""
 
 
+@declare("R013", WARNING, "2.1 C, 2.1 F")
+def unknown_aircraft() -> None:
+    """A file in another format gives no aircraft or serial number, which FRCS requires.
+
+    "Unknown" stands in. In YAML, add `aircraft` and `serial_number` at the top level.
+    """
+
+
 @declare("C001", ERROR)
 def values_lost() -> None:
     """A parameter would decode to other numbers in the format asked for.

@@ -30,6 +30,8 @@ def detect(source: Source) -> str | None:
         start == "{" and '"bits_per_word"' in text and '"header"' in text
     ):
         return "json"
+    if start == "{" and '"$schema"' in text:
+        return None
     if re.search(r"^(?:DAT1|PA11) ", text, re.MULTILINE):
         return "prm"
     if re.search(r"^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)", text, re.MULTILINE):

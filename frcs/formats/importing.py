@@ -180,7 +180,7 @@ class Importer:
             reach = extent(parameter)
             if reach and reach[0] >= 0 <= parameter.range[1]:
                 message = f"its range starts at {number(parameter.range[0])}, but no sign is recorded; "
-                self.assume(origin.place(("range",)), message + "it is taken to start at 0.")
+                self.report(codes.not_carried_over, origin.place(("range",)), message + "FRCS has it start at 0.")
                 parameter.range = (0, parameter.range[1])
         self.parameters.append(parameter.read_at(places))
 
@@ -203,7 +203,7 @@ class Importer:
         absent = {"aircraft": header.aircraft, "serial number": header.serial_number}
         if unknown := [name for name, text in absent.items() if text == UNKNOWN]:
             message = f'the file gives no {listed(unknown, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
-            self.assume(places[()], message)
+            self.report(codes.unknown_aircraft, places[()], message)
         layout._reading = self.reading
         return layout.read_at(places)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from frcs.diagnostics import Diagnostic
 from frcs.formats import codes
 from frcs.model import Layout, Parameter
-from frcs.model.folding import Unfoldable, fold
+from frcs.model.folding import Unfoldable, fold, without_overlap
 from frcs.model.origin import Path
 from frcs.model.timing import Timing
 from frcs.rules import Rule
@@ -34,6 +34,7 @@ class Losses:
         self,
         obstacle: Callable[[Parameter], str | None],
         holds_text: Callable[[Parameter], bool] = lambda _: False,
+        holds_overlap: bool = False,
     ) -> list[Parameter]:
         """The parameters that the format can hold, each with its parts folded into one number.
 
@@ -50,6 +51,8 @@ class Losses:
         for parameter in layout.parameters:
             try:
                 folded, change = fold(parameter, timing)
+                if not holds_overlap and not change:
+                    folded, change = without_overlap(folded)
                 if parameter.text and holds_text(parameter):
                     folded = folded.replace(text=True, conversions=[])
                 if reason := obstacle(folded):

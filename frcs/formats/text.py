@@ -15,6 +15,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+# Windows-1252 is Latin-1 but for these. The five bytes that it leaves out stay as they are.
+_FROM_LATIN_1 = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(0x80, 0xA0)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -43,11 +45,18 @@ def decode(data: bytes, path: str) -> Source:
             message = f"This is not a layout: its {encoding.upper()} breaks at byte {error.start}."
             raise refusal(path, message) from None
         encoding = "cp1252"
-        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace")
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_FROM_LATIN_1)
     head = text.rstrip("\x00\x1a")[:4000] or text.rstrip("\x1a")[:4000]
     if len(_CONTROL.findall(head)) > len(head) // 50 + 1:
         raise refusal(path, "This is binary data, perhaps a recording, and not a layout.")
     return from_text(text, path, encoding)
+
+
+def encode(text: str, source: Source) -> bytes:
+    """Bytes to replace a source with: UTF-8, but a code page was a guess, so its bytes are kept."""
+    if source.encoding != "cp1252":
+        return text.encode()
+    return text.translate({ord(c): byte for byte, c in _FROM_LATIN_1.items()}).encode("latin-1")
 
 
 def from_text(text: str, path: str, encoding: str = "utf-8") -> Source:

@@ -118,6 +118,10 @@ class Context:
         return [parameter for parameter in self.parameters if parameter.record_identifier]
 
     @cached_property
+    def counters(self) -> set[str]:
+        return set(self.timing.counters)
+
+    @cached_property
     def extents(self) -> list[tuple[Parameter, tuple[float, float], Extent]]:
         """Sound parameters with their stated range, and the values that their bits can give."""
         return [

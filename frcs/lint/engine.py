@@ -1,11 +1,25 @@
 """Run the rules."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import frcs.lint.rules  # noqa: F401  (importing a rule registers it)
-from frcs.diagnostics import Diagnostic, errors, in_order
+from frcs.diagnostics import Diagnostic, Severity, errors, in_order
 from frcs.lint.check import CHECKS, Check, Context
 from frcs.model import Layout, Parameter
+
+
+class Outcome(NamedTuple):
+    findings: dict[str, list[Diagnostic]]
+    """By the file that was checked."""
+    strict: bool = False
+
+    @property
+    def all(self) -> list[Diagnostic]:
+        return [found for own in self.findings.values() for found in own]
+
+    def fails(self, found: Diagnostic) -> bool:
+        return found.severity is Severity.ERROR or (self.strict and found.severity is Severity.WARNING)
 
 
 def lint(layout: Layout, enabled: Callable[[str], bool] = lambda _: True) -> list[Diagnostic]:

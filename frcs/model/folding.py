@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
-from frcs.model.formulas import TOLERANCE
+from frcs.model.formulas import TOLERANCE, join
 from frcs.model.location import Component, Sample, Superframe, TimeOffset, merged
 from frcs.model.parameter import Parameter, Part
 from frcs.model.timing import Timing
@@ -88,6 +89,35 @@ def _pieces(rest: _Number, flag: Part, width: int) -> list[Conversion]:
     clear, raised = rest.conversion(bias), rest.conversion(bias + gain - rest.gain * counts_as)
     clear.raw_range, raised.raw_range = (0, 2**width - 1), (2**width, 2 ** (width + 1) - 1)
     return [clear, raised]
+
+
+def without_overlap(parameter: Parameter) -> Folded:
+    """Overlap bits as a conversion in pieces, where the coarse component is small enough for that.
+
+    Read side by side, the components say what they say with the overlap; but how much is to be
+    added to that number changes with the coarse bits and the top of the fine ones.
+    """
+    shapes = {tuple((c.width, c.overlap) for c in s.components) for s in parameter.samples}
+    linear = None if parameter.signed or parameter.unwrap or len(shapes) != 1 else parameter.linear
+    match linear and shapes.pop():
+        case ((fine, 0), (coarse, overlap)) as shape if linear and 0 < overlap < min(fine, coarse) and coarse <= 3:
+            size = 2 ** (fine - overlap - 1)
+        case _:
+            return Folded(parameter)
+
+    def surplus(raw: int) -> int:
+        return int(join([raw % 2**fine, raw >> fine], shape, signed=False)) - raw
+
+    # The nearest value changes half a turn from the coarse part's centre, just past a multiple of `size`.
+    edges = sorted({min(start + step, 2 ** (fine + coarse) - 1) for start in range(0, 2 ** (fine + coarse), size) for step in (0, 1)})
+    starts = [next(group) for _, group in groupby(edges, surplus)]
+    conversions = [
+        Conversion(raw_range=(start, stop - 1), steps=[Polynomial(coefficients=[tidy(linear[1] + linear[0] * surplus(start)), linear[0]])])
+        for start, stop in pairwise([*starts, 2 ** (fine + coarse)])
+    ]
+    samples = [s.replace(components=[c.replace(overlap=0) for c in s.components]) for s in parameter.samples]
+    change = f"its overlap bits are written as a conversion in {len(starts)} pieces, which gives the same values"
+    return Folded(parameter.replace(samples=samples, conversions=conversions), change)
 
 
 def _as_number(parts: list[Part], indexes: list[int]) -> _Number | None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from frcs import limits
 from frcs.model.formulas import convert
-from frcs.model.layout import Layout
+from frcs.model.layout import COUNTER_NAME, Layout
 from frcs.model.location import Sample, TimeOffset
 from frcs.model.parameter import Parameter, Part
 
@@ -68,6 +68,13 @@ class Timing:
     @cached_property
     def by_name(self) -> dict[str, Parameter]:
         return {parameter.name: parameter for parameter in reversed(self.layout.parameters)}
+
+    @cached_property
+    def counters(self) -> list[str]:
+        """The names of the cycle counters, whether or not any parameter follows them yet."""
+        parts = (part for parameter in self.layout.parameters for part in parameter.terms)
+        names = [*(part.superframe.counter for part in parts if part.superframe), COUNTER_NAME]
+        return [name for name in dict.fromkeys(names) if name in self.by_name]
 
     def holds(self, subframe: int, word: int) -> bool:
         known = 0 < subframe <= len(self.records)

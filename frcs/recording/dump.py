@@ -50,7 +50,7 @@ class Dump:
 
 
 @contextmanager
-def open_dump(recording: Recording, name: str = "") -> Iterator[Dump]:
+def open_dump(recording: Recording | IO[bytes], name: str = "") -> Iterator[Dump]:
     """A recording, unpacked to a temporary file if it is compressed or comes down a pipe."""
     with ExitStack() as stack:
         stream: IO[bytes]
@@ -60,11 +60,13 @@ def open_dump(recording: Recording, name: str = "") -> Iterator[Dump]:
                 yield Dump(recording, name)
                 return
             stream = io.BytesIO(recording)
-        else:
+        elif isinstance(recording, str | os.PathLike):
             name = name or os.fspath(recording)
             stream = stack.enter_context(opening(recording, "recording"))
-            if not stream.seekable():
-                stream = _spooled(stream, name, stack)
+        else:
+            stream, name = recording, name or "<recording>"
+        if not stream.seekable() or stream.tell():
+            stream = _spooled(stream, name, stack)
         magic = stream.read(4)
         stream.seek(0)
         try:

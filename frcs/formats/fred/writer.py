@@ -86,7 +86,7 @@ class _Writer:
         body = _add(root, "FRED717")
         self._header(_add(body, "Header"))
         self._subframe(_add(body, "Subframe"))
-        kept = [p for p in self.losses.single_numbers(self._obstacle, _holds_text) if not p.record_identifier]
+        kept = [p for p in self.losses.single_numbers(self._obstacle, _holds_text, holds_overlap=True) if not p.record_identifier]
         if not kept:
             raise self._impossible("it would have no parameters but the sync codes")
         names = self._distinct(kept, "name", r"[^a-zA-Z0-9+_ -]", 64)

@@ -127,7 +127,7 @@ class _Reader:
         if absent := [name for name in ("aircraft", "serial_number") if name not in fields]:
             message = f'there is no {listed(absent, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
             hint = f"Add {listed(absent)} at the top level."
-            self.report.add(codes.assumption.at(self.places[()], message, hint))
+            self.report.add(codes.unknown_aircraft.at(self.places[()], message, hint))
 
     def _records(self, fields: Fields) -> None:
         records: list[Record | None] = []

@@ -121,7 +121,7 @@ def undescribed_state(context: Context) -> Findings:
             if bare := [v for v in values if not any(within(i, v, p.range) for i in intervals)]:
                 yield Finding(
                     item(p, "interpretations"),
-                    f"this discrete has no interpretation for {listed(map(number, bare), 'or')}.",
+                    f"this discrete has no interpretation for {listed(map(number, sorted(bare)), 'or')}.",
                     'Describe each state, as in [0 0] "OFF" [1 1] "ON".',
                 )
 

@@ -79,6 +79,13 @@ def _on_identifier(clash: _Clash) -> bool:
     return any(spot.term.parameter.record_identifier for spot in clash)
 
 
+def _on_frame_counter(clash: _Clash, context: Context) -> bool:
+    """The cycle counter is the low bits of the frame counter, which may be a parameter too."""
+    narrow, wide = sorted(clash, key=lambda spot: spot.term.width)
+    same_start = narrow.component.bits[0] == wide.component.bits[0]
+    return same_start and narrow.term.parameter.name in context.counters
+
+
 def _is_alias(clash: _Clash) -> bool:
     spot, other = clash
     return spot.component.bits == other.component.bits and _bits(spot.term.parameter) == _bits(
@@ -103,7 +110,7 @@ def shared_bits(context: Context) -> Findings:
         - {name: Flap lever, part: {word: 2, msb: 2}}
     """
     for clash in _clashes(context):
-        if not _on_identifier(clash) and not _is_alias(clash):
+        if not (_on_identifier(clash) or _is_alias(clash) or _on_frame_counter(clash, context)):
             spot, other = clash
             yield Finding(
                 spot.at(),

@@ -9,6 +9,9 @@ from frcs.model.formulas import is_degrees
 from frcs.model.reach import Extent
 from frcs.wording import number, span
 
+_MOST_BITS = 8
+"""A scale that is off by more bits than this is wrong in some other way."""
+
 
 def _power_of_two(ratio: float) -> int:
     """The exponent, if the ratio is within 1% of a power of two other than 1; otherwise 0."""
@@ -28,6 +31,12 @@ def _scale_error(parameter: Parameter, stated: Extent, reach: Extent) -> int:
     full_turn = is_degrees(parameter.unit) and abs(stated[1] - stated[0] - 360) < 1
     # Spare bits are normal, so too wide a scale is evidence only where it passes a full turn.
     return exponent if exponent > 0 or full_turn else 0
+
+
+def _is_source_range(parameter: Parameter, exponent: int) -> bool:
+    """Whether the range is that of an ARINC 429 word whose top bits are left out on purpose."""
+    low, high = parameter.dits.bits or (1, 0)
+    return exponent > 0 and low <= high and (high < 28 or high - low + 1 > parameter.width)
 
 
 @rule("L206", WARNING)
@@ -52,7 +61,8 @@ def unreachable_range(context: Context) -> Findings:
         step = abs(p.linear[0]) if p.linear and not p.parts else 0
         slack = max(0.05 * (high - low), step, 1e-9 * abs(high))
         short = reach[0] - low > slack or high - reach[1] > slack
-        if short and p.range and not _scale_error(p, p.range, reach):
+        exponent = _scale_error(p, p.range, reach) if short and p.range else 0
+        if short and p.range and not (0 < abs(exponent) <= _MOST_BITS or _is_source_range(p, exponent)):
             yield Finding(
                 item(p, "range"),
                 f"the range is {span(*p.range)}, but its bits give only {span(*reach)}.",
@@ -65,7 +75,8 @@ def scale_by_power_of_two(context: Context) -> Findings:
     """The scale misses the stated range by an exact power of two.
 
     That happens when a resolution is copied from the ARINC 429 word although its low bits are
-    not recorded, or when a sample has a bit too many or too few.
+    not recorded, or when a sample has a bit too many or too few. A range that is plainly the
+    429 word's, of which the DITS bits show that the top is not recorded, is passed over.
 
     Fails:
 
@@ -76,7 +87,8 @@ def scale_by_power_of_two(context: Context) -> Findings:
         - {name: Heading, unit: deg, range: [0, 360], part: {word: 2, gain: 0.0878906}}
     """
     for p, stated, reach in context.extents:
-        if (exponent := _scale_error(p, stated, reach)) and p.linear and not p.unwrap:
+        exponent = _scale_error(p, stated, reach)
+        if 0 < abs(exponent) <= _MOST_BITS and p.linear and not (p.unwrap or _is_source_range(p, exponent)):
             yield Finding(
                 item(p, "conversions", 0, "steps", 0),
                 f"the scale looks {2 ** abs(exponent)} times too {'small' if exponent > 0 else 'large'}: "

@@ -1,0 +1,101 @@
+"""The arguments that several commands take, and how they are opened."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from frcs import formats, limits
+from frcs.api import whole
+from frcs.cli import console
+from frcs.diagnostics import Severity
+from frcs.errors import UsageError
+from frcs.files import write_bytes
+from frcs.model import Layout
+from frcs.wording import counted
+
+if TYPE_CHECKING:
+    from frcs.decoder.flight import Decoder
+    from frcs.decoder.plan import Plan
+    from frcs.recording.dump import Dump
+
+STDIN = Path("-")
+
+
+class Packing(StrEnum):
+    ALIGNED_LE = "aligned-le"
+    ALIGNED_BE = "aligned-be"
+    PACKED_LE = "packed-le"
+    PACKED_BE = "packed-be"
+    BIPHASE = "biphase"
+
+
+LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="The layout, in any format.")]
+RecordingPath = Annotated[Path, typer.Argument(metavar="RECORDING", help="A recorder dump, bare or in a ZIP or gzip file.")]
+PackingOption = Annotated[Packing | None, typer.Option(help="How words are packed. Default: detect it.")]
+Parameters = Annotated[
+    list[str] | None,
+    typer.Option("--parameter", "-p", metavar="NAME", help="A name, a mnemonic or a pattern such as 'N1*'. Repeat it for more."),
+]
+OnlyLayouts = Annotated[
+    bool,
+    typer.Option("--only-layouts", help="Pass over named files that are excluded or are no layouts, as in a folder. For hooks."),
+]
+
+
+def input_bytes(path: Path) -> tuple[bytes, str]:
+    """The bytes of a layout or the like, and what to call it."""
+    if path == STDIN:
+        return sys.stdin.buffer.read(limits.FILE_BYTES + 1), "<stdin>"
+    return formats.file_bytes(path), str(path)
+
+
+def load(path: Path, format: str | None = None) -> Layout:
+    """A layout that was read whole."""
+    return whole(formats.read_bytes(*input_bytes(path), format))
+
+
+def load_for_values(path: Path) -> Layout:
+    """Likewise, with a word on what the reader had to assume, since numbers depend on it."""
+    layout = load(path)
+    if doubts := [d for d in layout._reading.diagnostics if d.code in ("R010", "R011")]:
+        console.say(f"{path} was read with {counted(len(doubts), 'assumption')}; frcs validate --select R010,R011 lists them.")
+    return layout
+
+
+@contextmanager
+def opened(recording: Path) -> Iterator["Dump"]:
+    from frcs.recording.dump import open_dump
+
+    piped = recording == STDIN
+    with open_dump(sys.stdin.buffer if piped else recording, "<stdin>" if piped else "") as dump:
+        yield dump
+
+
+@contextmanager
+def decoding(plan: "Plan", recording: Path, packing: Packing | None) -> Iterator["Decoder"]:
+    from frcs.decoder.flight import Decoder
+
+    with opened(recording) as dump:
+        with console.progress("Finding subframes") as update:
+            decoder = Decoder(plan, dump, packing, update)
+        yield decoder
+
+
+def protect(output: Path | None, *inputs: Path) -> None:
+    """Refuse to overwrite an input."""
+    for path in inputs if output and output.is_file() else ():
+        if output and path != STDIN and path.exists() and os.path.samefile(output, path):
+            raise UsageError(f"{output} is an input, and would be overwritten. Choose another output.")
+
+
+def deliver(data: bytes, output: Path | None) -> None:
+    if output is None or output == STDIN:
+        console.write(data)
+    else:
+        write_bytes(output, data)

@@ -1,0 +1,59 @@
+"""frcs convert"""
+
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from frcs import formats
+from frcs.cli import common, console
+from frcs.diagnostics import Severity, errors, in_order
+from frcs.errors import UsageError
+from frcs.lint.engine import lint
+from frcs.wording import counted, listed
+
+
+class Target(StrEnum):
+    YAML = "yaml"
+    FRCS = "frcs"
+    JSON = "json"
+    FRED = "fred"
+
+
+Origin = StrEnum("Origin", formats.READABLE)  # type: ignore[misc]
+
+
+def convert(
+    path: Annotated[Path, typer.Argument(metavar="INPUT", help="The layout, in any format.")],
+    to: Annotated[Target | None, typer.Option(help="The format to write. Default: by the output's suffix.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="Default: standard output.")] = None,
+    origin: Annotated[Origin | None, typer.Option("--from", help="The format to read. Default: by content.")] = None,
+    allow_loss: Annotated[bool, typer.Option("--allow-loss", help="Leave out parameters that would decode to other numbers.")] = False,
+) -> None:
+    """Write a layout in another format, and report every loss.
+
+    Nothing is written if a parameter would decode to other numbers. A layout that breaks rules is
+    written as it is, and the exit status is then 1.
+    """
+    target = to or (output and formats.format_of(output))
+    if not target:
+        raise UsageError("Say which format to write: --to yaml, frcs, json or fred.")
+    common.protect(output, path)
+    layout = common.load(path, origin)
+    written, losses = formats.write(layout, target, ascii_only=True)
+    lost = [found.parameter for found in errors(losses)]
+    if allow_loss:
+        losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
+    faults = errors(lint(layout))
+    console.findings(in_order([*layout._reading.diagnostics, *faults, *losses]))
+    if lost and not allow_loss:
+        console.say(f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other numbers. --allow-loss leaves them out.")
+        raise typer.Exit(1)
+    common.deliver(written.encode(), output)
+    if lost:
+        console.say(f"Left out {counted(len(lost), 'parameter')}: {listed(lost, most=len(lost))}.")
+    if faults:
+        console.say(f"The layout was written with its {counted(len(faults), 'error')}.")
+        raise typer.Exit(1)

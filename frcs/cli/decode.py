@@ -1,0 +1,121 @@
+"""frcs decode"""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from frcs import formats
+from frcs.cli import common, console
+from frcs.errors import UsageError
+from frcs.wording import counted
+
+if TYPE_CHECKING:
+    from frcs.decoder.plan import Plan
+    from frcs.decoder.tables import View
+    from frcs.export.fleet import Job
+
+
+class Shape(StrEnum):
+    WIDE = "wide"
+    LONG = "long"
+    BY_RATE = "by-rate"
+
+
+class Format(StrEnum):
+    CSV = "csv"
+    PARQUET = "parquet"
+
+
+_SUFFIXES = {".csv": Format.CSV, ".txt": Format.CSV, ".parquet": Format.PARQUET, ".pq": Format.PARQUET}
+
+
+def decode(
+    layout: common.LayoutPath,
+    recordings: Annotated[list[Path], typer.Argument(metavar="RECORDING...", help="Recorder dumps, bare or in ZIP or gzip files.")],
+    parameters: common.Parameters = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="A .csv or .parquet file; a folder for by-rate or several recordings.")] = None,
+    shape: Annotated[Shape, typer.Option(help="wide: a column for each parameter. long: a row for each sample. by-rate: a dense table for each rate.")] = Shape.WIDE,
+    format: Annotated[Format | None, typer.Option(help="Default: by the output's suffix; parquet in a folder, csv in a pipe.")] = None,
+    rate: Annotated[float | None, typer.Option(metavar="HZ", help="Resample by holding the last value, never across a gap.")] = None,
+    raw: Annotated[bool, typer.Option("--raw", help="Give raw counts.")] = False,
+    labels: Annotated[bool, typer.Option("--labels", help="Give the labels of discrete states.")] = False,
+    packing: common.PackingOption = None,
+    jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Decode this many recordings at once.")] = 1,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Decode on the Dask cluster at this address.")] = None,
+) -> None:
+    """Decode recordings into engineering units.
+
+    With no output, a terminal gets a summary and a pipe gets CSV. An empty cell has no sample;
+    nan is a sample that is damaged or cannot be converted.
+    """
+    from frcs.decoder.plan import Plan
+    from frcs.decoder.tables import View
+
+    view = View(shape.value, rate, raw, labels)
+    several = len(recordings) > 1 or scheduler is not None
+    to_folder = len(recordings) > 1 or shape is Shape.BY_RATE or bool(output and output.is_dir())
+    if (several or to_folder) and output in (None, common.STDIN):
+        raise UsageError("by-rate, several recordings and --scheduler write files. Give -o.")
+    chosen = format or _format(output, to_folder)
+    common.protect(output, layout, *recordings)
+    plan = Plan(common.load_for_values(layout), parameters)
+    if output is None or output == common.STDIN or not (several or (output.is_dir() and shape is not Shape.BY_RATE)):
+        _one(plan, recordings[0], output, view, chosen, packing)
+        return
+    from frcs.export.files import Target
+    from frcs.export.fleet import Job, output_names
+
+    suffix = "" if shape is Shape.BY_RATE else f".{chosen}"
+    places = [output / f"{name}{suffix}" for name in output_names(recordings)]
+    if len(recordings) == 1 and (shape is Shape.BY_RATE or not to_folder):
+        places = [output]
+    else:
+        output.mkdir(parents=True, exist_ok=True)
+    for place in places:
+        common.protect(place, layout, *recordings)
+    text, names = formats.write(plan.layout, "json")[0], tuple(parameters) if parameters else None
+    work = [
+        Job(str(path), path.absolute(), Target(place.absolute(), chosen.value), text, names, packing and packing.value, view)
+        for path, place in zip(recordings, places, strict=True)
+    ]
+    _fleet(work, min(jobs, len(work)), scheduler)
+
+
+def _format(output: Path | None, to_folder: bool) -> Format:
+    suffix = output.suffix.lower() if output else ""
+    if suffix and suffix not in _SUFFIXES and not to_folder:
+        raise UsageError(f"{output}: write to .csv or .parquet, or give --format.")
+    return _SUFFIXES.get(suffix, Format.PARQUET if to_folder else Format.CSV)
+
+
+def _one(plan: "Plan", recording: Path, output: Path | None, view: "View", format: Format, packing: common.Packing | None) -> None:
+    from frcs.export.files import Target, account, export
+    from frcs.report.terminal import flight_summary
+
+    to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
+    with common.decoding(plan, recording, packing) as decoder:
+        if to_screen and (output is None or format is Format.PARQUET):
+            with console.progress("Decoding") as update:
+                table, unconverted = flight_summary(decoder, update)
+            console.show(table)
+            lines = [*account(decoder, unconverted), "To get the samples, add -o FILE.csv or -o FILE.parquet."]
+        else:
+            place = sys.stdout.buffer if output is None or output == common.STDIN else output
+            with console.progress("Decoding") as update, console.piping():
+                lines = export(decoder, view, Target(place, format), update)
+    console.say(f"{decoder.timeline.stream.dump.name}: {lines[0]}", *lines[1:])
+
+
+def _fleet(work: "list[Job]", jobs: int, scheduler: str | None) -> None:
+    from frcs.export.fleet import executor, run_all
+
+    failed = 0
+    with executor(jobs, scheduler) as pool:
+        for count, (name, succeeded, lines) in enumerate(run_all(work, pool), 1):
+            failed += not succeeded
+            console.say(f"[{count}/{len(work)}] {'' if succeeded else 'error: '}{name}: {lines[0]}", *lines[1:])
+    console.say(f"Decoded {len(work) - failed:,} of {counted(len(work), 'recording')}.")
+    raise typer.Exit(int(bool(failed)))

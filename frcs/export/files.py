@@ -1,0 +1,73 @@
+"""Export one recording, a block at a time."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import pyarrow as pa
+
+from frcs.decoder.flight import Decoder
+from frcs.decoder.tables import Tables, View
+from frcs.export.writers import WRITERS
+from frcs.files import replacing
+from frcs.recording.account import describe
+from frcs.recording.framing import Progress
+from frcs.wording import counted, listed
+
+_BLOCK_CELLS = 6_000_000
+"""Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
+
+
+@dataclass(frozen=True)
+class Target:
+    """A file or a stream; for ``by-rate``, a folder."""
+
+    place: Path | BinaryIO
+    format: str
+
+
+def export(decoder: Decoder, view: View, target: Target, progress: Progress = lambda _: None) -> list[str]:
+    """Write the tables, and give the account of the recording."""
+    tables = Tables(decoder.plan, view)
+    with ExitStack() as stack:
+        writers = {}
+        for name, schema in tables.schemas.items():
+            stream = target.place
+            if isinstance(stream, Path):
+                if name:
+                    stream.mkdir(parents=True, exist_ok=True)
+                stream = stack.enter_context(replacing(stream / f"{name}.{target.format}" if name else stream))
+            writers[name] = stack.enter_context(WRITERS[target.format](stream, schema))
+        for name, table in _tables(decoder, tables, progress):
+            writers[name](table)
+            del table  # or it would live on while the next is made
+    return account(decoder, tables.unconverted) + _stale(target, tables)
+
+
+def _tables(decoder: Decoder, tables: Tables, progress: Progress) -> Iterator[tuple[str, pa.Table]]:
+    frames = max(int(_BLOCK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
+    for count, flight in enumerate(decoder.blocks(frames)):
+        progress(count * frames / decoder.timeline.frames)
+        yield from tables.of(flight)
+
+
+def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
+    lines = describe(decoder.timeline)
+    if unconverted := +unconverted:
+        names = listed(f"{name} ({count:,})" for name, count in unconverted.most_common())
+        lines.append(f"{counted(unconverted.total(), 'value')} could not be converted: {names}.")
+    if described := [name for name, channel in decoder.plan.channels.items() if not channel.converted]:
+        lines.append(f"Left unconverted, as raw counts, since the conversion is only described: {listed(described)}.")
+    if decoder.plan.too_wide:
+        lines.append(f"Left out, as too wide to decode: {listed(decoder.plan.too_wide)}.")
+    return lines
+
+
+def _stale(target: Target, tables: Tables) -> list[str]:
+    if not isinstance(target.place, Path) or not target.place.is_dir():
+        return []
+    found = sorted(p.name for p in target.place.glob(f"*Hz*.{target.format}") if p.stem not in tables.schemas)
+    return [f"{target.place} also holds tables from an earlier run: {listed(found)}."] * bool(found)

@@ -1,0 +1,162 @@
+"""Findings for programs, each form as its consumer specifies it."""
+
+import hashlib
+import json
+import os
+import re
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
+from xml.etree import ElementTree
+
+from frcs import __version__
+from frcs.diagnostics import Diagnostic, Place, Severity
+from frcs.lint.engine import Outcome
+from frcs.rules import CATALOGUE
+from frcs.wording import printable
+
+ERROR, WARNING, INFO = Severity
+
+
+def _json(document: object) -> str:
+    return json.dumps(document, indent=2) + "\n"
+
+
+def _in_repository(path: str) -> str:
+    """Hosts match findings to files by their path from the root, which is where jobs start."""
+    absolute = Path(os.path.abspath(path))
+    return (absolute.relative_to(Path.cwd()) if absolute.is_relative_to(Path.cwd()) else absolute).as_posix()
+
+
+def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
+    other = found.related
+    lines = [found.message, other and f"See line {other.place.line}: {other.message}.", found.hint]
+    return separator.join(printable(line) for line in lines if line)
+
+
+def as_json(outcome: Outcome) -> str:
+    fields = "path line column end_line end_column code severity message hint parameter".split()
+    return _json([{name: getattr(found, name) for name in fields} for found in outcome.all])
+
+
+def github(outcome: Outcome) -> str:
+    """Workflow commands. Columns are allowed only where a span stays on one line."""
+    lines = []
+    for found in outcome.all:
+        properties = {"file": _in_repository(found.path), "line": found.line, "endLine": found.end_line}
+        if found.line == found.end_line:
+            properties |= {"col": found.column, "endColumn": max(found.end_column - 1, found.column)}
+        properties["title"] = f"{found.code} {CATALOGUE[found.code].name}"
+        joined = ",".join(f"{key}={_escaped(str(value), ':,')}" for key, value in properties.items())
+        level = "notice" if found.severity is INFO else found.severity
+        lines.append(f"::{level} {joined}::{_escaped(_with_hint(found))}\n")
+    return "".join(lines)
+
+
+def _escaped(text: str, also: str = "") -> str:
+    return re.sub(f"[%\r\n{also}]", lambda match: f"%{ord(match[0]):02X}", text)
+
+
+def _fingerprints(findings: list[Diagnostic]) -> list[str]:
+    """Unique, and the same after lines have moved."""
+    seen: Counter[tuple[str, str, str]] = Counter()
+    prints = []
+    for found in findings:
+        seen[key := (_in_repository(found.path), found.code, found.message)] += 1
+        prints.append(hashlib.sha256(ascii((key, seen[key])).encode()).hexdigest()[:32])
+    return prints
+
+
+def gitlab(outcome: Outcome) -> str:
+    """A Code Quality report."""
+    levels = {ERROR: "major", WARNING: "minor", INFO: "info"}
+    return _json(
+        [
+            {
+                "description": printable(found.message),
+                "check_name": found.code,
+                "fingerprint": fingerprint,
+                "severity": levels[found.severity],
+                "location": {"path": _in_repository(found.path), "lines": {"begin": found.line, "end": found.end_line}},
+            }
+            for found, fingerprint in zip(outcome.all, _fingerprints(outcome.all), strict=True)
+        ]
+    )
+
+
+def sarif(outcome: Outcome) -> str:
+    """SARIF 2.1.0."""
+    levels = {ERROR: "error", WARNING: "warning", INFO: "note"}
+    used = sorted({found.code for found in outcome.all})
+    rules = [
+        {
+            "id": rule.code,
+            "name": rule.name,
+            "shortDescription": _sarif_text(rule.summary),
+            "help": _sarif_text(rule.doc),
+            "defaultConfiguration": {"level": levels[rule.severity]},
+        }
+        for rule in map(CATALOGUE.__getitem__, used)
+    ]
+    results = []
+    for found, fingerprint in zip(outcome.all, _fingerprints(outcome.all), strict=True):
+        result = {
+            "ruleId": found.code,
+            "ruleIndex": used.index(found.code),
+            "level": levels[found.severity],
+            "message": _sarif_text(_with_hint(found, " ")),
+            "locations": [_sarif_location(found.place)],
+            "partialFingerprints": {"frcs/v1": fingerprint},
+        }
+        if other := found.related:
+            result["relatedLocations"] = [_sarif_location(other.place) | {"message": _sarif_text(other.message)}]
+        results.append(result)
+    tool = {"driver": {"name": "frcs", "version": __version__, "rules": rules}}
+    return _json(
+        {
+            "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+            "version": "2.1.0",
+            "runs": [{"tool": tool, "columnKind": "unicodeCodePoints", "results": results}],
+        }
+    )
+
+
+def _sarif_text(text: str) -> dict[str, str]:
+    """Braces would be placeholders, and ``[a](b)`` a link."""
+    text = re.sub(r"\[([^\[\]]*)\]\(", r"\\[\1\\](", text)
+    return {"text": text.replace("{", "{{").replace("}", "}}")}
+
+
+def _sarif_location(place: Place) -> dict[str, Any]:
+    path = Path(_in_repository(place.source.path))
+    uri = path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+    region = dict(zip(("startLine", "startColumn", "endLine", "endColumn"), place[1:], strict=True))
+    return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+
+
+def junit(outcome: Outcome) -> str:
+    """A suite for each file and a case for each finding. Only what fails the run is a failure."""
+    root = ElementTree.Element("testsuites", name="frcs")
+    for path, findings in outcome.findings.items():
+        path = printable(path)
+        suite = ElementTree.SubElement(root, "testsuite", name=path)
+        for found in findings:
+            name = f"{found.code} at {found.line}:{found.column}"
+            case = ElementTree.SubElement(suite, "testcase", name=name, classname=path, file=path, line=str(found.line))
+            if outcome.fails(found):
+                detail = ElementTree.SubElement(case, "failure", message=printable(found.message), type=found.code)
+            else:
+                detail = ElementTree.SubElement(case, "system-out")
+            detail.text = f"{printable(found.path)}:{found.line}:{found.column}: {found.severity}: {_with_hint(found)}"
+        if not findings:
+            ElementTree.SubElement(suite, "testcase", name="valid", classname=path, file=path)
+    for node in (root, *root):
+        failures = len(node.findall(".//failure"))
+        node.attrib |= {"tests": str(len(node.findall(".//testcase"))), "failures": str(failures), "errors": "0"}
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "us-ascii").decode()}\n'
+
+
+REPORTS: dict[str, Callable[[Outcome], str]] = {"json": as_json, "github": github, "gitlab": gitlab, "sarif": sarif, "junit": junit}

@@ -1,0 +1,43 @@
+"""A short account of what a recording held."""
+
+from frcs.recording.events import Event
+from frcs.recording.timeline import Timeline
+from frcs.wording import counted, number
+
+_MOST_EVENTS = 8
+
+
+def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
+    stream, events = timeline.stream, timeline.events
+    first, last = timeline.extent
+    lines = [
+        f"{counted(timeline.good_subframes, 'good subframe')} over {number(timeline.duration)} s, "
+        f"{stream.packing.name}, {'no damage' if not events else _totals(events)}."
+    ]
+    outside = [(first >> 3, "before the first"), ((stream.end - last) >> 3, "after the last")]
+    if skipped := [f"{counted(size, 'byte')} {where}" for size, where in outside if size]:
+        lines.append(f"Not decoded: {' and '.join(skipped)} good subframe.")
+    lines += [f"  {describe_event(event)}" for event in events[:most]]
+    return lines + [f"  and {len(events) - most:,} more; frcs inspect lists them all."] * (len(events) > most)
+
+
+def _totals(events: list[Event]) -> str:
+    totals = []
+    for kind in dict.fromkeys(event.kind for event in events):
+        own = [event for event in events if event.kind == kind]
+        if kind == "skipped":
+            totals.append(f"{counted(sum(event.size for event in own), 'stray byte')}")
+        else:
+            noun = kind if kind == "counter jump" else f"{kind} subframe"
+            totals.append(counted(sum(event.length for event in own), noun))
+    return ", ".join(totals)
+
+
+def describe_event(event: Event) -> str:
+    what = counted(event.length, f"{event.kind} subframe")
+    if event.kind == "skipped":
+        what = f"{counted(event.size, 'byte')} between subframes skipped"
+    elif event.kind == "counter jump":
+        more = f", and again in the next {counted(event.length - 1, 'frame')}" * (event.length > 1)
+        what = f"counter jump {event.detail}{more}"
+    return f"at {number(event.time)} s (byte {event.offset:,}): {what}"
