@@ -42,7 +42,9 @@ def dumps(layout: Layout, format: str = "frcs", *, allow_loss: bool = False) -> 
     return _written(layout, format, allow_loss)
 
 
-def dump(layout: Layout, path: StrPath, format: str | None = None, *, allow_loss: bool = False) -> None:
+def dump(
+    layout: Layout, path: StrPath, format: str | None = None, *, allow_loss: bool = False
+) -> None:
     """Write a layout, whole or not at all, as `dumps` does. The suffix gives the format."""
     format = format or formats.format_of(path)
     if format is None:

@@ -25,7 +25,9 @@ def _version(wanted: bool) -> None:
 
 
 def _root(
-    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
 ) -> None:
     """Validate, convert and decode with flight recorder layouts.
 
@@ -53,7 +55,9 @@ def run(arguments: list[str]) -> int:
     """Run one command, and give its exit status."""
     try:
         try:
-            build(tuple(name for name in arguments[:1] if name in COMMANDS) or COMMANDS)(arguments, "frcs")
+            build(tuple(name for name in arguments[:1] if name in COMMANDS) or COMMANDS)(
+                arguments, "frcs"
+            )
         except SystemExit as end:
             sys.stdout.flush()
             return int(end.code or 0)
@@ -66,7 +70,9 @@ def run(arguments: list[str]) -> int:
     except console.ClosedPipe:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        console.say(f"error: {error.filename}: {error.strerror}." if error.filename else f"error: {error}")
+        console.say(
+            f"error: {error.filename}: {error.strerror}." if error.filename else f"error: {error}"
+        )
         return 2
     except MemoryError:
         console.say("error: there is not enough memory for this.")

@@ -13,7 +13,6 @@ import typer
 from frcs import formats, limits
 from frcs.api import whole
 from frcs.cli import console
-from frcs.diagnostics import Severity
 from frcs.errors import UsageError
 from frcs.files import write_bytes
 from frcs.model import Layout
@@ -36,15 +35,28 @@ class Packing(StrEnum):
 
 
 LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="The layout, in any format.")]
-RecordingPath = Annotated[Path, typer.Argument(metavar="RECORDING", help="A recorder dump, bare or in a ZIP or gzip file.")]
-PackingOption = Annotated[Packing | None, typer.Option(help="How words are packed. Default: detect it.")]
+RecordingPath = Annotated[
+    Path,
+    typer.Argument(metavar="RECORDING", help="A recorder dump, bare or in a ZIP or gzip file."),
+]
+PackingOption = Annotated[
+    Packing | None, typer.Option(help="How words are packed. Default: detect it.")
+]
 Parameters = Annotated[
     list[str] | None,
-    typer.Option("--parameter", "-p", metavar="NAME", help="A name, a mnemonic or a pattern such as 'N1*'. Repeat it for more."),
+    typer.Option(
+        "--parameter",
+        "-p",
+        metavar="NAME",
+        help="A name, a mnemonic or a pattern such as 'N1*'. Repeat it for more.",
+    ),
 ]
 OnlyLayouts = Annotated[
     bool,
-    typer.Option("--only-layouts", help="Pass over named files that are excluded or are no layouts, as in a folder. For hooks."),
+    typer.Option(
+        "--only-layouts",
+        help="Pass over named files that are excluded or are no layouts, as in a folder. For hooks.",
+    ),
 ]
 
 
@@ -64,7 +76,9 @@ def load_for_values(path: Path) -> Layout:
     """Likewise, with a word on what the reader had to assume, since numbers depend on it."""
     layout = load(path)
     if doubts := [d for d in layout._reading.diagnostics if d.code in ("R010", "R011")]:
-        console.say(f"{path} was read with {counted(len(doubts), 'assumption')}; frcs validate --select R010,R011 lists them.")
+        console.say(
+            f"{path} was read with {counted(len(doubts), 'assumption')}; frcs validate --select R010,R011 lists them."
+        )
     return layout
 
 
@@ -91,7 +105,9 @@ def protect(output: Path | None, *inputs: Path) -> None:
     """Refuse to overwrite an input."""
     for path in inputs if output and output.is_file() else ():
         if output and path != STDIN and path.exists() and os.path.samefile(output, path):
-            raise UsageError(f"{output} is an input, and would be overwritten. Choose another output.")
+            raise UsageError(
+                f"{output} is an input, and would be overwritten. Choose another output."
+            )
 
 
 def deliver(data: bytes, output: Path | None) -> None:

@@ -22,7 +22,9 @@ class ClosedPipe(Exception):
 def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+            stream.reconfigure(
+                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
+            )
 
 
 def coloured(stream: TextIO) -> bool:
@@ -76,8 +78,14 @@ def show(renderable: "RenderableType") -> None:
     from rich.console import Console
 
     colour = coloured(sys.stdout)
-    screen = Console(markup=False, emoji=False, highlight=False, force_terminal=colour, no_color=not colour,
-                     width=None if sys.stdout.isatty() else 400)
+    screen = Console(
+        markup=False,
+        emoji=False,
+        highlight=False,
+        force_terminal=colour,
+        no_color=not colour,
+        width=None if sys.stdout.isatty() else 400,
+    )
     with screen.capture() as captured:
         screen.print(renderable)
     write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))

@@ -27,10 +27,21 @@ Origin = StrEnum("Origin", formats.READABLE)  # type: ignore[misc]
 
 def convert(
     path: Annotated[Path, typer.Argument(metavar="INPUT", help="The layout, in any format.")],
-    to: Annotated[Target | None, typer.Option(help="The format to write. Default: by the output's suffix.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="Default: standard output.")] = None,
-    origin: Annotated[Origin | None, typer.Option("--from", help="The format to read. Default: by content.")] = None,
-    allow_loss: Annotated[bool, typer.Option("--allow-loss", help="Leave out parameters that would decode to other numbers.")] = False,
+    to: Annotated[
+        Target | None, typer.Option(help="The format to write. Default: by the output's suffix.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT", help="Default: standard output.")
+    ] = None,
+    origin: Annotated[
+        Origin | None, typer.Option("--from", help="The format to read. Default: by content.")
+    ] = None,
+    allow_loss: Annotated[
+        bool,
+        typer.Option(
+            "--allow-loss", help="Leave out parameters that would decode to other numbers."
+        ),
+    ] = False,
 ) -> None:
     """Write a layout in another format, and report every loss.
 
@@ -49,7 +60,9 @@ def convert(
     faults = errors(lint(layout))
     console.findings(in_order([*layout._reading.diagnostics, *faults, *losses]))
     if lost and not allow_loss:
-        console.say(f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other numbers. --allow-loss leaves them out.")
+        console.say(
+            f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other numbers. --allow-loss leaves them out."
+        )
         raise typer.Exit(1)
     common.deliver(written.encode(), output)
     if lost:

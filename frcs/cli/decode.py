@@ -29,22 +29,61 @@ class Format(StrEnum):
     PARQUET = "parquet"
 
 
-_SUFFIXES = {".csv": Format.CSV, ".txt": Format.CSV, ".parquet": Format.PARQUET, ".pq": Format.PARQUET}
+_SUFFIXES = {
+    ".csv": Format.CSV,
+    ".txt": Format.CSV,
+    ".parquet": Format.PARQUET,
+    ".pq": Format.PARQUET,
+}
 
 
 def decode(
     layout: common.LayoutPath,
-    recordings: Annotated[list[Path], typer.Argument(metavar="RECORDING...", help="Recorder dumps, bare or in ZIP or gzip files.")],
+    recordings: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="RECORDING...", help="Recorder dumps, bare or in ZIP or gzip files."
+        ),
+    ],
     parameters: common.Parameters = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="A .csv or .parquet file; a folder for by-rate or several recordings.")] = None,
-    shape: Annotated[Shape, typer.Option(help="wide: a column for each parameter. long: a row for each sample. by-rate: a dense table for each rate.")] = Shape.WIDE,
-    format: Annotated[Format | None, typer.Option(help="Default: by the output's suffix; parquet in a folder, csv in a pipe.")] = None,
-    rate: Annotated[float | None, typer.Option(metavar="HZ", help="Resample by holding the last value, never across a gap.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A .csv or .parquet file; a folder for by-rate or several recordings.",
+        ),
+    ] = None,
+    shape: Annotated[
+        Shape,
+        typer.Option(
+            help="wide: a column for each parameter. long: a row for each sample. by-rate: a dense table for each rate."
+        ),
+    ] = Shape.WIDE,
+    format: Annotated[
+        Format | None,
+        typer.Option(help="Default: by the output's suffix; parquet in a folder, csv in a pipe."),
+    ] = None,
+    rate: Annotated[
+        float | None,
+        typer.Option(metavar="HZ", help="Resample by holding the last value, never across a gap."),
+    ] = None,
     raw: Annotated[bool, typer.Option("--raw", help="Give raw counts.")] = False,
-    labels: Annotated[bool, typer.Option("--labels", help="Give the labels of discrete states.")] = False,
+    labels: Annotated[
+        bool, typer.Option("--labels", help="Give the labels of discrete states.")
+    ] = False,
     packing: common.PackingOption = None,
-    jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Decode this many recordings at once.")] = 1,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Decode on the Dask cluster at this address.")] = None,
+    jobs: Annotated[
+        int,
+        typer.Option(
+            "--jobs", "-j", min=1, metavar="N", help="Decode this many recordings at once."
+        ),
+    ] = 1,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Decode on the Dask cluster at this address."),
+    ] = None,
 ) -> None:
     """Decode recordings into engineering units.
 
@@ -62,7 +101,11 @@ def decode(
     chosen = format or _format(output, to_folder)
     common.protect(output, layout, *recordings)
     plan = Plan(common.load_for_values(layout), parameters)
-    if output is None or output == common.STDIN or not (several or (output.is_dir() and shape is not Shape.BY_RATE)):
+    if (
+        output is None
+        or output == common.STDIN
+        or not (several or (output.is_dir() and shape is not Shape.BY_RATE))
+    ):
         _one(plan, recordings[0], output, view, chosen, packing)
         return
     from frcs.export.files import Target
@@ -78,7 +121,15 @@ def decode(
         common.protect(place, layout, *recordings)
     text, names = formats.write(plan.layout, "json")[0], tuple(parameters) if parameters else None
     work = [
-        Job(str(path), path.absolute(), Target(place.absolute(), chosen.value), text, names, packing and packing.value, view)
+        Job(
+            str(path),
+            path.absolute(),
+            Target(place.absolute(), chosen.value),
+            text,
+            names,
+            packing and packing.value,
+            view,
+        )
         for path, place in zip(recordings, places, strict=True)
     ]
     _fleet(work, min(jobs, len(work)), scheduler)
@@ -91,17 +142,28 @@ def _format(output: Path | None, to_folder: bool) -> Format:
     return _SUFFIXES.get(suffix, Format.PARQUET if to_folder else Format.CSV)
 
 
-def _one(plan: "Plan", recording: Path, output: Path | None, view: "View", format: Format, packing: common.Packing | None) -> None:
+def _one(
+    plan: "Plan",
+    recording: Path,
+    output: Path | None,
+    view: "View",
+    format: Format,
+    packing: common.Packing | None,
+) -> None:
     from frcs.export.files import Target, account, export
-    from frcs.report.terminal import flight_summary
 
     to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
     with common.decoding(plan, recording, packing) as decoder:
         if to_screen and (output is None or format is Format.PARQUET):
+            from frcs.report.summary import flight_summary
+
             with console.progress("Decoding") as update:
                 table, unconverted = flight_summary(decoder, update)
             console.show(table)
-            lines = [*account(decoder, unconverted), "To get the samples, add -o FILE.csv or -o FILE.parquet."]
+            lines = [
+                *account(decoder, unconverted),
+                "To get the samples, add -o FILE.csv or -o FILE.parquet.",
+            ]
         else:
             place = sys.stdout.buffer if output is None or output == common.STDIN else output
             with console.progress("Decoding") as update, console.piping():
@@ -116,6 +178,9 @@ def _fleet(work: "list[Job]", jobs: int, scheduler: str | None) -> None:
     with executor(jobs, scheduler) as pool:
         for count, (name, succeeded, lines) in enumerate(run_all(work, pool), 1):
             failed += not succeeded
-            console.say(f"[{count}/{len(work)}] {'' if succeeded else 'error: '}{name}: {lines[0]}", *lines[1:])
+            console.say(
+                f"[{count}/{len(work)}] {'' if succeeded else 'error: '}{name}: {lines[0]}",
+                *lines[1:],
+            )
     console.say(f"Decoded {len(work) - failed:,} of {counted(len(work), 'recording')}.")
     raise typer.Exit(int(bool(failed)))

@@ -26,7 +26,10 @@ def diff(
 ) -> None:
     """Compare the meaning of two layouts. Exit 1 if they differ."""
     # Git names the null device for a file that was added or deleted.
-    sides = [None if path.as_posix() in ("/dev/null", os.devnull) else common.load(path) for path in (old, new)]
+    sides = [
+        None if path.as_posix() in ("/dev/null", os.devnull) else common.load(path)
+        for path in (old, new)
+    ]
     empty = next(filter(None, sides), Layout()).replace(parameters=[])
     changes = compare(sides[0] or empty, sides[1] or empty)
     console.write_verdict(RENDERINGS[format](changes))

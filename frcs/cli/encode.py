@@ -14,10 +14,23 @@ from frcs.wording import counted
 
 def encode(
     layout: common.LayoutPath,
-    values: Annotated[Path, typer.Argument(metavar="VALUES.csv", help="A time column, and a column for each parameter; or time, parameter, value.")],
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help="The recording to write.")],
-    seconds: Annotated[float | None, typer.Option(help="Its length. Default: to the end of the last row's subframe.")] = None,
-    packing: Annotated[common.Packing | None, typer.Option(help="Default: the layout's word_size, or aligned-le.")] = None,
+    values: Annotated[
+        Path,
+        typer.Argument(
+            metavar="VALUES.csv",
+            help="A time column, and a column for each parameter; or time, parameter, value.",
+        ),
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="OUT", help="The recording to write.")
+    ],
+    seconds: Annotated[
+        float | None,
+        typer.Option(help="Its length. Default: to the end of the last row's subframe."),
+    ] = None,
+    packing: Annotated[
+        common.Packing | None, typer.Option(help="Default: the layout's word_size, or aligned-le.")
+    ] = None,
 ) -> None:
     """Make a test recording from a layout and values.
 
@@ -34,15 +47,21 @@ def encode(
     try:
         source = text.decode(*common.input_bytes(values))
     except LayoutError:
-        raise EncodeError(f"{values}: this is not a CSV file of values, or is over 64 MiB.") from None
+        raise EncodeError(
+            f"{values}: this is not a CSV file of values, or is over 64 MiB."
+        ) from None
     columns = read_values(source, loaded)
     if seconds is None:
         if not columns:
-            raise EncodeError(f"{source.path}: there are no values. Give --seconds for a blank recording.")
+            raise EncodeError(
+                f"{source.path}: there are no values. Give --seconds for a blank recording."
+            )
         seconds = max(max(column.times) for column in columns.values()) + 1e-6
     try:
         data = encoder.encode(loaded, columns, seconds, packing=packing)
     except EncodeError as error:
         raise EncodeError(f"{source.path}: {error}") from None
     common.deliver(data, output)
-    console.say(f"{output}: {counted(len(data), 'byte')}, with {counted(len(columns), 'parameter')}.")
+    console.say(
+        f"{output}: {counted(len(data), 'byte')}, with {counted(len(columns), 'parameter')}."
+    )

@@ -17,9 +17,16 @@ from frcs.wording import counted, printable
 
 
 def fmt(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="FRCS files, or folders to search for them.")],
-    check: Annotated[bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")] = False,
-    diff: Annotated[bool, typer.Option("--diff", help="As --check, and print the changes.")] = False,
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="PATH...", help="FRCS files, or folders to search for them."),
+    ],
+    check: Annotated[
+        bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")
+    ] = False,
+    diff: Annotated[
+        bool, typer.Option("--diff", help="As --check, and print the changes.")
+    ] = False,
     only_layouts: common.OnlyLayouts = False,
 ) -> None:
     """Rewrite FRCS files in canonical form.
@@ -53,14 +60,18 @@ def _format(file: Path, named: bool, check: bool, diff: bool) -> bool | None:
     layout = formats.read_bytes(data, name)
     if layout._reading.format != "frcs":
         if named:
-            raise UsageError(f"{name} is {layout._reading.format.upper()}, and fmt formats only FRCS.")
+            raise UsageError(
+                f"{name} is {layout._reading.format.upper()}, and fmt formats only FRCS."
+            )
         return None
     source = layout.place().source
     if (new := canonical(whole(layout))) is None:
         raise UsageError(f"{name} cannot be formatted without changing its content.")
     differs = (encoded := text.encode(new, source)) != data
     if diff:
-        lines = difflib.unified_diff(source.lines, text.from_text(new, name).lines, name, name, lineterm="")
+        lines = difflib.unified_diff(
+            source.lines, text.from_text(new, name).lines, name, name, lineterm=""
+        )
         console.write_verdict("".join(f"{printable(line)}\n" for line in lines))
     if check and differs:
         console.say(f"{name} would be reformatted.")

@@ -8,7 +8,12 @@ from frcs.extras import require
 
 
 def lsp(
-    stdio: Annotated[bool, typer.Option("--stdio", help="Accepted for editors that pass it; it is the only transport.")] = True,
+    stdio: Annotated[
+        bool,
+        typer.Option(
+            "--stdio", help="Accepted for editors that pass it; it is the only transport."
+        ),
+    ] = True,
 ) -> None:
     """Run the language server on standard input and output."""
     require("pygls", "frcs lsp")

@@ -33,13 +33,27 @@ class Format(StrEnum):
 
 
 def validate(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Layouts, or folders to search for them.")],
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="PATH...", help="Layouts, or folders to search for them."),
+    ],
     format: Annotated[Format, typer.Option(help="How to print the findings.")] = Format.FULL,
     strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
-    fix: Annotated[bool, typer.Option("--fix", help="Rewrite FRCS files to mend what cannot alter their meaning.")] = False,
-    select: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Only these rules: a code, its start or a name.")] = None,
-    ignore: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Not these rules.")] = None,
-    recording: Annotated[Path | None, typer.Option(metavar="FILE", help="Also check the layout against this recording.")] = None,
+    fix: Annotated[
+        bool,
+        typer.Option("--fix", help="Rewrite FRCS files to mend what cannot alter their meaning."),
+    ] = False,
+    select: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE", help="Only these rules: a code, its start or a name."),
+    ] = None,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="Not these rules.")
+    ] = None,
+    recording: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also check the layout against this recording."),
+    ] = None,
     packing: common.PackingOption = None,
     only_layouts: common.OnlyLayouts = False,
 ) -> None:
@@ -69,7 +83,14 @@ def validate(
     raise typer.Exit(2 if unreadable else int(any(map(outcome.fails, outcome.all))))
 
 
-def _check(data: bytes, name: str, settings: Settings, fix: bool, recording: Path | None, packing: str | None) -> list[Diagnostic]:
+def _check(
+    data: bytes,
+    name: str,
+    settings: Settings,
+    fix: bool,
+    recording: Path | None,
+    packing: str | None,
+) -> list[Diagnostic]:
     enabled = settings.codes(Path(name))
     try:
         layout = formats.read_bytes(data, name)
@@ -89,7 +110,9 @@ def _check(data: bytes, name: str, settings: Settings, fix: bool, recording: Pat
 def _fixed(layout: Layout, enabled: frozenset[str]) -> Layout:
     from frcs.formats.frcs.canonical import canonical
 
-    fixable = [d for d in layout._reading.diagnostics if d.code in enabled and CATALOGUE[d.code].fixable]
+    fixable = [
+        d for d in layout._reading.diagnostics if d.code in enabled and CATALOGUE[d.code].fixable
+    ]
     if not fixable or (mended := canonical(layout)) is None:
         return layout
     source = layout.place().source

@@ -48,12 +48,16 @@ class _Side:
             time
             for part in parameter.terms
             if all(self.timing.holds(s.subframe, s.components[0].word) for s in part.samples)
-            for time in sorted(zip((s.subframe for s in part.samples), self.timing.offsets(part), strict=True))
+            for time in sorted(
+                zip((s.subframe for s in part.samples), self.timing.offsets(part), strict=True)
+            )
         ]
 
 
 def _bits(part: Part) -> Hashable:
-    samples = (tuple(tuple(c.__dict__.values()) for c in merged(s.components)) for s in part.samples)
+    samples = (
+        tuple(tuple(c.__dict__.values()) for c in merged(s.components)) for s in part.samples
+    )
     return tuple(sorted(samples)), part.superframe and frozenset(part.superframe.cycles)
 
 
@@ -82,7 +86,12 @@ def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
 def _match(old: list[Parameter], new: list[Parameter]) -> dict[int, int]:
     """For each new parameter its old self: by name, else by its bits, its mnemonic or its id."""
     pairs: dict[int, int] = {}
-    keys: list[Callable[[Parameter], Hashable]] = [lambda p: (p.name,), _place, lambda p: p.mnemonic, lambda p: p.id]
+    keys: list[Callable[[Parameter], Hashable]] = [
+        lambda p: (p.name,),
+        _place,
+        lambda p: p.mnemonic,
+        lambda p: p.id,
+    ]
     for key in keys:
         taken, waiting = set(pairs.values()), defaultdict(list)
         for i in reversed(range(len(old))):
@@ -97,8 +106,14 @@ def _match(old: list[Parameter], new: list[Parameter]) -> dict[int, int]:
 def _was(what: str, before: Any, after: Any) -> str:
     shown = _shown(before), _shown(after)
     if shown[0] == shown[1] and isinstance(before, str):  # they differ beyond what is shown
-        start = next((i for i, pair in enumerate(zip(before, after, strict=False)) if len(set(pair)) > 1), min(len(before), len(after)))
-        shown = _shown(f"...{before[max(start - 20, 0):]}"), _shown(f"...{after[max(start - 20, 0):]}")
+        start = next(
+            (i for i, pair in enumerate(zip(before, after, strict=False)) if len(set(pair)) > 1),
+            min(len(before), len(after)),
+        )
+        shown = (
+            _shown(f"...{before[max(start - 20, 0) :]}"),
+            _shown(f"...{after[max(start - 20, 0) :]}"),
+        )
     return f"{what.replace('_', ' ')} was {shown[0]}, now {shown[1]}"
 
 
@@ -117,8 +132,13 @@ def _shown(value: Any) -> str:
         case list() | tuple():
             return " ".join(map(_shown, value))
         case Model() if type(value).__str__ is Model.__str__:
-            fields = {k: f"{v:o}o" if k == "label" else _shown(v) for k, v in value.__dict__.items() if v}
-            return ", ".join(f"{name.replace('_', ' ')} {text}" for name, text in fields.items()) or "empty"
+            fields = {
+                k: f"{v:o}o" if k == "label" else _shown(v) for k, v in value.__dict__.items() if v
+            }
+            return (
+                ", ".join(f"{name.replace('_', ' ')} {text}" for name, text in fields.items())
+                or "empty"
+            )
     return str(value)
 
 
@@ -126,7 +146,9 @@ def _frame_changes(old: Layout, new: Layout) -> Iterator[Change]:
     for field, before in old.header.__dict__.items():
         if before != (after := getattr(new.header, field)):
             alters = field in ("subframes_per_frame", "sequential")
-            yield Change("frame" if alters else "documented", None, alters, _was(field, before, after))
+            yield Change(
+                "frame" if alters else "documented", None, alters, _was(field, before, after)
+            )
     found: dict[tuple[bool, str], list[int]] = defaultdict(list)
     records = list(zip(old.subframes, new.subframes, strict=False))
     for subframe, (one, other) in enumerate(records, 1):
@@ -134,7 +156,11 @@ def _frame_changes(old: Layout, new: Layout) -> Iterator[Change]:
             if before != (after := getattr(other, field)):
                 found[(before or 0) != (after or 0), _was(field, before, after)].append(subframe)
     for (alters, detail), subframes in found.items():
-        where = "" if len(subframes) == len(records) else f", in {phrases.numbers('subframe', subframes)}"
+        where = (
+            ""
+            if len(subframes) == len(records)
+            else f", in {phrases.numbers('subframe', subframes)}"
+        )
         yield Change("frame" if alters else "documented", None, alters, detail + where)
     for field in ("frame_counter", "packing"):
         if (before := getattr(old, field)) != (after := getattr(new, field)):
@@ -142,7 +168,12 @@ def _frame_changes(old: Layout, new: Layout) -> Iterator[Change]:
 
 
 def _differences(
-    before: Parameter, after: Parameter, old: _Side, new: _Side, names: dict[str, str], same_frame: bool
+    before: Parameter,
+    after: Parameter,
+    old: _Side,
+    new: _Side,
+    names: dict[str, str],
+    same_frame: bool,
 ) -> Iterator[tuple[str, bool, str]]:
     if before == after and not (after.parts or after.superframe):
         return
@@ -154,17 +185,28 @@ def _differences(
     elif [names.get(name, name) for name in counters[0]] != counters[1]:
         yield "moved", True, _was("the cycle counter", counters[0][0], counters[1][0])
     elif same_frame:
-        shifts = [abs(a[1] - b[1]) for a, b in zip(old.times(before), new.times(after), strict=False)]
-        offsets = [sorted({str(s.time_offset) for t in p.terms for s in t.samples}) for p in (before, after)]
+        shifts = [
+            abs(a[1] - b[1]) for a, b in zip(old.times(before), new.times(after), strict=False)
+        ]
+        offsets = [
+            sorted({str(s.time_offset) for t in p.terms for s in t.samples})
+            for p in (before, after)
+        ]
         if max(shifts, default=0) > 1e-9:
             yield "retimed", True, f"sample times move by up to {number(max(shifts), 3)} s"
         elif offsets[0] != offsets[1]:
-            yield "documented", False, f"time offsets were {listed(offsets[0])}, now {listed(offsets[1])}; the times are the same"
+            yield (
+                "documented",
+                False,
+                f"time offsets were {listed(offsets[0])}, now {listed(offsets[1])}; the times are the same",
+            )
     yield from _value_differences(before, after)
     yield from _label_differences(before, after)
     for field in _NOTES.split():
         one, other = getattr(before, field), getattr(after, field)
-        if one != other and not (field == "range" and before.record_identifier and after.record_identifier):
+        if one != other and not (
+            field == "range" and before.record_identifier and after.record_identifier
+        ):
             if field != "resolution" or one or other:
                 yield "documented", False, _was(field, one, other)
 
@@ -184,7 +226,13 @@ def _value_differences(before: Parameter, after: Parameter) -> Iterator[tuple[st
 
 
 def _label_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:
-    one, other = ({str(row.interval): row.text for row in p.interpretations} for p in (before, after))
+    one, other = (
+        {str(row.interval): row.text for row in p.interpretations} for p in (before, after)
+    )
     changed = [key for key in one | other if one.get(key) != other.get(key)]
     if changed:
-        yield "relabelled", True, "; ".join(_was(key, one.get(key), other.get(key)) for key in changed)
+        yield (
+            "relabelled",
+            True,
+            "; ".join(_was(key, one.get(key), other.get(key)) for key in changed),
+        )

@@ -10,21 +10,35 @@ from frcs.wording import number
 
 def conversion_effect(old: Part, old_unit: str, new: Part, new_unit: str) -> str | None:
     """The largest effect, as an example; None if every raw value decodes as before."""
-    if (old.signed, old.conversions, is_degrees(old_unit)) == (new.signed, new.conversions, is_degrees(new_unit)):
+    if (old.signed, old.conversions, is_degrees(old_unit)) == (
+        new.signed,
+        new.conversions,
+        is_degrees(new_unit),
+    ):
         return None
     sign = f"now {'signed' if new.signed else 'unsigned'}; " * (old.signed != new.signed)
     if not (computable(old) and computable(new)):
-        before, after = ("; ".join(phrases.formulas(*side)) for side in ((old, old_unit), (new, new_unit)))
-        return None if before == after and not sign else f"{sign}the conversion was {before}, now {after}"
+        before, after = (
+            "; ".join(phrases.formulas(*side)) for side in ((old, old_unit), (new, new_unit))
+        )
+        return (
+            None
+            if before == after and not sign
+            else f"{sign}the conversion was {before}, now {after}"
+        )
     raws = _probes(old, new)
     rows = [(raw, convert(old, raw, old_unit), convert(new, raw, new_unit)) for raw in raws]
-    scale = max((abs(value) for row in rows for value in row[1:] if math.isfinite(value)), default=0)
+    scale = max(
+        (abs(value) for row in rows for value in row[1:] if math.isfinite(value)), default=0
+    )
     differing = [row for row in rows if _distance(row) > 1e-13 * scale]
     if not differing:
         return None
     # Where the top of the positive scale moves about as far as anything, it is the clearest example.
     furthest = max(map(_distance, differing))
-    raw, was, now = max(differing, key=lambda row: (_distance(row) >= 0.95 * furthest, row[1] >= 0, _distance(row)))
+    raw, was, now = max(
+        differing, key=lambda row: (_distance(row) >= 0.95 * furthest, row[1] >= 0, _distance(row))
+    )
     digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
     return f"{sign}raw {raw} was {_quantity(was, old_unit, digits)}, now {_quantity(now, new_unit, digits)}"
 
@@ -46,7 +60,9 @@ def _probes(old: Part, new: Part) -> list[int]:
     corners = [0, size // 2, *(1 << bit for bit in range(width))]
     for conversion in old.conversions + new.conversions:
         corners += conversion.raw_range or []
-        corners += [round(x) for step in conversion.steps if isinstance(step, Table) for x, _ in step.points]
+        corners += [
+            round(x) for step in conversion.steps if isinstance(step, Table) for x, _ in step.points
+        ]
     spread = range(0, size, size // 4093 + 1) if not straight else []
     return sorted({*spread, *((corner + step) % size for corner in corners for step in (-1, 0, 1))})
 

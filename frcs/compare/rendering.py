@@ -11,14 +11,25 @@ _SAME = "The layouts mean the same.\n"
 
 
 def _sections(changes: list[Change]) -> Iterator[tuple[str, list[Change]]]:
-    for alters, title in ((True, "Changes to decoded values"), (False, "Changes to names and documentation")):
+    for alters, title in (
+        (True, "Changes to decoded values"),
+        (False, "Changes to names and documentation"),
+    ):
         if own := [change for change in changes if change.alters_values is alters]:
             yield f"{title} ({len(own)})", own
 
 
 def as_text(changes: list[Change]) -> str:
     blocks = [
-        "".join([f"{title}\n", *(printable(f"  {c.kind:10}  {c.parameter or 'layout'}: {c.detail}") + "\n" for c in own)])
+        "".join(
+            [
+                f"{title}\n",
+                *(
+                    printable(f"  {c.kind:10}  {c.parameter or 'layout'}: {c.detail}") + "\n"
+                    for c in own
+                ),
+            ]
+        )
         for title, own in _sections(changes)
     ]
     return "\n".join(blocks) or _SAME
@@ -27,8 +38,13 @@ def as_text(changes: list[Change]) -> str:
 def as_markdown(changes: list[Change]) -> str:
     blocks = []
     for title, own in _sections(changes):
-        rows = (f"| {_literal(c.parameter or '(layout)')} | {c.kind} | {_literal(c.detail)} |\n" for c in own)
-        blocks.append(f"### {title}\n\n| Parameter | Change | Detail |\n|---|---|---|\n{''.join(rows)}")
+        rows = (
+            f"| {_literal(c.parameter or '(layout)')} | {c.kind} | {_literal(c.detail)} |\n"
+            for c in own
+        )
+        blocks.append(
+            f"### {title}\n\n| Parameter | Change | Detail |\n|---|---|---|\n{''.join(rows)}"
+        )
     return "\n".join(blocks) or _SAME
 
 

@@ -25,7 +25,9 @@ TABULATED_BITS = 16
 
 def joined(pieces: Sequence[Integers], shape: Shape, signed: bool) -> Integers:
     kind = integer_type(sum(width for width, _ in shape) + (len(shape) > 1))
-    raw: Integers = formulas.join([piece.astype(kind, copy=False) for piece in pieces], shape, signed)
+    raw: Integers = formulas.join(
+        [piece.astype(kind, copy=False) for piece in pieces], shape, signed
+    )
     return raw
 
 

@@ -18,7 +18,9 @@ INFERRED_FRAMES = 32
 class Block:
     """The words that a plan reads, in frames `first` up to `stop`: a row for each word."""
 
-    def __init__(self, plan: Plan, timeline: Timeline, first: int, stop: int, words: Integers) -> None:
+    def __init__(
+        self, plan: Plan, timeline: Timeline, first: int, stop: int, words: Integers
+    ) -> None:
         self.plan, self.timeline, self.first, self.words = plan, timeline, first, words
         self.frames = stop - first
         self.rows = {column: row for row, column in enumerate(plan.columns)}
@@ -75,7 +77,9 @@ class Samples:
         needs = np.array([own + own[:1] * (most - len(own)) for own in pattern.needs])
         offsets, subframes = needs[:, :, 0], needs[:, :, 1]
         self._kept: slice | Integers
-        self.regular = pattern.counter is None and not offsets.any() and block.plan.geometry.sequential
+        self.regular = (
+            pattern.counter is None and not offsets.any() and block.plan.geometry.sequential
+        )
         if self.regular:
             inside = block.present[:, subframes].all(axis=2).ravel()
             kept = np.flatnonzero(inside)
@@ -89,7 +93,9 @@ class Samples:
             good &= ~self._across_seams(block, offsets, subframes)
         self.damaged = np.flatnonzero(~good)
 
-    def _pick(self, block: Block, offsets: Integers, subframes: Integers) -> tuple[Integers, np.ndarray]:
+    def _pick(
+        self, block: Block, offsets: Integers, subframes: Integers
+    ) -> tuple[Integers, np.ndarray]:
         pattern, counter = self.pattern, self.pattern.counter
         if counter is None:
             index = np.arange(block.frames * self.slots)

@@ -41,7 +41,9 @@ def encode(
 
 
 class Encoder:
-    def __init__(self, layout: Layout, names: list[str], seconds: float, packing: str | None) -> None:
+    def __init__(
+        self, layout: Layout, names: list[str], seconds: float, packing: str | None
+    ) -> None:
         self.layout = layout
         self._given = [layout[name].name for name in names]
         self._counters = Timing(layout).counters
@@ -50,9 +52,14 @@ class Encoder:
         self.packing = packings_named(packing or layout.packing or "aligned-le")[0]
         geometry = self.plan.geometry
         if not 0 < seconds / geometry.starts[-1] * geometry.first_words[-1] <= _MOST_WORDS:
-            raise UsageError(f"The seconds must be above 0, and give at most {_MOST_WORDS:,} words.")
+            raise UsageError(
+                f"The seconds must be above 0, and give at most {_MOST_WORDS:,} words."
+            )
         frames = math.ceil(seconds / geometry.starts[-1] - 1e-9) or 1
-        timeline = Timeline(Stream(Dump(b"", ""), self.packing, geometry), np.zeros((frames, len(geometry.subframes)), np.int64))
+        timeline = Timeline(
+            Stream(Dump(b"", ""), self.packing, geometry),
+            np.zeros((frames, len(geometry.subframes)), np.int64),
+        )
         timeline.positions[timeline.starts(0, frames) >= max(seconds - 1e-9, 1e-12)] = ABSENT
         words = np.zeros((len(self.plan.columns), frames), integer_type(geometry.word_bits))
         self.block = Block(self.plan, timeline, 0, frames, words)
@@ -78,7 +85,9 @@ class Encoder:
         parameter, samples = channel.parameter, self.block.samples(channel.pattern)
         times = samples.times(channel.offsets)
         given = given(times) if callable(given) else given
-        values = np.asarray(given, object if parameter.text or not isinstance(given, np.ndarray) else None)
+        values = np.asarray(
+            given, object if parameter.text or not isinstance(given, np.ndarray) else None
+        )
         if values.ndim and values.shape != times.shape:
             raise EncodeError(
                 f"{parameter.name}: {counted(values.size, 'value')} given for "
@@ -100,8 +109,14 @@ class Encoder:
 
     def _clash(self, channel: Channel) -> str:
         def bits(c: Channel) -> set[tuple[int, int]]:
-            slots = (zip(r, s, strict=True) for t in c.terms for r, s in zip(t.reads, t.shapes, strict=True))
-            return {(r.column, r.shift + i) for slot in slots for r, (w, _) in slot for i in range(w)}
+            slots = (
+                zip(r, s, strict=True)
+                for t in c.terms
+                for r, s in zip(t.reads, t.shapes, strict=True)
+            )
+            return {
+                (r.column, r.shift + i) for slot in slots for r, (w, _) in slot for i in range(w)
+            }
 
         other = next((c for c in self._written if bits(c) & bits(channel)), None)
         if other is None:
@@ -119,9 +134,14 @@ class Encoder:
             columns = []
             for subframe, first in zip(geometry.subframes, geometry.first_words, strict=False):
                 words = packing.spell(frames[:, first : first + subframe.words], subframe.word_bits)
-                ends = (_units(packing, n, subframe.word_bits) for n in (subframe.leading_bits, subframe.trailing_bits))
+                ends = (
+                    _units(packing, n, subframe.word_bits)
+                    for n in (subframe.leading_bits, subframe.trailing_bits)
+                )
                 columns.append(np.pad(words, [(0, 0), tuple(ends)]))
-            absent = sum(c.shape[1] for c, here in zip(columns, block.present[-1], strict=True) if not here)
+            absent = sum(
+                c.shape[1] for c, here in zip(columns, block.present[-1], strict=True) if not here
+            )
             piece = np.concatenate(columns, axis=1).ravel()
             yield piece[: len(piece) - absent] if start + step >= block.frames else piece
 
@@ -152,7 +172,10 @@ def _components(
             reads.append(own[min(position, len(own) - 1)])
             masks.append(2**width - 1)
             below.append(sum(w - o for w, o in shape[:position]) - overlap)
-        shift, mask = np.array([r.shift for r in reads])[samples.slot], np.array(masks)[samples.slot]
+        shift, mask = (
+            np.array([r.shift for r in reads])[samples.slot],
+            np.array(masks)[samples.slot],
+        )
         bits = (raw >> np.array(below)[samples.slot]) & mask
         yield samples.cells(reads), (mask << shift).astype(kind), (bits << shift).astype(kind)
 
@@ -172,7 +195,11 @@ def as_number(parameter: Parameter, value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
-        near = "" if labels else suggestion(str(value), (row.text for row in parameter.interpretations))
+        near = (
+            ""
+            if labels
+            else suggestion(str(value), (row.text for row in parameter.interpretations))
+        )
         if re.fullmatch(r"-?\d+,\d+", str(value)):
             near = "Write a point for the decimal comma."
         shown = quoted(value) if isinstance(value, str) else repr(value)[:60]

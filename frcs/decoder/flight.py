@@ -43,6 +43,19 @@ class Flight(Mapping[str, Series]):
         """A series that is not kept, so that its arrays go when it does."""
         return Series(self._block.plan.channels[name], self._block, self._unwrappers)
 
+    def _owned(self, series: Series) -> slice:
+        """Those of a series' samples that belong to this block, and to no other."""
+        return slice(
+            *series._samples.frame.searchsorted([self._own.start, self._own.stop]).tolist()
+        )
+
+    def _unconverted(self, series: Series) -> int:
+        """How many of those were read, but have no value."""
+        if not len(series.values) or not len(series._unconverted):
+            return 0
+        own = self._owned(series)
+        return int(((series._unconverted >= own.start) & (series._unconverted < own.stop)).sum())
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._block.plan.channels)
 
@@ -67,7 +80,12 @@ class Flight(Mapping[str, Series]):
         return self._block.timeline.stream.packing.name
 
     def to_arrow(
-        self, shape: str = "wide", *, rate: float | None = None, raw: bool = False, labels: bool = False
+        self,
+        shape: str = "wide",
+        *,
+        rate: float | None = None,
+        raw: bool = False,
+        labels: bool = False,
     ) -> "pyarrow.Table":
         """One table, ``wide`` or ``long``, as `frcs decode` writes it."""
         from frcs.decoder.tables import Tables, View
@@ -75,7 +93,12 @@ class Flight(Mapping[str, Series]):
         return Tables(self._block.plan, View(shape, rate, raw, labels)).single(self)
 
     def to_pandas(
-        self, shape: str = "wide", *, rate: float | None = None, raw: bool = False, labels: bool = False
+        self,
+        shape: str = "wide",
+        *,
+        rate: float | None = None,
+        raw: bool = False,
+        labels: bool = False,
     ) -> "pandas.DataFrame":
         """The table of `to_arrow`. It needs pandas, which frcs does not install."""
         from frcs.extras import require
@@ -88,11 +111,17 @@ class Decoder:
     """One recording, framed and ready to be read through a plan."""
 
     def __init__(
-        self, plan: Plan, dump: Dump, packing: str | None = None, progress: Progress = lambda _: None
+        self,
+        plan: Plan,
+        dump: Dump,
+        packing: str | None = None,
+        progress: Progress = lambda _: None,
     ) -> None:
         self.plan = plan
         usual_first = sorted(PACKINGS, key=lambda p: p.name != plan.layout.packing)
-        self.timeline = frame(dump, plan.geometry, packings_named(packing) if packing else usual_first, progress)
+        self.timeline = frame(
+            dump, plan.geometry, packings_named(packing) if packing else usual_first, progress
+        )
         longest = max(map(len, plan.cycles.values()), default=1)
         self._margin = INFERRED_FRAMES + 3 * longest + 8
         self._unwrappers = self._find_wraps()
@@ -123,10 +152,10 @@ class Decoder:
             for flight in self._blocks(plan, 2**14, {}):
                 for (name, index), unwrapper in unwrappers.items():
                     series = flight[name]
-                    samples, own = series._samples, flight._own
-                    raws = [samples.raw(term) for term in series._channel.terms]
-                    seen = series._good() & (samples.frame >= own.start) & (samples.frame < own.stop)
-                    unwrapper.see(series.time[seen], series._aligned(index, raws)[seen])
+                    own = flight._owned(series)
+                    raws = [series._samples.raw(term) for term in series._channel.terms]
+                    counts, good = series._aligned(index, raws)[own], series._good()[own]
+                    unwrapper.see(series.time[own][good], counts[good])
         return unwrappers
 
 

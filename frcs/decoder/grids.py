@@ -71,7 +71,9 @@ def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
 
 def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     block, own = flight._block, flight._own
-    per_frame = max((max(map(c.pattern.cycles.count, set(c.pattern.cycles))) for c in channels), default=1)
+    per_frame = max(
+        (max(map(c.pattern.cycles.count, set(c.pattern.cycles))) for c in channels), default=1
+    )
     keys = [(c.pattern, _rows_of_slots(block.plan, c, per_frame)) for c in channels]
     rows = {}
     for pattern, of_slot in set(keys):
@@ -90,7 +92,9 @@ def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[P
     return time.clip(0), [picks[key] for key in keys]
 
 
-def _superframe_rows(flight: Flight, channels: list[Channel], cycles: range) -> tuple[Floats, list[Pick]]:
+def _superframe_rows(
+    flight: Flight, channels: list[Channel], cycles: range
+) -> tuple[Floats, list[Pick]]:
     """A row for each sample of the fastest channel in a superframe, at its earliest sample's time."""
     block, own = flight._block, flight._own
     per_superframe = max(len(channel.offsets) for channel in channels)
@@ -103,7 +107,10 @@ def _superframe_rows(flight: Flight, channels: list[Channel], cycles: range) -> 
     grid, inverse = np.unique(np.concatenate(rows), return_inverse=True)
     time = np.full(len(grid), np.inf)
     np.minimum.at(time, inverse, np.concatenate(times))
-    edges = [block.starts[i, 0] if 0 < i < block.frames else end for i, end in ((own.start, -np.inf), (own.stop, np.inf))]
+    edges = [
+        block.starts[i, 0] if 0 < i < block.frames else end
+        for i, end in ((own.start, -np.inf), (own.stop, np.inf))
+    ]
     kept = np.flatnonzero((time >= edges[0]) & (time < edges[1]))
     kept = kept[np.argsort(time[kept], kind="stable")]
     return time[kept], [partial(_lookup, row, grid[kept]) for row in rows]
@@ -112,12 +119,17 @@ def _superframe_rows(flight: Flight, channels: list[Channel], cycles: range) -> 
 def _exact_times(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     """Records out of sequence have no grid. A row is the n-th samples of one record."""
     block, own = flight._block, flight._own
-    per_record = max((max(map(c.pattern.subframes.count, set(c.pattern.subframes))) for c in channels), default=1)
+    per_record = max(
+        (max(map(c.pattern.subframes.count, set(c.pattern.subframes))) for c in channels), default=1
+    )
     seconds = np.diff(block.plan.geometry.starts)
     rows = []
     for channel in channels:
         subframes, samples = channel.pattern.subframes, block.samples(channel.pattern)
-        ranks = [subframes[:i].count(n) * per_record // subframes.count(n) for i, n in enumerate(subframes)]
+        ranks = [
+            subframes[:i].count(n) * per_record // subframes.count(n)
+            for i, n in enumerate(subframes)
+        ]
         time = samples.times(np.array(ranks) / per_record * seconds[list(subframes)])
         rows.append(np.where((samples.frame >= own.start) & (samples.frame < own.stop), time, -1))
     grid = np.unique(np.concatenate([[-1], *rows]))[1:]
@@ -150,7 +162,9 @@ def held(flight: Flight, channels: list[Channel], rate: float) -> tuple[Floats, 
         for i in (own.start, own.stop)
     )
     time = np.arange(math.ceil(start * rate - _SLACK), math.ceil(stop * rate - _SLACK)) / rate
-    gaps = np.array([event.time for event in timeline.events if event.duration or event.kind == "skipped"])
+    gaps = np.array(
+        [event.time for event in timeline.events if event.duration or event.kind == "skipped"]
+    )
     gaps_before = gaps.searchsorted(time + _SLACK)
 
     def pick(channel: Channel) -> Integers:
@@ -161,6 +175,8 @@ def held(flight: Flight, channels: list[Channel], rate: float) -> tuple[Floats, 
         counter, frame = channel.pattern.counter, block.plan.geometry.starts[-1]
         longest = 2 * frame * (len(block.plan.cycles[counter]) if counter else 1)
         fresh = (time - times[index] <= longest) | (not block.plan.geometry.sequential)
-        return np.where(fresh & (gaps.searchsorted(times[index] + _SLACK) == gaps_before), index, -1)
+        return np.where(
+            fresh & (gaps.searchsorted(times[index] + _SLACK) == gaps_before), index, -1
+        )
 
     return time, [partial(pick, channel) for channel in channels]

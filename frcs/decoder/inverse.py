@@ -41,14 +41,18 @@ class _Scale:
         if part.width <= _TABULATED_BITS:
             return arrays.lookup_table(part, self.unit), np.arange(2**part.width)
         match part.conversions:
-            case [Conversion(steps=[Bcd() as bcd] | [Bcd() as bcd, Polynomial()])] if part.width <= 28:
+            case [Conversion(steps=[Bcd() as bcd] | [Bcd() as bcd, Polynomial()])] if (
+                part.width <= 28
+            ):
                 raws, shift = np.zeros(1, np.int64), 0
                 for width in bcd.digit_widths(part.width):
                     raws = (raws | np.arange(min(10, 2**width))[:, None] << shift).ravel()
                     shift += width
                 raws = np.concatenate([raws, -raws & (2**part.width - 1)]) if part.signed else raws
                 return arrays.convert(part, raws, self.unit), raws
-        raise EncodeError(f"{name}: a conversion of {part.width} bits that is not linear cannot be inverted.")
+        raise EncodeError(
+            f"{name}: a conversion of {part.width} bits that is not linear cannot be inverted."
+        )
 
     def at_most(self, wanted: Floats) -> tuple[Integers, Floats]:
         """The raw value and the value of the highest step that is not above each wanted."""
@@ -99,7 +103,9 @@ def raw_counts(channel: Channel, values: Floats, times: Floats) -> list[Integers
         nearest = f"the nearest that does is {number(values[i] - rest[i] + taken[i], 9)}"
         inside = not reach or reach[0] <= values[i] <= reach[1]
         why = nearest if inside or not reach else f"its bits give {span(*reach)}"
-        raise EncodeError(f"{name}: {number(values[i], 9)} at {number(times[i])} s does not fit; {why}.")
+        raise EncodeError(
+            f"{name}: {number(values[i], 9)} at {number(times[i])} s does not fit; {why}."
+        )
     return [raws[i] for i in range(len(order))]
 
 
@@ -108,12 +114,16 @@ def raw_characters(channel: Channel, texts: Sequence[str], times: Floats) -> lis
     name, size = channel.parameter.name, len(channel.terms)
     for text in set(texts):
         if not isinstance(text, str) or len(text) > size or not text.isascii():
-            raise EncodeError(f"{name}: {quoted(str(text))} does not fit {counted(size, 'ASCII character')}.")
+            raise EncodeError(
+                f"{name}: {quoted(str(text))} does not fit {counted(size, 'ASCII character')}."
+            )
     codes = np.array(texts, f"U{size}").view(np.uint32).reshape(-1, size).astype(np.float64)
     raws = []
     for term, column in zip(channel.terms, codes.T, strict=True):
         raw, value, _ = _Scale(term.part, "", name).nearest(column)
         if (wrong := np.flatnonzero(value != column)).size:
-            raise EncodeError(f"{name}: {quoted(texts[wrong[0]])} at {number(times[wrong[0]])} s does not fit its bits.")
+            raise EncodeError(
+                f"{name}: {quoted(texts[wrong[0]])} at {number(times[wrong[0]])} s does not fit its bits."
+            )
         raws.append(raw)
     return raws

@@ -12,7 +12,6 @@ from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
 from frcs.lint.engine import decoding_errors
 from frcs.model import Component, Layout, Parameter, Part
-from frcs.model.layout import COUNTER_NAME
 from frcs.model.reach import identifier_code
 from frcs.model.timing import Take, Timing, weight
 from frcs.recording.geometry import Counter, Field, Geometry, Subframe
@@ -85,9 +84,13 @@ class Plan:
         _check(layout, [*chosen, *counters])
         self.too_wide = [p.name for p in chosen if _too_wide(p)]
         """Left out, unless they were asked for by name: then that is an error."""
-        if needed := [p for p in (counters if wanted is None else chosen + counters) if _too_wide(p)]:
+        if needed := [
+            p for p in (counters if wanted is None else chosen + counters) if _too_wide(p)
+        ]:
             message = f"a sample is wider than the limit of {limits.SAMPLE_BITS} bits."
-            raise LayoutError(codes.limit_exceeded.at(p.place(), message, parameter=p.name) for p in needed)
+            raise LayoutError(
+                codes.limit_exceeded.at(p.place(), message, parameter=p.name) for p in needed
+            )
         self.geometry = _geometry(layout, self.timing)
         self._first_words = self.geometry.first_words
         self.channels = {p.name: self.compile(p) for p in chosen if not _too_wide(p)}
@@ -98,7 +101,9 @@ class Plan:
     def columns(self) -> list[int]:
         """The words of the frame that are read."""
         channels = [*self.channels.values(), *self.counters.values()]
-        return sorted({r.column for c in channels for t in c.terms for reads in t.reads for r in reads})
+        return sorted(
+            {r.column for c in channels for t in c.terms for reads in t.reads for r in reads}
+        )
 
     def compile(self, parameter: Parameter) -> Channel:
         slots = self.timing.slots(parameter)
@@ -117,7 +122,9 @@ class Plan:
 
     def _term(self, part: Part, takes: list[Take]) -> Term:
         shapes = [tuple([(c.width, c.overlap) for c in take.sample.components]) for take in takes]
-        reads = [tuple([self.read(c, take.frame) for c in take.sample.components]) for take in takes]
+        reads = [
+            tuple([self.read(c, take.frame) for c in take.sample.components]) for take in takes
+        ]
         return Term(part, tuple(shapes), tuple(reads))
 
     def read(self, component: Component, frame: int = 0) -> Read:
@@ -141,7 +148,9 @@ def select(layout: Layout, wanted: Iterable[str]) -> list[Parameter]:
 
 def _matches(parameter: Parameter, pattern: str) -> bool:
     texts = (text.casefold() for text in (parameter.name, parameter.mnemonic) if text)
-    return bool(set(pattern) & set("*?[")) and any(fnmatchcase(t, pattern.casefold()) for t in texts)
+    return bool(set(pattern) & set("*?[")) and any(
+        fnmatchcase(t, pattern.casefold()) for t in texts
+    )
 
 
 def _too_wide(parameter: Parameter) -> bool:
@@ -162,10 +171,14 @@ def _check(layout: Layout, used: list[Parameter]) -> None:
         message = "the layout has no record identifiers, so subframes cannot be found."
         found.append(codes.bad_value.at(layout.place(), message, "Add the sync codes."))
     if max(record.bits_per_word for record in layout.records) > limits.DECODED_WORD_BITS:
-        found.append(refuse(layout, f"words of over {limits.DECODED_WORD_BITS} bits are not decoded."))
+        found.append(
+            refuse(layout, f"words of over {limits.DECODED_WORD_BITS} bits are not decoded.")
+        )
     for p in identifiers if not found else []:
         if identifier_code(p) is None or any(c.overlap for c in p.samples[0].components):
-            found.append(refuse(p, f"the raw code of the identifier {p.name} cannot be worked out."))
+            found.append(
+                refuse(p, f"the raw code of the identifier {p.name} cannot be worked out.")
+            )
     if found:
         raise LayoutError(found)
 

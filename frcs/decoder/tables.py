@@ -85,7 +85,10 @@ class Tables:
                 else:
                     time, picks = grids.gridded(flight, group)
                 columns = [pa.array(time)]
-                columns += [self._column(flight, c, pick) for c, pick in zip(group, picks, strict=True)]
+                columns += [
+                    self._column(flight, flight._fresh(c.parameter.name), pick)
+                    for c, pick in zip(group, picks, strict=True)
+                ]
             yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
 
     def _is_text(self, channel: Channel) -> bool:
@@ -97,13 +100,22 @@ class Tables:
         number = pa.int64() if self.view.raw else pa.float64()
         if self.view.shape == "long":
             names = pa.dictionary(pa.int32(), pa.string())
-            fields = [("time", pa.float64()), ("parameter", names), ("value", number), ("unit", names)]
+            fields = [
+                ("time", pa.float64()),
+                ("parameter", names),
+                ("value", number),
+                ("unit", names),
+            ]
             fields += [("text", pa.string())] * any(map(self._is_text, channels))
         else:
             fields = [pa.field(self.time_name, pa.float64(), metadata={"unit": "s"})]
             for channel, (name, own) in zip(channels, notes.items(), strict=True):
                 metadata = {k: v if isinstance(v, str) else json.dumps(v) for k, v in own.items()}
-                fields.append(pa.field(name, pa.string() if self._is_text(channel) else number, metadata=metadata))
+                fields.append(
+                    pa.field(
+                        name, pa.string() if self._is_text(channel) else number, metadata=metadata
+                    )
+                )
         return pa.schema(fields, metadata={"frcs": json.dumps(notes)})
 
     def _notes(self, channel: Channel) -> dict[str, Any]:
@@ -115,18 +127,12 @@ class Tables:
             notes["transport_delay_ms"] = parameter.transport_delay
         return notes if channel.converted else notes | {"converted": False}
 
-    def _series(self, flight: Flight, channel: Channel) -> Series:
-        series = flight._fresh(channel.parameter.name)
-        if not self.view.raw and len(series.values) and len(series._unconverted):
-            frames, own = series._samples.frame[series._unconverted], flight._own
-            self.unconverted[series.name] += int(((frames >= own.start) & (frames < own.stop)).sum())
-        return series
-
-    def _column(self, flight: Flight, channel: Channel, pick: grids.Pick) -> pa.Array:
-        series = self._series(flight, channel)
+    def _column(self, flight: Flight, series: Series, pick: grids.Pick) -> pa.Array:
+        if not self.view.raw:
+            self.unconverted[series.name] += flight._unconverted(series)
         if self.view.raw:
             cells = pa.array(series.raw.data, mask=np.ma.getmaskarray(series.raw))
-        elif self._is_text(channel):
+        elif self._is_text(series._channel):
             cells = pa.array(_texts(series), pa.string())
         else:
             cells = pa.array(series.values)
@@ -140,28 +146,38 @@ class Tables:
         number = pa.int64() if self.view.raw else pa.float64()
         for channel in self.channels:
             series = flight._fresh(channel.parameter.name)
-            own = slice(*series._samples.frame.searchsorted([flight._own.start, flight._own.stop]).tolist())
+            own = flight._owned(series)
             times.append(series.time[own])
-            cells = self._column(flight, channel, own)
+            cells = self._column(flight, series, own)
             if not self._is_text(channel):
                 values.append(cells)
                 texts.append(pa.nulls(len(cells), pa.string()))
             else:
                 plain = channel.parameter.text
-                values.append(pa.nulls(len(cells), number) if plain else pa.array(series.values[own]))
+                values.append(
+                    pa.nulls(len(cells), number) if plain else pa.array(series.values[own])
+                )
                 texts.append(cells if plain else pa.array(series.labels[own], pa.string()))
         time = np.concatenate(times)
         order = np.argsort(time, kind="stable")
-        which: Integers = np.repeat(np.arange(len(self.channels), dtype=np.int32), [len(t) for t in times[1:]])[order]
+        which: Integers = np.repeat(
+            np.arange(len(self.channels), dtype=np.int32), [len(t) for t in times[1:]]
+        )[order]
         names = [channel.parameter.name for channel in self.channels]
-        units, unit_of = np.unique(["" if self.view.raw else c.unit for c in self.channels], return_inverse=True)
+        units, unit_of = np.unique(
+            ["" if self.view.raw else c.unit for c in self.channels], return_inverse=True
+        )
         columns = [
             pa.array(time[order]),
             pa.DictionaryArray.from_arrays(which, pa.array(names, pa.string())),
             pa.concat_arrays(values).take(order),
-            pa.DictionaryArray.from_arrays(unit_of.astype(np.int32)[which], pa.array(units.tolist(), pa.string())),
+            pa.DictionaryArray.from_arrays(
+                unit_of.astype(np.int32)[which], pa.array(units.tolist(), pa.string())
+            ),
         ]
-        return columns + [pa.concat_arrays(texts).take(order)] * any(map(self._is_text, self.channels))
+        return columns + [pa.concat_arrays(texts).take(order)] * any(
+            map(self._is_text, self.channels)
+        )
 
 
 def _texts(series: Series) -> Any:

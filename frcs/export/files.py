@@ -29,7 +29,9 @@ class Target:
     format: str
 
 
-def export(decoder: Decoder, view: View, target: Target, progress: Progress = lambda _: None) -> list[str]:
+def export(
+    decoder: Decoder, view: View, target: Target, progress: Progress = lambda _: None
+) -> list[str]:
     """Write the tables, and give the account of the recording."""
     tables = Tables(decoder.plan, view)
     with ExitStack() as stack:
@@ -39,7 +41,9 @@ def export(decoder: Decoder, view: View, target: Target, progress: Progress = la
             if isinstance(stream, Path):
                 if name:
                     stream.mkdir(parents=True, exist_ok=True)
-                stream = stack.enter_context(replacing(stream / f"{name}.{target.format}" if name else stream))
+                stream = stack.enter_context(
+                    replacing(stream / f"{name}.{target.format}" if name else stream)
+                )
             writers[name] = stack.enter_context(WRITERS[target.format](stream, schema))
         for name, table in _tables(decoder, tables, progress):
             writers[name](table)
@@ -59,8 +63,12 @@ def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
     if unconverted := +unconverted:
         names = listed(f"{name} ({count:,})" for name, count in unconverted.most_common())
         lines.append(f"{counted(unconverted.total(), 'value')} could not be converted: {names}.")
-    if described := [name for name, channel in decoder.plan.channels.items() if not channel.converted]:
-        lines.append(f"Left unconverted, as raw counts, since the conversion is only described: {listed(described)}.")
+    if described := [
+        name for name, channel in decoder.plan.channels.items() if not channel.converted
+    ]:
+        lines.append(
+            f"Left unconverted, as raw counts, since the conversion is only described: {listed(described)}."
+        )
     if decoder.plan.too_wide:
         lines.append(f"Left out, as too wide to decode: {listed(decoder.plan.too_wide)}.")
     return lines
@@ -69,5 +77,7 @@ def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
 def _stale(target: Target, tables: Tables) -> list[str]:
     if not isinstance(target.place, Path) or not target.place.is_dir():
         return []
-    found = sorted(p.name for p in target.place.glob(f"*Hz*.{target.format}") if p.stem not in tables.schemas)
+    found = sorted(
+        p.name for p in target.place.glob(f"*Hz*.{target.format}") if p.stem not in tables.schemas
+    )
     return [f"{target.place} also holds tables from an earlier run: {listed(found)}."] * bool(found)

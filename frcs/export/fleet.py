@@ -78,7 +78,11 @@ def run_all(jobs: list[Job], pool: Executor) -> Iterator[Result]:
     futures = {pool.submit(run, job): job for job in jobs}
     for future in as_completed(futures):
         error = future.exception()
-        yield future.result() if error is None else Result(futures[future].name, False, [f"the worker failed: {error!r}"])
+        yield (
+            future.result()
+            if error is None
+            else Result(futures[future].name, False, [f"the worker failed: {error!r}"])
+        )
 
 
 def output_names(recordings: list[Path]) -> list[str]:
@@ -93,4 +97,6 @@ def output_names(recordings: list[Path]) -> list[str]:
             if uses[names[i].casefold()] > 1:
                 names[i] = "-".join([*path.parts[1:-1][-depth:], path.stem])
     uses = Counter(name.casefold() for name in names)
-    return [name if uses[name.casefold()] == 1 else f"{name}-{i}" for i, name in enumerate(names, 1)]
+    return [
+        name if uses[name.casefold()] == 1 else f"{name}-{i}" for i, name in enumerate(names, 1)
+    ]

@@ -27,7 +27,9 @@ class Column:
         order = np.argsort(self.times, kind="stable")
         times, values = np.array(self.times)[order], np.array(self.values, object)[order]
         # A row for each sample, as in a decoded table, whose grid is near the true times.
-        if len(times) == len(wanted) and np.abs(times - wanted).max() < np.diff(wanted).max(initial=0):
+        if len(times) == len(wanted) and np.abs(times - wanted).max() < np.diff(wanted).max(
+            initial=0
+        ):
             return values
         held: np.ndarray = values[(times.searchsorted(wanted + 1e-9) - 1).clip(0)]
         return held
@@ -44,14 +46,18 @@ def read_values(source: Source, layout: Layout) -> dict[str, Column]:
         while header and not header[-1]:
             header.pop()
         if not header or header[0].lower().rstrip("_") != "time":
-            raise EncodeError("the first line must name the columns, starting with time; no title may stand above it.")
+            raise EncodeError(
+                "the first line must name the columns, starting with time; no title may stand above it."
+            )
         long = [name.lower() for name in header[1:3]] == ["parameter", "value"]
         known = {name: layout[name] for name in ([] if long else header[1:])}
         if not long and len({p.name for p in known.values()}) < len(header) - 1:
             raise EncodeError("a parameter has two columns.")
         for row in rows:
             if "".join(row[len(header) :]).strip():
-                raise EncodeError("this row has more cells than the header. Is a decimal comma the cause?")
+                raise EncodeError(
+                    "this row has more cells than the header. Is a decimal comma the cause?"
+                )
             cells = dict(zip(header[1:], row[1:], strict=False))
             if long:
                 name, value = (cells.get(key, "") for key in header[1:3])
@@ -86,5 +92,7 @@ def _value(parameter: Parameter, cell: str) -> float | str:
     except ValueError:
         return as_number(parameter, cell.strip())
     if not np.isfinite(value):
-        raise EncodeError(f"{parameter.name}: {cell} cannot be recorded. Leave the cell empty to hold the last value.")
+        raise EncodeError(
+            f"{parameter.name}: {cell} cannot be recorded. Leave the cell empty to hold the last value."
+        )
     return value

@@ -14,7 +14,9 @@ _YAML_TOP = re.compile(
     r"""|sync[-_ ]?word)s?["']?\s*:""",
     _MULTILINE,
 )
-_YAML_KEYS = [re.compile(rf"""\b{key}s?["']?\s*:""", re.IGNORECASE) for key in ("name", "part", "word")]
+_YAML_KEYS = [
+    re.compile(rf"""\b{key}s?["']?\s*:""", re.IGNORECASE) for key in ("name", "part", "word")
+]
 _YAML_START = re.compile(r"(?:\s*#.*\n)*\s*(?:---|-\s|[a-z_]+:[^\S\n]+\S)", re.IGNORECASE)
 
 

@@ -33,7 +33,9 @@ class Broken(Exception):
 
 def real(text: str, place: Place, what: str) -> float:
     text = text.strip(" \t\n")
-    if re.fullmatch(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text[: limits.NUMBER_CHARACTERS + 1], re.ASCII):
+    if re.fullmatch(
+        r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text[: limits.NUMBER_CHARACTERS + 1], re.ASCII
+    ):
         if len(text) > limits.NUMBER_CHARACTERS or math.isinf(float(text)):
             raise Broken(place, f"{what} is past the limits for a number.", codes.limit_exceeded)
         return float(text)
@@ -59,7 +61,9 @@ def whole_range(steps: list[Step]) -> list[Conversion]:
     return [Conversion(steps=steps)] if steps else []
 
 
-def piecewise(pieces: Sequence[tuple[int, int, list[Step]]], width: int, signed: bool) -> list[Conversion]:
+def piecewise(
+    pieces: Sequence[tuple[int, int, list[Step]]], width: int, signed: bool
+) -> list[Conversion]:
     """Conversions for ranges of counts, which may be negative or reach beyond the bits."""
     size = 1 << width
     by_sign = signed and any(low < 0 for low, _, _ in pieces)
@@ -112,7 +116,9 @@ def summed(parameter: Parameter, columns: Sequence[Part], place: Place) -> Param
     """A linear parameter whose components, low to high, are recorded at different rates."""
     overlap = any(c.overlap for part in columns for s in part.samples for c in s.components)
     if parameter.linear is None or overlap:
-        message = "its components have different rates, which needs a linear conversion and no overlap."
+        message = (
+            "its components have different rates, which needs a linear conversion and no overlap."
+        )
         raise Broken(place, message)
     gain, bias = parameter.linear
     parts = []
@@ -165,7 +171,10 @@ class Importer:
 
     def count(self, components: int, place: Place) -> None:
         """Charge components against the limits, before they are made."""
-        if components > limits.PARAMETER_SAMPLES or self._components + components > limits.LAYOUT_SAMPLES:
+        if (
+            components > limits.PARAMETER_SAMPLES
+            or self._components + components > limits.LAYOUT_SAMPLES
+        ):
             message = (
                 f"this goes past the limit of {limits.PARAMETER_SAMPLES:,} sample components for a "
                 f"parameter, or {limits.LAYOUT_SAMPLES:,} for a layout."
@@ -176,17 +185,29 @@ class Importer:
     def add(self, parameter: Parameter, places: dict[Path, Place]) -> None:
         """Take a parameter, with its documentation cut to what FRCS allows."""
         origin = Origin(places)
-        if parameter.range and parameter.range[0] < 0 and not any(t.signed for t in parameter.terms):
+        if (
+            parameter.range
+            and parameter.range[0] < 0
+            and not any(t.signed for t in parameter.terms)
+        ):
             reach = extent(parameter)
             if reach and reach[0] >= 0 <= parameter.range[1]:
-                message = f"its range starts at {number(parameter.range[0])}, but no sign is recorded; "
-                self.report(codes.not_carried_over, origin.place(("range",)), message + "FRCS has it start at 0.")
+                message = (
+                    f"its range starts at {number(parameter.range[0])}, but no sign is recorded; "
+                )
+                self.report(
+                    codes.not_carried_over,
+                    origin.place(("range",)),
+                    message + "FRCS has it start at 0.",
+                )
                 parameter.range = (0, parameter.range[1])
         self.parameters.append(parameter.read_at(places))
 
     def add_counter(self, layout: Layout, counter: Component, frames: int, place: Place) -> None:
         if not 1 < frames <= limits.SUPERFRAME_FRAMES:
-            raise Broken(place, f"a superframe has 2 to {limits.SUPERFRAME_FRAMES:,} frames, not {frames}.")
+            raise Broken(
+                place, f"a superframe has 2 to {limits.SUPERFRAME_FRAMES:,} frames, not {frames}."
+            )
         parameter = cycle_counter(counter, frames).read_at({(): place})
         if parameter.width < counter.width and frames & (frames - 1):
             parameter.samples[0].components[0] = counter  # its low bits alone would not count round
@@ -217,12 +238,17 @@ class Importer:
                 counts[stem] += 1
                 name = f"{stem}_{counts[stem] + 1}"
             if name != stem:
-                self.assume(p.place(), f"a second parameter is named {quoted(stem)}; it is read as {quoted(name)}.")
+                self.assume(
+                    p.place(),
+                    f"a second parameter is named {quoted(stem)}; it is read as {quoted(name)}.",
+                )
                 p.name = name
             taken.add(name)
         for field, label in (("id", "Reference"), ("mnemonic", "Short name")):
             uses = Counter(getattr(p, field) for p in self.parameters)
             for p in self.parameters:
-                if (text := getattr(p, field)) and (uses[text] > 1 or (field == "mnemonic" and text in taken)):
+                if (text := getattr(p, field)) and (
+                    uses[text] > 1 or (field == "mnemonic" and text in taken)
+                ):
                     p.comments = f"{p.comments}\n{label}: {text}".strip()
                     setattr(p, field, "")

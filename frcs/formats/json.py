@@ -59,12 +59,16 @@ class _Index:
             spans[path] = token.span()
             if text in "[{":
                 stack.append([path, 0 if text == "[" else None])
-            if len(stack) > limits.NESTING or (text[0] != '"' and len(text) > limits.NUMBER_CHARACTERS):
+            if len(stack) > limits.NESTING or (
+                text[0] != '"' and len(text) > limits.NUMBER_CHARACTERS
+            ):
                 message = (
                     f"this goes past the limit of {limits.NESTING} levels of nesting, "
                     f"or of {limits.NUMBER_CHARACTERS} digits in a number."
                 )
-                raise LayoutError([codes.limit_exceeded.at(self.source.place(*token.span()), message)])
+                raise LayoutError(
+                    [codes.limit_exceeded.at(self.source.place(*token.span()), message)]
+                )
         return spans
 
 
@@ -117,10 +121,16 @@ def _document(source: Source, origin: Origin) -> dict[str, Any]:
         elif not source.text.lstrip().startswith("{"):
             cause, hint = "a title or other text stands above it", "JSON starts with {."
         place = source.place(error.pos, error.pos + 1)
-        raise LayoutError([codes.syntax_error.at(place, f"this is not valid JSON: {cause}.", hint)]) from None
+        raise LayoutError(
+            [codes.syntax_error.at(place, f"this is not valid JSON: {cause}.", hint)]
+        ) from None
     if not isinstance(document, dict) or document.pop("format", FORMAT) != FORMAT:
         raise LayoutError([codes.not_a_layout.at(source.place(), "This JSON is not a layout.")])
     if (version := document.pop("version", VERSION)) != VERSION:
-        message = f"this release reads version {VERSION} of the JSON format, not {str(version)[:20]}."
-        raise LayoutError([codes.bad_value.at(origin.place(("version",)), message, "Upgrade frcs.")])
+        message = (
+            f"this release reads version {VERSION} of the JSON format, not {str(version)[:20]}."
+        )
+        raise LayoutError(
+            [codes.bad_value.at(origin.place(("version",)), message, "Upgrade frcs.")]
+        )
     return document

@@ -71,8 +71,16 @@ def read(source: Source) -> Layout:
         elif tag in ("DAT1", "SUP1") and not head[tag]:
             head[tag].append(line)
         elif text.strip():
-            what = f"the record {quoted(tag)}" if re.match(r"[A-Z]{2,3}\d", tag) else "this title or other text"
-            importer.report(codes.not_understood, line.place(), f"{what} is not understood here, and is passed over.")
+            what = (
+                f"the record {quoted(tag)}"
+                if re.match(r"[A-Z]{2,3}\d", tag)
+                else "this title or other text"
+            )
+            importer.report(
+                codes.not_understood,
+                line.place(),
+                f"{what} is not understood here, and is passed over.",
+            )
     top = source.line_place(1)
     with importer.frame(top):
         layout = _frame(head, importer, top)
@@ -82,15 +90,21 @@ def read(source: Source) -> Layout:
             _ParameterReader(name, lines, importer).read()
     importer.make_distinct({parameter.name for parameter in layout.parameters})
     places: dict[Path, Place] = {(): top, ("records",): head["DAT1"][0].place()}
-    return importer.finish(layout, places | {("frame_counter",): line.place() for line in head["SUP1"]})
+    return importer.finish(
+        layout, places | {("frame_counter",): line.place() for line in head["SUP1"]}
+    )
 
 
 def _frame(head: _Lines, importer: Importer, top: Place) -> Layout:
     if not head["DAT1"]:
-        raise Broken(top, "the DAT1 record, which gives the words per second, is missing.", codes.bad_key)
+        raise Broken(
+            top, "the DAT1 record, which gives the words per second, is missing.", codes.bad_key
+        )
     layout = Layout.arinc717(head["DAT1"][0].integer(8, 13, "the words per second"))
     for line in head["HDR"][:1]:
-        layout.header.modified = " ".join(re.findall(r"\d{1,2}[A-Za-z]{3}\d{2,4}|\b\d{6}\b", line.text))
+        layout.header.modified = " ".join(
+            re.findall(r"\d{1,2}[A-Za-z]{3}\d{2,4}|\b\d{6}\b", line.text)
+        )
     for line in head["SUP1"]:
         frames = line.integer(8, 12, "the frames per superframe")
         if frames and line.integer(17, 22, "the counter's word"):
@@ -103,7 +117,10 @@ def _components(line: _Line, start: int) -> list[Component]:
     listed, where = line.field(start, start + 5), line.place(start, start + 5)
     numbers = "1,2,3,4" if listed.upper() == "ALL" else listed
     word = line.integer(start + 5, start + 10, "the word")
-    bits = line.integer(start + 10, start + 13, "the low bit"), line.integer(start + 13, start + 16, "the high bit")
+    bits = (
+        line.integer(start + 10, start + 13, "the low bit"),
+        line.integer(start + 13, start + 16, "the high bit"),
+    )
     subframes = [importing.integer(text, where, "the subframe") for text in numbers.split(",")]
     return [Component(subframe=subframe, word=word, bits=bits) for subframe in subframes]
 
@@ -116,17 +133,25 @@ class _ParameterReader:
     def _one(self, tag: str) -> _Line:
         if len(self.lines[tag]) != 1:
             line = (self.lines[tag] or self.lines["PA11"])[-1]
-            raise Broken(line.place(), f"expected one {tag} record, but found {len(self.lines[tag])}.", codes.bad_key)
+            raise Broken(
+                line.place(),
+                f"expected one {tag} record, but found {len(self.lines[tag])}.",
+                codes.bad_key,
+            )
         return self.lines[tag][0]
 
     def read(self) -> None:
         first, about, form = (self._one(tag) for tag in ("PA11", "PA12", "PA21"))
         kind, short = about.field(16, 25).upper(), first.field(19, 32)
         if kind not in _CODINGS:
-            raise Broken(about.place(16, 25), f"the format {quoted(kind)} is not BNR, BCD, DIS or ISO.")
+            raise Broken(
+                about.place(16, 25), f"the format {quoted(kind)} is not BNR, BCD, DIS or ISO."
+            )
         groups = form.field(9, 17) if kind in ("BCD", "ISO") else ""
         if not re.fullmatch("[1-9]*", groups):
-            raise Broken(form.place(9, 17), f"expected the bits of each group, but found {quoted(groups)}.")
+            raise Broken(
+                form.place(9, 17), f"expected the bits of each group, but found {quoted(groups)}."
+            )
         self.places |= {("unit",): about.place(27, 53), ("signed",): form.place(20, 23)}
         parameter = Parameter(
             name=self.name,
@@ -137,7 +162,8 @@ class _ParameterReader:
             unit=about.field(27, 53),
             signal_type=about.field(7, 16),
             dits=Dits(coding=_CODINGS[kind] if about.field(7, 16) == "DITS" else ""),
-            signed=kind != "ISO" and bool(form.field(20, 23) and form.integer(20, 23, "the sign flag")),
+            signed=kind != "ISO"
+            and bool(form.field(20, 23) and form.integer(20, 23, "the sign flag")),
             range=self._range(),
             interpretations=self._labels(),
         )
@@ -145,7 +171,9 @@ class _ParameterReader:
         parameter.superframe = self._superframe(samples)
         width = sum(column[0].width for column in samples[0][1])
         digits: list[Step] = [Bcd(groups=list(map(int, groups)))] if kind == "BCD" else []
-        parameter.conversions = [] if kind == "ISO" else self._conversions(digits, width, parameter.signed)
+        parameter.conversions = (
+            [] if kind == "ISO" else self._conversions(digits, width, parameter.signed)
+        )
         parameter = self._located(parameter, samples)
         if kind == "ISO":
             parameter = importing.as_text(parameter, self._characters(groups, parameter, form))
@@ -157,7 +185,9 @@ class _ParameterReader:
         latest: dict[int, list[list[Component]]] = {}
         for line in self.lines["PA31"]:
             number = line.integer(5, 9, "the sample number")
-            columns = [_components(line, start) for start in range(16, max(len(line.text), 17), _REPEAT)]
+            columns = [
+                _components(line, start) for start in range(16, max(len(line.text), 17), _REPEAT)
+            ]
             self.importer.count(sum(map(len, columns)), line.place())
             if line.text.startswith("PA31"):
                 samples.append((line, columns))
@@ -165,17 +195,26 @@ class _ParameterReader:
             elif number in latest:
                 latest[number] += columns
             else:
-                raise Broken(line.place(), f"this PA32 record continues sample {number}, which has no PA31.")
+                raise Broken(
+                    line.place(), f"this PA32 record continues sample {number}, which has no PA31."
+                )
         if not samples:
-            raise Broken(self.places[()], "it has no PA31 record, and so no location.", codes.bad_key)
+            raise Broken(
+                self.places[()], "it has no PA31 record, and so no location.", codes.bad_key
+            )
         return samples
 
     def _located(self, parameter: Parameter, samples: _Samples) -> Parameter:
         if any(len(column) != len(columns[0]) for _, columns in samples for column in columns):
             if len({len(columns) for _, columns in samples}) > 1:
-                raise Broken(samples[0][0].place(), "its samples have different numbers of components.")
+                raise Broken(
+                    samples[0][0].place(), "its samples have different numbers of components."
+                )
             parts = [
-                Part(samples=[Sample(components=[c]) for column in same for c in column], superframe=parameter.superframe)
+                Part(
+                    samples=[Sample(components=[c]) for column in same for c in column],
+                    superframe=parameter.superframe,
+                )
                 for same in zip(*(columns for _, columns in samples), strict=True)
             ]
             return importing.summed(parameter, parts, samples[0][0].place())
@@ -205,21 +244,36 @@ class _ParameterReader:
             steps = list(digits)
             if line.integer(24, 29, "the conversion flag"):
                 steps += self._polynomial(line)
-            pieces.append((line.integer(8, 16, "the raw minimum"), line.integer(16, 24, "the raw maximum"), steps))
+            pieces.append(
+                (
+                    line.integer(8, 16, "the raw minimum"),
+                    line.integer(16, 24, "the raw maximum"),
+                    steps,
+                )
+            )
         # The fields cannot hold the counts of a wide value; all nines, or all zeros, means all.
         if len(pieces) == 1 and pieces[0][0] <= 0 and pieces[0][1] in (0, 99_999, 999_999):
             return importing.whole_range(pieces[0][2])
         if digits and len(pieces) > 1:
-            self.importer.assume(self.lines["PA41"][0].place(), "the raw ranges are taken to be of the bits, not of the BCD number.")
-        return importing.piecewise(pieces, width, signed) if pieces else importing.whole_range(digits)
+            self.importer.assume(
+                self.lines["PA41"][0].place(),
+                "the raw ranges are taken to be of the bits, not of the BCD number.",
+            )
+        return (
+            importing.piecewise(pieces, width, signed) if pieces else importing.whole_range(digits)
+        )
 
     def _polynomial(self, line: _Line) -> list[Step]:
         degree = line.integer(29, 33, "the degree")
         if degree not in (1, 2):
             raise Broken(line.place(29, 33), f"only degrees 1 and 2 are understood, not {degree}.")
-        coefficients = [line.real(start, start + 14, "a coefficient") for start in (33, 47, 61)[: degree + 1]]
+        coefficients = [
+            line.real(start, start + 14, "a coefficient") for start in (33, 47, 61)[: degree + 1]
+        ]
         if degree == 1 and line.field(61, 75) and line.real(61, 75, "a coefficient"):
-            self.importer.assume(line.place(61, 75), "the degree is 1, so this third coefficient is left out.")
+            self.importer.assume(
+                line.place(61, 75), "the degree is 1, so this third coefficient is left out."
+            )
         return [] if coefficients == [0, 1] else [Polynomial(coefficients=coefficients)]
 
     def _characters(self, groups: str, parameter: Parameter, form: _Line) -> list[tuple[int, int]]:
@@ -228,7 +282,10 @@ class _ParameterReader:
         size = 8 if width % 8 == 0 and width % 7 else 7
         widths = [int(digit) for digit in reversed(groups)] or [size] * (width // size)
         if not width or sum(widths) != width:
-            raise Broken(form.place(9, 17), f"its characters take {sum(widths)} bits, but a sample has {width}.")
+            raise Broken(
+                form.place(9, 17),
+                f"its characters take {sum(widths)} bits, but a sample has {width}.",
+            )
         return [(sum(widths[:i]), own) for i, own in enumerate(widths)]
 
     def _range(self) -> tuple[float, float] | None:
@@ -244,5 +301,7 @@ class _ParameterReader:
             for start in range(5, len(line.text), _REPEAT):
                 if text := line.field(start + 6, start + _REPEAT):
                     self.places["interpretations", len(labels)] = line.place(start, start + _REPEAT)
-                    labels.append(Interpretation.of(line.real(start, start + 6, "a label's value"), text))
+                    labels.append(
+                        Interpretation.of(line.real(start, start + 6, "a label's value"), text)
+                    )
         return labels

@@ -11,7 +11,13 @@ from frcs.formats.detection import detect
 from frcs.lint.settings import settings_for
 
 _ALWAYS = {".frcs", ".frc", ".fred", ".prm", ".vec", ".fra"}
-_BY_CONTENT = {".yaml": {"yaml"}, ".yml": {"yaml"}, ".json": {"json"}, ".xml": {"fred"}, ".txt": {"frcs", "prm"}}
+_BY_CONTENT = {
+    ".yaml": {"yaml"},
+    ".yml": {"yaml"},
+    ".json": {"json"},
+    ".xml": {"fred"},
+    ".txt": {"frcs", "prm"},
+}
 
 
 def is_layout(path: Path) -> bool:
@@ -22,7 +28,10 @@ def is_layout(path: Path) -> bool:
     if suffix in _ALWAYS:
         return True
     try:
-        return path.is_file() and detect(text.decode(formats.file_bytes(path), str(path))) in _BY_CONTENT[suffix]
+        return (
+            path.is_file()
+            and detect(text.decode(formats.file_bytes(path), str(path))) in _BY_CONTENT[suffix]
+        )
     except FrcsError:
         return False
 
@@ -42,6 +51,10 @@ def _walk(root: Path) -> Iterator[Path]:
         folders[:] = sorted(
             name
             for name in folders
-            if not name.startswith(".") and name != "node_modules" and not Path(folder, name, "pyvenv.cfg").exists()
+            if not name.startswith(".")
+            and name != "node_modules"
+            and not Path(folder, name, "pyvenv.cfg").exists()
         )
-        yield from filter(is_layout, (Path(folder, name) for name in sorted(files) if name[0] != "."))
+        yield from filter(
+            is_layout, (Path(folder, name) for name in sorted(files) if name[0] != ".")
+        )

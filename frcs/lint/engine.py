@@ -19,7 +19,9 @@ class Outcome(NamedTuple):
         return [found for own in self.findings.values() for found in own]
 
     def fails(self, found: Diagnostic) -> bool:
-        return found.severity is Severity.ERROR or (self.strict and found.severity is Severity.WARNING)
+        return found.severity is Severity.ERROR or (
+            self.strict and found.severity is Severity.WARNING
+        )
 
 
 def lint(layout: Layout, enabled: Callable[[str], bool] = lambda _: True) -> list[Diagnostic]:

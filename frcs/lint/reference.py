@@ -13,7 +13,9 @@ FAMILIES = {
 
 
 def catalogue() -> list[Rule]:
-    return sorted(CATALOGUE.values(), key=lambda rule: (list(FAMILIES).index(rule.code[0]), rule.code))
+    return sorted(
+        CATALOGUE.values(), key=lambda rule: (list(FAMILIES).index(rule.code[0]), rule.code)
+    )
 
 
 def explanation(rule: Rule) -> str:
@@ -34,5 +36,7 @@ def reference() -> str:
     ]
     for letter, title in FAMILIES.items():
         page.append(f"## {letter}: {title}\n")
-        page += [f"### {r.code} {r.name}\n\n{explanation(r)}" for r in catalogue() if r.code[0] == letter]
+        page += [
+            f"### {r.code} {r.name}\n\n{explanation(r)}" for r in catalogue() if r.code[0] == letter
+        ]
     return "\n".join(page)

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import quote
 from xml.etree import ElementTree
 
@@ -27,7 +27,9 @@ def _json(document: object) -> str:
 def _in_repository(path: str) -> str:
     """Hosts match findings to files by their path from the root, which is where jobs start."""
     absolute = Path(os.path.abspath(path))
-    return (absolute.relative_to(Path.cwd()) if absolute.is_relative_to(Path.cwd()) else absolute).as_posix()
+    return (
+        absolute.relative_to(Path.cwd()) if absolute.is_relative_to(Path.cwd()) else absolute
+    ).as_posix()
 
 
 def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
@@ -37,7 +39,18 @@ def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
 
 
 def as_json(outcome: Outcome) -> str:
-    fields = "path line column end_line end_column code severity message hint parameter".split()
+    fields = [
+        "path",
+        "line",
+        "column",
+        "end_line",
+        "end_column",
+        "code",
+        "severity",
+        "message",
+        "hint",
+        "parameter",
+    ]
     return _json([{name: getattr(found, name) for name in fields} for found in outcome.all])
 
 
@@ -45,11 +58,20 @@ def github(outcome: Outcome) -> str:
     """Workflow commands. Columns are allowed only where a span stays on one line."""
     lines = []
     for found in outcome.all:
-        properties = {"file": _in_repository(found.path), "line": found.line, "endLine": found.end_line}
+        properties = {
+            "file": _in_repository(found.path),
+            "line": found.line,
+            "endLine": found.end_line,
+        }
         if found.line == found.end_line:
-            properties |= {"col": found.column, "endColumn": max(found.end_column - 1, found.column)}
+            properties |= {
+                "col": found.column,
+                "endColumn": max(found.end_column - 1, found.column),
+            }
         properties["title"] = f"{found.code} {CATALOGUE[found.code].name}"
-        joined = ",".join(f"{key}={_escaped(str(value), ':,')}" for key, value in properties.items())
+        joined = ",".join(
+            f"{key}={_escaped(str(value), ':,')}" for key, value in properties.items()
+        )
         level = "notice" if found.severity is INFO else found.severity
         lines.append(f"::{level} {joined}::{_escaped(_with_hint(found))}\n")
     return "".join(lines)
@@ -79,7 +101,10 @@ def gitlab(outcome: Outcome) -> str:
                 "check_name": found.code,
                 "fingerprint": fingerprint,
                 "severity": levels[found.severity],
-                "location": {"path": _in_repository(found.path), "lines": {"begin": found.line, "end": found.end_line}},
+                "location": {
+                    "path": _in_repository(found.path),
+                    "lines": {"begin": found.line, "end": found.end_line},
+                },
             }
             for found, fingerprint in zip(outcome.all, _fingerprints(outcome.all), strict=True)
         ]
@@ -111,7 +136,9 @@ def sarif(outcome: Outcome) -> str:
             "partialFingerprints": {"frcs/v1": fingerprint},
         }
         if other := found.related:
-            result["relatedLocations"] = [_sarif_location(other.place) | {"message": _sarif_text(other.message)}]
+            result["relatedLocations"] = [
+                _sarif_location(other.place) | {"message": _sarif_text(other.message)}
+            ]
         results.append(result)
     tool = {"driver": {"name": "frcs", "version": __version__, "rules": rules}}
     return _json(
@@ -144,9 +171,13 @@ def junit(outcome: Outcome) -> str:
         suite = ElementTree.SubElement(root, "testsuite", name=path)
         for found in findings:
             name = f"{found.code} at {found.line}:{found.column}"
-            case = ElementTree.SubElement(suite, "testcase", name=name, classname=path, file=path, line=str(found.line))
+            case = ElementTree.SubElement(
+                suite, "testcase", name=name, classname=path, file=path, line=str(found.line)
+            )
             if outcome.fails(found):
-                detail = ElementTree.SubElement(case, "failure", message=printable(found.message), type=found.code)
+                detail = ElementTree.SubElement(
+                    case, "failure", message=printable(found.message), type=found.code
+                )
             else:
                 detail = ElementTree.SubElement(case, "system-out")
             detail.text = f"{printable(found.path)}:{found.line}:{found.column}: {found.severity}: {_with_hint(found)}"
@@ -154,9 +185,19 @@ def junit(outcome: Outcome) -> str:
             ElementTree.SubElement(suite, "testcase", name="valid", classname=path, file=path)
     for node in (root, *root):
         failures = len(node.findall(".//failure"))
-        node.attrib |= {"tests": str(len(node.findall(".//testcase"))), "failures": str(failures), "errors": "0"}
+        node.attrib |= {
+            "tests": str(len(node.findall(".//testcase"))),
+            "failures": str(failures),
+            "errors": "0",
+        }
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "us-ascii").decode()}\n'
 
 
-REPORTS: dict[str, Callable[[Outcome], str]] = {"json": as_json, "github": github, "gitlab": gitlab, "sarif": sarif, "junit": junit}
+REPORTS: dict[str, Callable[[Outcome], str]] = {
+    "json": as_json,
+    "github": github,
+    "gitlab": gitlab,
+    "sarif": sarif,
+    "junit": junit,
+}

@@ -1,6 +1,5 @@
 """Which findings count, and how much: `frcs.toml`, or `[tool.frcs]` in `pyproject.toml`."""
 
-import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable
@@ -38,11 +37,15 @@ def codes_for(selectors: Iterable[str], where: str) -> Codes:
         matches = {
             code
             for code, rule in CATALOGUE.items()
-            if selector.upper() == "ALL" or selector == rule.name or code.startswith(selector.upper() or "?")
+            if selector.upper() == "ALL"
+            or selector == rule.name
+            or code.startswith(selector.upper() or "?")
         }
         if not matches:
             near = suggestion(selector, [*CATALOGUE, *(rule.name for rule in CATALOGUE.values())])
-            raise UsageError(f"{where}: {quoted(selector)} is no rule code. {near or 'frcs rule lists them.'}")
+            raise UsageError(
+                f"{where}: {quoted(selector)} is no rule code. {near or 'frcs rule lists them.'}"
+            )
         found |= matches
     return frozenset(found)
 
@@ -63,7 +66,9 @@ class Settings:
         """With the options of a command: `select` replaces the file's choice, `ignore` adds."""
         enabled = codes_for(select, "--select") if select else self.enabled
         singled_out = _singled_out(select) if select else self.singled_out
-        return replace(self, enabled=enabled - codes_for(ignore, "--ignore"), singled_out=singled_out)
+        return replace(
+            self, enabled=enabled - codes_for(ignore, "--ignore"), singled_out=singled_out
+        )
 
     def excludes(self, path: Path) -> bool:
         return any(self._matches(path, pattern) for pattern in self.exclude)
@@ -71,18 +76,24 @@ class Settings:
     def _matches(self, path: Path, pattern: str) -> bool:
         """A pattern matches the path or one of its folders; without a slash, any name in it."""
         try:
-            relative = PurePosixPath(path.absolute().parent.resolve().relative_to(self.root).as_posix(), path.name)
+            relative = PurePosixPath(
+                path.absolute().parent.resolve().relative_to(self.root).as_posix(), path.name
+            )
         except ValueError:
             return False
         pattern = pattern.removeprefix("./").rstrip("/")
         if "/" not in pattern:
             return any(fnmatchcase(name, pattern) for name in relative.parts)
         patterns = (pattern.lstrip("/"), pattern.replace("**/", ""))
-        return any(fnmatchcase(str(p), each) for p in (relative, *relative.parents) for each in patterns)
+        return any(
+            fnmatchcase(str(p), each) for p in (relative, *relative.parents) for each in patterns
+        )
 
     def codes(self, path: Path) -> Codes:
         """The codes that apply to a file."""
-        ignored = (codes for pattern, codes in self.per_file.items() if self._matches(path, pattern))
+        ignored = (
+            codes for pattern, codes in self.per_file.items() if self._matches(path, pattern)
+        )
         return self.enabled.difference(*ignored) | UNREAD
 
     def apply(self, diagnostics: list[Diagnostic], path: Path) -> list[Diagnostic]:
@@ -114,8 +125,16 @@ class Settings:
             elif found is group[0]:
                 others = group[1:]
                 names = listed((other.parameter for other in others), most=6)
-                message = f"{found.message} The same goes for {counted(len(others), 'other')}: {names}."
-                result.append(replace(found, message=message, hint=f"{found.hint} --select {found.code} shows each."))
+                message = (
+                    f"{found.message} The same goes for {counted(len(others), 'other')}: {names}."
+                )
+                result.append(
+                    replace(
+                        found,
+                        message=message,
+                        hint=f"{found.hint} --select {found.code} shows each.",
+                    )
+                )
         return result
 
 
@@ -133,9 +152,15 @@ def settings_for(path: Path) -> Settings:
 def _in_folder(folder: Path) -> Settings:
     if (own := folder / "frcs.toml").is_file():
         table = _toml(own)
-        return _parse(table["tool"]["frcs"] if _has_tool_table(table) and len(table) == 1 else table, own)
+        return _parse(
+            table["tool"]["frcs"] if _has_tool_table(table) and len(table) == 1 else table, own
+        )
     shared = folder / "pyproject.toml"
-    if shared.is_file() and b"frcs" in shared.read_bytes() and _has_tool_table(table := _toml(shared)):
+    if (
+        shared.is_file()
+        and b"frcs" in shared.read_bytes()
+        and _has_tool_table(table := _toml(shared))
+    ):
         return _parse(table["tool"]["frcs"], shared)
     return Settings() if folder == folder.parent else _in_folder(folder.parent)
 
@@ -161,7 +186,9 @@ def _toml(file: Path) -> dict[str, Any]:
 def _parse(table: dict[str, Any], file: Path) -> Settings:
     table = {key.replace("_", "-"): value for key, value in table.items()}
     for key in table.keys() - set(_KEYS):
-        raise UsageError(f"{file}: {quoted(key)} is not a setting. {suggestion(key, _KEYS) or f'They are {listed(_KEYS)}.'}")
+        raise UsageError(
+            f"{file}: {quoted(key)} is not a setting. {suggestion(key, _KEYS) or f'They are {listed(_KEYS)}.'}"
+        )
 
     def strings(value: Any, key: str) -> list[str]:
         if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
@@ -179,14 +206,19 @@ def _parse(table: dict[str, Any], file: Path) -> Settings:
     severity = {}
     for selector, level in sorted(entries("severity"), key=lambda entry: len(entry[0])):
         if level not in list(Severity):
-            raise UsageError(f'{file}: the severity of {selector} must be {listed(Severity, "or")}.')
+            raise UsageError(
+                f"{file}: the severity of {selector} must be {listed(Severity, 'or')}."
+            )
         severity |= dict.fromkeys(codes([selector], "severity"), Severity(level))
     return Settings(
         root=file.parent,
-        enabled=codes(table.get("select", ["ALL"]), "select") - codes(table.get("ignore", []), "ignore"),
+        enabled=codes(table.get("select", ["ALL"]), "select")
+        - codes(table.get("ignore", []), "ignore"),
         singled_out=_singled_out(table.get("select", [])),
         severity=severity,
         exclude=tuple(strings(table.get("exclude", []), "exclude")),
         per_file={k: codes(v, "per-file-ignores") for k, v in entries("per-file-ignores")},
-        per_parameter={k: codes(v, "per-parameter-ignores") for k, v in entries("per-parameter-ignores")},
+        per_parameter={
+            k: codes(v, "per-parameter-ignores") for k, v in entries("per-parameter-ignores")
+        },
     )

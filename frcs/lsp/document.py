@@ -41,7 +41,11 @@ class Document:
         settings = settings_for(self.path)
         if settings.excludes(self.path):
             return []
-        found = lint(self.layout, settings.codes(self.path).__contains__) if self.layout else self._unreadable
+        found = (
+            lint(self.layout, settings.codes(self.path).__contains__)
+            if self.layout
+            else self._unreadable
+        )
         return [d for d in settings.apply(found, self.path) if d.path == self.source.path]
 
     @cached_property
@@ -65,9 +69,19 @@ class Document:
         if not self.blocks or line > len(self.source.lines):
             return None
         offset = self.source.line_starts[line - 1] + column - 1
-        block = self.blocks[max(bisect_right(self.blocks, offset, key=lambda b: b.tokens[0].start) - 1, 0)]
-        near = (t for t in reversed(block.tokens) if t.type in FIELDS and t.start <= offset <= t.start + len(t))
+        block = self.blocks[
+            max(bisect_right(self.blocks, offset, key=lambda b: b.tokens[0].start) - 1, 0)
+        ]
+        near = (
+            t
+            for t in reversed(block.tokens)
+            if t.type in FIELDS and t.start <= offset <= t.start + len(t)
+        )
         return next(((block, token) for token in near), None)
 
     def parameter(self, name: str) -> Parameter | None:
-        return next((p for p in self.layout.parameters if p.name == name), None) if self.layout else None
+        return (
+            next((p for p in self.layout.parameters if p.name == name), None)
+            if self.layout
+            else None
+        )

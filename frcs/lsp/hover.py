@@ -18,7 +18,9 @@ def _which(document: Document, block: Block, token: Token) -> str:
     before = [other for other in block.tokens if other.start < token.start]
     if token.type == "COEFFICIENT":
         power = next(i for i, other in enumerate(reversed(before)) if other.type != "COEFFICIENT")
-        return f" A{power}: " + ("the constant term" if not power else "multiplies x" + f"^{power}" * (power > 1))
+        return f" A{power}: " + (
+            "the constant term" if not power else "multiplies x" + f"^{power}" * (power > 1)
+        )
     if token.type in ("SUBFRAME_NUMBER", "WORD_NUMBER", "LOW_BIT", "HIGH_BIT", "TIME_OFFSET"):
         return f" of sample {1 + sum(other.type == 'TIME_OFFSET' for other in before)}"
     if token.type == "USER_DEF_FIELD_VALUES" and document.layout:

@@ -22,10 +22,15 @@ _SEVERITIES = {
     Severity.WARNING: types.DiagnosticSeverity.Warning,
     Severity.INFO: types.DiagnosticSeverity.Information,
 }
-_REPLACEMENTS = {"S101": ('Write "1.0"', lambda _: '"1.0"'), "S301": ("Remove the white space", lambda text: f'"{text[1:-1].strip()}"')}
+_REPLACEMENTS = {
+    "S101": ('Write "1.0"', lambda _: '"1.0"'),
+    "S301": ("Remove the white space", lambda text: f'"{text[1:-1].strip()}"'),
+}
 
 # Whole texts are sent, because FRCS may have line ends and characters that upset line counting.
-server = LanguageServer("frcs", __version__, text_document_sync_kind=types.TextDocumentSyncKind.Full)
+server = LanguageServer(
+    "frcs", __version__, text_document_sync_kind=types.TextDocumentSyncKind.Full
+)
 _documents: dict[str, Document] = {}
 
 
@@ -64,7 +69,10 @@ def _diagnostic(uri: str, document: Document, found: Diagnostic) -> types.Diagno
         code=found.code,
         source="frcs",
         related_information=[
-            types.DiagnosticRelatedInformation(types.Location(uri, _range(document, o.place)), o.message) for o in others
+            types.DiagnosticRelatedInformation(
+                types.Location(uri, _range(document, o.place)), o.message
+            )
+            for o in others
         ],
     )
 
@@ -106,7 +114,9 @@ async def changed(params: types.DidChangeTextDocumentParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
 def closed(params: types.DidCloseTextDocumentParams) -> None:
     _documents.pop(params.text_document.uri, None)
-    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(params.text_document.uri, []))
+    server.text_document_publish_diagnostics(
+        types.PublishDiagnosticsParams(params.text_document.uri, [])
+    )
 
 
 @server.feature(types.TEXT_DOCUMENT_HOVER)
@@ -138,7 +148,11 @@ def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
 def definition(params: types.DefinitionParams) -> types.Location | None:
     document = _document(params.text_document.uri)
     found = document.token_at(*_cursor(document, params.position))
-    if found and found[1].type == "CYCLE_COUNTER_NAME" and (counter := document.parameter(found[1][1:-1])):
+    if (
+        found
+        and found[1].type == "CYCLE_COUNTER_NAME"
+        and (counter := document.parameter(found[1][1:-1]))
+    ):
         return types.Location(params.text_document.uri, _range(document, counter.place("name")))
     return None
 
@@ -155,7 +169,10 @@ def formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit]:
     return _reformatted(_document(params.text_document.uri))
 
 
-@server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix]))
+@server.feature(
+    types.TEXT_DOCUMENT_CODE_ACTION,
+    types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix]),
+)
 def quick_fixes(params: types.CodeActionParams) -> list[types.CodeAction]:
     uri = params.text_document.uri
     document = _document(uri)
@@ -163,7 +180,9 @@ def quick_fixes(params: types.CodeActionParams) -> list[types.CodeAction]:
     actions: dict[str, types.CodeAction] = {}
     for found in _findings(document) if document.format == "frcs" else []:
         for title, edits in _fixes(document, found) if found.line in lines else ():
-            action = types.CodeAction(title, types.CodeActionKind.QuickFix, [], edit=types.WorkspaceEdit({uri: edits}))
+            action = types.CodeAction(
+                title, types.CodeActionKind.QuickFix, [], edit=types.WorkspaceEdit({uri: edits})
+            )
             action = actions.setdefault(title, action)
             action.diagnostics = [*(action.diagnostics or []), _diagnostic(uri, document, found)]
     return list(actions.values())

@@ -100,7 +100,9 @@ def without_overlap(parameter: Parameter) -> Folded:
     shapes = {tuple((c.width, c.overlap) for c in s.components) for s in parameter.samples}
     linear = None if parameter.signed or parameter.unwrap or len(shapes) != 1 else parameter.linear
     match linear and shapes.pop():
-        case ((fine, 0), (coarse, overlap)) as shape if linear and 0 < overlap < min(fine, coarse) and coarse <= 3:
+        case ((fine, 0), (coarse, overlap)) as shape if (
+            linear and 0 < overlap < min(fine, coarse) and coarse <= 3
+        ):
             size = 2 ** (fine - overlap - 1)
         case _:
             return Folded(parameter)
@@ -109,13 +111,27 @@ def without_overlap(parameter: Parameter) -> Folded:
         return int(join([raw % 2**fine, raw >> fine], shape, signed=False)) - raw
 
     # The nearest value changes half a turn from the coarse part's centre, just past a multiple of `size`.
-    edges = sorted({min(start + step, 2 ** (fine + coarse) - 1) for start in range(0, 2 ** (fine + coarse), size) for step in (0, 1)})
+    edges = sorted(
+        {
+            min(start + step, 2 ** (fine + coarse) - 1)
+            for start in range(0, 2 ** (fine + coarse), size)
+            for step in (0, 1)
+        }
+    )
     starts = [next(group) for _, group in groupby(edges, surplus)]
     conversions = [
-        Conversion(raw_range=(start, stop - 1), steps=[Polynomial(coefficients=[tidy(linear[1] + linear[0] * surplus(start)), linear[0]])])
+        Conversion(
+            raw_range=(start, stop - 1),
+            steps=[
+                Polynomial(coefficients=[tidy(linear[1] + linear[0] * surplus(start)), linear[0]])
+            ],
+        )
         for start, stop in pairwise([*starts, 2 ** (fine + coarse)])
     ]
-    samples = [s.replace(components=[c.replace(overlap=0) for c in s.components]) for s in parameter.samples]
+    samples = [
+        s.replace(components=[c.replace(overlap=0) for c in s.components])
+        for s in parameter.samples
+    ]
     change = f"its overlap bits are written as a conversion in {len(starts)} pieces, which gives the same values"
     return Folded(parameter.replace(samples=samples, conversions=conversions), change)
 
@@ -182,7 +198,9 @@ def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
     for slot in timing.slots(parameter):
         components: list[Component] = []
         for sample, frame in (slot.takes[i] for i in order):
-            components += [c.replace(frame_offset=c.frame_offset + frame) for c in sample.components]
+            components += [
+                c.replace(frame_offset=c.frame_offset + frame) for c in sample.components
+            ]
         first = slot.takes[order[0]].sample
         offset = first.time_offset
         if len({len(part.samples) for part in parameter.terms}) > 1:

@@ -168,10 +168,7 @@ def join(pieces: Sequence[Numbers], shape: Sequence[tuple[int, int]], signed: bo
             shift = filled - overlap
             centre = (coarse << shift) + ((1 << shift) >> 1)
             above = (centre - raw + (1 << (filled - 1))) >> filled
-            if signed:
-                above = above & (turns - 1)
-            else:
-                above = above + (above < 0) - (above >= turns)
+            above = above & turns - 1 if signed else above + (above < 0) - (above >= turns)
             return raw | (above << filled)
         raw = raw | (pieces[i] << filled)
         filled += width

@@ -86,11 +86,13 @@ def merged(components: Iterable[Component]) -> list[Component]:
     result: list[Component] = []
     for new in components:
         last = result[-1] if result else None
-        if (
-            last is not None
-            and (last.frame_offset, last.subframe, last.word, last.bits[1] + 1, 0)
-            == (new.frame_offset, new.subframe, new.word, new.bits[0], new.overlap)
-        ):
+        if last is not None and (
+            last.frame_offset,
+            last.subframe,
+            last.word,
+            last.bits[1] + 1,
+            0,
+        ) == (new.frame_offset, new.subframe, new.word, new.bits[0], new.overlap):
             result[-1] = last.replace(bits=(last.bits[0], new.bits[1]))
         else:
             result.append(new)

@@ -63,7 +63,11 @@ def location(parameter: Parameter, subframes: int) -> str:
 
 
 def rate(hertz: float) -> str:
-    return f"1/{number(1 / hertz)} Hz" if 0 < hertz < 1 and abs(1 / hertz % 1) < 1e-9 else f"{number(hertz)} Hz"
+    return (
+        f"1/{number(1 / hertz)} Hz"
+        if 0 < hertz < 1 and abs(1 / hertz % 1) < 1e-9
+        else f"{number(hertz)} Hz"
+    )
 
 
 def formulas(part: Part, unit: str) -> list[str]:
@@ -91,7 +95,9 @@ def _applied(step: Step, x: str) -> str:
                 return f"{x}, then {_applied(step, 'that')}"
             x = f"({x})" if " " in x and not x.endswith(")") else x
             terms = [
-                " ".join([number(c, 10)] * (c != 1 or not power) + [x + _power(power)] * bool(power))
+                " ".join(
+                    [number(c, 10)] * (c != 1 or not power) + [x + _power(power)] * bool(power)
+                )
                 for power, c in reversed(list(enumerate(step.coefficients)))
                 if c
             ]

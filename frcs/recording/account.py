@@ -18,7 +18,9 @@ def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
     if skipped := [f"{counted(size, 'byte')} {where}" for size, where in outside if size]:
         lines.append(f"Not decoded: {' and '.join(skipped)} good subframe.")
     lines += [f"  {describe_event(event)}" for event in events[:most]]
-    return lines + [f"  and {len(events) - most:,} more; frcs inspect lists them all."] * (len(events) > most)
+    return lines + [f"  and {len(events) - most:,} more; frcs inspect lists them all."] * (
+        len(events) > most
+    )
 
 
 def _totals(events: list[Event]) -> str:

@@ -85,7 +85,9 @@ def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     files = [m for m in archive.infolist() if not m.is_dir() and "__MACOSX" not in m.filename]
     largest = max((member.file_size for member in files), default=0)
     notes = (".txt", ".xml", ".json", ".ini", ".log", ".md", ".pdf")
-    large = [m for m in files if m.file_size * 20 >= largest and not m.filename.lower().endswith(notes)]
+    large = [
+        m for m in files if m.file_size * 20 >= largest and not m.filename.lower().endswith(notes)
+    ]
     if len(large or files) != 1:
         held = listed(member.filename for member in large or files) or "no files"
         raise RecordingError(f"{name}: the archive should hold one recording, but holds {held}.")

@@ -70,7 +70,9 @@ def _mismatch(dump: Dump, geometry: Geometry, packings: Sequence[Packing]) -> st
     if found.words != words:
         differences.append(f"sync words every {found.words:,} words; the layout says {words:,}")
     if found.codes != codes:
-        differences.append(f"the sync words {_hexadecimal(found.codes)}; the layout says {_hexadecimal(codes)}")
+        differences.append(
+            f"the sync words {_hexadecimal(found.codes)}; the layout says {_hexadecimal(codes)}"
+        )
     if found.packing not in packings:
         differences.append(f"the packing {found.packing.name}, not {packings[0].name}")
     plain = f"bare subframes of {words:,} 12-bit words with the sync word first, unlike the layout"

@@ -74,7 +74,9 @@ def _spacing(words: Integers, codes: Codes, per_word: int) -> int | None:
     for first in range(len(places) - (len(codes) > 4)):
         seconds = places[(first + 1) % len(places)]
         for place in places[first][:400]:
-            near = np.searchsorted(seconds, place + np.array([_FEWEST_WORDS, _MOST_WORDS + 1]) * per_word)
+            near = np.searchsorted(
+                seconds, place + np.array([_FEWEST_WORDS, _MOST_WORDS + 1]) * per_word
+            )
             gaps = seconds[near[0] : near[1]] - place
             gaps = gaps[(gaps % per_word == 0) & (place + 3 * gaps < len(words))]
             for steps in range(2, 6):
@@ -102,6 +104,8 @@ def _by_behaviour(data: Bytes, packings: list[Packing]) -> Framing | None:
                 steady = ((frames == usual).mean(axis=0) > 0.9).all(axis=0)
                 for codes in usual[:, steady].T.tolist():
                     apart = [(a ^ b).bit_count() for a, b in combinations(codes, 2)]
-                    if min(apart) and (score := sum(apart) * spare_bits_clear) > max(best_score, 24):
+                    if min(apart) and (score := sum(apart) * spare_bits_clear) > max(
+                        best_score, 24
+                    ):
                         best, best_score = Framing(packing, size, tuple(codes), True), score
     return best

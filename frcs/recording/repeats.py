@@ -15,7 +15,9 @@ LONGEST = 64
 """In subframes. A longer run is kept, and shows as a jump of the counter."""
 
 
-def counter_readings(stream: Stream, positions: Integers, numbers: Integers) -> tuple[Integers, Integers]:
+def counter_readings(
+    stream: Stream, positions: Integers, numbers: Integers
+) -> tuple[Integers, Integers]:
     """Which subframes hold the counter, and its value in each."""
     counter = stream.geometry.counter
     rows = np.flatnonzero(numbers == (counter.subframe if counter else -1))
@@ -32,7 +34,7 @@ class _Rows:
         self.stream, self.positions, self.numbers = stream, positions, numbers
 
     def same(self, a: int, b: int) -> bool:
-        if not (0 <= a and b < len(self.positions) and self.numbers[a] == self.numbers[b]):
+        if not (a >= 0 and b < len(self.positions) and self.numbers[a] == self.numbers[b]):
             return False
         one, other = (Mark(int(self.positions[i]), int(self.numbers[i])) for i in (a, b))
         return bool((self.stream.words(one) == self.stream.words(other)).all())
@@ -46,7 +48,10 @@ def against_order(stream: Stream, positions: Integers, numbers: Integers) -> Ite
     missing = (np.diff(numbers) - 1) % count
     for start in (np.flatnonzero(missing) + 1).tolist():
         lost = int(missing[start - 1])
-        if start < done or positions[start] - positions[start - 1] > stream.lengths[numbers[start - 1]] * 1.5:
+        if (
+            start < done
+            or positions[start] - positions[start - 1] > stream.lengths[numbers[start - 1]] * 1.5
+        ):
             continue
         for length in range(count - lost, min(LONGEST, start) + 1, count):
             if rows.repeat(start, length):

@@ -96,10 +96,14 @@ class Scanner:
         end = stream.after(last).position
         start = max(last.position - stream.longest, first.position) + 1
         near = last.position + NEAR * stream.longest
-        for mark in chain(search(stream, start, near, LIKELY), search(stream, near, stream.end, CERTAIN)):
+        for mark in chain(
+            search(stream, start, near, LIKELY), search(stream, near, stream.end, CERTAIN)
+        ):
             echo = Mark(mark.position - stream.frame_length, mark.number)
             on_grid = mark.position in (last.position, self._kept_last())
-            if on_grid or (mark.position < end and echo.position > first.position and stream.has(echo)):
+            if on_grid or (
+                mark.position < end and echo.position > first.position and stream.has(echo)
+            ):
                 continue  # known already; or a data word, since the frame before has it there too
             if mark.position < last.position:
                 self._drop_last()  # one of the two identifiers is chance, so trust neither length
@@ -112,7 +116,10 @@ class Scanner:
 
     def _drop_last(self) -> None:
         if self._positions and self._floor >= 0:
-            self._positions[-1], self._numbers[-1] = self._positions[-1][:-1], self._numbers[-1][:-1]
+            self._positions[-1], self._numbers[-1] = (
+                self._positions[-1][:-1],
+                self._numbers[-1][:-1],
+            )
             if not len(self._positions[-1]):
                 del self._positions[-1], self._numbers[-1]
             self._floor = -1
@@ -163,9 +170,14 @@ class Scanner:
         if fill is None or lock is None or rest >= stream.longest:
             return fill is not None
         # A short stretch of fill could be this subframe's own tail, pushed out by extra words.
-        others = [stream.after(mark, -stream.count), stream.after(lock, (mark.number - lock.number) % stream.count)]
+        others = [
+            stream.after(mark, -stream.count),
+            stream.after(lock, (mark.number - lock.number) % stream.count),
+        ]
         tail = slice(-max(rest // stream.sizes[mark.number], 1), None)
-        return any(stream.has(other) and (stream.words(other)[tail] != fill).any() for other in others)
+        return any(
+            stream.has(other) and (stream.words(other)[tail] != fill).any() for other in others
+        )
 
     def _pair_after(self, mark: Mark, limit: int) -> Mark | None:
         """A subframe that has slipped, and is followed too soon by more damage to give a lock."""
@@ -183,7 +195,9 @@ class Scanner:
         while self.sequential and misses <= _SURVIVED:
             if (mark := stream.after(mark, -1)).position < floor:
                 break
-            inside_last = last and mark.number == last.number and mark.position < stream.after(last).position
+            inside_last = (
+                last and mark.number == last.number and mark.position < stream.after(last).position
+            )
             misses = misses + 1 if inside_last or not stream.has(mark) else 0
             if not misses:
                 found.append(mark)
@@ -204,7 +218,9 @@ class Scanner:
             words = stream.words(Mark(int(positions[i]), int(numbers[i])))
             tail = len(words) - 1 - int(np.flatnonzero(words != fill).max(initial=-1))
             if tail:
-                around = range(max(i - 4 * stream.count, 0), min(i + 4 * stream.count + 1, len(ends)))
+                around = range(
+                    max(i - 4 * stream.count, 0), min(i + 4 * stream.count + 1, len(ends))
+                )
                 fellows = [j for j in around if j != i and numbers[j] == numbers[i]]
                 marks = (Mark(int(positions[j]), int(numbers[j])) for j in fellows)
                 unused = [(stream.words(mark)[-tail:] == fill).all() for mark in marks]

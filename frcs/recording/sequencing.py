@@ -1,17 +1,14 @@
 """Give each good subframe its place in time, and account for the rest."""
 
-from dataclasses import dataclass, field
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from frcs.recording import repeats
 from frcs.recording.events import Event, Kind
-from frcs.recording.packing import Integers, integer_type
+from frcs.recording.packing import Integers
 from frcs.recording.scan import whole_subframes
 from frcs.recording.stream import Mark, Stream
-
 from frcs.recording.timeline import ABSENT, DAMAGED, Timeline
 
 
@@ -37,7 +34,14 @@ def in_file_order(stream: Stream, positions: Integers, numbers: Integers) -> Tim
     table, starts = np.full((frame + 1, stream.count), ABSENT), np.zeros((frame + 1, stream.count))
     table[frames, numbers], starts[frames, numbers] = positions, times[:-1]
     events = [
-        Event("corrupt" if n else "skipped", int(ends[i]) >> 3, float(times[i + 1]) - lost, n, lost, size >> 3)
+        Event(
+            "corrupt" if n else "skipped",
+            int(ends[i]) >> 3,
+            float(times[i + 1]) - lost,
+            n,
+            lost,
+            size >> 3,
+        )
         for i, size, n, lost in stretches
     ]
     return Timeline(stream, table, events, stored_starts=starts)
@@ -54,7 +58,9 @@ class Sequencer:
         self.repeats: list[tuple[int, int, int]] = []
         for proof in (repeats.against_order, repeats.against_counter):
             self._drop(list(proof(stream, self.positions, self.numbers)))
-        self.counter_rows, self.counter = repeats.counter_readings(stream, self.positions, self.numbers)
+        self.counter_rows, self.counter = repeats.counter_readings(
+            stream, self.positions, self.numbers
+        )
 
     def _drop(self, runs: list[range]) -> None:
         keep = np.ones(len(self.positions), bool)
@@ -87,7 +93,11 @@ class Sequencer:
             timeline.events.append(Event(kind, position >> 3, time, length, duration, bits >> 3))
 
         for row, (what, damaged, gap) in stretches.items():
-            position, bits, index = int(self.positions[row]), int(self.unread[row]), int(indexes[row])
+            position, bits, index = (
+                int(self.positions[row]),
+                int(self.unread[row]),
+                int(indexes[row]),
+            )
             if bits:
                 note(what, position - bits, index - gap, damaged, bits)
             if gap > damaged:
@@ -145,10 +155,15 @@ class Sequencer:
         if (counter := self.stream.geometry.counter) is None:
             return
         flat, values = timeline.positions.ravel(), self.counter
-        jumps = np.flatnonzero((np.diff(values) - np.diff(indexes) // self.stream.count) % counter.period)
+        jumps = np.flatnonzero(
+            (np.diff(values) - np.diff(indexes) // self.stream.count) % counter.period
+        )
         for _, group in groupby(enumerate(jumps.tolist()), lambda pair: pair[1] - pair[0]):
             run = [i for _, i in group]
-            index, detail = int(indexes[run[0] + 1]), f"from {values[run[0]]} to {values[run[0] + 1]}"
+            index, detail = (
+                int(indexes[run[0] + 1]),
+                f"from {values[run[0]]} to {values[run[0] + 1]}",
+            )
             event = Event("counter jump", int(flat[index]) >> 3, timeline.time(index), len(run))
             timeline.events.append(event._replace(detail=detail))
             between = flat[indexes[run[0]] : indexes[run[-1] + 1]]

@@ -1,15 +1,12 @@
 """Where each subframe of each frame lies in the file, and when it was recorded."""
 
 from dataclasses import dataclass, field
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from frcs.recording import repeats
-from frcs.recording.events import Event, Kind
+from frcs.recording.events import Event
 from frcs.recording.packing import Integers, integer_type
-from frcs.recording.scan import whole_subframes
 from frcs.recording.stream import Mark, Stream
 
 Floats = NDArray[np.float64]
@@ -82,7 +79,9 @@ class Timeline:
         stream, first_words = self.stream, self.geometry.first_words
         bare = all(
             length == size * s.words and s.word_bits == self.geometry.word_bits
-            for s, size, length in zip(self.geometry.subframes, stream.sizes, stream.lengths, strict=True)
+            for s, size, length in zip(
+                self.geometry.subframes, stream.sizes, stream.lengths, strict=True
+            )
         )
         ends = positions + np.resize(stream.lengths, len(positions))
         joined = (ends[:-1] == positions[1:]) & (positions[:-1] >= 0) & bare
@@ -93,5 +92,3 @@ class Timeline:
                 stream.words(Mark(int(positions[index]), index % stream.count), out[start:stop])
             else:
                 out[start:stop] = 0
-
-

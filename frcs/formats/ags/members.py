@@ -19,13 +19,21 @@ def read_archive(data: bytes, path: str) -> Layout:
     text.check_size(len(data), path)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        found = [(PurePosixPath(m.filename), m) for m in archive.infolist() if "__MACOSX" not in m.filename]
+        found = [
+            (PurePosixPath(m.filename), m)
+            for m in archive.infolist()
+            if "__MACOSX" not in m.filename
+        ]
         wanted = [(name.suffix.lower(), m) for name, m in found if name.suffix.lower() in _SUFFIXES]
         suffixes = [suffix for suffix, _ in wanted]
         if (suffixes.count(".fra"), suffixes.count(".par")) != (1, 1):
-            raise text.refusal(path, "This archive is not an AGS layout, which has one .fra and one .par file.")
+            raise text.refusal(
+                path, "This archive is not an AGS layout, which has one .fra and one .par file."
+            )
         text.check_size(sum(member.file_size for _, member in wanted), path)
-        contents = {s: (archive.open(m).read(m.file_size), f"{path}!{m.filename}") for s, m in wanted}
+        contents = {
+            s: (archive.open(m).read(m.file_size), f"{path}!{m.filename}") for s, m in wanted
+        }
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise text.refusal(path, f"This archive cannot be unpacked: {error}.") from None
     return read_members({suffix: text.decode(*content) for suffix, content in contents.items()})
@@ -39,7 +47,9 @@ def read(source: Source) -> Layout:
         own = ".par" if "1|Parameter Name" in source.text else ".fra"
     members = {own: source}
     for other in sorted(path.parent.iterdir()) if path.is_file() else []:
-        if other.stem.lower() == path.stem.lower() and other.suffix.lower() in set(_SUFFIXES) - {own}:
+        if other.stem.lower() == path.stem.lower() and other.suffix.lower() in set(_SUFFIXES) - {
+            own
+        }:
             members[other.suffix.lower()] = text.decode(formats.file_bytes(other), str(other))
     for suffix in (".fra", ".par"):
         if suffix not in members:

@@ -27,7 +27,13 @@ from frcs.model.formulas import convert
 from frcs.model.origin import Path
 from frcs.wording import counted, quoted
 
-_CODINGS = {"BNR": "Binary", "BCD": "BCD", "DISCRETE": "Discrete", "PACKED": "Discrete", "CHARACTER": "ISO 5"}
+_CODINGS = {
+    "BNR": "Binary",
+    "BCD": "BCD",
+    "DISCRETE": "Discrete",
+    "PACKED": "Discrete",
+    "CHARACTER": "ISO 5",
+}
 
 
 class ParameterReader:
@@ -55,7 +61,9 @@ class ParameterReader:
             modified=row["date"],
             text=self.kind == "CHARACTER",
             unit=row["unit"],
-            signal_source=", ".join(row[n] for n in ("source", "second source") if row[n].strip("/")),
+            signal_source=", ".join(
+                row[n] for n in ("source", "second source") if row[n].strip("/")
+            ),
             dits=Dits(
                 label=int(label[1], 8) if label else 0,
                 bits=bits if bits[1] <= 32 else None,
@@ -64,13 +72,20 @@ class ParameterReader:
         ).with_parts(parts)
         parameter.interpretations = self._labels(parameter)
         parameter.range = self._range(parameter)
-        fields = {"range": "minimum", "unit": "unit", "signed": "sign bit", "conversions": "computation"}
+        fields = {
+            "range": "minimum",
+            "unit": "unit",
+            "signed": "sign bit",
+            "conversions": "computation",
+        }
         self.places |= {(field,): row.place(column) for field, column in fields.items()}
         for k, samples in enumerate(self._sample_places):
             root: Path = ("parts", k) if parameter.parts else ()
             for i, places in enumerate(samples):
                 self.places[*root, "samples", i] = places[0]
-                self.places |= {(*root, "samples", i, "components", j): p for j, p in enumerate(places)}
+                self.places |= {
+                    (*root, "samples", i, "components", j): p for j, p in enumerate(places)
+                }
         self.importer.add(parameter, self.places)
 
     def _part(self, runs: list[Run], steps: list[Step]) -> Part:
@@ -84,7 +99,9 @@ class ParameterReader:
         if text.lower().startswith("resol="):
             return importing.real(text[6:], self.row.place("computation"), "the resolution")
         if text.strip("()"):
-            raise Broken(self.row.place("computation"), f"the computation {quoted(text)} is not understood.")
+            raise Broken(
+                self.row.place("computation"), f"the computation {quoted(text)} is not understood."
+            )
         return None
 
     def _binary(self) -> list[Part]:
@@ -93,21 +110,34 @@ class ParameterReader:
         low = high - row.integer("bits") + 1
         signed = sign in self.wiring.bits  # a sign bit that is not recorded means unsigned
         if signed and row["complement"] not in ("", "2"):
-            raise Broken(row.place("complement"), f"only two's complement is understood, not {quoted(row['complement'])}.")
+            raise Broken(
+                row.place("complement"),
+                f"only two's complement is understood, not {quoted(row['complement'])}.",
+            )
         runs = self.wiring.runs(low, high, sign)
         if not runs or low < 1 or 0 < sign < high:
-            raise Broken(row.place("msb"), f"bits {low} to {high} of its 429 word are not recorded, or not below its sign.")
+            raise Broken(
+                row.place("msb"),
+                f"bits {low} to {high} of its 429 word are not recorded, or not below its sign.",
+            )
         resolution, offset = self._resolution(), row.real("offset", 0)
         gains = [(1 if resolution is None else resolution) * 2.0 ** (run.low - low) for run in runs]
         curves = [r for kind in "234" for r in self.more[kind]]
         if self.kind in _CODINGS and not curves:
-            parts = [self._part([r], linear_steps(g, 0 if r is not runs[0] else offset)) for r, g in zip(runs, gains, strict=True)]
+            parts = [
+                self._part([r], linear_steps(g, 0 if r is not runs[0] else offset))
+                for r, g in zip(runs, gains, strict=True)
+            ]
         elif len(runs) > 1 or len({r.kind for r in curves}) > 1:
-            raise Broken(row.place("type"), "its conversion is not linear, so its bits must form one number.")
+            raise Broken(
+                row.place("type"), "its conversion is not linear, so its bits must form one number."
+            )
         else:
             parts = [self._part(runs, [])]
             if curves and resolution not in (None, 1):
-                self.importer.assume(curves[0].place(), "the resolution is taken to apply before this conversion.")
+                self.importer.assume(
+                    curves[0].place(), "the resolution is taken to apply before this conversion."
+                )
             parts[0].conversions = self._curve(gains[0], offset, runs[0], signed)
         parts[-1].signed = signed
         return parts
@@ -120,11 +150,15 @@ class ParameterReader:
             starts = [math.ceil(r.real("start") / scale) for r in segments]
             pieces = [
                 (start, stop - 1, linear_steps(r.real("gain") * scale, r.real("bias", 0) + offset))
-                for r, start, stop in zip(segments, starts, [*starts[1:], 2**run.width], strict=True)
+                for r, start, stop in zip(
+                    segments, starts, [*starts[1:], 2**run.width], strict=True
+                )
             ]
             return importing.piecewise(pieces, run.width, signed)
         if dots := self.more["3"]:
-            return whole_range([Table(points=[(r.real("x") / scale, r.real("y") + offset) for r in dots])])
+            return whole_range(
+                [Table(points=[(r.real("x") / scale, r.real("y") + offset) for r in dots])]
+            )
         if terms := self.more["4"]:
             powers = [r.integer("power") for r in terms]
             if not 0 <= min(powers) <= max(powers) <= 15:
@@ -133,14 +167,26 @@ class ParameterReader:
             for r, power in zip(terms, powers, strict=True):
                 coefficients[power] += r.real("coefficient") * scale**power
             return whole_range([Polynomial(coefficients=coefficients)])
-        message = f"the type {quoted(self.row['type'])} is not understood, so it decodes to raw counts."
+        message = (
+            f"the type {quoted(self.row['type'])} is not understood, so it decodes to raw counts."
+        )
         self.importer.report(codes.not_understood, self.row.place("type"), message)
-        return whole_range([Description(text=f"{self.row['type']}: bits {run.low} to {run.high} of the ARINC 429 word")])
+        return whole_range(
+            [
+                Description(
+                    text=f"{self.row['type']}: bits {run.low} to {run.high} of the ARINC 429 word"
+                )
+            ]
+        )
 
     def _fields(self) -> list[tuple[int, int]]:
         """The low and high bit of each digit or character, in reading order."""
         if not self.more["5"]:
-            raise Broken(self.row.place("type"), "it has no rows of type 5 to give its digits or characters.", codes.bad_key)
+            raise Broken(
+                self.row.place("type"),
+                "it has no rows of type 5 to give its digits or characters.",
+                codes.bad_key,
+            )
         ordered = sorted(self.more["5"], key=lambda r: r.integer("number"))
         return [(r.integer("msb") - r.integer("bits") + 1, r.integer("msb")) for r in ordered]
 
@@ -149,7 +195,10 @@ class ParameterReader:
         for low, high in self._fields():
             runs = self.wiring.runs(low, high)
             if len(runs) > 1 or (runs and runs[0].low != low):
-                raise Broken(self.row.place("type"), f"only some of the character in bits {low} to {high} is recorded.")
+                raise Broken(
+                    self.row.place("type"),
+                    f"only some of the character in bits {low} to {high} is recorded.",
+                )
             parts += [self._part(runs, [])] if runs else []
         if not parts:
             raise Broken(self.row.place("type"), "none of its characters is recorded.")
@@ -163,12 +212,18 @@ class ParameterReader:
         if unit is None:
             places = row["format"].partition(".")[2]
             unit = 10.0 ** -int(places) if re.fullmatch("[0-9]", places) else 1.0
-            inferred += [f"its display format is taken to give {counted(int(places), 'decimal place')}"] if unit < 1 else []
+            inferred += (
+                [f"its display format is taken to give {counted(int(places), 'decimal place')}"]
+                if unit < 1
+                else []
+            )
         five = len(fields) > 1 and fields[-1][0] == fields[-1][1] and unit < 1
         inferred += ["its last digit, of one bit, is taken to be worth 5"] * five
         if inferred:
             self.importer.assume(row.place("format"), f"{', and '.join(inferred)}.")
-        numbers: list[tuple[float, list[Run]]] = []  # digits that follow one another, and their unit
+        numbers: list[
+            tuple[float, list[Run]]
+        ] = []  # digits that follow one another, and their unit
         for place, (low, high) in enumerate(fields[::-1][:20]):
             for run in self.wiring.runs(low, high):
                 worth = unit * 10**place * 2 ** (run.low - low) * (5 if five and not place else 1)
@@ -195,7 +250,10 @@ class ParameterReader:
             if value not in labels:
                 self.places["interpretations", len(labels)] = row.place()
             if labels.setdefault(value, row["text"]) != row["text"]:
-                self.importer.assume(row.place(), f"this value has a label already, {quoted(labels[value])}, which is kept.")
+                self.importer.assume(
+                    row.place(),
+                    f"this value has a label already, {quoted(labels[value])}, which is kept.",
+                )
         meaning = next((row["sign meaning"] for row in self.more["10"]), "")
         if meaning and not labels:
             return [Interpretation(interval=Interval(low="MIN", high="MAX"), text=meaning)]
@@ -208,6 +266,11 @@ class ParameterReader:
             return None
         low, high = row.real("minimum"), row.real("maximum")
         if low > high:
-            self.importer.assume(row.place("minimum"), "its range runs from high to low, and is turned round.")
-        obvious = parameter.width == 1 and (low, high) == (convert(parameter, 0), convert(parameter, 1))
+            self.importer.assume(
+                row.place("minimum"), "its range runs from high to low, and is turned round."
+            )
+        obvious = parameter.width == 1 and (low, high) == (
+            convert(parameter, 0),
+            convert(parameter, 1),
+        )
         return None if obvious or low == high == 0 else (min(low, high), max(low, high))

@@ -37,7 +37,9 @@ def read_members(members: dict[str, Source]) -> Layout:
     for (name, _), own in located.items():
         with importer.parameter(name, own[0].place()):
             if name not in definitions:
-                raise Broken(own[0].place("name"), "the .par file does not define it.", codes.bad_key)
+                raise Broken(
+                    own[0].place("name"), "the .par file does not define it.", codes.bad_key
+                )
             if definitions[name][0]["type"].upper() not in _NOT_RECORDED:
                 recorded.add(name)
                 ParameterReader(definitions[name], Wiring(own, frame, importer)).read()
@@ -62,9 +64,16 @@ def _definitions(par: Source, importer: Importer) -> dict[str, list[Row]]:
         if row.kind == "1":
             current = []
             if definitions.setdefault(row["name"], current) is not current:
-                importer.assume(row.place("name"), f"{quoted(row['name'])} is defined again; the first definition is used.")
+                importer.assume(
+                    row.place("name"),
+                    f"{quoted(row['name'])} is defined again; the first definition is used.",
+                )
         elif not current:
-            importer.report(codes.not_understood, row.place(), "this row belongs to no parameter, and is passed over.")
+            importer.report(
+                codes.not_understood,
+                row.place(),
+                "this row belongs to no parameter, and is passed over.",
+            )
             continue
         current.append(row)
     return definitions
@@ -72,26 +81,42 @@ def _definitions(par: Source, importer: Importer) -> dict[str, list[Row]]:
 
 def _frame(by_kind: dict[str, list[Row]], importer: Importer, top: Place) -> tuple[Layout, Frame]:
     if len(by_kind["1"]) != 1:
-        raise Broken(top, f"expected one row of type 1, which describes the frame, but found {len(by_kind['1'])}.", codes.bad_key)
+        raise Broken(
+            top,
+            f"expected one row of type 1, which describes the frame, but found {len(by_kind['1'])}.",
+            codes.bad_key,
+        )
     row = by_kind["1"][0]
     words, names = row.integer("words"), [f"sync {n}" for n in "1234"]
     for name in names:
         if not re.fullmatch("[0-9A-Fa-f]{1,3}", row[name]) or row.integer("sync bits", 12) != 12:
-            raise Broken(row.place(name), f"expected a sync word of 12 bits in hexadecimal, but found {quoted(row[name])}.")
+            raise Broken(
+                row.place(name),
+                f"expected a sync word of 12 bits in hexadecimal, but found {quoted(row[name])}.",
+            )
     layout = Layout(
         records=[Record(words_per_subframe=words)],
         parameters=sync_parameters([int(row[name], 16) for name in names]),
     )
-    frames = max([16, *(int(r["period"]) for r in by_kind["4"] if r["period"] in ("32", "64", "128", "256"))])
+    frames = max(
+        [16, *(int(r["period"]) for r in by_kind["4"] if r["period"] in ("32", "64", "128", "256"))]
+    )
     if row.integer("word", 0):
         high = row.integer("bit out")
         bits = (high - row.integer("bits") + 1, high)
         counter = Component(subframe=row.integer("subframe"), word=row.integer("word"), bits=bits)
         importer.add_counter(layout, counter, frames, row.place("word"))
     if row.integer("second counter", 0):
-        importer.report(codes.not_understood, row.place("second counter"), "the second frame counter is passed over.")
+        importer.report(
+            codes.not_understood,
+            row.place("second counter"),
+            "the second frame counter is passed over.",
+        )
     superframe_words = {own.integer("number"): own for own in by_kind["3"]}
     for own in superframe_words.values():
         if own.integer("bit out", 12) != own.integer("bits", 12):
-            importer.assume(own.place(), "this superframe word does not start at bit 1; the bits of its parameters are taken as those of the recorded word.")
+            importer.assume(
+                own.place(),
+                "this superframe word does not start at bit 1; the bits of its parameters are taken as those of the recorded word.",
+            )
     return layout, Frame(words, frames, row.integer("first", 0), superframe_words)

@@ -102,7 +102,10 @@ def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Itera
     for line, text in enumerate(source.lines, 1):
         kind, bar, rest = text.partition("|")
         if text.startswith("//"):
-            kind, titles = kind[2:].strip(), [title.strip().lower() for title in re.split(r"[|\t]", rest)]
+            kind, titles = (
+                kind[2:].strip(),
+                [title.strip().lower() for title in re.split(r"[|\t]", rest)],
+            )
             for name, pattern in table.get(kind, {}).items():
                 named = (i for i, title in enumerate(titles) if re.match(pattern, title))
                 columns[kind][name] = next(named, columns[kind][name])

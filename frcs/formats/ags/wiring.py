@@ -57,7 +57,10 @@ class Run:
 def _wire(row: Row, frame: Frame) -> Wire:
     bits, top, out = row.integer("bits"), row.integer("bit in"), row.integer("bit out")
     if not 0 < bits <= min(top, out) or top > 64:
-        raise Broken(row.place("bits"), f"{bits} bits cannot end at bit {out} of the word and bit {top} of the 429 word.")
+        raise Broken(
+            row.place("bits"),
+            f"{bits} bits cannot end at bit {out} of the word and bit {top} of the 429 word.",
+        )
     where, rate, number, period = row, 1, 0, 0
     if row.kind == "2":
         rate = row.integer("rate")
@@ -66,13 +69,17 @@ def _wire(row: Row, frame: Frame) -> Wire:
     else:
         number, period = row.integer("frame") - 1, row.integer("period")
         if not 0 <= number < period or frame.frames % period:
-            raise Broken(row.place("frame"), f"there is no frame {number + 1} in a period of {period}.")
+            raise Broken(
+                row.place("frame"), f"there is no frame {number + 1} in a period of {period}."
+            )
         if row.integer("number") not in frame.superframe_words:
             raise Broken(row.place("number"), f"superframe word {row['number']} is not defined.")
         where = frame.superframe_words[row.integer("number")]
     subframe, word = where.integer("subframe"), where.integer("word")
     if not (0 < subframe <= 4 and 0 < word <= frame.words):
-        raise Broken(where.place("word"), f"word {word} of subframe {subframe} lies outside the frame.")
+        raise Broken(
+            where.place("word"), f"word {word} of subframe {subframe} lies outside the frame."
+        )
     position = ((subframe - 1) * frame.words + word - 1) % (4 * frame.words // rate)
     return Wire(top - bits + 1, top, out - bits + 1, position, rate, number, period, row.place())
 
@@ -97,7 +104,9 @@ class Wiring:
         """The bits of the 429 word that are recorded."""
         for sample, own in zip(self.samples, filled, strict=True):
             if own != self.bits:
-                raise Broken(sample[0].place, "this sample fills other bits of the 429 word than the first.")
+                raise Broken(
+                    sample[0].place, "this sample fills other bits of the 429 word than the first."
+                )
 
     def runs(self, low: int, high: int, sign: int = 0) -> list[Run]:
         """The recorded bits of a field, from least significant.
@@ -106,8 +115,14 @@ class Wiring:
         """
         runs: list[Run] = []
         for index, sample in enumerate(self.samples):
-            wires = sorted(filter(None, (wire.within(low, high - (sign == high)) for wire in sample)))
-            wires = [w for w in wires if not any(o != w and o.low <= w.low and w.high <= o.high for o in wires)]
+            wires = sorted(
+                filter(None, (wire.within(low, high - (sign == high)) for wire in sample))
+            )
+            wires = [
+                w
+                for w in wires
+                if not any(o != w and o.low <= w.low and w.high <= o.high for o in wires)
+            ]
             if sign_wire := next(filter(None, (wire.within(sign, sign) for wire in sample)), None):
                 above = wires[-1].high + 1 if wires else min(high + 1, sign)
                 wires.append(sign_wire._replace(low=above, high=above))
@@ -116,14 +131,19 @@ class Wiring:
                 last = groups[-1][-1] if groups else None
                 alike = last and (last.rate, last.period) == (wire.rate, wire.period)
                 if last and wire.low <= last.high and not alike:
-                    raise Broken(wire.place, "parts that overlap must be recorded at the same rate.")
+                    raise Broken(
+                        wire.place, "parts that overlap must be recorded at the same rate."
+                    )
                 if last and alike and wire.low <= last.high + 1:
                     groups[-1].append(wire)
                 else:
                     groups.append([wire])
             found = [Run(group[0].low, group[-1].high) for group in groups]
             if index and [(r.low, r.high) for r in found] != [(r.low, r.high) for r in runs]:
-                raise Broken(sample[0].place, "the parts of this sample have other rates than those of the first.")
+                raise Broken(
+                    sample[0].place,
+                    "the parts of this sample have other rates than those of the first.",
+                )
             runs = runs or found
             for run, group in zip(runs, groups, strict=True):
                 run.samples.append(group)
@@ -139,17 +159,33 @@ class Wiring:
             if any((wire.rate, wire.period) != (first.rate, first.period) for wire in wires):
                 raise Broken(first.place, "its digits are recorded at different rates.")
             self.importer.count(first.rate * len(wires), first.place)
-            overlaps = [max(p[i - 1].high - w.low + 1, 0) if i else 0 for p in pieces for i, w in enumerate(p)]
+            overlaps = [
+                max(p[i - 1].high - w.low + 1, 0) if i else 0
+                for p in pieces
+                for i, w in enumerate(p)
+            ]
             for k in range(first.rate):
-                made = [self._component(w, k, first, o) for w, o in zip(wires, overlaps, strict=True)]
+                made = [
+                    self._component(w, k, first, o) for w, o in zip(wires, overlaps, strict=True)
+                ]
                 joined = merged(made)
-                starts = {(c.subframe, c.word, c.bits[0]): w.place for c, w in zip(made, wires, strict=True)}
-                rows.append((Sample(components=joined), [starts[c.subframe, c.word, c.bits[0]] for c in joined]))
+                starts = {
+                    (c.subframe, c.word, c.bits[0]): w.place
+                    for c, w in zip(made, wires, strict=True)
+                }
+                rows.append(
+                    (
+                        Sample(components=joined),
+                        [starts[c.subframe, c.word, c.bits[0]] for c in joined],
+                    )
+                )
             frames = range(first.frame, self.frame.frames, first.period) if first.period else ()
             own = {(n + self.frame.first_cycle) % self.frame.frames for n in frames}
             if cycles and own != cycles:
                 if rows[-1][0] != rows[0][0]:
-                    raise Broken(first.place, "its samples lie in different frames and different words.")
+                    raise Broken(
+                        first.place, "its samples lie in different frames and different words."
+                    )
                 rows.pop()
             cycles |= own
         rows.sort(key=lambda row: (row[0].subframe, row[0].components[0].word))
@@ -157,8 +193,14 @@ class Wiring:
         return Part(samples=[s for s, _ in rows], superframe=superframe), [p for _, p in rows]
 
     def _component(self, wire: Wire, k: int, first: Wire, overlap: int) -> Component:
-        subframe, word = divmod(wire.position + k * 4 * self.frame.words // wire.rate, self.frame.words)
+        subframe, word = divmod(
+            wire.position + k * 4 * self.frame.words // wire.rate, self.frame.words
+        )
         bits = (wire.recorded_low, wire.recorded_low + wire.high - wire.low)
         return Component(
-            subframe=subframe + 1, word=word + 1, bits=bits, overlap=overlap, frame_offset=wire.frame - first.frame
+            subframe=subframe + 1,
+            word=word + 1,
+            bits=bits,
+            overlap=overlap,
+            frame_offset=wire.frame - first.frame,
         )

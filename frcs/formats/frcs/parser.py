@@ -83,7 +83,9 @@ def _load(saved: bytes) -> lark.Lark:
 
 @cache
 def _scanner(terminals: frozenset[str]) -> Callable[[str, int], re.Match[str] | None]:
-    chosen = sorted((t for t in _lark().terminals if t.name in terminals), key=lambda t: -t.priority)
+    chosen = sorted(
+        (t for t in _lark().terminals if t.name in terminals), key=lambda t: -t.priority
+    )
     options = "|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in chosen)
     return re.compile(f"{_SKIP}(?:{options or '(?!)'})", re.ASCII).match
 

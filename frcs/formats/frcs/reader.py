@@ -132,8 +132,11 @@ class _Reader:
                 parameter._origin = TreeOrigin(self.source, block.items, block.items["name"])
                 self.parameters.append(parameter)
             case "PARAMETER":
-                known = {token.type: MEANINGS[token.type](token) for token in tokens[2:6]
-                         if token.type in ("PARAMETER_NAME", "RECORD_IDENTIFIER")}
+                known = {
+                    token.type: MEANINGS[token.type](token)
+                    for token in tokens[2:6]
+                    if token.type in ("PARAMETER_NAME", "RECORD_IDENTIFIER")
+                }
                 unread = Unread(known.get("PARAMETER_NAME"), known.get("RECORD_IDENTIFIER", True))
                 self.reading.unread.append(unread)
 

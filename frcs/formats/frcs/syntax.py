@@ -31,7 +31,9 @@ def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) ->
         line_end = text.index("\n", last.start)
         cause, hint = lookalike(text[line_end - 1]) or ("", 'End the text with ".')
         message = f"the closing quote of the {FIELDS[last.type].name} is missing"
-        return finding(message + (f": found {cause}." if cause else "."), hint, last.start, line_end)
+        return finding(
+            message + (f": found {cause}." if cause else "."), hint, last.start, line_end
+        )
 
     lead = f"expected {_expected(failure)}"
     if last and last.type in FIELDS and failure.expected <= {"_COMMA", "_NL"}:

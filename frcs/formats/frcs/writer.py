@@ -70,7 +70,9 @@ class _Spellings:
         self.at_path[path] = value, text
         self.in_field.setdefault((_field(path), value), text)
 
-    def __call__(self, value: Any, *path: str | int, spell: Callable[[Any], str] | None = None) -> str:
+    def __call__(
+        self, value: Any, *path: str | int, spell: Callable[[Any], str] | None = None
+    ) -> str:
         if value is None:
             return ""
         known = self.at_path.get(path)
@@ -123,23 +125,35 @@ def _head(layout: Layout, spell: _Spellings) -> Iterator[str]:
     own = " ".join(f'["{name}" "{value}"]' for name, value in header.user_fields)
     yield "HEADER:"
     yield ",".join(
-        [spell.fields(header, f"{before} sequential", "header"), own, spell.fields(header, after, "header")]
+        [
+            spell.fields(header, f"{before} sequential", "header"),
+            own,
+            spell.fields(header, after, "header"),
+        ]
     )
     for i, record in enumerate(layout.records):
         sizes = "bits_per_word words_per_subframe leading_bits trailing_bits"
-        seconds = spell(record.seconds_per_subframe, "records", i, "seconds_per_subframe", spell=_seconds)
+        seconds = spell(
+            record.seconds_per_subframe, "records", i, "seconds_per_subframe", spell=_seconds
+        )
         yield "RECORD:"
         yield f"{spell.fields(record, sizes, 'records', i)},{seconds}"
 
 
 def _parameter(parameter: Parameter, spell: _Spellings) -> Iterator[str]:
     yield "PARAMETER:"
-    yield spell.fields(parameter, "name mnemonic id record_identifier user_fields modified comments")
+    yield spell.fields(
+        parameter, "name mnemonic id record_identifier user_fields modified comments"
+    )
     for i, sample in enumerate(parameter.samples):
         for j, component in enumerate(sample.components):
             yield spell.fields(component, "subframe word bits", "samples", i, "components", j)
         offset = sample.time_offset
-        yield offset if isinstance(offset, str) else spell(offset, "samples", i, "time_offset", spell=_positional)
+        yield (
+            offset
+            if isinstance(offset, str)
+            else spell(offset, "samples", i, "time_offset", spell=_positional)
+        )
     superframe = parameter.superframe
     yield spell.fields(superframe, "counter cycles", "superframe") if superframe else ""
     yield _conversion_items(parameter, spell)
@@ -153,13 +167,18 @@ def _parameter(parameter: Parameter, spell: _Spellings) -> Iterator[str]:
 def _conversion_items(parameter: Parameter, spell: _Spellings) -> str:
     conversions = ""
     for i, conversion in enumerate(parameter.conversions):
-        conversions += f"{spell.each(conversion.raw_range, 'conversions', i, 'raw_range') or 'ALL'},"
+        conversions += (
+            f"{spell.each(conversion.raw_range, 'conversions', i, 'raw_range') or 'ALL'},"
+        )
         for j, step in enumerate(conversion.steps):
             conversions += _step(step, spell, ("conversions", i, "steps", j)) + "\n\n"
         conversions += "\n"
     stated = parameter.conversion_accuracy
     if isinstance(stated, list):
-        rows = (spell.fields(row, "raw_range error", "conversion_accuracy", i) for i, row in enumerate(stated))
+        rows = (
+            spell.fields(row, "raw_range error", "conversion_accuracy", i)
+            for i, row in enumerate(stated)
+        )
         accuracy = " ".join(rows).replace(",", " ") + "\n\n"
     else:
         accuracy = "" if stated is None else spell(stated, "conversion_accuracy") + "\n"

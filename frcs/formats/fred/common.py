@@ -25,7 +25,11 @@ HEADER_TEXT = {
 SOURCE_DOCUMENT, SIGN_CONVENTION = "Source document", "Default sign convention"
 """Header fields of FRED that FRCS holds as user-defined ones."""
 
-SIGNAL_TEXT = {"Sensor_Type": ("sensor_type", 32), "Signal_Type": ("signal_type", 64), "Signal_Source": ("signal_source", 512)}
+SIGNAL_TEXT = {
+    "Sensor_Type": ("sensor_type", 32),
+    "Signal_Type": ("signal_type", 64),
+    "Signal_Source": ("signal_source", 512),
+}
 
 # A Teledyne synchro gives degrees in FRED, and radians in FRCS.
 TELEDYNE = Synchro(equation="teledyne")
@@ -36,7 +40,9 @@ Bits = tuple[int, int]
 Cell = tuple[int, int, Bits]
 
 
-def expand(words: Sequence[int], subframes: Sequence[Sequence[int]], bits: Sequence[Bits]) -> list[Cell] | None:
+def expand(
+    words: Sequence[int], subframes: Sequence[Sequence[int]], bits: Sequence[Bits]
+) -> list[Cell] | None:
     """The subframe, word and bits of each sample of a component; None if the lists do not pair up.
 
     Whatever is given once goes with every entry of the others.

@@ -19,10 +19,14 @@ _NAMESPACES = ("", NAMESPACE, f"http://{NAMESPACE}")
 def parse(source: Source) -> "Element":
     """The root. Nothing outside the file is read, and no entity is expanded."""
     if declared := re.search(r"<!ENTITY", source.text):
-        message = "this file declares an entity, and entities are never resolved. Write out its text."
+        message = (
+            "this file declares an entity, and entities are never resolved. Write out its text."
+        )
         raise Broken(source.place(*declared.span()), message, codes.syntax_error)
     text = re.sub(r"\A\s*<\?xml[^>]*>", lambda m: re.sub(".", " ", m[0]), source.text)
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
     try:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
@@ -35,7 +39,11 @@ def parse(source: Source) -> "Element":
         rule = codes.limit_exceeded if "depth" in cause else codes.syntax_error
         raise Broken(place, f"this is not well-formed XML: {cause}.", rule) from None
     for entity in root.iter(etree.Entity):
-        raise Broken(source.line_place(entity.sourceline or 1), "entities are never resolved.", codes.syntax_error)
+        raise Broken(
+            source.line_place(entity.sourceline or 1),
+            "entities are never resolved.",
+            codes.syntax_error,
+        )
     return Element(root, source, 1)
 
 
@@ -45,7 +53,11 @@ class Element:
         name = etree.QName(node)
         self.name = name.localname if (name.namespace or "") in _NAMESPACES else name.text
         if depth > limits.NESTING:
-            raise Broken(self.place, f"nesting goes past the limit of {limits.NESTING} levels.", codes.limit_exceeded)
+            raise Broken(
+                self.place,
+                f"nesting goes past the limit of {limits.NESTING} levels.",
+                codes.limit_exceeded,
+            )
         self._children: dict[str, list[Element]] = defaultdict(list)
         self._asked = False
         for child in (Element(child, source, depth + 1) for child in node):
@@ -87,10 +99,18 @@ class Element:
         return self._node.get(name, "")
 
     def integer(self, attribute: str = "") -> int:
-        return importing.integer(self.attribute(attribute) if attribute else self.text, self.place, attribute or self.name)
+        return importing.integer(
+            self.attribute(attribute) if attribute else self.text,
+            self.place,
+            attribute or self.name,
+        )
 
     def real(self, attribute: str = "") -> float:
-        return importing.real(self.attribute(attribute) if attribute else self.text, self.place, attribute or self.name)
+        return importing.real(
+            self.attribute(attribute) if attribute else self.text,
+            self.place,
+            attribute or self.name,
+        )
 
     def ends(self, kind: str) -> tuple[int, int]:
         return self.one(f"{kind}_Start").integer(), self.one(f"{kind}_End").integer()

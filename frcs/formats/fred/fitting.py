@@ -36,8 +36,13 @@ class Piece(NamedTuple):
 
 
 def columns(parameter: Parameter, cycles: range) -> list[Column]:
-    rows = sorted((s.components for s in parameter.samples), key=lambda r: (r[0].subframe, r[0].word))
-    if len({tuple((c.overlap, c.frame_offset) for c in row) for row in rows}) != 1 or len(rows[0]) > _MOST_COMPONENTS:
+    rows = sorted(
+        (s.components for s in parameter.samples), key=lambda r: (r[0].subframe, r[0].word)
+    )
+    if (
+        len({tuple((c.overlap, c.frame_offset) for c in row) for row in rows}) != 1
+        or len(rows[0]) > _MOST_COMPONENTS
+    ):
         raise Unfoldable("its samples are not all made of the same 1 to 16 components")
     own = parameter.superframe.cycles if parameter.superframe else []
     if len(set(own)) > _MOST_CYCLES:
@@ -51,7 +56,9 @@ def columns(parameter: Parameter, cycles: range) -> list[Column]:
         result.append(Column(*lists, column[0].overlap, shifted))
         expanded.append(expand(*lists) or [])
     wanted = [tuple((c.subframe, c.word, c.bits) for c in row) for row in rows]
-    if any(len(cells) != len(rows) for cells in expanded) or sorted(zip(*expanded, strict=True)) != sorted(wanted):
+    if any(len(cells) != len(rows) for cells in expanded) or sorted(
+        zip(*expanded, strict=True)
+    ) != sorted(wanted):
         raise Unfoldable("its components do not pair up in the order of their words")
     return result
 
@@ -66,15 +73,23 @@ def _lists(column: tuple[Component, ...]) -> tuple[list[int], list[list[int]], l
     subframes = list(places.values())
     if len(set(words)) == 1:
         words = words[:1]
-    if len(set(words)) < len(words) or len(words) > _MOST_WORDS or max(map(len, subframes)) > _MOST_SUBFRAMES:
-        raise Unfoldable(f"it lies in more than {_MOST_WORDS} words, or in one of several words with different bits")
+    if (
+        len(set(words)) < len(words)
+        or len(words) > _MOST_WORDS
+        or max(map(len, subframes)) > _MOST_SUBFRAMES
+    ):
+        raise Unfoldable(
+            f"it lies in more than {_MOST_WORDS} words, or in one of several words with different bits"
+        )
     alike = all(own == subframes[0] for own in subframes) and len(set(bits)) == 1
     return words, subframes[:1] if alike else subframes, bits[:1] if len(set(bits)) == 1 else bits
 
 
 def pieces(parameter: Parameter) -> list[Piece]:
     whole = (0, 2 ** max(parameter.width, 1) - 1)
-    binary = "ASCII" if parameter.text else "Signed Binary" if parameter.signed else "Unsigned Binary"
+    binary = (
+        "ASCII" if parameter.text else "Signed Binary" if parameter.signed else "Unsigned Binary"
+    )
     result = [] if parameter.conversions else [Piece(whole, binary, "", [])]
     for conversion in parameter.conversions:
         first, steps = conversion.steps[0], _in_degrees(conversion, parameter.unit)
@@ -84,15 +99,23 @@ def pieces(parameter: Parameter) -> list[Piece]:
         elif not parameter.signed and (groups := _bcd_format(first, parameter.width)) is not None:
             result.append(Piece(raw_range, "BCD", groups, steps[1:]))
         else:
-            result += [Piece(own, binary, "", [line, *steps[1:]]) for own, line in _straight_runs(parameter, first, raw_range)]
+            result += [
+                Piece(own, binary, "", [line, *steps[1:]])
+                for own, line in _straight_runs(parameter, first, raw_range)
+            ]
     if not 0 < len(result) <= _MOST_RANGES:
         raise Unfoldable(f"its conversion needs more than {_MOST_RANGES} ranges")
     for step in (step for piece in result for step in piece.steps):
         if isinstance(step, Bcd):
             raise Unfoldable("BCD is not its first step")
-        if isinstance(step, Polynomial) and (sum(map(bool, step.coefficients)) > _MOST_COEFFICIENTS or len(step.coefficients) > 65):
+        if isinstance(step, Polynomial) and (
+            sum(map(bool, step.coefficients)) > _MOST_COEFFICIENTS or len(step.coefficients) > 65
+        ):
             raise Unfoldable(f"a polynomial has more than {_MOST_COEFFICIENTS} terms")
-        if isinstance(step, Table) and not len(set(step.points)) == len(dict(step.points)) <= _MOST_POINTS:
+        if (
+            isinstance(step, Table)
+            and not len(set(step.points)) == len(dict(step.points)) <= _MOST_POINTS
+        ):
             raise Unfoldable(f"a table has more than {_MOST_POINTS} points, or two for one input")
     return result
 
@@ -104,7 +127,9 @@ def _bcd_format(step: Bcd, width: int) -> str | None:
     return "" if widths == Bcd().digit_widths(width) else None
 
 
-def _straight_runs(parameter: Parameter, step: Bcd, raw_range: tuple[int, int]) -> list[tuple[tuple[int, int], Step]]:
+def _straight_runs(
+    parameter: Parameter, step: Bcd, raw_range: tuple[int, int]
+) -> list[tuple[tuple[int, int], Step]]:
     """BCD that FRED has no type for, such as signed BCD, as the stretches where it is a straight line."""
     if not 0 < parameter.width <= 12:
         raise Unfoldable("FRED has no type for its kind of BCD")

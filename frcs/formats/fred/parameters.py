@@ -54,9 +54,21 @@ class ParameterReader:
 
     def read(self) -> None:
         element = self.element
-        names = {"Name": "name", "Mnemonic_Code": "mnemonic", "Additional_ID": "id", "Units": "unit"}
-        names |= {"Resolution": "resolution", **{name: field for name, (field, _) in SIGNAL_TEXT.items()}}
-        texts = {field: found.text for name, field in names.items() if (found := self._noted(name, field))}
+        names = {
+            "Name": "name",
+            "Mnemonic_Code": "mnemonic",
+            "Additional_ID": "id",
+            "Units": "unit",
+        }
+        names |= {
+            "Resolution": "resolution",
+            **{name: field for name, (field, _) in SIGNAL_TEXT.items()},
+        }
+        texts = {
+            field: found.text
+            for name, field in names.items()
+            if (found := self._noted(name, field))
+        }
         parameter = Parameter.model_validate(texts)
         parameter.modified = element.text_of("Modification_Date").replace(NO_DATE, "")
         columns = [self._component(component) for component in element.some("Component")]
@@ -73,22 +85,41 @@ class ParameterReader:
 
     def _component(self, element: Element) -> Part:
         words = [word.integer() for word in element.one("Word_Numbers").some("Word_Num")]
-        lists = [[n.integer() for n in own.some("Subframe_Num")] for own in element.some("Subframe_Numbers")]
+        lists = [
+            [n.integer() for n in own.some("Subframe_Num")]
+            for own in element.some("Subframe_Numbers")
+        ]
         bits = [own.ends("OneBasedIntRange") for own in element.some("Bits")]
-        self.importer.count(max(len(words), len(lists), len(bits)) * max(map(len, lists)), element.place)
+        self.importer.count(
+            max(len(words), len(lists), len(bits)) * max(map(len, lists)), element.place
+        )
         if (cells := expand(words, lists, bits)) is None:
-            raise Broken(element.place, "its words, Subframe_Numbers and Bits are too many or too few to pair up.")
+            raise Broken(
+                element.place,
+                "its words, Subframe_Numbers and Bits are too many or too few to pair up.",
+            )
         shared = element.optional("Overlap_Bits")
         overlap = shared.integer() if shared else 0
-        part = Part(samples=[Sample(components=[Component(subframe=s, word=w, bits=b, overlap=overlap)]) for s, w, b in cells])
+        part = Part(
+            samples=[
+                Sample(components=[Component(subframe=s, word=w, bits=b, overlap=overlap)])
+                for s, w, b in cells
+            ]
+        )
         if offset := element.optional("Acquisition_Time_Offset"):
             # It is the time of the first word. Later words follow at their distance from it.
             per_word = self.record.seconds_per_subframe / max(self.record.words_per_subframe, 1)
             for sample, (_, word, _) in zip(part.samples, cells, strict=True):
-                sample.time_offset = float(min(fraction(offset) + (word - min(words)) * per_word, 10**9))
+                sample.time_offset = float(
+                    min(fraction(offset) + (word - min(words)) * per_word, 10**9)
+                )
         if element.optional("Superframe_Parameter") or element.optional("Superframe_Cycles"):
-            cycles = [cycle.integer() for cycle in element.one("Superframe_Cycles").some("Cycle_Num")]
-            part.superframe = Superframe(counter=element.one("Superframe_Parameter").text, cycles=cycles)
+            cycles = [
+                cycle.integer() for cycle in element.one("Superframe_Cycles").some("Cycle_Num")
+            ]
+            part.superframe = Superframe(
+                counter=element.one("Superframe_Parameter").text, cycles=cycles
+            )
             self.places.setdefault(("superframe",), element.one("Superframe_Parameter").place)
         return part
 
@@ -99,10 +130,14 @@ class ParameterReader:
             self.places |= {("parts", i): place for i, place in enumerate(places)}
             return importing.summed(parameter, columns, places[-1])
         for i, row in enumerate(zip(*(column.samples for column in columns), strict=True)):
-            components = [s.components[0].replace(frame_offset=n) for s, n in zip(row, offsets, strict=True)]
+            components = [
+                s.components[0].replace(frame_offset=n) for s, n in zip(row, offsets, strict=True)
+            ]
             parameter.samples.append(row[0].replace(components=components))
             self.places["samples", i] = places[0]
-            self.places |= {("samples", i, "components", j): place for j, place in enumerate(places)}
+            self.places |= {
+                ("samples", i, "components", j): place for j, place in enumerate(places)
+            }
         return parameter.replace(superframe=first.superframe)
 
     def _conversions(self, parameter: Parameter, ranges: list[Element], width: int) -> None:
@@ -110,8 +145,12 @@ class ParameterReader:
         for element in ranges:
             kind, (low, high) = element.one("Data_Type"), element.one("Raw_Range").ends("IntRange")
             if kind.text not in _TYPES or (kind.text == "ASCII" and len(ranges) > 1):
-                raise Broken(kind.place, f"the data type {quoted(kind.text)} is not understood here.")
-            if high >> (width - 1) or len(ranges) == 1:  # below the top bit, the sign makes no difference
+                raise Broken(
+                    kind.place, f"the data type {quoted(kind.text)} is not understood here."
+                )
+            if (
+                high >> (width - 1) or len(ranges) == 1
+            ):  # below the top bit, the sign makes no difference
                 signs.add(kind.text == "Signed Binary")
             steps = self._type_steps(element, kind)
             steps += [self._step(step) for step in element.all("Conversion_Step")]
@@ -119,7 +158,10 @@ class ParameterReader:
         if len(signs) > 1:
             raise Broken(ranges[-1].place, "some of its ranges are signed and others are not.")
         parameter.signed = True in signs
-        self.places |= {("conversions",): ranges[0].place, ("signed",): ranges[0].one("Data_Type").place}
+        self.places |= {
+            ("conversions",): ranges[0].place,
+            ("signed",): ranges[0].one("Data_Type").place,
+        }
         if ranges[0].one("Data_Type").text != "ASCII":
             parameter.conversions = importing.piecewise(pieces, width, signed=False)
             if not parameter.conversions and any(steps or low for low, _, steps in pieces):
@@ -132,7 +174,10 @@ class ParameterReader:
     def _type_steps(self, element: Element, kind: Element) -> list[Step]:
         if kind.text == "BCD":
             if not re.fullmatch("[1-9]*", groups := element.text_of("BCD_Format")):
-                raise Broken(element.one("BCD_Format").place, f"expected the bits of each digit, but found {quoted(groups)}.")
+                raise Broken(
+                    element.one("BCD_Format").place,
+                    f"expected the bits of each digit, but found {quoted(groups)}.",
+                )
             return [Bcd(groups=[int(digit) for digit in groups])]
         return [self._unknown(kind)] if kind.text == "Floating Point" else []
 
@@ -145,11 +190,17 @@ class ParameterReader:
         if found := element.optional("Poly_Coeff"):
             terms = {pair.integer("index"): pair.real() for pair in found.some("Coeff_Pair")}
             if not 0 <= min(terms) <= max(terms) <= 64 or len(terms) < len(found.all("Coeff_Pair")):
-                raise Broken(found.place, "each power must be given once, and lie between 0 and 64.")
-            return Polynomial(coefficients=[terms.get(power, 0) for power in range(max(*terms, 1) + 1)])
+                raise Broken(
+                    found.place, "each power must be given once, and lie between 0 and 64."
+                )
+            return Polynomial(
+                coefficients=[terms.get(power, 0) for power in range(max(*terms, 1) + 1)]
+            )
         for name, index in (("Integer_Real", "index"), ("Real_Real", "real_index")):
             if found := element.optional(f"{name}_Table"):
-                return Table(points=[(pair.real(index), pair.real()) for pair in found.some(f"{name}_Pair")])
+                return Table(
+                    points=[(pair.real(index), pair.real()) for pair in found.some(f"{name}_Pair")]
+                )
         if found := element.optional("Conversion_Description"):
             return Description(text="\n".join(line.strip() for line in found.text.split("\n")))
         found = element.optional("Predefined_Equation") or element
@@ -163,23 +214,32 @@ class ParameterReader:
         if not widths or not set(widths) <= {7, 8}:
             size = 8 if width % 8 == 0 else 7
             if not width or width % size:
-                raise Broken(element.place, f"{width} bits are no whole number of ASCII characters.")
+                raise Broken(
+                    element.place, f"{width} bits are no whole number of ASCII characters."
+                )
             widths = [size] * (width // size)
         if len(widths) > 1:
-            self.importer.assume(element.place, "the first character is taken to be the most significant.")
+            self.importer.assume(
+                element.place, "the first character is taken to be the most significant."
+            )
         return [(sum(widths[:i]), own) for i, own in enumerate(widths)][::-1]
 
     def _document(self, parameter: Parameter, ranges: list[Element]) -> None:
         element = self.element
         for table in (table for own in ranges for table in own.all("Text_Conversion")):
             for pair in table.all("Range_Text_Pair"):
-                row = Interpretation(interval=Interval(low=_bound(pair, "min"), high=_bound(pair, "max")), text=pair.text)
+                row = Interpretation(
+                    interval=Interval(low=_bound(pair, "min"), high=_bound(pair, "max")),
+                    text=pair.text,
+                )
                 if len(ranges) == 1 or row not in parameter.interpretations:
                     self.places["interpretations", len(parameter.interpretations)] = pair.place
                     parameter.interpretations.append(row)
         convention = element.text_of("Sign_Convention")
         if convention and not parameter.interpretations:
-            parameter.interpretations = [Interpretation(interval=Interval(low="MIN", high="MAX"), text=convention)]
+            parameter.interpretations = [
+                Interpretation(interval=Interval(low="MIN", high="MAX"), text=convention)
+            ]
         elif convention:
             self.notes.append(f"Sign convention: {convention}")
         if fits := [found.real() for own in ranges for found in own.all("Correlation_Coeff")]:
@@ -200,7 +260,11 @@ class ParameterReader:
         label = element.one("DITS_Label")
         if not re.fullmatch("[0-7]{1,4}", label.text):
             raise Broken(label.place, f"expected an octal label, but found {quoted(label.text)}.")
-        runs = [run.ends("OneBasedIntRange") for own in element.all("DITS_Bits") for run in own.all("DITS_Bit_Range")]
+        runs = [
+            run.ends("OneBasedIntRange")
+            for own in element.all("DITS_Bits")
+            for run in own.all("DITS_Bit_Range")
+        ]
         if len(runs) > 1:
             self.notes.append("DITS bits: " + ", ".join(f"{low}-{high}" for low, high in runs))
         bits = (min(map(min, runs)), max(map(max, runs))) if runs else None
@@ -225,7 +289,11 @@ def _frame_offset(first: Superframe | None, other: Superframe | None) -> int | N
 def _in_radians(steps: list[Step], unit: str) -> list[Step]:
     result: list[Step] = []
     for step in steps:
-        if step == TO_RADIANS and result[-2:] == [TELEDYNE, TO_DEGREES] and not (step is steps[-1] and is_degrees(unit)):
+        if (
+            step == TO_RADIANS
+            and result[-2:] == [TELEDYNE, TO_DEGREES]
+            and not (step is steps[-1] and is_degrees(unit))
+        ):
             result.pop()
         else:
             result += [step, TO_DEGREES.model_copy(deep=True)] if step == TELEDYNE else [step]

@@ -24,7 +24,9 @@ def read(source: Source) -> Layout:
             message = "This is a FRED767 file, for an ARINC 767 recorder, which has no subframes."
             raise Broken(other.place, message, codes.not_a_layout)
         if root.name not in ("FREDFile", "FRED717"):
-            raise Broken(root.place, "This XML is not a FRED file of ARINC 647A-1.", codes.not_a_layout)
+            raise Broken(
+                root.place, "This XML is not a FRED file of ARINC 647A-1.", codes.not_a_layout
+            )
         body = root if root.name == "FRED717" else root.one("FRED717")
         header, frame = body.one("Header"), body.one("Subframe")
     with importer.frame(frame.place):
@@ -46,20 +48,33 @@ def read(source: Source) -> Layout:
 def _report_unasked(element: Element, importer: Importer) -> None:
     for child in element.unasked():
         if child.name in _BUS_DETAILS:
-            importer.report(codes.not_carried_over, child.place, f"{child.name} has no place in FRCS, and is left out.")
+            importer.report(
+                codes.not_carried_over,
+                child.place,
+                f"{child.name} has no place in FRCS, and is left out.",
+            )
         else:
-            importer.report(codes.not_understood, child.place, f"the element {quoted(child.name)} is not understood, and is passed over.")
+            importer.report(
+                codes.not_understood,
+                child.place,
+                f"the element {quoted(child.name)} is not understood, and is passed over.",
+            )
 
 
 def _header(element: Element) -> Header:
     element.optional("ARINC_Version")
     given = {field: element.text_of(name) for name, (field, _) in HEADER_TEXT.items()}
-    own = {SOURCE_DOCUMENT: element.text_of("Source_Document"), SIGN_CONVENTION: element.text_of("Default_Sign_Convention")}
+    own = {
+        SOURCE_DOCUMENT: element.text_of("Source_Document"),
+        SIGN_CONVENTION: element.text_of("Default_Sign_Convention"),
+    }
     return Header.model_validate(
         {field: text for field, text in given.items() if text not in ("", NO_DATE)}
         | {
             "comments": element.text_of("File_Comments"),
-            "user_fields": [(name, text) for name, text in own.items() if text not in ("", "Other")],
+            "user_fields": [
+                (name, text) for name, text in own.items() if text not in ("", "Other")
+            ],
         }
     )
 
@@ -75,7 +90,10 @@ def _frame(element: Element, header: Header, importer: Importer) -> Layout:
     found = element.one("Sync_Pattern").some("Sync_Code")
     for code in found:
         if not re.fullmatch("[01]{1,48}", code.text):
-            raise Broken(code.place, f"expected a sync code of up to 48 binary digits, but found {quoted(code.text)}.")
+            raise Broken(
+                code.place,
+                f"expected a sync code of up to 48 binary digits, but found {quoted(code.text)}.",
+            )
     parameters = sync_parameters([int(code.text, 2) for code in found], record.bits_per_word)
     for parameter, code in zip(parameters, found, strict=True):
         parameter.read_at({(): code.place})
@@ -88,7 +106,9 @@ def _frame(element: Element, header: Header, importer: Importer) -> Layout:
 
 def _resize(sync: Parameter, width: int, word_bits: int) -> None:
     components = [
-        Component(subframe=sync.samples[0].subframe, word=word, bits=(1, min(width - start, word_bits)))
+        Component(
+            subframe=sync.samples[0].subframe, word=word, bits=(1, min(width - start, word_bits))
+        )
         for word, start in enumerate(range(0, width, word_bits), 1)
     ]
     sync.samples = [Sample(components=components)]

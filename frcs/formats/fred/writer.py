@@ -10,6 +10,7 @@ from lxml import etree
 from frcs.diagnostics import Diagnostic
 from frcs.errors import LossError
 from frcs.formats import codes
+from frcs.formats.frcs.fitting import to_ascii
 from frcs.formats.fred import fitting
 from frcs.formats.fred.common import (
     HEADER_TEXT,
@@ -19,7 +20,6 @@ from frcs.formats.fred.common import (
     SIGNAL_TEXT,
     SOURCE_DOCUMENT,
 )
-from frcs.formats.frcs.fitting import to_ascii
 from frcs.formats.losses import Losses
 from frcs.model import Description, Layout, Parameter, Polynomial, Synchro, Table, TimeOffset
 from frcs.model.conversion import Step
@@ -41,13 +41,19 @@ def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
 
 
 def _add(parent: Node, name: str, value: object = None, **attributes: object) -> Node:
-    node = etree.SubElement(parent, f"{{{NAMESPACE}}}{name}", {k: _spell(v) for k, v in attributes.items()})
+    node = etree.SubElement(
+        parent, f"{{{NAMESPACE}}}{name}", {k: _spell(v) for k, v in attributes.items()}
+    )
     node.text = None if value is None else _spell(value)
     return node
 
 
 def _spell(value: object) -> str:
-    return repr(value).removesuffix(".0").replace("inf", "INF") if isinstance(value, float) else str(value)
+    return (
+        repr(value).removesuffix(".0").replace("inf", "INF")
+        if isinstance(value, float)
+        else str(value)
+    )
 
 
 def _add_ends(parent: Node, name: str, kind: str, ends: tuple[float, float]) -> None:
@@ -86,7 +92,11 @@ class _Writer:
         body = _add(root, "FRED717")
         self._header(_add(body, "Header"))
         self._subframe(_add(body, "Subframe"))
-        kept = [p for p in self.losses.single_numbers(self._obstacle, _holds_text, holds_overlap=True) if not p.record_identifier]
+        kept = [
+            p
+            for p in self.losses.single_numbers(self._obstacle, _holds_text, holds_overlap=True)
+            if not p.record_identifier
+        ]
         if not kept:
             raise self._impossible("it would have no parameters but the sync codes")
         names = self._distinct(kept, "name", r"[^a-zA-Z0-9+_ -]", 64)
@@ -101,7 +111,9 @@ class _Writer:
         return root
 
     def _impossible(self, reason: str) -> LossError:
-        found = codes.values_lost.at(self.layout.place("records"), f"FRED cannot hold this layout: {reason}.")
+        found = codes.values_lost.at(
+            self.layout.place("records"), f"FRED cannot hold this layout: {reason}."
+        )
         return LossError([*self.losses.diagnostics, found])
 
     def _obstacle(self, parameter: Parameter) -> str | None:
@@ -116,7 +128,9 @@ class _Writer:
             return None if parameter.record_identifier else str(error)
         return None
 
-    def _distinct(self, parameters: list[Parameter], field: str, forbidden: str, most: int) -> list[str]:
+    def _distinct(
+        self, parameters: list[Parameter], field: str, forbidden: str, most: int
+    ) -> list[str]:
         """Names or mnemonics in the characters that the schema allows, still all different."""
         originals = [getattr(p, field) for p in parameters]
         result: list[str] = []
@@ -128,7 +142,9 @@ class _Writer:
                 suffix = f"_{(count := count + 1)}"
                 new = stem[: most - len(suffix)] + suffix
             if new != old:
-                self.losses.changed(parameter, (field,), f"{field} {quoted(old)} is written as {quoted(new)}")
+                self.losses.changed(
+                    parameter, (field,), f"{field} {quoted(old)} is written as {quoted(new)}"
+                )
             taken.add(new)
             result.append(new)
         return result
@@ -137,7 +153,11 @@ class _Writer:
         fitted = _NOT_XML.sub(" ", text)[:most]
         if fitted != text:
             path = ("header", field) if owner is self.layout else (field,)
-            how = f"is cut to {most} characters" if len(text) > most else "loses its control characters"
+            how = (
+                f"is cut to {most} characters"
+                if len(text) > most
+                else "loses its control characters"
+            )
             self.losses.changed(owner, path, f"{field.replace('_', ' ')} {quoted(text)} {how}")
         return fitted
 
@@ -148,12 +168,18 @@ class _Writer:
     def _date(self, owner: Layout | Parameter, text: str) -> str:
         """Only a date that starts with its year is certain: 01/02/98 could be either month."""
         try:
-            date = datetime.fromisoformat(text.replace("/", "-")) if re.match(r"\d{4}[-/]\d\d", text) else datetime.strptime(text, "%d%b%y")
+            date = (
+                datetime.fromisoformat(text.replace("/", "-"))
+                if re.match(r"\d{4}[-/]\d\d", text)
+                else datetime.strptime(text, "%d%b%y")
+            )
             return date.isoformat()
         except ValueError:
             if text:
                 path = ("header", "modified") if owner is self.layout else ("modified",)
-                self.losses.dropped(owner, path, f"the modification date {quoted(text)}, which is not in ISO form")
+                self.losses.dropped(
+                    owner, path, f"the modification date {quoted(text)}, which is not in ISO form"
+                )
             return NO_DATE
 
     def _header(self, node: Node) -> None:
@@ -166,17 +192,32 @@ class _Writer:
             elif text or field in ("file_version", "aircraft"):
                 _add(node, name, self._fitted(layout, field, text, most))
         own = dict(header.user_fields)
-        _add(node, "Source_Document", self._fitted(layout, "user_fields", own.pop(SOURCE_DOCUMENT, ""), 512))
+        _add(
+            node,
+            "Source_Document",
+            self._fitted(layout, "user_fields", own.pop(SOURCE_DOCUMENT, ""), 512),
+        )
         known = own.get(SIGN_CONVENTION) in ("CRT+", "Etkin", "Other")
         _add(node, "Default_Sign_Convention", own.pop(SIGN_CONVENTION) if known else "Other")
         if header.comments:
             _add(node, "File_Comments", self._fitted(layout, "comments", header.comments, 8192))
         if names := [*own, *header.parameter_field_names]:
-            self.losses.dropped(layout, ("header", "user_fields"), f"the user-defined fields {listed(map(quoted, names))}")
+            self.losses.dropped(
+                layout,
+                ("header", "user_fields"),
+                f"the user-defined fields {listed(map(quoted, names))}",
+            )
 
     def _subframe(self, node: Node) -> None:
-        layout, record, count = self.layout, self.layout.records[0], self.layout.header.subframes_per_frame
-        if any(r != record for r in layout.records) or record.leading_bits or record.trailing_bits:
+        layout, record, count = (
+            self.layout,
+            self.layout.records[0],
+            self.layout.header.subframes_per_frame,
+        )
+        shapes = {
+            (r.bits_per_word, r.words_per_subframe, r.seconds_per_subframe) for r in layout.records
+        }
+        if len(shapes) > 1 or any(r.leading_bits or r.trailing_bits for r in layout.records):
             raise self._impossible("its subframes differ, or have leading or trailing bits")
         if not (layout.header.sequential and record.seconds_per_subframe and record.bits_per_word):
             raise self._impossible("its subframes are out of sequence, or empty")
@@ -189,7 +230,11 @@ class _Writer:
         identifiers = [p for p in layout.parameters if p.record_identifier and len(p.samples) == 1]
         identifiers.sort(key=lambda p: p.samples[0].subframe)
         values = [identifier_code(p) for p in identifiers]
-        if [p.samples[0].subframe for p in identifiers] != list(range(1, count + 1)) or None in values or len(set(values)) < count:
+        if (
+            [p.samples[0].subframe for p in identifiers] != list(range(1, count + 1))
+            or None in values
+            or len(set(values)) < count
+        ):
             raise self._impossible("it needs one sync code of its own for each subframe")
         pattern = _add(node, "Sync_Pattern")
         plain = sync_parameters([value or 0 for value in values], record.bits_per_word)
@@ -197,8 +242,14 @@ class _Writer:
             components = parameter.samples[0].components
             starts = [(c.word, c.bits[0]) for c in components]
             full = all(c.width == record.bits_per_word for c in components[:-1])
-            if not full or starts != [(n + 1, 1) for n in range(len(starts))] or parameter.width > 48:
-                raise self._impossible(f"the record identifier {parameter.name} does not start its subframe")
+            if (
+                not full
+                or starts != [(n + 1, 1) for n in range(len(starts))]
+                or parameter.width > 48
+            ):
+                raise self._impossible(
+                    f"the record identifier {parameter.name} does not start its subframe"
+                )
             _add(pattern, "Sync_Code", f"{value:0{parameter.width}b}")
             if parameter.replace(samples=bare.samples) != bare:
                 self.losses.dropped(parameter, (), "the name and the other items of a sync code")
@@ -211,9 +262,17 @@ class _Writer:
         dropped = ["its user-defined fields"] * any(p.user_fields)
         convention = [str(row.interval) for row in p.interpretations] == ["[MIN MAX]"]
         if convention:
-            _add(node, "Sign_Convention", self._fitted(p, "interpretations", p.interpretations[0].text, 64))
+            _add(
+                node,
+                "Sign_Convention",
+                self._fitted(p, "interpretations", p.interpretations[0].text, 64),
+            )
         dropped += self._components(node, p)
-        fit = p.conversion_accuracy if isinstance(p.conversion_accuracy, float) and 0 < p.conversion_accuracy <= 1 else None
+        fit = (
+            p.conversion_accuracy
+            if isinstance(p.conversion_accuracy, float) and 0 < p.conversion_accuracy <= 1
+            else None
+        )
         dropped += ["its conversion accuracy"] * (p.conversion_accuracy != fit)
         labels = [] if convention else self._labels(p)
         for piece in fitting.pieces(p):
@@ -224,7 +283,9 @@ class _Writer:
             bands = "; ".join(f"{band.interval}: {band.error:g}" for band in p.accuracy.bands)
             _add(node, "Accuracy", self._fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128))
             self.losses.changed(p, ("accuracy",), "its accuracy table is written as text")
-        if p.resolution and re.fullmatch(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", p.resolution.strip()):
+        if p.resolution and re.fullmatch(
+            r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", p.resolution.strip()
+        ):
             _add(node, "Resolution", p.resolution.strip())
         elif p.resolution:
             dropped.append("a resolution that is not one number")
@@ -263,10 +324,16 @@ class _Writer:
                 _add(node, "Superframe_Parameter", self.names[counter])
                 _add_list(node, "Superframe_Cycles", "Cycle_Num", column.cycles)
             if i == 0 and isinstance(offset, float) and offset > 1e-6 and len(column.words) == 1:
-                _add_fraction(node, "Acquisition_Time_Offset", Fraction(offset).limit_denominator(10**9))
+                _add_fraction(
+                    node, "Acquisition_Time_Offset", Fraction(offset).limit_denominator(10**9)
+                )
                 timed = True
         by_word = offsets <= {TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED}
-        return [] if timed or by_word else ["its time offsets (its samples are timed by their words instead)"]
+        return (
+            []
+            if timed or by_word
+            else ["its time offsets (its samples are timed by their words instead)"]
+        )
 
     def _labels(self, p: Parameter) -> list[tuple[float, float, str]]:
         """FRED's ranges include their ends, so an open end moves in by a hair."""
@@ -278,14 +345,29 @@ class _Writer:
             if not row.interval.high_included and math.isfinite(high):
                 high -= 1e-7 * max(abs(high), 1)
             if len(labels) < 256:
-                labels.setdefault(low, (low, high, self._fitted(p, "interpretations", row.text, 10**6)))
-        if not all(row.interval.low_included and row.interval.high_included for row in p.interpretations):
-            self.losses.changed(p, ("interpretations",), "the open ends of its interpretations are moved in by 1E-7")
+                labels.setdefault(
+                    low, (low, high, self._fitted(p, "interpretations", row.text, 10**6))
+                )
+        if not all(
+            row.interval.low_included and row.interval.high_included for row in p.interpretations
+        ):
+            self.losses.changed(
+                p, ("interpretations",), "the open ends of its interpretations are moved in by 1E-7"
+            )
         if len(labels) < len(p.interpretations):
-            self.losses.dropped(p, ("interpretations",), "more than 256 interpretations, or two that start alike")
+            self.losses.dropped(
+                p, ("interpretations",), "more than 256 interpretations, or two that start alike"
+            )
         return list(labels.values())
 
-    def _range(self, node: Node, p: Parameter, piece: fitting.Piece, fit: float | None, labels: list[tuple[float, float, str]]) -> None:
+    def _range(
+        self,
+        node: Node,
+        p: Parameter,
+        piece: fitting.Piece,
+        fit: float | None,
+        labels: list[tuple[float, float, str]],
+    ) -> None:
         _add_ends(node, "Raw_Range", "IntRange", piece.raw_range)
         if fit:
             _add(node, "Correlation_Coeff", fit)
@@ -310,6 +392,10 @@ class _Writer:
                 for x, y in dict(step.points).items():
                     _add(table, "Real_Real_Pair", y, real_index=x)
             case Synchro():
-                _add(node, "Predefined_Equation", "Teledyne Synchro" if step.equation == "teledyne" else "F1000 Synchro")
+                _add(
+                    node,
+                    "Predefined_Equation",
+                    "Teledyne Synchro" if step.equation == "teledyne" else "F1000 Synchro",
+                )
             case Description():
                 _add(node, "Conversion_Description", self._fitted(p, "conversions", step.text, 512))

@@ -1,24 +1,17 @@
 """Mappings to named fields, with every fault reported and reading carried on."""
 
-import math
-import re
 from collections.abc import Callable, Iterator
-from collections.abc import Mapping as AnyMapping
 from contextlib import contextmanager
-from itertools import pairwise
 from typing import TypeVar
 
-from frcs import limits
 from frcs.diagnostics import Diagnostic, Place, Related, Severity, Source
 from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
 from frcs.formats.yaml.keys import PART, Keys, normal
-from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
-from frcs.model import Interval
-from frcs.rules import CATALOGUE, Rule
-from frcs.wording import listed, quoted, suggestion
-
+from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar
 from frcs.formats.yaml.values import DECIMAL_COMMA, entries, fault, is_empty, unexpected
+from frcs.rules import CATALOGUE
+from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")
 

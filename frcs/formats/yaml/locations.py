@@ -26,7 +26,9 @@ def locations(samples: list[Sample], layout: Layout) -> list[Items]:
             found.append(whole)
             continue
         runs = [list(run) for _, run in groupby(alike, lambda sample: sample.subframe)]
-        pieces = [p for run in runs for p in ([run] if _location(run, layout) else ([s] for s in run))]
+        pieces = [
+            p for run in runs for p in ([run] if _location(run, layout) else ([s] for s in run))
+        ]
         gathered = pieces[:1]
         for piece in pieces[1:]:
             if len(gathered[-1]) < 4096 and _location(gathered[-1] + piece, layout):

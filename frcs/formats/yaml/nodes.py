@@ -85,7 +85,9 @@ def _compose(source: Source, events: Any) -> Node:
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 message = f"the alias *{event.anchor} has no finished anchor before it."
-                raise Malformed(codes.syntax_error.at(place, message, "Quote text that starts with *."))
+                raise Malformed(
+                    codes.syntax_error.at(place, message, "Quote text that starts with *.")
+                )
             node = anchors[event.anchor]
             if (aliased := aliased + node.size) > limits.ALIAS_NODES:
                 message = f"aliases expand past the limit of {limits.ALIAS_NODES:,} values."
@@ -95,7 +97,9 @@ def _compose(source: Source, events: Any) -> Node:
         if kind is not yaml.AliasEvent:
             if event.tag and not event.tag.removeprefix("tag:yaml.org,2002:").isalpha():
                 message = f"the tag {quoted(event.tag)} has no meaning in a layout."
-                raise Malformed(codes.syntax_error.at(place, message, "Quote text that starts with !."))
+                raise Malformed(
+                    codes.syntax_error.at(place, message, "Quote text that starts with !.")
+                )
             if event.anchor:
                 anchors[event.anchor] = node
         open_nodes[-1][1].append(node)
@@ -103,7 +107,9 @@ def _compose(source: Source, events: Any) -> Node:
     for other in others:
         if not isinstance(other, Scalar) or other.text:
             message = "a second YAML document starts here, and a file holds one layout."
-            raise Malformed(codes.syntax_error.at(other.place, message, "Remove the --- before it."))
+            raise Malformed(
+                codes.syntax_error.at(other.place, message, "Remove the --- before it.")
+            )
     return first
 
 
@@ -124,8 +130,16 @@ _CAUSES = (
     ("flow mapping", "this { is not closed, or a comma is missing inside it.", ""),
     ("flow sequence", "this [ is not closed, or a comma is missing inside it.", ""),
     ("simple key", "a colon and a space are missing after this key.", ""),
-    ("mapping values", "a colon cannot stand here.", "Check the indentation; quote text with a colon."),
-    ("cannot start any token", "a value cannot start with this character.", "Put the value in quotes."),
+    (
+        "mapping values",
+        "a colon cannot stand here.",
+        "Check the indentation; quote text with a colon.",
+    ),
+    (
+        "cannot start any token",
+        "a value cannot start with this character.",
+        "Put the value in quotes.",
+    ),
     ("directive", "a value cannot start with %.", "Put the value in quotes."),
     ("block", "this line does not fit the lines above it.", "Check its indentation and quotes."),
 )
@@ -143,7 +157,8 @@ def _explain(source: Source, error: yaml.MarkedYAMLError) -> Diagnostic:
     _, message, hint = cause
     text = source.lines[line - 1]
     number, title = next(
-        ((n, s) for n, s in enumerate(source.lines, 1) if s.strip() and s.lstrip()[0] != "#"), (1, "")
+        ((n, s) for n, s in enumerate(source.lines, 1) if s.strip() and s.lstrip()[0] != "#"),
+        (1, ""),
     )
     if "\t" in text[: len(text) - len(text.lstrip())] or "tab character" in said:
         message, hint = "YAML does not allow a tab in indentation.", "Indent with spaces."

@@ -13,7 +13,12 @@ from frcs.formats.yaml.parts import Items, PartReader, Places
 from frcs.model import Parameter
 from frcs.model.origin import Origin, Path, Unread
 
-_MODEL_NAMES = {"labels": "interpretations", "fields": "user_fields", "part": "parts", "type": "text"}
+_MODEL_NAMES = {
+    "labels": "interpretations",
+    "fields": "user_fields",
+    "part": "parts",
+    "type": "text",
+}
 
 
 def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
@@ -35,7 +40,11 @@ def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
 def _name(node: Node) -> str | None:
     """The name, which findings need before the keys have been checked."""
     for key, value in node.pairs if isinstance(node, Mapping) else []:
-        if isinstance(key, Scalar) and isinstance(value, Scalar) and keys.normal(key.text) == "name":
+        if (
+            isinstance(key, Scalar)
+            and isinstance(value, Scalar)
+            and keys.normal(key.text) == "name"
+        ):
             return value.text
     return None
 
@@ -50,7 +59,9 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     items: Items = {name: fields.get(name, report.optional_text, "") for name in texts}
     items |= {
         "name": fields.get("name", report.text, ""),
-        "text": fields.get("type", lambda n: values.choice(n, {"number": False, "string": True}), False),
+        "text": fields.get(
+            "type", lambda n: values.choice(n, {"number": False, "string": True}), False
+        ),
         "record_identifier": fields.get("record_identifier", values.boolean, False),
         "user_fields": fields.get("fields", lambda n: [*map(report.text, values.items(n))], []),
         "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),

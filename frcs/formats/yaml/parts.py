@@ -86,7 +86,9 @@ class PartReader:
         fields.require("word")
         words = fields.get("word", values.numbers, [])
         every = [(n, fields.node.place) for n in range(1, len(self.word_bits) + 1)]
-        subframes = (fields if "subframe" in fields else outer).get("subframe", values.numbers, every)
+        subframes = (fields if "subframe" in fields else outer).get(
+            "subframe", values.numbers, every
+        )
         fields.exclusive("bits", "lsb", "msb")
         runs = fields.get("bits", _mask_runs, None)
         low, high = fields.get("lsb", values.integer, 1), fields.get("msb", values.integer, None)
@@ -94,9 +96,11 @@ class PartReader:
         frame_offset = fields.get("frame_offset", values.integer, 0)
         self._count(fields, len(words) * len(subframes) * len(runs or [0]))
         by_word = (fields if "order" in fields else outer).get("order", _by_word, False)
-        cells = [(s, w) for w in words for s in subframes] if by_word else [
-            (s, w) for s in subframes for w in words
-        ]
+        cells = (
+            [(s, w) for w in words for s in subframes]
+            if by_word
+            else [(s, w) for s in subframes for w in words]
+        )
         shared: Places = {(): fields.node.place, ("bits",): fields.place("bits", "msb", "lsb")}
         result = []
         for (subframe, subframe_place), (word, word_place) in cells:

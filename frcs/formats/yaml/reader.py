@@ -23,7 +23,7 @@ from frcs.model.layout import (
     parse_seconds,
     sync_parameters,
 )
-from frcs.model.origin import Origin, Path, Reading, Unread
+from frcs.model.origin import Path, Reading, Unread
 from frcs.wording import listed
 
 M = TypeVar("M", bound=Model)
@@ -64,7 +64,9 @@ class _Reader:
         self.places["header", "subframes_per_frame"] = self.places[()]
         self._header(fields)
         self._records(fields)
-        self.layout.packing = fields.get("word_size", lambda n: values.choice(n, keys.WORD_SIZES), None)
+        self.layout.packing = fields.get(
+            "word_size", lambda n: values.choice(n, keys.WORD_SIZES), None
+        )
         self.places["packing",] = fields.place("word_size")
         parts = PartReader(self.report, self.layout)
         counter = self._frame_counter(fields, parts)
@@ -116,7 +118,9 @@ class _Reader:
         own = fields.get("header_fields", values.pairs, [])
         columns = fields.get("parameter_fields", values.items, [])
         self.places |= {("header", "user_fields", i): pair[0].place for i, pair in enumerate(own)}
-        self.places |= {("header", "parameter_field_names", i): n.place for i, n in enumerate(columns)}
+        self.places |= {
+            ("header", "parameter_field_names", i): n.place for i, n in enumerate(columns)
+        }
         with self.report.faults():
             items["user_fields"] = [(text(name), text(value)) for name, value in own]
             items["parameter_field_names"] = [text(name) for name in columns]
@@ -125,7 +129,9 @@ class _Reader:
         header = self._build(Header, items, ("header",), errors)
         self.layout.header, self.reading.header_read = header or Header(), header is not None
         if absent := [name for name in ("aircraft", "serial_number") if name not in fields]:
-            message = f'there is no {listed(absent, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
+            message = (
+                f'there is no {listed(absent, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
+            )
             hint = f"Add {listed(absent)} at the top level."
             self.report.add(codes.unknown_aircraft.at(self.places[()], message, hint))
 
@@ -141,7 +147,9 @@ class _Reader:
                 self.places["records", i] = self.places[()] if own is fields else node.place
                 self.places |= {("records", i, k): n.place for k, n in given.nodes.items()}
                 if "words_per_second" in given:
-                    self.places["records", i, "words_per_subframe"] = given.place("words_per_second")
+                    self.places["records", i, "words_per_subframe"] = given.place(
+                        "words_per_second"
+                    )
                 own.exclusive("words_per_second", "words_per_subframe")
                 records[-1] = self._build(Record, _record_items(given), ("records", i), errors)
         self.layout.records = [record or Record() for record in records]
@@ -160,14 +168,19 @@ class _Reader:
             parts.add_samples(own, found, ())
             bias, *gain = polynomial(own) or [0.0, 1.0]
             frames = own.get("frame", values.numbers, None)
-            if gain != [1] or bias % 1 or any(len(s["components"]) > 1 for s in found) or (
-                frames and len(frames) != keys.FRAMES
+            if (
+                gain != [1]
+                or bias % 1
+                or any(len(s["components"]) > 1 for s in found)
+                or (frames and len(frames) != keys.FRAMES)
             ):
                 message = "a frame counter is one run of bits, in every frame, with a gain of 1."
                 raise values.fault(node, message, "Make it a parameter, and use counter and cycle.")
             parts.first_cycle = -int(bias) % keys.FRAMES
             as_parameter = own.get("parameter", values.boolean, True)
-            samples = [s for i in found if (s := self._build(Sample, i, ("frame_counter",), errors))]
+            samples = [
+                s for i in found if (s := self._build(Sample, i, ("frame_counter",), errors))
+            ]
             if samples and self.report.errors == errors:
                 whole = samples[0].components[0]
                 counter = cycle_counter(whole, keys.FRAMES).read_at(places | {(): node.place})
@@ -188,7 +201,9 @@ class _Reader:
             self.reading.unread.append(Unread(""))
             return []
         if "sync_words" in fields:
-            self.places["header", "subframes_per_frame"] = fields.place("subframes_per_frame", "sync_words")
+            self.places["header", "subframes_per_frame"] = fields.place(
+                "subframes_per_frame", "sync_words"
+            )
         made = sync_parameters(words, self.layout.records[0].bits_per_word)
         places = [node.place for node in nodes] or [self.places[()]] * len(made)
         return [p.read_at({(): place}) for p, place in zip(made, places, strict=True)]

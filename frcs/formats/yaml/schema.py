@@ -12,7 +12,9 @@ def _ref(name: str) -> Schema:
 
 
 def _list(item: Schema, length: int | None = None) -> Schema:
-    return {"type": "array", "items": item} | ({"minItems": length, "maxItems": length} if length else {})
+    return {"type": "array", "items": item} | (
+        {"minItems": length, "maxItems": length} if length else {}
+    )
 
 
 def _any(*options: Schema) -> Schema:

@@ -4,19 +4,18 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from collections.abc import Mapping as AnyMapping
-from contextlib import contextmanager
 from itertools import pairwise
 from typing import TypeVar
 
 from frcs import limits
-from frcs.diagnostics import Diagnostic, Place, Related, Severity, Source
+from frcs.diagnostics import Place
 from frcs.formats import codes
-from frcs.formats.text import double_spaced, lookalike, single_spaced
-from frcs.formats.yaml.keys import PART, Keys, normal
+from frcs.formats.text import lookalike
+from frcs.formats.yaml.keys import normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.model import Interval
-from frcs.rules import CATALOGUE, Rule
-from frcs.wording import listed, quoted, suggestion
+from frcs.rules import Rule
+from frcs.wording import listed, quoted
 
 T = TypeVar("T")
 
@@ -41,7 +40,9 @@ def unexpected(node: Node, wanted: str) -> Malformed:
         return fault(node, f"expected {wanted}, but found {typographic[0]}.", typographic[1])
     if re.fullmatch(r"-?\d+,\d+([eE][-+]?\d+)?", node.text):
         return fault(node, DECIMAL_COMMA, "Write a point, as in 0.5.")
-    return fault(node, f"expected {wanted}, but found {quoted(node.text) if node.text else 'nothing'}.")
+    return fault(
+        node, f"expected {wanted}, but found {quoted(node.text) if node.text else 'nothing'}."
+    )
 
 
 def is_empty(node: Node) -> bool:
@@ -195,5 +196,3 @@ def entries(node: Mapping, same: Callable[[str], str]) -> Iterator[tuple[Scalar,
         inherited = [entry for entry in entries(merge, same) if same(entry[0].text) not in seen]
         seen.update(same(key.text) for key, _ in inherited)
         yield from inherited
-
-

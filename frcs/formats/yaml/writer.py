@@ -31,7 +31,9 @@ def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
         top |= _record(layout.records[0])
     else:
         top["records"] = Rows(Line(_record(record)) for record in layout.records)
-    top |= {"word_size": name for name, packing in keys.WORD_SIZES.items() if packing == layout.packing}
+    top |= {
+        "word_size": name for name, packing in keys.WORD_SIZES.items() if packing == layout.packing
+    }
     parameters = _without_sync_words(layout, top)
     parameters, has_frames = _without_counter(layout, parameters, top)
     text = [*lines(top), "", "parameters:" if parameters else "parameters: []"]
@@ -62,7 +64,9 @@ def _header(header: Header) -> Items:
 
 def _record(record: Record) -> Items:
     seconds = record.seconds_per_subframe
-    items: Items = {"words_per_second" if seconds == 1 else "words_per_subframe": record.words_per_subframe}
+    items: Items = {
+        "words_per_second" if seconds == 1 else "words_per_subframe": record.words_per_subframe
+    }
     if seconds != 1:
         items["seconds_per_subframe"] = Verbatim(seconds)
     if record.bits_per_word != 12:
@@ -95,7 +99,9 @@ def _without_counter(
         whole = parameters[0].samples[0].components[0]
     if whole is None:
         return parameters, False
-    implied = parameters[:1] == [cycle_counter(whole)] and (not layout.frame_counter or whole.width > 4)
+    implied = parameters[:1] == [cycle_counter(whole)] and (
+        not layout.frame_counter or whole.width > 4
+    )
     if implied or layout.frame_counter:
         top["frame_counter"] = place([whole.replace(overlap=0, frame_offset=0)], layout)
         if not implied:

@@ -65,7 +65,9 @@ def resolutions(text: str) -> list[float]:
     if len(words) == 1 and text.count(",") == text.count(".") - 1:
         words = words[0].split(",")
     plain = all(re.fullmatch(r"-?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", word) for word in words)
-    return [float(w) for w in words] if plain and all(math.isfinite(float(w)) for w in words) else []
+    return (
+        [float(w) for w in words] if plain and all(math.isfinite(float(w)) for w in words) else []
+    )
 
 
 @rule("S603", WARNING, "2.3.4 C, 3 (Parameter_Resolution)")

@@ -51,7 +51,9 @@ def _neighbours(term: Term) -> Iterator[tuple[Item, float, float, Item, float]]:
     """Each raw range but the lowest, with the one that reaches furthest of those below it."""
     ranges = [conversion.raw_range or (0, math.inf) for conversion in term.part.conversions]
     furthest = None
-    for low, high, i in sorted((low, high, i) for i, (low, high) in enumerate(ranges) if low <= high):
+    for low, high, i in sorted(
+        (low, high, i) for i, (low, high) in enumerate(ranges) if low <= high
+    ):
         where = term.item.at("conversions", i, "raw_range")
         if furthest:
             yield where, low, high, *furthest
@@ -146,7 +148,9 @@ def ambiguous_table(context: Context) -> Findings:
             first: dict[float, int] = {}
             for k, (x, y) in enumerate(step.points):
                 if (other := step.points[first.setdefault(x, k)][1]) != y:
-                    message = f"the table gives both {number(other)} and {number(y)} for {number(x)}."
+                    message = (
+                        f"the table gives both {number(other)} and {number(y)} for {number(x)}."
+                    )
                     related = where.at(first[x]).noted("the other pair")
                     yield Finding(where.at(k), message, "Keep one of the two pairs.", related)
 

@@ -102,7 +102,9 @@ def identifier_value(context: Context) -> Findings:
         elif parameter.range[0] != parameter.range[1]:
             message = "the range of a record identifier must be a single value."
             yield Finding(item(parameter, "range"), message, hint)
-        elif id(parameter) in sound and can_search(parameter) and identifier_code(parameter) is None:
+        elif (
+            id(parameter) in sound and can_search(parameter) and identifier_code(parameter) is None
+        ):
             message = (
                 f"no value of its {counted(parameter.width, 'bit')} "
                 f"gives the code {number(parameter.range[0])}."
@@ -124,7 +126,10 @@ def duplicate_identifier(context: Context) -> Findings:
     """
     first: dict[tuple[float, float], Parameter] = {}
     for parameter in context.identifiers:
-        if parameter.range and (other := first.setdefault(parameter.range, parameter)) is not parameter:
+        if (
+            parameter.range
+            and (other := first.setdefault(parameter.range, parameter)) is not parameter
+        ):
             yield Finding(
                 item(parameter, "range"),
                 f"the code {number(parameter.range[0])} is also that of {other.name}.",

@@ -126,7 +126,9 @@ def time_offset(context: Context) -> Findings:
     """
     for term in context.terms:
         for i, sample in enumerate(term.part.samples):
-            if type(sample.time_offset) is float and (record := context.records.get(sample.subframe)):
+            if type(sample.time_offset) is float and (
+                record := context.records.get(sample.subframe)
+            ):
                 if 0 < (seconds := float(record.seconds_per_subframe)) <= sample.time_offset:
                     yield Finding(
                         term.item.at("samples", i, "time_offset"),
@@ -246,7 +248,9 @@ def frame_counter_location(context: Context) -> Findings:
     counter = context.layout.frame_counter
     if counter and context.records:
         record = context.records.get(counter.subframe)
-        if not (record and 0 < counter.word <= record.words_per_subframe and context.holds_bits(counter)):
+        if not (
+            record and 0 < counter.word <= record.words_per_subframe and context.holds_bits(counter)
+        ):
             message = "the frame counter lies outside the frame."
             hint = "Check its subframe, word and bits."
             yield Finding(item(context.layout, "frame_counter"), message, hint)

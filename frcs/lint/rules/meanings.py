@@ -168,7 +168,9 @@ def unreachable_label(context: Context) -> Findings:
             continue
         searchable, unreached = can_search(p), []
         for i, row in enumerate(p.interpretations):
-            if is_empty(row.interval, p) or (searchable and raw_within(p, row.interval) is not None):
+            if is_empty(row.interval, p) or (
+                searchable and raw_within(p, row.interval) is not None
+            ):
                 continue
             low, high = row.interval.ends(p.range)
             if (reach := extent(p)) and (searchable or high < reach[0] or low > reach[1]):

@@ -60,9 +60,7 @@ def _shared_bits(context: Context) -> Iterator[_Clash]:
 
 
 def _bits(parameter: Parameter) -> list[object]:
-    return [
-        (sorted(map(_sample_key, part.samples)), part.superframe) for part in parameter.terms
-    ]
+    return [(sorted(map(_sample_key, part.samples)), part.superframe) for part in parameter.terms]
 
 
 def _sample_key(sample: Sample) -> tuple[tuple[int, int, int, tuple[int, int]], ...]:
@@ -236,12 +234,18 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
         first = sample.components[0]
         position = (first.subframe - 1) * words + first.word - 1
         timed = sample.time_offset not in (TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED)
-        if timed or position in places or not (0 < first.word <= words and 0 <= position < frame_words):
+        if (
+            timed
+            or position in places
+            or not (0 < first.word <= words and 0 <= position < frame_words)
+        ):
             return
         places[position] = i
     order = sorted(places)
     gaps = [b - a for a, b in pairwise([order[-1] - frame_words, *order])]
-    if max(gaps) - min(gaps) <= (frame_words // 8 if len(gaps) == 2 else frame_words % len(gaps) > 0):
+    if max(gaps) - min(gaps) <= (
+        frame_words // 8 if len(gaps) == 2 else frame_words % len(gaps) > 0
+    ):
         return
     usual = Counter(gaps).most_common(1)[0][0]
     if term.part.superframe and len(set(gaps[1:])) == 1:

@@ -62,7 +62,11 @@ def unreachable_range(context: Context) -> Findings:
         slack = max(0.05 * (high - low), step, 1e-9 * abs(high))
         short = reach[0] - low > slack or high - reach[1] > slack
         exponent = _scale_error(p, p.range, reach) if short and p.range else 0
-        if short and p.range and not (0 < abs(exponent) <= _MOST_BITS or _is_source_range(p, exponent)):
+        if (
+            short
+            and p.range
+            and not (0 < abs(exponent) <= _MOST_BITS or _is_source_range(p, exponent))
+        ):
             yield Finding(
                 item(p, "range"),
                 f"the range is {span(*p.range)}, but its bits give only {span(*reach)}.",
@@ -88,7 +92,11 @@ def scale_by_power_of_two(context: Context) -> Findings:
     """
     for p, stated, reach in context.extents:
         exponent = _scale_error(p, stated, reach)
-        if 0 < abs(exponent) <= _MOST_BITS and p.linear and not (p.unwrap or _is_source_range(p, exponent)):
+        if (
+            0 < abs(exponent) <= _MOST_BITS
+            and p.linear
+            and not (p.unwrap or _is_source_range(p, exponent))
+        ):
             yield Finding(
                 item(p, "conversions", 0, "steps", 0),
                 f"the scale looks {2 ** abs(exponent)} times too {'small' if exponent > 0 else 'large'}: "
@@ -115,7 +123,10 @@ def resolution_mismatch(context: Context) -> Findings:
     for p in context.parameters:
         if not p.resolution or p.parts or p.text or p.record_identifier or not p.linear:
             continue
-        step, stated = abs(p.linear[0]), [abs(value) for value in resolutions(p.resolution) if value]
+        step, stated = (
+            abs(p.linear[0]),
+            [abs(value) for value in resolutions(p.resolution) if value],
+        )
         roundings = [float(f"{step:.{digits}g}") for digits in (1, 2)]
         if stated and not any(abs(v - step) <= 0.02 * step or v in roundings for v in stated):
             yield Finding(

@@ -44,9 +44,13 @@ def unknown_counter(context: Context) -> Findings:
             continue
         if name not in hints and len(hints) < 20:
             by_mnemonic = context.layout.get(name)
-            hints[name] = suggestion(by_mnemonic.name if by_mnemonic else name, context.timing.by_name)
+            hints[name] = suggestion(
+                by_mnemonic.name if by_mnemonic else name, context.timing.by_name
+            )
         hint = hints.get(name) or "Add the counter as a parameter of its own."
-        yield Finding(where.at("counter"), f"the cycle counter {quoted(name)} does not exist.", hint)
+        yield Finding(
+            where.at("counter"), f"the cycle counter {quoted(name)} does not exist.", hint
+        )
 
 
 @rule("S412", ERROR, "2.3.2.2 B, 3 (Superframe_Cycles)", blocks_decoding=True)

@@ -1,0 +1,86 @@
+"""frcs inspect"""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from frcs import formats
+from frcs.cli import common, console
+from frcs.diagnostics import errors
+from frcs.errors import LossError, UsageError
+from frcs.model import phrases
+from frcs.wording import counted, number
+
+if TYPE_CHECKING:
+    from frcs.survey.inspection import Inspection
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+def inspect(
+    recording: common.RecordingPath,
+    format: Annotated[Format, typer.Option(help="How to print it.")] = Format.TEXT,
+    draft: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="OUT",
+            help="Also write a starting layout of guesses, in the format of its suffix.",
+        ),
+    ] = None,
+    packing: common.PackingOption = None,
+) -> None:
+    """Find the packing, frame, damage and frame counter of a recording, with no layout."""
+    from frcs.survey import inspection
+
+    target = draft and formats.format_of(draft)
+    if draft and target not in formats.WRITABLE:
+        raise UsageError(f"{draft}: write the draft to .yaml, .frcs, .json or .xml.")
+    common.protect(draft, recording)
+    with common.opened(recording) as dump:
+        with console.progress("Finding subframes") as update:
+            found = inspection.inspect(dump, packing, update)
+        if draft and target:
+            from frcs.survey.draft import draft as guess
+
+            layout = guess(found, recording.name)
+            text, losses = formats.write(layout, target, ascii_only=True)
+            if errors(losses):
+                raise LossError(losses)
+            common.deliver(text.encode(), draft)
+            guesses = sum(p.name.startswith("GUESS") for p in layout.parameters)
+            console.say(
+                f"{draft}: {counted(guesses, 'guessed parameter')}. Check each before you rely on it."
+            )
+    console.write(
+        json.dumps(found.as_json(), indent=2) + "\n" if format is Format.JSON else _text(found)
+    )
+
+
+def _text(found: "Inspection") -> str:
+    from frcs.recording.account import describe_event
+
+    facts, counter = found.as_json(), found.counter
+    guess = (
+        " (a guess: these are not the usual codes, and which is first is not known)"
+        * found.framing.guessed
+    )
+    events = [describe_event(event) for event in found.timeline.events] or ["none"]
+    rows = {
+        "Packing": facts["packing"],
+        "First subframe": f"byte {facts['offset']:,} (bit {facts['bit_offset']:,})",
+        "Words per second": facts["words_per_second"],
+        "Sync words": " ".join(f"0x{code:03X}" for code in facts["sync_words"]) + guess,
+        "Good subframes": f"{facts['subframes']:,} ({counted(facts['whole_frames'], 'whole frame')})",
+        "Duration": f"{number(facts['duration'])} s",
+        "Frame counter": f"subframe {counter.subframe} word {counter.word} {phrases.bits(*counter.bits)}"
+        if counter
+        else "none found",
+        "Damage": f"\n{'':18}".join(events),
+    }
+    return "".join(f"{title:18}{text}\n" for title, text in rows.items())

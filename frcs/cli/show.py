@@ -1,0 +1,33 @@
+"""frcs show"""
+
+from typing import Annotated
+
+import typer
+
+from frcs.cli import common, console
+from frcs.errors import UsageError
+
+
+def show(
+    layout: common.LayoutPath,
+    parameter: Annotated[
+        str | None, typer.Argument(metavar="[PARAMETER]", help="A name or a mnemonic.")
+    ] = None,
+    word: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Show what lies in this word.")
+    ] = None,
+) -> None:
+    """Print a layout's parameters, one of them in full, or one word."""
+    from frcs.report import terminal
+
+    if parameter is not None and word is not None:
+        raise UsageError("Ask for a parameter or for a word, not both.")
+    loaded = common.load(layout)
+    if word is not None:
+        if word > (last := max(record.words_per_subframe for record in loaded.records)):
+            raise UsageError(f"There is no word {word}: words run from 1 to {last}.")
+        console.show(terminal.word(loaded, word))
+    elif parameter is not None:
+        console.show(terminal.detail(loaded, loaded[parameter]))
+    else:
+        console.show(terminal.overview(loaded))

@@ -1,0 +1,1 @@
+"""Packets to samples, with the same plan as the decoder of files."""

@@ -1,0 +1,38 @@
+"""The fleet file: tail numbers, and the paths of their layouts."""
+
+from pathlib import Path
+
+from frcs import formats
+from frcs.api import load
+from frcs.decoder.plan import Plan
+from frcs.errors import LayoutError, UsageError
+from frcs.formats import text
+from frcs.formats.yaml import values
+from frcs.formats.yaml.nodes import Malformed, Mapping, Scalar, compose
+from frcs.live.index import Index
+
+
+def read_fleet(path: Path) -> dict[str, Index]:
+    """An index for each tail. Aircraft that share a layout share its index."""
+    source = text.decode(formats.file_bytes(path), str(path))
+    compiled: dict[Path, Index] = {}
+    fleet = {}
+    try:
+        root = compose(source)
+        if not isinstance(root, Mapping) or not root.pairs:
+            raise values.fault(root, "expected tail numbers and layouts, as in B6556: a320.frcs.")
+        for tail, name in values.pairs(root):
+            if not isinstance(tail, Scalar) or not isinstance(name, Scalar) or not name.text:
+                raise values.fault(name, "expected the path of a layout.")
+            layout = path.parent / name.text
+            try:
+                if (key := layout.resolve()) not in compiled:
+                    compiled[key] = Index(Plan(load(layout)))
+            except (UsageError, ValueError) as error:
+                raise values.fault(
+                    name, str(error), "A path is relative to the fleet file."
+                ) from None
+            fleet[tail.text] = compiled[key]
+    except Malformed as error:
+        raise LayoutError([error.diagnostic]) from None
+    return fleet

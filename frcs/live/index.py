@@ -1,0 +1,207 @@
+"""A plan, indexed by the subframe that each value waits for. It is built once for each layout."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.decoder.plan import Channel, Plan
+from frcs.model import formulas
+from frcs.model.timing import advance
+from frcs.recording.packing import Integers
+
+Needs = tuple[int, ...]
+"""Subframes, counted from the first of a value's own frame."""
+
+
+class Sample(NamedTuple):
+    time: int
+    """Microseconds since 1970."""
+    tail: str
+    parameter: str
+    value: float | str
+    unit: str
+
+
+class Group:
+    """The values that need the same subframes, and so are all ready at the same moment.
+
+    Those with a linear conversion, nearly all, are computed together; the rest one by one.
+    """
+
+    def __init__(self, plan: Plan, needs: Needs, members: list[tuple[Channel, int]]) -> None:
+        self.needs, self._geometry = needs, plan.geometry
+        count, (channel, slot) = len(plan.geometry.subframes), members[0]
+        sizes = [plan.geometry.subframes[need % count].words for need in needs]
+        self._starts = {need: sum(sizes[:i]) for i, need in enumerate(needs)}
+        self.clock = channel.pattern.subframes[slot]
+        """The subframe that the values are timed from."""
+        self.counter, cycle = channel.pattern.counter, channel.pattern.cycles[slot] or 0
+        frames = {need // count for need in needs} | {0} if self.counter else ()
+        self.cycles = [
+            (frame, advance(cycle, frame, plan.cycles[self.counter or ""])) for frame in frames
+        ]
+        """What the counter must read in each frame that they need."""
+        members = sorted(members, key=lambda member: member[0].offsets[member[1]])
+        plain = [(c, s) for c, s in members if _is_plain(c, s)]
+        self._others = [(c, s, self._places(c, s)) for c, s in members if not _is_plain(c, s)]
+        self._names, self._units = [c.parameter.name for c, _ in plain], [c.unit for c, _ in plain]
+        self._delays = np.array([round(c.offsets[s] * 1e6) for c, s in plain], np.int64)
+        most = max((len(c.terms[0].shapes[s]) for c, s in plain), default=1)
+        table = np.zeros((4, most, len(plain)), np.int64)  # index, shift, mask, place in the count
+        for i, (c, s) in enumerate(plain):
+            (places,), filled = self._places(c, s), 0
+            table[0, :, i] = places[0][0]
+            for j, ((index, shift), (width, _)) in enumerate(
+                zip(places, c.terms[0].shapes[s], strict=True)
+            ):
+                table[:, j, i] = index, shift, 2**width - 1, filled
+                filled += width
+        self._indexes, self._shifts, self._masks, self._lifts = table
+        parts = [c.terms[0].part for c, _ in plain]
+        self._signs = np.array([part.signed << (part.width - 1) for part in parts], np.int64)
+        self._gains, self._biases = (
+            np.array([part.linear for part in parts], np.float64).reshape(-1, 2).T.copy()
+        )
+
+    def _places(self, channel: Channel, slot: int) -> list[list[tuple[int, int]]]:
+        """For each part's components, the index among the needed words, and the shift."""
+        count, first_words = len(self._geometry.subframes), self._geometry.first_words
+        return [
+            [
+                (
+                    self._starts[r.frame * count + r.subframe] + r.column - first_words[r.subframe],
+                    r.shift,
+                )
+                for r in term.reads[slot]
+            ]
+            for term in channel.terms
+        ]
+
+    def samples(self, subframes: Sequence[Integers], start: int, tail: str) -> list[Sample]:
+        """From the words of the needed subframes. An absent word gives no sample."""
+        words = subframes[0] if len(subframes) == 1 else np.concatenate(subframes)
+        found: list[Sample] = []
+        if self._names:
+            read = words[self._indexes]
+            raw = (((read >> self._shifts) & self._masks) << self._lifts).sum(axis=0)
+            values = formulas.polynomial(
+                [self._biases, self._gains], (raw ^ self._signs) - self._signs
+            )
+            rows = zip(
+                (start + self._delays).tolist(),
+                repeat(tail),
+                self._names,
+                values.tolist(),
+                self._units,
+            )
+            present = (read.min(axis=0) >= 0) & np.isfinite(values)
+            found += map(_new, repeat(Sample), compress(rows, present.tolist()))
+        for channel, slot, places in self._others:
+            if (value := _value(channel, slot, places, words)) is not None:
+                time = start + round(channel.offsets[slot] * 1e6)
+                found.append(Sample(time, tail, channel.parameter.name, value, channel.unit))
+        return found
+
+
+_new = tuple.__new__  # several times faster than calling the class
+
+
+def _is_plain(channel: Channel, slot: int) -> bool:
+    term, *others = channel.terms
+    overlap = any(shared for _, shared in term.shapes[slot])
+    return bool(term.part.linear) and not (others or overlap or channel.parameter.text)
+
+
+def _value(
+    channel: Channel, slot: int, places: list[list[tuple[int, int]]], words: Integers
+) -> float | str | None:
+    raws = []
+    for term, own in zip(channel.terms, places, strict=True):
+        read = [words.item(index) for index, _ in own]
+        if min(read) < 0:
+            return None
+        shape = term.shapes[slot]
+        pieces = [
+            word >> shift & (2**width - 1)
+            for word, (_, shift), (width, _) in zip(read, own, shape, strict=True)
+        ]
+        raws.append(formulas.join(pieces, shape, term.part.signed))
+    if not channel.converted and not channel.parameter.text:
+        raw = 0
+        for i in channel.coarse_to_fine:
+            raw = raw << channel.terms[i].part.width | raws[i]
+        return float(raw)
+    values = [
+        formulas.convert(t.part, raw, channel.unit)
+        for t, raw in zip(channel.terms, raws, strict=True)
+    ]
+    if not all(map(math.isfinite, values)):
+        return None
+    return (
+        "".join(chr(int(v) & 0x7F) for v in values).replace("\0", "")
+        if channel.parameter.text
+        else float(sum(values))
+    )
+
+
+class Index:
+    def __init__(self, plan: Plan) -> None:
+        self.geometry = plan.geometry
+        self.count = len(plan.geometry.subframes)
+        longest = max(subframe.words for subframe in plan.geometry.subframes)
+        self.word_indexes: Mapping[str, int] = {f"WORD{i + 1}": i for i in range(longest)}
+        self.unrepaired = [
+            n
+            for n, c in plan.channels.items()
+            if any(t.sync or t.unwrap for t in (c.parameter, *c.parameter.parts))
+        ]
+        """Repairs need the samples that come later, so these parameters are given as recorded."""
+        self.counters = {
+            name: Group(plan, self._needs(c, 0), [(c, 0)]) for name, c in plan.counters.items()
+        }
+        alike: dict[tuple[Needs, int, str | None, int | None], list[tuple[Channel, int]]] = (
+            defaultdict(list)
+        )
+        for channel in plan.channels.values():
+            pattern = channel.pattern
+            for slot, cycle in enumerate(pattern.cycles):
+                alike[
+                    self._needs(channel, slot), pattern.subframes[slot], pattern.counter, cycle
+                ].append((channel, slot))
+        self.waiting: list[list[tuple[int, Group]]] = [[] for _ in range(self.count)]
+        """For each subframe, the groups that it may complete, each with its place among their needs."""
+        self.reach = 1
+        """The most frames that one value spans."""
+        for (needs, *_), members in alike.items():
+            group = Group(plan, needs, members)
+            for need in set(self._awaited(group)):
+                self.waiting[need % self.count].append((need, group))
+                self.reach = max(self.reach, 2 * abs(need // self.count) + 1)
+
+    def _needs(self, channel: Channel, slot: int) -> Needs:
+        return tuple(
+            frame * self.count + subframe for frame, subframe in channel.pattern.needs[slot]
+        )
+
+    def _awaited(self, group: Group) -> Iterator[int]:
+        yield from group.needs
+        for frame, _ in group.cycles:
+            yield from (
+                frame * self.count + need for need in self.counters[group.counter or ""].needs
+            )
+
+    def identify(self, words: Sequence[int]) -> int | None:
+        for number, subframe in enumerate(self.geometry.subframes):
+            code = filled = 0
+            for word, shift, width in subframe.identifier:
+                code |= (
+                    (words[word] >> shift & (2**width - 1)) << filled if words[word] >= 0 else -1
+                )
+                filled += width
+            if code == subframe.code:
+                return number
+        return None

@@ -1,0 +1,150 @@
+"""A layout as one HTML file that needs nothing else."""
+
+import traceback
+from collections import defaultdict
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+
+from frcs import __version__, formats
+from frcs.diagnostics import Diagnostic
+from frcs.errors import UsageError
+from frcs.formats import text
+from frcs.model import Layout, Parameter, phrases
+from frcs.model.timing import Timing
+from frcs.report import curves, facts
+from frcs.wording import span
+
+_OWN_TEMPLATES = Path(__file__).with_name("templates")
+
+
+class Entry(NamedTuple):
+    """A parameter, and what the page shows of it."""
+
+    parameter: Parameter
+    rate: str
+    location: str
+    range: str
+    facts: list[tuple[str, str]]
+    curves: list[curves.Curve]
+    findings: list[Diagnostic]
+
+
+class Cell(NamedTuple):
+    """One word in one subframe."""
+
+    runs: list[facts.Run]
+    cycles: list[tuple[int, list[facts.Run]]]
+    """In place of `runs`, if it is a superframe word."""
+
+    @property
+    def state(self) -> str:
+        every = [*self.runs, *(run for _, runs in self.cycles for run in runs)]
+        if any(len(run.owners) > 1 for run in every):
+            return "contested"
+        used = [bool(run.owners) for run in every]
+        return (
+            "superframe"
+            if self.cycles
+            else "full"
+            if all(used)
+            else "partly"
+            if any(used)
+            else "free"
+        )
+
+
+class Row(NamedTuple):
+    """A word in every subframe, or a stretch of words that are wholly free."""
+
+    first: int
+    last: int
+    cells: list[Cell | None]
+
+
+def frame_map(timing: Timing) -> list[Row]:
+    claims = facts.claims(timing)
+
+    def cell(subframe: int, word: int) -> Cell | None:
+        if not timing.holds(subframe, word):
+            return None
+        own, bits = claims.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
+        cycles = [(cycle, facts.runs(own, bits, cycle)) for cycle in facts.cycles_of(own)]
+        return Cell([] if cycles else facts.runs(own, bits), cycles)
+
+    used, rows = {word for _, word in claims}, []
+    words = range(1, max((record.words_per_subframe for record in timing.records), default=0) + 1)
+    for is_used, group in groupby(words, used.__contains__):
+        own = list(group)
+        if is_used:
+            rows += [Row(w, w, [cell(n + 1, w) for n in range(len(timing.records))]) for w in own]
+        else:
+            rows.append(Row(own[0], own[-1], []))
+    return rows
+
+
+def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str, Any]:
+    timing, by_name = Timing(layout), defaultdict(list)
+    for found in findings:
+        by_name[found.parameter].append(found)
+    entries = [
+        Entry(
+            p,
+            phrases.rate(timing.rate(p)),
+            phrases.location(p, layout.header.subframes_per_frame),
+            span(*p.range) if p.range else "",
+            facts.facts(p, timing),
+            [
+                found
+                for part in ([] if p.text or p.record_identifier else p.terms)
+                if (found := curves.curve(part, p.unit, None if p.parts else p.range))
+            ],
+            by_name[p.name],
+        )
+        for p in layout.parameters
+    ]
+    return {
+        "layout": layout,
+        "name": name,
+        "header": facts.header_facts(layout),
+        "entries": entries,
+        "frame_map": frame_map(timing),
+        "findings": findings,
+        "version": __version__,
+    }
+
+
+def render(
+    layout: Layout, findings: list[Diagnostic], name: str, template: Path | None = None
+) -> str:
+    """A user's template runs in a sandbox, and may extend ``layout.html.j2``."""
+    own = (
+        {str(template): text.decode(formats.file_bytes(template), str(template)).text}
+        if template
+        else {}
+    )
+    folders = [_OWN_TEMPLATES, *([template.parent] if template else [])]
+    kind = SandboxedEnvironment if template else jinja2.Environment
+    environment = kind(
+        loader=jinja2.ChoiceLoader([jinja2.DictLoader(own), jinja2.FileSystemLoader(folders)]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    context = _context(layout, findings, name)
+    try:
+        return environment.get_template(str(template or "layout.html.j2")).render(context)
+    except Exception as error:
+        if template is None:
+            raise
+        lines = [
+            f.lineno
+            for f in traceback.extract_tb(error.__traceback__)
+            if not f.filename.endswith(".py")
+        ]
+        line = getattr(error, "lineno", None) or (lines[0] if lines else 1)
+        raise UsageError(f"{template}:{line}: the template failed: {error}") from None

@@ -1,0 +1,115 @@
+"""Parameters over time."""
+
+import io
+import textwrap
+import warnings
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from frcs.decoder.flight import Flight
+from frcs.decoder.series import Series
+from frcs.wording import printable
+
+FORMATS = ("png", "svg", "pdf")
+_LINE, _DAMAGE = "#17569b", "#d93025"
+_STYLE = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "agg.path.chunksize": 20_000,
+}
+
+
+def figure(flight: Flight, title: str) -> Figure:
+    """A panel for each series, on one time axis, with damaged stretches shaded."""
+    heights = [1.1 if _is_discrete(series) else 1.8 for series in flight.values()]
+    result = Figure(figsize=(11, sum(heights) + 0.9), layout="constrained")
+    panels = result.subplots(len(flight), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    damage = [(event.time, event.duration) for event in flight.events if event.duration]
+    for axes, series in zip(panels, flight.values(), strict=True):
+        (_states if _is_discrete(series) else _curve)(axes, series)
+        axes.set_title(printable(series.name), loc="left", fontsize=10, fontweight="bold")
+        axes.grid(color="#e4e7ec")
+        if damage:
+            shade = {"color": _DAMAGE, "alpha": 0.2, "label": "damaged or lost"}
+            axes.broken_barh(damage, (0, 1), transform=axes.get_xaxis_transform(), **shade)  # type: ignore[arg-type]
+    if damage:
+        result.legend(
+            *panels[0].get_legend_handles_labels(), loc="outside upper right", frameon=False
+        )
+    panels[-1].set(xlabel="Time (s)", xlim=(0, flight.duration))
+    result.suptitle(printable(title))
+    result.align_ylabels()
+    return result
+
+
+def draw(flight: Flight, title: str, format: str) -> bytes:
+    image = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure(flight, title).savefig(image, format=format, dpi=130)
+    return image.getvalue()
+
+
+def _is_discrete(series: Series) -> bool:
+    rows = series.parameter.interpretations
+    states = (
+        bool(rows)
+        and all(row.interval.low == row.interval.high for row in rows)
+        and series.converted
+    )
+    return (
+        series.parameter.text
+        or series.parameter.width == 1
+        or (states and (not series.unit or len(rows) > 2))
+    )
+
+
+def _curve(axes: Axes, series: Series) -> None:
+    axes.plot(
+        series.time, series.values, color=_LINE, linewidth=1, marker="." if len(series) < 60 else ""
+    )
+    axes.set_ylabel(printable(series.unit) if series.converted else "raw counts")
+
+
+def _states(axes: Axes, series: Series) -> None:
+    """Evenly spaced states, by their labels."""
+    if series.parameter.text:
+        states = sorted({text for text in series.values if text is not None})
+        names, levels = (
+            states,
+            [np.nan if text is None else states.index(text) for text in series.values],
+        )
+    else:
+        labels = {row.interval.low: row.text for row in series.parameter.interpretations}
+        seen = ~np.isnan(series.values)
+        labels |= {
+            value: text
+            for value, text in zip(series.values.tolist(), series.labels, strict=True)
+            if text
+        }
+        values = np.unique(
+            [
+                *series.values[seen],
+                *(v for v in labels if len(labels) == 2 and isinstance(v, float)),
+            ]
+        )
+        names = [labels.get(value, f"{value:g}") for value in values.tolist()]
+        levels = np.where(seen, values.searchsorted(series.values), np.nan).tolist()
+    axes.step(
+        series.time,
+        levels,
+        where="post",
+        color=_LINE,
+        linewidth=1.3,
+        marker="." if len(series) < 60 else "",
+    )
+    every = len(names) // 8 + 1
+    shown = [textwrap.shorten(printable(name), 24, placeholder="…") for name in names[::every]]
+    axes.set_yticks(range(0, len(names), every), shown)
+    axes.set_ylim(-0.4, max(len(names) - 0.6, 0.4))

@@ -1,0 +1,63 @@
+"""A decoded recording in the terminal: a line for each parameter."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+from rich.table import Table
+
+from frcs.decoder.flight import Decoder
+from frcs.model import phrases
+from frcs.recording.framing import Progress
+from frcs.report.terminal import table
+from frcs.wording import number
+
+
+@dataclass
+class _Tally:
+    samples: int = 0
+    missing: int = 0
+    low: float = math.inf
+    high: float = -math.inf
+    text: str = ""
+
+
+def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Counter[str]]:
+    """The table, and how many values of each parameter could not be converted."""
+    plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
+    tallies = {name: _Tally() for name in plan.channels}
+    unconverted: Counter[str] = Counter()
+    for count, flight in enumerate(decoder.blocks(frames)):
+        progress(count * frames / decoder.timeline.frames)
+        for name, tally in tallies.items():
+            series = flight._fresh(name)
+            own = flight._owned(series)
+            values = series.values[own]
+            known = values[
+                np.not_equal(values, np.array(None)) if series.parameter.text else ~np.isnan(values)
+            ]
+            tally.samples += len(values)
+            tally.missing += len(values) - len(known)
+            unconverted[name] += flight._unconverted(series)
+            if series.parameter.text:
+                tally.text = tally.text or "".join(known[:1])
+            else:
+                tally.low, tally.high = known.min(initial=tally.low), known.max(initial=tally.high)
+    titles = ["Parameter", "Rate", "Samples", "Missing", "Minimum", "Maximum", "Unit"]
+    rows = (
+        [
+            name,
+            phrases.rate(plan.timing.rate(plan.channels[name].parameter)),
+            f"{tally.samples:,}",
+            f"{tally.missing:,}" if tally.missing else "",
+            *(
+                (number(tally.low), number(tally.high))
+                if tally.low <= tally.high
+                else (tally.text, "")
+            ),
+            plan.channels[name].unit if plan.channels[name].converted else "(raw counts)",
+        ]
+        for name, tally in tallies.items()
+    )
+    return table(titles, rows, titles[1:-1]), unconverted

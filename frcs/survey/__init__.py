@@ -1,0 +1,1 @@
+"""What a recording says of itself, and of its layout."""
