@@ -37,7 +37,7 @@ def dumps(layout: Layout, format: str = "frcs", *, allow_loss: bool = False) -> 
     """A layout as ``frcs``, ``yaml``, ``json`` or ``fred`` text.
 
     Each description or hint that the format cannot hold gives a `LossWarning`. A parameter that
-    would decode to other numbers raises `LossError`, or with `allow_loss` is left out and warned of.
+    would decode to other numbers raises `LossError`; `allow_loss` leaves it out, with a warning.
     """
     return _written(layout, format, allow_loss)
 

@@ -27,6 +27,11 @@ class Source:
         return f"Source({self.path!r})"
 
     @cached_property
+    def ended(self) -> str:
+        """The text, with a line end after its last line."""
+        return self.text if self.text.endswith("\n") else self.text + "\n"
+
+    @cached_property
     def lines(self) -> list[str]:
         return self.text.split("\n")
 

@@ -81,7 +81,8 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
-    gc.set_threshold(200_000, 50, 50)  # a command makes many objects and little garbage
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them is slow
+    gc.set_threshold(1_000_000, 50, 50)  # a command makes many objects and little garbage
     console.prepare()
     status = run(sys.argv[1:])
     gc.freeze()  # spares a last walk over them at exit

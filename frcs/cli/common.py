@@ -55,7 +55,8 @@ OnlyLayouts = Annotated[
     bool,
     typer.Option(
         "--only-layouts",
-        help="Pass over named files that are excluded or are no layouts, as in a folder. For hooks.",
+        help="Pass over named files that are excluded or are no layouts, as in a folder. "
+        "For hooks.",
     ),
 ]
 
@@ -77,7 +78,8 @@ def load_for_values(path: Path) -> Layout:
     layout = load(path)
     if doubts := [d for d in layout._reading.diagnostics if d.code in ("R010", "R011")]:
         console.say(
-            f"{path} was read with {counted(len(doubts), 'assumption')}; frcs validate --select R010,R011 lists them."
+            f"{path} was read with {counted(len(doubts), 'assumption')}; "
+            "frcs validate --select R010,R011 lists them."
         )
     return layout
 

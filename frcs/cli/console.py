@@ -63,7 +63,7 @@ def say(*lines: str) -> None:
 
 
 def findings(diagnostics: list[Diagnostic]) -> None:
-    """Findings beside another result: errors in full, unless there are many, and the rest in short."""
+    """Findings beside another result. Errors are shown in full, unless there are many."""
     from frcs.lint import display
 
     few = sum(found.severity is Severity.ERROR for found in diagnostics) <= 10
@@ -93,7 +93,7 @@ def show(renderable: "RenderableType") -> None:
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[float], None]]:
-    """Show the share done, once work has taken a while: in place on a terminal, else now and then."""
+    """Show the share done, once work has taken a while: as a bar, or in a log now and then."""
     live = sys.stderr.isatty()
     pause = 0.5 if live else 10
     due, shown = time.monotonic() + pause, False

@@ -61,7 +61,8 @@ def convert(
     console.findings(in_order([*layout._reading.diagnostics, *faults, *losses]))
     if lost and not allow_loss:
         console.say(
-            f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other numbers. --allow-loss leaves them out."
+            f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other "
+            "numbers. --allow-loss leaves them out."
         )
         raise typer.Exit(1)
     common.deliver(written.encode(), output)

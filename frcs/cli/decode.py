@@ -58,7 +58,8 @@ def decode(
     shape: Annotated[
         Shape,
         typer.Option(
-            help="wide: a column for each parameter. long: a row for each sample. by-rate: a dense table for each rate."
+            help="wide: a column for each parameter. long: a row for each sample. by-rate: "
+            "a dense table for each rate."
         ),
     ] = Shape.WIDE,
     format: Annotated[

@@ -55,7 +55,8 @@ def inspect(
             common.deliver(text.encode(), draft)
             guesses = sum(p.name.startswith("GUESS") for p in layout.parameters)
             console.say(
-                f"{draft}: {counted(guesses, 'guessed parameter')}. Check each before you rely on it."
+                f"{draft}: {counted(guesses, 'guessed parameter')}. "
+                "Check each before you rely on it."
             )
     console.write(
         json.dumps(found.as_json(), indent=2) + "\n" if format is Format.JSON else _text(found)
@@ -76,9 +77,11 @@ def _text(found: "Inspection") -> str:
         "First subframe": f"byte {facts['offset']:,} (bit {facts['bit_offset']:,})",
         "Words per second": facts["words_per_second"],
         "Sync words": " ".join(f"0x{code:03X}" for code in facts["sync_words"]) + guess,
-        "Good subframes": f"{facts['subframes']:,} ({counted(facts['whole_frames'], 'whole frame')})",
+        "Good subframes": f"{facts['subframes']:,} "
+        f"({counted(facts['whole_frames'], 'whole frame')})",
         "Duration": f"{number(facts['duration'])} s",
-        "Frame counter": f"subframe {counter.subframe} word {counter.word} {phrases.bits(*counter.bits)}"
+        "Frame counter": f"subframe {counter.subframe} word {counter.word} "
+        f"{phrases.bits(*counter.bits)}"
         if counter
         else "none found",
         "Damage": f"\n{'':18}".join(events),

@@ -67,7 +67,8 @@ def listen(
     indexes, log, stop = read_fleet(fleet), Log(console.say), threading.Event()
     if unrepaired := sorted({name for index in indexes.values() for name in index.unrepaired}):
         console.say(
-            f"sync and unwrap need later samples, so these are given as recorded: {listed(unrepaired)}."
+            "sync and unwrap need later samples, so these are given as recorded: "
+            f"{listed(unrepaired)}."
         )
     receiver = Receiver(indexes, log)
     database = Influx(influx, os.environ.get("INFLUX_TOKEN"), log) if influx else None
@@ -87,7 +88,8 @@ def listen(
         else:
             listener = stack.enter_context(bind(host, port))
             console.say(
-                f"Listening on {host}:{listener.getsockname()[1]} for {counted(len(indexes), 'aircraft', 'aircraft')}."
+                f"Listening on {host}:{listener.getsockname()[1]} for "
+                f"{counted(len(indexes), 'aircraft', 'aircraft')}."
             )
             incoming = zip(datagrams(listener, stop), repeat(None))
         try:

@@ -198,17 +198,20 @@ def _differences(
             yield (
                 "documented",
                 False,
-                f"time offsets were {listed(offsets[0])}, now {listed(offsets[1])}; the times are the same",
+                f"time offsets were {listed(offsets[0])}, now {listed(offsets[1])}; "
+                "the times are the same",
             )
     yield from _value_differences(before, after)
     yield from _label_differences(before, after)
+    is_code = before.record_identifier and after.record_identifier  # its range is its sync code
     for field in _NOTES.split():
         one, other = getattr(before, field), getattr(after, field)
-        if one != other and not (
-            field == "range" and before.record_identifier and after.record_identifier
-        ):
-            if field != "resolution" or one or other:
-                yield "documented", False, _was(field, one, other)
+        if _plain_note(one) != _plain_note(other) and not (is_code and field == "range"):
+            yield "documented", False, _was(field, one, other)
+
+
+def _plain_note(value: Any) -> Any:
+    return None if value == "" else value
 
 
 def _value_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:

@@ -34,13 +34,16 @@ def conversion_effect(old: Part, old_unit: str, new: Part, new_unit: str) -> str
     differing = [row for row in rows if _distance(row) > 1e-13 * scale]
     if not differing:
         return None
-    # Where the top of the positive scale moves about as far as anything, it is the clearest example.
+    # Of the values that move about furthest, a positive one is the clearest example.
     furthest = max(map(_distance, differing))
     raw, was, now = max(
         differing, key=lambda row: (_distance(row) >= 0.95 * furthest, row[1] >= 0, _distance(row))
     )
     digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
-    return f"{sign}raw {raw} was {_quantity(was, old_unit, digits)}, now {_quantity(now, new_unit, digits)}"
+    return (
+        f"{sign}raw {raw} was {_quantity(was, old_unit, digits)}, "
+        f"now {_quantity(now, new_unit, digits)}"
+    )
 
 
 def _distance(row: tuple[int, float, float]) -> float:

@@ -24,7 +24,9 @@ TABULATED_BITS = 16
 
 
 def joined(pieces: Sequence[Integers], shape: Shape, signed: bool) -> Integers:
-    kind = integer_type(sum(width for width, _ in shape) + (len(shape) > 1))
+    if len(pieces) == 1:
+        return pieces[0]
+    kind = integer_type(sum(width for width, _ in shape) + 1)
     raw: Integers = formulas.join(
         [piece.astype(kind, copy=False) for piece in pieces], shape, signed
     )
@@ -37,12 +39,16 @@ def counts(part: Part, raw: Integers) -> Integers:
 
 def convert(part: Part, raw: Integers, unit: str, count: Integers | None = None) -> Floats:
     """Engineering values, in a new array. `count` is given where a repair has changed it."""
-    if count is None and not part.linear and len(raw) > 2**part.width <= 2**TABULATED_BITS:
+    linear = part.linear
+    if count is None and not linear and len(raw) > 2**part.width <= 2**TABULATED_BITS:
         return lookup_table(part, unit).take(raw)
+    count = counts(part, raw) if count is None else count
+    if linear and 0 == linear[1] < linear[0] < 1e200:  # most are a gain alone, or nothing
+        values = count.astype(np.float64)
+        return values if linear[0] == 1 else np.multiply(values, linear[0], out=values)
     with np.errstate(all="ignore"):
-        count = counts(part, raw) if count is None else count
-        values: Floats = formulas.convert_count(part, raw, count, unit, NUMPY)
-    if not part.linear:
+        values = formulas.convert_count(part, raw, count, unit, NUMPY)
+    if not linear:
         values[np.isinf(values)] = np.nan
     return values
 

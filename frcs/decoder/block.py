@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from frcs.decoder import arrays
-from frcs.decoder.plan import Pattern, Plan, Read, Term
+from frcs.decoder.plan import Pattern, Plan, Read, Shape, Term
+from frcs.model import Part
 from frcs.model.timing import advance
 from frcs.recording.packing import Integers
 from frcs.recording.timeline import ABSENT, Floats, Timeline
@@ -26,6 +27,8 @@ class Block:
         self.rows = {column: row for row, column in enumerate(plan.columns)}
         self.present = timeline.positions[first:stop] != ABSENT
         self.good = timeline.positions[first:stop] >= 0
+        self.flawed = np.unique(np.nonzero(~self.good)[0])
+        """The frames that are not wholly good."""
         self.starts = timeline.starts(first, stop)
         self._samples: dict[Pattern, Samples] = {}
         self._cycles: dict[str, Floats] = {}
@@ -76,22 +79,32 @@ class Samples:
         most = max(map(len, pattern.needs))
         needs = np.array([own + own[:1] * (most - len(own)) for own in pattern.needs])
         offsets, subframes = needs[:, :, 0], needs[:, :, 1]
+        self._word_bits = block.plan.geometry.word_bits
         self._kept: slice | Integers
         self.regular = (
             pattern.counter is None and not offsets.any() and block.plan.geometry.sequential
         )
         if self.regular:
-            inside = block.present[:, subframes].all(axis=2).ravel()
-            kept = np.flatnonzero(inside)
-            whole = len(kept) and kept[-1] - kept[0] == len(kept) - 1
-            self._kept = slice(int(kept[0]), int(kept[-1]) + 1) if whole else kept
-            good = block.good[:, subframes].all(axis=2).ravel()[self._kept]
+            self._kept = self._inside(block.present, subframes)
+            damaged = np.nonzero(~block.good[block.flawed][:, subframes].all(axis=2))
+            index = block.flawed[damaged[0]] * self.slots + damaged[1]
+            good = np.ones(block.frames * self.slots, bool)
+            good[index] = False
+            good = good[self._kept]
         else:
             self._kept, good = self._pick(block, offsets, subframes)
         self.count = len(good)
         if block.timeline.seams and (most > 1 or pattern.counter):
             good &= ~self._across_seams(block, offsets, subframes)
         self.damaged = np.flatnonzero(~good)
+
+    def _inside(self, present: np.ndarray, subframes: Integers) -> slice | Integers:
+        """Only the first and the last frame can lie partly outside the file."""
+        first, last = (list(present[end][subframes].all(axis=1)) for end in (0, -1))
+        start, after = first.count(False), last.count(False)
+        if len(present) > 1 and not any(first[:start]) and all(last[: self.slots - after]):
+            return slice(start, len(present) * self.slots - after)
+        return np.flatnonzero(present[:, subframes].all(axis=2))
 
     def _pick(
         self, block: Block, offsets: Integers, subframes: Integers
@@ -100,7 +113,9 @@ class Samples:
         if counter is None:
             index = np.arange(block.frames * self.slots)
         else:
-            index = np.flatnonzero(block.cycles(counter)[:, None] == np.array(pattern.cycles))
+            index = np.flatnonzero(
+                block.cycles(counter)[:, None] == np.array(pattern.cycles, float)
+            )
         frame, slot = np.divmod(index, self.slots)
         wanted = frame[:, None] + offsets[slot]
         frames = wanted.clip(0, block.frames - 1)
@@ -171,22 +186,25 @@ class Samples:
         for reads, width in zip(columns, widths, strict=True):
             shifts = [read.shift for read in reads]
             shift = shifts[0] if len(set(shifts)) == 1 else np.array(shifts, np.int8)[self.slot]
-            piece = self._gather(reads) >> shift
-            piece &= 2**width - 1
+            words = self._gather(reads)
+            piece = words >> shift if any(shifts) else words
+            if min(shifts) + width < self._word_bits:
+                piece = np.bitwise_and(piece, 2**width - 1, out=None if piece is words else piece)
             pieces.append(piece)
         return pieces
 
     def raw(self, term: Term) -> Integers:
         """The unsigned raw value of each sample of a part."""
-        result = None
-        for shape in dict.fromkeys(term.shapes):
-            # Slots of another shape, which are rare, read their own first word and are discarded.
+        if len(shapes := set(term.shapes)) == 1:
+            return self._joined(term.part, term.shapes[0], term.reads)
+        result = np.zeros(self.count, np.int64)
+        for shape in shapes:  # slots of another shape read their own first word, and are discarded
             rows = zip(term.shapes, term.reads, strict=True)
             reads = [own if alike == shape else own[:1] * len(shape) for alike, own in rows]
-            pieces = self.pieces(list(zip(*reads, strict=True)), [width for width, _ in shape])
-            raw = arrays.joined(pieces, shape, term.part.signed)
-            if result is not None:
-                raw = np.where(np.array([s == shape for s in term.shapes])[self.slot], raw, result)
-            result = raw
-        assert result is not None
+            chosen = np.array([alike == shape for alike in term.shapes])[self.slot]
+            result[chosen] = self._joined(term.part, shape, reads)[chosen]
         return result
+
+    def _joined(self, part: Part, shape: Shape, reads: Sequence[Sequence[Read]]) -> Integers:
+        pieces = self.pieces(list(zip(*reads, strict=True)), [width for width, _ in shape])
+        return arrays.joined(pieces, shape, part.signed)

@@ -91,7 +91,8 @@ class Encoder:
         if values.ndim and values.shape != times.shape:
             raise EncodeError(
                 f"{parameter.name}: {counted(values.size, 'value')} given for "
-                f"{counted(len(times), 'sample')}. Give one for each, one for all, or a function of time."
+                f"{counted(len(times), 'sample')}. Give one for each, one for all, "
+                "or a function of time."
             )
         values = np.broadcast_to(values, times.shape)
         if parameter.text:

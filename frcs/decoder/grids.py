@@ -95,7 +95,7 @@ def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[P
 def _superframe_rows(
     flight: Flight, channels: list[Channel], cycles: range
 ) -> tuple[Floats, list[Pick]]:
-    """A row for each sample of the fastest channel in a superframe, at its earliest sample's time."""
+    """Rows at the rate of the fastest channel in a superframe, timed by their earliest samples."""
     block, own = flight._block, flight._own
     per_superframe = max(len(channel.offsets) for channel in channels)
     rows, times = [], []

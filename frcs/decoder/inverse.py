@@ -123,7 +123,8 @@ def raw_characters(channel: Channel, texts: Sequence[str], times: Floats) -> lis
         raw, value, _ = _Scale(term.part, "", name).nearest(column)
         if (wrong := np.flatnonzero(value != column)).size:
             raise EncodeError(
-                f"{name}: {quoted(texts[wrong[0]])} at {number(times[wrong[0]])} s does not fit its bits."
+                f"{name}: {quoted(texts[wrong[0]])} at {number(times[wrong[0]])} s does not "
+                "fit its bits."
             )
         raws.append(raw)
     return raws

@@ -11,6 +11,7 @@ from frcs.diagnostics import Diagnostic, errors
 from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
 from frcs.lint.engine import decoding_errors
+from frcs.memory import no_collection
 from frcs.model import Component, Layout, Parameter, Part
 from frcs.model.reach import identifier_code
 from frcs.model.timing import Take, Timing, weight
@@ -54,9 +55,9 @@ class Channel:
     offsets: tuple[float, ...]
     terms: tuple[Term, ...]
 
-    @cached_property
+    @property
     def converted(self) -> bool:
-        return not any(term.part.described for term in self.terms)
+        return not any(term.part.conversions and term.part.described for term in self.terms)
 
     @property
     def unit(self) -> str:
@@ -76,6 +77,7 @@ class Channel:
 
 
 class Plan:
+    @no_collection()
     def __init__(self, layout: Layout, wanted: Iterable[str] | None = None) -> None:
         self.layout, self.timing = layout, Timing(layout)
         chosen = layout.parameters if wanted is None else select(layout, wanted)
@@ -112,8 +114,12 @@ class Plan:
             for i, part in enumerate(parameter.terms)
         )
         needs = tuple(
-            tuple(sorted({read[:2] for term in terms for read in term.reads[i]}))
-            for i in range(len(slots))
+            [
+                (reads[0][0][:2],)
+                if len(reads) == len(reads[0]) == 1
+                else tuple(sorted({read[:2] for own in reads for read in own}))
+                for reads in zip(*[term.reads for term in terms], strict=True)
+            ]
         )
         counter = next((p.superframe.counter for p in parameter.terms if p.superframe), None)
         cycles, subframes, offsets, _ = zip(*slots, strict=True)
@@ -121,10 +127,16 @@ class Plan:
         return Channel(parameter, pattern, offsets, terms)
 
     def _term(self, part: Part, takes: list[Take]) -> Term:
-        shapes = [tuple([(c.width, c.overlap) for c in take.sample.components]) for take in takes]
-        reads = [
-            tuple([self.read(c, take.frame) for c in take.sample.components]) for take in takes
-        ]
+        shapes: list[Shape] = []
+        reads: list[tuple[Read, ...]] = []
+        for sample, frame in takes:
+            if len(components := sample.components) == 1:  # nearly all are
+                low, high = components[0].bits
+                shapes.append(((high - low + 1, 0),))
+                reads.append((self.read(components[0], frame),))
+            else:
+                shapes.append(tuple([(c.width, c.overlap) for c in components]))
+                reads.append(tuple([self.read(c, frame) for c in components]))
         return Term(part, tuple(shapes), tuple(reads))
 
     def read(self, component: Component, frame: int = 0) -> Read:

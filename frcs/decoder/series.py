@@ -75,11 +75,11 @@ class Series:
     def values(self) -> NDArray[Any]:
         """Engineering units, NaN where missing. For text, strings and None."""
         channel, samples = self._channel, self._samples
-        if not self.converted and not self.parameter.text:
-            return self.raw.astype(np.float64).filled(np.nan)
+        if not channel.converted and not channel.parameter.text:
+            return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
         raws = [samples.raw(term) for term in channel.terms]
         columns = [
-            arrays.convert(term.part, raws[i], self.unit, self._repaired(i, raws))
+            arrays.convert(term.part, raws[i], channel.parameter.unit, self._repaired(i, raws))
             for i, term in enumerate(channel.terms)
         ]
         if self.parameter.text:
@@ -88,7 +88,7 @@ class Series:
         values = columns[0]
         for column in columns[1:]:
             values += column
-        if not all(term.part.linear for term in channel.terms):
+        if any(not term.part.linear for term in channel.terms):
             values[samples.damaged] = 0
             self._unconverted = np.flatnonzero(np.isnan(values))
         values[samples.damaged] = np.nan

@@ -1,16 +1,15 @@
 """Series as Arrow tables. An empty cell has no sample; NaN is a sample that is missing."""
 
 import json
-import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from frcs.decoder import grids
+from frcs.decoder import arrays, arrow, grids
 from frcs.decoder.flight import Flight
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.series import Series
@@ -84,10 +83,9 @@ class Tables:
                     time, picks = grids.held(flight, group, self.view.rate)
                 else:
                     time, picks = grids.gridded(flight, group)
-                columns = [pa.array(time)]
+                columns = [arrow.numbers(time)]
                 columns += [
-                    self._column(flight, flight._fresh(c.parameter.name), pick)
-                    for c, pick in zip(group, picks, strict=True)
+                    self._column(flight, c, pick) for c, pick in zip(group, picks, strict=True)
                 ]
             yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
 
@@ -127,66 +125,83 @@ class Tables:
             notes["transport_delay_ms"] = parameter.transport_delay
         return notes if channel.converted else notes | {"converted": False}
 
-    def _column(self, flight: Flight, series: Series, pick: grids.Pick) -> pa.Array:
-        if not self.view.raw:
-            self.unconverted[series.name] += flight._unconverted(series)
+    def _cells(self, flight: Flight, channel: Channel) -> tuple[Series, "_Cells"]:
+        series = flight._fresh(channel.parameter.name)
         if self.view.raw:
-            cells = pa.array(series.raw.data, mask=np.ma.getmaskarray(series.raw))
-        elif self._is_text(series._channel):
-            cells = pa.array(_texts(series), pa.string())
-        else:
-            cells = pa.array(series.values)
-        index = pick() if callable(pick) else pick
-        if isinstance(index, slice):
-            return cells[index]
-        return cells.take(pa.array(index, mask=index < 0))
+            return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
+        self.unconverted[series.name] += flight._unconverted(series)
+        return series, _texts(series) if self._is_text(channel) else _Cells(series.values)
+
+    def _column(self, flight: Flight, channel: Channel, pick: grids.Pick) -> pa.Array:
+        cells = self._cells(flight, channel)[1].picked(pick() if callable(pick) else pick)
+        if cells.texts is None:
+            return arrow.numbers(cells.values, cells.present)
+        return arrow.coded(cells.values, cells.texts).dictionary_decode()
 
     def _long(self, flight: Flight) -> list[pa.Array]:
-        times, values, texts = [np.empty(0)], [], []
-        number = pa.int64() if self.view.raw else pa.float64()
+        times, values, present, codes = [], [], [], []
+        texts: list[str] = []
         for channel in self.channels:
-            series = flight._fresh(channel.parameter.name)
+            series, cells = self._cells(flight, channel)
             own = flight._owned(series)
+            cells, count = cells.picked(own), own.stop - own.start
             times.append(series.time[own])
-            cells = self._column(flight, series, own)
-            if not self._is_text(channel):
-                values.append(cells)
-                texts.append(pa.nulls(len(cells), pa.string()))
+            if cells.texts is None:
+                values.append(cells.values)
+                codes.append(np.full(count, -1, np.int32))
             else:
-                plain = channel.parameter.text
-                values.append(
-                    pa.nulls(len(cells), number) if plain else pa.array(series.values[own])
+                values.append(np.zeros(count) if channel.parameter.text else series.values[own])
+                labelled = (cells.values >= 0) & (
+                    channel.parameter.text | (cells.values < len(channel.parameter.interpretations))
                 )
-                texts.append(cells if plain else pa.array(series.labels[own], pa.string()))
-        time = np.concatenate(times)
-        order = np.argsort(time, kind="stable")
-        which: Integers = np.repeat(
-            np.arange(len(self.channels), dtype=np.int32), [len(t) for t in times[1:]]
-        )[order]
-        names = [channel.parameter.name for channel in self.channels]
-        units, unit_of = np.unique(
-            ["" if self.view.raw else c.unit for c in self.channels], return_inverse=True
-        )
+                codes.append(np.where(labelled, cells.values + len(texts), -1).astype(np.int32))
+                texts += cells.texts
+            has_number = cells.texts is None or not channel.parameter.text
+            present.append(np.full(count, has_number) if cells.present is None else cells.present)
+        order = np.argsort(np.concatenate(times), kind="stable")
+        which = np.repeat(np.arange(len(times), dtype=np.int32), list(map(len, times)))[order]
+        units = ["" if self.view.raw else channel.unit for channel in self.channels]
+        distinct, unit_of = np.unique(np.array(units, object), return_inverse=True)
         columns = [
-            pa.array(time[order]),
-            pa.DictionaryArray.from_arrays(which, pa.array(names, pa.string())),
-            pa.concat_arrays(values).take(order),
-            pa.DictionaryArray.from_arrays(
-                unit_of.astype(np.int32)[which], pa.array(units.tolist(), pa.string())
-            ),
+            arrow.numbers(np.concatenate(times)[order]),
+            arrow.coded(which, [channel.parameter.name for channel in self.channels]),
+            arrow.numbers(np.concatenate(values)[order], np.concatenate(present)[order]),
+            arrow.coded(unit_of[which], distinct.tolist()),
         ]
-        return columns + [pa.concat_arrays(texts).take(order)] * any(
-            map(self._is_text, self.channels)
+        if any(map(self._is_text, self.channels)):
+            columns.append(arrow.coded(np.concatenate(codes)[order], texts).dictionary_decode())
+        return columns
+
+
+class _Cells(NamedTuple):
+    """Numbers, and which are present; or indexes into `texts`, negative for none."""
+
+    values: np.ndarray
+    present: np.ndarray | None = None
+    texts: list[str] | None = None
+
+    def picked(self, index: slice | Integers) -> "_Cells":
+        values, present = self.values, self.present
+        if isinstance(index, slice):
+            return _Cells(values[index], None if present is None else present[index], self.texts)
+        if not len(values):
+            values, present = np.zeros(1, values.dtype), None
+        if self.texts is not None:
+            return _Cells(np.where(index < 0, -1, values[index]), None, self.texts)
+        return _Cells(
+            values.take(index), index >= 0 if present is None else (index >= 0) & present[index]
         )
 
 
-def _texts(series: Series) -> Any:
+def _texts(series: Series) -> _Cells:
     """Text, or labels. A value that has no label is spelled out, and so is not lost."""
     if series.parameter.text:
-        return series.values
-    texts = series.labels.copy()
-    bare = np.flatnonzero(np.equal(texts, np.array(None)))
+        codes: dict[str | None, int] = {None: -1}
+        found = [codes.setdefault(text, len(codes) - 1) for text in series.values.tolist()]
+        return _Cells(np.array(found, np.int32), None, [text for text in codes if text is not None])
+    labels = [row.text for row in series.parameter.interpretations]
+    indexes = arrays.label_indexes(series.parameter, series.values)
+    bare = np.flatnonzero(indexes < 0)
     values, inverse = np.unique(series.values[bare], return_inverse=True)
-    spelled = [None if math.isnan(v) else repr(v).removesuffix(".0") for v in values.tolist()]
-    texts[bare] = np.array(spelled, object)[inverse]
-    return texts
+    indexes[bare] = len(labels) + inverse
+    return _Cells(indexes, None, labels + [repr(v).removesuffix(".0") for v in values.tolist()])

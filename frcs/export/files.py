@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,9 +46,15 @@ def export(
                     replacing(stream / f"{name}.{target.format}" if name else stream)
                 )
             writers[name] = stack.enter_context(WRITERS[target.format](stream, schema))
+        # One table is written while the next is made.
+        writing, pending = stack.enter_context(ThreadPoolExecutor(1)), None
         for name, table in _tables(decoder, tables, progress):
-            writers[name](table)
-            del table  # or it would live on while the next is made
+            if pending:
+                pending.result()
+            pending = writing.submit(writers[name], table)
+            del table  # or it would live on after it is written
+        if pending:
+            pending.result()
     return account(decoder, tables.unconverted) + _stale(target, tables)
 
 
@@ -67,7 +74,8 @@ def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
         name for name, channel in decoder.plan.channels.items() if not channel.converted
     ]:
         lines.append(
-            f"Left unconverted, as raw counts, since the conversion is only described: {listed(described)}."
+            "Left unconverted, as raw counts, since the conversion is only described: "
+            f"{listed(described)}."
         )
     if decoder.plan.too_wide:
         lines.append(f"Left out, as too wide to decode: {listed(decoder.plan.too_wide)}.")

@@ -74,7 +74,7 @@ def executor(jobs: int, scheduler: str | None) -> Iterator[Executor]:
 
 
 def run_all(jobs: list[Job], pool: Executor) -> Iterator[Result]:
-    """Results as they come. No failure, even of a worker, stops the other jobs from being reported."""
+    """Results as they come. Not even a worker's failure keeps the others from being reported."""
     futures = {pool.submit(run, job): job for job in jobs}
     for future in as_completed(futures):
         error = future.exception()

@@ -47,7 +47,8 @@ def read_values(source: Source, layout: Layout) -> dict[str, Column]:
             header.pop()
         if not header or header[0].lower().rstrip("_") != "time":
             raise EncodeError(
-                "the first line must name the columns, starting with time; no title may stand above it."
+                "the first line must name the columns, starting with time; "
+                "no title may stand above it."
             )
         long = [name.lower() for name in header[1:3]] == ["parameter", "value"]
         known = {name: layout[name] for name in ([] if long else header[1:])}
@@ -93,6 +94,7 @@ def _value(parameter: Parameter, cell: str) -> float | str:
         return as_number(parameter, cell.strip())
     if not np.isfinite(value):
         raise EncodeError(
-            f"{parameter.name}: {cell} cannot be recorded. Leave the cell empty to hold the last value."
+            f"{parameter.name}: {cell} cannot be recorded. "
+            "Leave the cell empty to hold the last value."
         )
     return value

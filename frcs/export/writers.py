@@ -9,6 +9,8 @@ from typing import BinaryIO
 
 import pyarrow as pa
 
+from frcs.decoder import arrow
+
 Write = Callable[[pa.Table], None]
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*(?![-+]?\d+(\.\d+)?\Z)[=+\-@]|'+[=+\-@]")
@@ -46,7 +48,7 @@ def _guarded(column: pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
     if not (pa.types.is_string(column.type) or pa.types.is_dictionary(column.type)):
         return column
     encoded = column.combine_chunks().dictionary_encode()
-    texts = pa.array(map(as_text, encoded.dictionary.to_pylist()), pa.string())
+    texts = arrow.strings([as_text(text) for text in encoded.dictionary.to_pylist()])
     return pa.DictionaryArray.from_arrays(encoded.indices, texts)
 
 

@@ -1,10 +1,7 @@
 """Layout files. Each format has a `read`, and some a `write`; each is imported when needed."""
 
-import gc
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
@@ -14,6 +11,7 @@ from frcs.errors import UsageError
 from frcs.files import StrPath, opening
 from frcs.formats import text
 from frcs.formats.detection import detect
+from frcs.memory import no_collection
 from frcs.model import Layout
 from frcs.wording import listed
 
@@ -64,7 +62,7 @@ def read_source(source: Source, format: str | None = None) -> Layout:
     if not source.text.strip():
         raise text.refusal(source.path, "The file is empty.")
     format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
-    with _no_collection():
+    with no_collection():
         layout: Layout = import_module(f"frcs.formats.{format}").read(source)
     return layout
 
@@ -80,22 +78,10 @@ def _by_suffix(source: Source) -> str:
     return format
 
 
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Reading makes many objects and no garbage; the collector would only rescan them."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def write(layout: Layout, format: str, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
     """The text of a layout, and its losses. What would decode differently is left out of it."""
     format = known_format(format, WRITABLE)
     options = {"ascii_only": ascii_only} if format == "frcs" else {}
-    with _no_collection():
+    with no_collection():
         written, losses = import_module(f"frcs.formats.{format}").write(layout, **options)
     return written, in_order(losses)

@@ -223,7 +223,10 @@ class Importer:
         header = layout.header
         absent = {"aircraft": header.aircraft, "serial number": header.serial_number}
         if unknown := [name for name, text in absent.items() if text == UNKNOWN]:
-            message = f'the file gives no {listed(unknown, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
+            message = (
+                f"the file gives no {listed(unknown, 'or')}, which FRCS requires; "
+                f'"{UNKNOWN}" stands in.'
+            )
             self.report(codes.unknown_aircraft, places[()], message)
         layout._reading = self.reading
         return layout.read_at(places)

@@ -90,9 +90,9 @@ def read(source: Source) -> Layout:
             _ParameterReader(name, lines, importer).read()
     importer.make_distinct({parameter.name for parameter in layout.parameters})
     places: dict[Path, Place] = {(): top, ("records",): head["DAT1"][0].place()}
-    return importer.finish(
-        layout, places | {("frame_counter",): line.place() for line in head["SUP1"]}
-    )
+    if head["SUP1"]:
+        places["frame_counter",] = head["SUP1"][0].place()
+    return importer.finish(layout, places)
 
 
 def _frame(head: _Lines, importer: Importer, top: Place) -> Layout:
@@ -231,7 +231,10 @@ class _ParameterReader:
             raise Broken(lines[0].place(16), "the frames of a superframe count from 1.")
         if len(frames) > 1:
             if any(columns != samples[0][1] for _, columns in samples):
-                message = "it has several frames and several locations, and which go together is not known."
+                message = (
+                    "it has several frames and several locations, "
+                    "and which go together is not known."
+                )
                 raise Broken(lines[1].place(), message)
             del samples[1:]
         self.places["superframe",] = lines[0].place()

@@ -1,6 +1,7 @@
 """How a rule is written: a generator over a `Context` that yields a `Finding` for each fault."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,7 +47,8 @@ class Finding(NamedTuple):
 Findings = Iterator[Finding]
 
 
-class Term(NamedTuple):
+@dataclass(slots=True)
+class Term:
     """A parameter's own bits, or one of its parts."""
 
     parameter: Parameter
@@ -56,7 +58,8 @@ class Term(NamedTuple):
     """The bits of each sample; 0 if its location is faulty, which another rule reports."""
 
 
-class Spot(NamedTuple):
+@dataclass(slots=True)
+class Spot:
     """A component, and which of whose it is."""
 
     component: Component
@@ -85,6 +88,7 @@ class Context:
             if known and record.bits_per_word and record.words_per_subframe
         }
         """By subframe number, where known and sound."""
+        self._word_bits = {number: record.bits_per_word for number, record in self.records.items()}
 
     @cached_property
     def timing(self) -> Timing:
@@ -132,15 +136,18 @@ class Context:
 
     def holds_bits(self, component: Component) -> bool:
         low, high = component.bits
-        record = self.records.get(component.subframe)
-        return 0 < low <= high <= (record.bits_per_word if record else high)
+        return 0 < low <= high <= self._word_bits.get(component.subframe, high)
 
     def _width(self, part: Part) -> int:
-        widths = set()
+        widths, word_bits = set(), self._word_bits
         for sample in part.samples:
-            if not all(map(self.holds_bits, sample.components)):
-                return 0
-            widths.add(sample.width)
+            width = 0
+            for component in sample.components:
+                low, high = component.bits
+                if not 0 < low <= high <= word_bits.get(component.subframe, high):
+                    return 0
+                width += high - low + 1 - component.overlap
+            widths.add(width)
         return max(widths.pop(), 0) if len(widths) == 1 else 0
 
 

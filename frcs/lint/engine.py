@@ -6,6 +6,7 @@ from typing import NamedTuple
 import frcs.lint.rules  # noqa: F401  (importing a rule registers it)
 from frcs.diagnostics import Diagnostic, Severity, errors, in_order
 from frcs.lint.check import CHECKS, Check, Context
+from frcs.memory import no_collection
 from frcs.model import Layout, Parameter
 
 
@@ -35,6 +36,7 @@ def decoding_errors(layout: Layout) -> list[Diagnostic]:
     return in_order(errors(_run(layout, [check for check in CHECKS if check.blocks_decoding])))
 
 
+@no_collection()
 def _run(layout: Layout, checks: list[Check]) -> list[Diagnostic]:
     context = Context(layout)
     return [

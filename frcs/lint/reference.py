@@ -30,8 +30,10 @@ def reference() -> str:
     """The page docs/rules.md."""
     page = [
         "# Rules\n",
-        "This page is generated from the rules' docstrings by `make docs`; `frcs rule CODE` prints the\n"
-        "same text. Codes are stable. Examples are in [YAML](yaml.md), and each rule applies to every\n"
+        "This page is generated from the rules' docstrings by `make docs`; "
+        "`frcs rule CODE` prints the\n"
+        "same text. Codes are stable. Examples are in [YAML](yaml.md), "
+        "and each rule applies to every\n"
         "format. [The standard](standard.md) maps its clauses to rules.\n",
     ]
     for letter, title in FAMILIES.items():

@@ -180,7 +180,10 @@ def junit(outcome: Outcome) -> str:
                 )
             else:
                 detail = ElementTree.SubElement(case, "system-out")
-            detail.text = f"{printable(found.path)}:{found.line}:{found.column}: {found.severity}: {_with_hint(found)}"
+            detail.text = (
+                f"{printable(found.path)}:{found.line}:{found.column}: {found.severity}: "
+                f"{_with_hint(found)}"
+            )
         if not findings:
             ElementTree.SubElement(suite, "testcase", name="valid", classname=path, file=path)
     for node in (root, *root):
@@ -191,7 +194,10 @@ def junit(outcome: Outcome) -> str:
             "errors": "0",
         }
     ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "us-ascii").decode()}\n'
+    return (
+        '<?xml version="1.0" '
+        f'encoding="UTF-8"?>\n{ElementTree.tostring(root, "us-ascii").decode()}\n'
+    )
 
 
 REPORTS: dict[str, Callable[[Outcome], str]] = {

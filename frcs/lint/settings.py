@@ -187,7 +187,8 @@ def _parse(table: dict[str, Any], file: Path) -> Settings:
     table = {key.replace("_", "-"): value for key, value in table.items()}
     for key in table.keys() - set(_KEYS):
         raise UsageError(
-            f"{file}: {quoted(key)} is not a setting. {suggestion(key, _KEYS) or f'They are {listed(_KEYS)}.'}"
+            f"{file}: {quoted(key)} is not a setting. "
+            f"{suggestion(key, _KEYS) or f'They are {listed(_KEYS)}.'}"
         )
 
     def strings(value: Any, key: str) -> list[str]:
@@ -203,7 +204,7 @@ def _parse(table: dict[str, Any], file: Path) -> Settings:
     def codes(value: Any, key: str) -> Codes:
         return codes_for(strings(value, key), f"{file}: {key}")
 
-    severity = {}
+    severity: dict[str, Severity] = {}
     for selector, level in sorted(entries("severity"), key=lambda entry: len(entry[0])):
         if level not in list(Severity):
             raise UsageError(

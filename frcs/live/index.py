@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress, repeat
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +16,8 @@ Needs = tuple[int, ...]
 """Subframes, counted from the first of a value's own frame."""
 
 
-class Sample(NamedTuple):
-    time: int
-    """Microseconds since 1970."""
-    tail: str
-    parameter: str
-    value: float | str
-    unit: str
+Sample = tuple[int, str, str, float | str, str]
+"""Microseconds since 1970, tail, parameter, value and unit. Plain tuples are the quickest made."""
 
 
 class Group:
@@ -99,15 +93,12 @@ class Group:
                 self._units,
             )
             present = (read.min(axis=0) >= 0) & np.isfinite(values)
-            found += map(_new, repeat(Sample), compress(rows, present.tolist()))
+            found += rows if present.all() else compress(rows, present.tolist())
         for channel, slot, places in self._others:
             if (value := _value(channel, slot, places, words)) is not None:
                 time = start + round(channel.offsets[slot] * 1e6)
-                found.append(Sample(time, tail, channel.parameter.name, value, channel.unit))
+                found.append((time, tail, channel.parameter.name, value, channel.unit))
         return found
-
-
-_new = tuple.__new__  # several times faster than calling the class
 
 
 def _is_plain(channel: Channel, slot: int) -> bool:
@@ -173,7 +164,7 @@ class Index:
                     self._needs(channel, slot), pattern.subframes[slot], pattern.counter, cycle
                 ].append((channel, slot))
         self.waiting: list[list[tuple[int, Group]]] = [[] for _ in range(self.count)]
-        """For each subframe, the groups that it may complete, each with its place among their needs."""
+        """For each subframe, the groups that it may complete, and which of their needs it is."""
         self.reach = 1
         """The most frames that one value spans."""
         for (needs, *_), members in alike.items():

@@ -1,4 +1,4 @@
-"""Post samples to InfluxDB from a thread, so that a slow or absent database never blocks reception."""
+"""Post to InfluxDB from a thread, so that a slow or absent database never blocks reception."""
 
 import http.client
 import threading
@@ -89,7 +89,7 @@ class Influx:
                 pause = min(2 * pause, _LONGEST_PAUSE)
 
     def _post(self, batch: list[Sample]) -> bool:
-        """Whether the batch is done with. A redirect is not followed: it would take the token along."""
+        """Whether the batch is done with. No redirect is followed, lest the token go along."""
         kind = http.client.HTTPSConnection if self._secure else http.client.HTTPConnection
         connection = kind(self._host, self._port, timeout=_TIMEOUT)
         try:

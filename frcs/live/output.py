@@ -20,7 +20,8 @@ def json_lines(samples: list[Sample]) -> str:
     return "".join(
         [
             f'{{"time": "{_second(time // 10**6)}.{time % 10**6:06}Z", "tail": {_quoted(tail)}, '
-            f'"parameter": {_quoted(name)}, "value": {json.dumps(value) if type(value) is str else value}, '
+            f'"parameter": {_quoted(name)}, "value": '
+            f"{json.dumps(value) if type(value) is str else value}, "
             f'"unit": {_quoted(unit)}}}\n'
             for time, tail, name, value, unit in samples
         ]
@@ -29,7 +30,7 @@ def json_lines(samples: list[Sample]) -> str:
 
 @lru_cache(maxsize=2**16)
 def _tag(key: str, value: str) -> str:
-    """A tag cannot be empty or hold a line end, and no escape saves a backslash before a separator."""
+    """A tag cannot be empty, nor hold a line end or a backslash before a separator."""
     value = re.sub(r"\\+(?=[,= ]|\Z)", lambda run: "/" * len(run[0]), re.sub(r"[\r\n]", " ", value))
     return value and f",{key}=" + re.sub(r"[,= ]", r"\\\g<0>", value)
 
@@ -44,7 +45,8 @@ def _field(value: float | str) -> str:
 def line_protocol(samples: list[Sample]) -> str:
     return "".join(
         [
-            f"frcs{_tag('parameter', name)}{_tag('tail', tail)}{_tag('unit', unit)} {_field(value)} {time}000\n"
+            f"frcs{_tag('parameter', name)}{_tag('tail', tail)}{_tag('unit', unit)} "
+            f"{_field(value)} {time}000\n"
             for time, tail, name, value, unit in samples
         ]
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -71,8 +71,8 @@ def read_body(xml: bytes, indexes: Mapping[str, int]) -> Body:
         raise BadPacket("truncated" if cut else "malformed", "its XML is not well-formed") from None
     words, milliseconds = [-1] * len(indexes), None
     for element in root.iter("parameter"):
-        get = element.get
-        index = indexes.get(get("name", ""))
+        get: Any = element.get
+        index = indexes.get(get(b"name"))
         if index is None:
             time = get("time", "")
             if (
@@ -82,17 +82,18 @@ def read_body(xml: bytes, indexes: Mapping[str, int]) -> Body:
                 and int(time) < _LATEST
             ):
                 milliseconds = int(time)
-        elif get("validity") == "1" and (text := get("value", "")).isdecimal() and len(text) < 11:
+        elif get(b"validity") == "1" and (text := get(b"value", "")).isdecimal() and len(text) < 11:
             value = int(text)
             words[index] = value if words[index] == -1 or words[index] == value else -2
-    stated = root.find(".//key[@name='TOTAL_MSG_PARTS']")
+    stated = next((key for key in root.iter("key") if key.get("name") == "TOTAL_MSG_PARTS"), None)
     return Body(words, milliseconds, stated is None or stated.get("value") == str(len(root)))
 
 
 def build(tail: str, milliseconds: int, count: int, words: Mapping[int, int]) -> bytes:
     """A real-time packet that holds some words, numbered from 1."""
     elements = [
-        f'<parameter name="FrameCounter" validity="1" value="{count % 4096}" time="{milliseconds}"/>'
+        f'<parameter name="FrameCounter" validity="1" value="{count % 4096}" '
+        f'time="{milliseconds}"/>'
     ]
     elements += [
         f'<parameter name="WORD{word}" validity="1" value="{value}"/>'
@@ -102,7 +103,8 @@ def build(tail: str, milliseconds: int, count: int, words: Mapping[int, int]) ->
     starts = range(0, len(elements), size)
     documents = (
         '<method name="publishAvionicParameters"><refreshperiod>1000</refreshperiod><context>'
-        f'<key name="SEQUENCE_ID" value="{number}"/><key name="TOTAL_MSG_PARTS" value="{len(starts)}"/>'
+        f'<key name="SEQUENCE_ID" value="{number}"/><key name="TOTAL_MSG_PARTS" '
+        f'value="{len(starts)}"/>'
         f"</context><parameters>{''.join(elements[start : start + size])}</parameters></method>"
         for number, start in enumerate(starts, 1)
     )

@@ -81,7 +81,8 @@ def send(timed: Iterable[tuple[float, bytes]], host: str, port: int, speed: floa
         for seconds, datagram in timed:
             if len(datagram) > packets.LARGEST:
                 raise UsageError(
-                    f"A subframe of this layout takes {len(datagram):,} bytes, and a datagram holds {packets.LARGEST:,}. Choose parameters with -p."
+                    f"A subframe of this layout takes {len(datagram):,} bytes, "
+                    f"and a datagram holds {packets.LARGEST:,}. Choose parameters with -p."
                 )
             time.sleep(max(began + seconds / speed - time.monotonic(), 0) if speed else 0)
             sender.sendto(datagram, address)

@@ -1,4 +1,4 @@
-"""The recent subframes of one aircraft, numbered so that parts from different packets can be joined."""
+"""One aircraft's recent subframes, numbered so that parts from several packets can be joined."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -11,7 +11,7 @@ _NEW_START = 10**7
 """Frames to skip where time has jumped, so that nothing before is joined to anything after."""
 
 _LONGEST_LOSS = 3600
-"""Seconds. After a longer silence the aircraft was switched off, and no packets are counted lost."""
+"""Seconds. After a longer silence the aircraft was switched off, and nothing counts as lost."""
 
 
 class _Held(NamedTuple):
@@ -30,7 +30,7 @@ class Stream:
         self._newest = 0
 
     def take(self, number: int, words: Integers, microseconds: int, stamped: bool) -> list[Sample]:
-        """The samples that this subframe completes. `stamped` is whether its time is the recorder's."""
+        """The samples that this subframe completes. A `stamped` time is the recorder's own."""
         if (key := (microseconds, words.tobytes())) in self._seen:
             self.counts["repeated"] += 1
             return []
@@ -65,7 +65,7 @@ class Stream:
         if not all(base + need in self._held for need in group.needs):
             return None
         read = group.samples([self._held[base + need].words for need in group.needs], 0, "")
-        return round(float(read[0].value), 6) if read else None
+        return round(float(read[0][3]), 6) if read else None
 
     def _place(self, number: int, time: int, stamped: bool) -> int:
         """The subframe's place in an endless count, from its number and its time."""

@@ -22,7 +22,8 @@ from frcs.model import Layout, Parameter
 class Document:
     def __init__(self, text: str, path: str, language: str | None) -> None:
         self.text, self.path = text, Path(path)
-        self.source, self.layout = Source(path), None
+        self.source = Source(path)
+        self.layout: Layout | None = None
         self._unreadable: list[Diagnostic] = []
         self.format: str | None = None
         try:
@@ -31,7 +32,7 @@ class Document:
             self.format = detect(self.source) or declared
             # An editor sends every YAML file, and most of them are something else.
             if self.format:
-                self.layout: Layout | None = formats.read_source(self.source, self.format)
+                self.layout = formats.read_source(self.source, self.format)
         except LayoutError as error:
             self._unreadable = error.diagnostics
 
@@ -57,7 +58,7 @@ class Document:
 
     @cached_property
     def blocks(self) -> list[Block]:
-        found = reader.blocks(self.source) if self.format == "frcs" else ()
+        found = reader.blocks(self.source, itemised=True) if self.format == "frcs" else ()
         return [block for block in found if isinstance(block, Block)]
 
     def place(self, first: Token, last: Token | None = None) -> Place:

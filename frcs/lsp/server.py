@@ -1,7 +1,7 @@
 """The protocol: requests in, answers out. What is known of a document is in `Document`."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -22,7 +22,7 @@ _SEVERITIES = {
     Severity.WARNING: types.DiagnosticSeverity.Warning,
     Severity.INFO: types.DiagnosticSeverity.Information,
 }
-_REPLACEMENTS = {
+_REPLACEMENTS: dict[str, tuple[str, Callable[[str], str]]] = {
     "S101": ('Write "1.0"', lambda _: '"1.0"'),
     "S301": ("Remove the white space", lambda text: f'"{text[1:-1].strip()}"'),
 }

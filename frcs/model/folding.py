@@ -110,7 +110,7 @@ def without_overlap(parameter: Parameter) -> Folded:
     def surplus(raw: int) -> int:
         return int(join([raw % 2**fine, raw >> fine], shape, signed=False)) - raw
 
-    # The nearest value changes half a turn from the coarse part's centre, just past a multiple of `size`.
+    # The nearest value can change only at a multiple of `size`, or just past one.
     edges = sorted(
         {
             min(start + step, 2 ** (fine + coarse) - 1)
@@ -132,7 +132,10 @@ def without_overlap(parameter: Parameter) -> Folded:
         s.replace(components=[c.replace(overlap=0) for c in s.components])
         for s in parameter.samples
     ]
-    change = f"its overlap bits are written as a conversion in {len(starts)} pieces, which gives the same values"
+    change = (
+        f"its overlap bits are written as a conversion in {len(starts)} pieces, "
+        "which gives the same values"
+    )
     return Folded(parameter.replace(samples=samples, conversions=conversions), change)
 
 

@@ -73,10 +73,13 @@ def convert_count(part: Part, raw: Numbers, count: Numbers, unit: str, maths: Ma
 def run_steps(conversion: Conversion, x: Numbers, part: Part, unit: str, maths: Maths) -> Numbers:
     for step in conversion.steps:
         x = run_step(step, x, part, maths)
+    return x * (180 / math.pi) if gives_degrees(conversion, unit) else x
+
+
+def gives_degrees(conversion: Conversion, unit: str) -> bool:
+    """A Teledyne synchro gives radians, unless it is the last step and the unit is degrees."""
     last = conversion.steps[-1]
-    if isinstance(last, Synchro) and last.equation == "teledyne" and is_degrees(unit):
-        return x * (180 / math.pi)
-    return x
+    return type(last) is Synchro and last.equation == "teledyne" and is_degrees(unit)
 
 
 def run_step(step: Step, x: Numbers, part: Part, maths: Maths = SCALAR) -> Numbers:
@@ -94,7 +97,7 @@ def run_step(step: Step, x: Numbers, part: Part, maths: Maths = SCALAR) -> Numbe
     return x * math.nan
 
 
-def polynomial(coefficients: Sequence[float], x: Numbers) -> Numbers:
+def polynomial(coefficients: Sequence[Numbers], x: Numbers) -> Numbers:
     value = coefficients[-1] * x
     for coefficient in coefficients[-2:0:-1]:
         value += coefficient

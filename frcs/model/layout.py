@@ -58,7 +58,7 @@ class Header(Model):
     sequential: bool = True
     user_fields: list[tuple[str, str]] = Field(default_factory=list)
     parameter_field_names: list[str] = Field(default_factory=list)
-    subframes_per_frame: int = Field(4, ge=0, le=limits.SUBFRAMES_PER_FRAME)
+    subframes_per_frame: int = Field(default=4, ge=0, le=limits.SUBFRAMES_PER_FRAME)
     modified: str = ""
     comments: Prose = ""
 
@@ -66,8 +66,8 @@ class Header(Model):
 class Record(Model):
     """The shape of a subframe. Leading and trailing bits are None where they are unknown."""
 
-    bits_per_word: int = Field(12, ge=0, le=limits.BITS_PER_WORD)
-    words_per_subframe: int = Field(256, ge=0, le=limits.WORDS_PER_SUBFRAME)
+    bits_per_word: int = Field(default=12, ge=0, le=limits.BITS_PER_WORD)
+    words_per_subframe: int = Field(default=256, ge=0, le=limits.WORDS_PER_SUBFRAME)
     leading_bits: Padding | None = 0
     trailing_bits: Padding | None = 0
     seconds_per_subframe: Seconds = Fraction(1)

@@ -28,7 +28,7 @@ class Component(Model):
     word: Count
     bits: tuple[BitNumber, BitNumber] = (1, 12)
     overlap: BitNumber = 0
-    frame_offset: int = Field(0, gt=-limits.SUPERFRAME_FRAMES, lt=limits.SUPERFRAME_FRAMES)
+    frame_offset: int = Field(default=0, gt=-limits.SUPERFRAME_FRAMES, lt=limits.SUPERFRAME_FRAMES)
 
     @property
     def width(self) -> int:
@@ -36,7 +36,8 @@ class Component(Model):
 
     @property
     def mask(self) -> int:
-        return ((1 << self.width) - 1) << max(min(self.bits) - 1, 0)
+        low, high = self.bits
+        return (1 << high) - (1 << low - 1) if 0 < low <= high else 0
 
 
 class Sample(Model):
@@ -49,7 +50,8 @@ class Sample(Model):
     def width(self) -> int:
         width = 0
         for component in self.components:
-            width += component.width - component.overlap
+            low, high = component.bits
+            width += abs(high - low) + 1 - component.overlap
         return width
 
     @property

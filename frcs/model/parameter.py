@@ -19,7 +19,7 @@ from frcs.model.location import Sample, Superframe
 class Dits(Model):
     """The ARINC 429 word that a parameter came from. A label of 0 means unknown."""
 
-    label: int = Field(0, ge=0, le=0o7777)
+    label: int = Field(default=0, ge=0, le=0o7777)
     bits: tuple[BitNumber, BitNumber] | None = None
     coding: str = ""
 
@@ -46,16 +46,17 @@ class Part(Model):
     @property
     def described(self) -> bool:
         """Whether a step is given in words, and so cannot be computed."""
-        return any(isinstance(step, Description) for c in self.conversions for step in c.steps)
+        return any(type(step) is Description for c in self.conversions for step in c.steps)
 
     @property
     def linear(self) -> tuple[float, float] | None:
         """Gain and bias, if those are all there is to the conversion."""
-        match self.conversions:
-            case []:
-                return 1.0, 0.0
-            case [Conversion(raw_range=None, steps=[Polynomial(coefficients=[bias, gain])])]:
-                return gain, bias
+        if not (conversions := self.conversions):
+            return 1.0, 0.0
+        steps = conversions[0].steps
+        alone = len(conversions) == len(steps) == 1 and conversions[0].raw_range is None
+        if alone and type(step := steps[0]) is Polynomial and len(step.coefficients) == 2:
+            return step.coefficients[1], step.coefficients[0]
         return None
 
 

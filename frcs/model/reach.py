@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from frcs import limits
 from frcs.model.conversion import Bcd, Interval, Polynomial, Step, Synchro, Table
-from frcs.model.formulas import SCALAR, convert, is_degrees, polynomial, table, within
+from frcs.model.formulas import SCALAR, convert, gives_degrees, polynomial, table, within
 from frcs.model.parameter import Parameter, Part
 
 Extent = tuple[float, float]
@@ -27,6 +27,11 @@ def count_range(part: Part) -> tuple[int, int]:
 def extent(parameter: Parameter) -> Extent | None:
     """The lowest and highest value, or None if that cannot be computed."""
     low = high = 0.0
+    if not parameter.parts and not parameter.text and (linear := parameter.linear):  # most are
+        if not 0 < parameter.width <= limits.SAMPLE_BITS:
+            return None
+        low, high = sorted([linear[0] * count + linear[1] for count in count_range(parameter)])
+        return (low, high) if math.isfinite(high - low) else None
     for part in parameter.terms:
         pieces = list(_piece_extents(part, parameter.unit)) if computable(part) else []
         if not pieces or parameter.text:
@@ -49,11 +54,8 @@ def _piece_extents(part: Part, unit: str) -> Iterator[Extent]:
             for step in conversion.steps:
                 span = span and _through(step, span, part)
             if span:
-                in_degrees = conversion.steps[-1] == _TELEDYNE and is_degrees(unit)
+                in_degrees = gives_degrees(conversion, unit)
                 yield (math.degrees(span[0]), math.degrees(span[1])) if in_degrees else span
-
-
-_TELEDYNE = Synchro.model_construct(equation="teledyne")
 
 
 def _through(step: Step, span: Extent, part: Part) -> Extent | None:

@@ -1,7 +1,7 @@
 """What a recording says of its own framing, with no layout to go by."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ SEARCHED_BYTES = 16 * 2**20
 
 _WINDOW = 2**18
 _FEWEST_WORDS, _MOST_WORDS = 16, 8192
+_MOST_PLACES = 1024
 
 
 class Framing(NamedTuple):
@@ -52,15 +53,19 @@ def probe(dump: Dump, packings: Sequence[Packing] = PACKINGS, own: Codes = ()) -
     for start, stop in windows(dump, SEARCHED_BYTES // 4):
         if stop <= covered:
             continue
-        covered = start + _WINDOW // 2
+        covered = start + _WINDOW
         data = dump.read(start, min(start + _WINDOW + _WINDOW // 2, dump.size) + SLACK)
-        for codes in code_sets:
-            for packing in (packing for packing in packings if packing.plausible(data)):
-                every = np.arange(0, (len(data) - SLACK) * 8, packing.step)
-                per_word = packing.size(12) // packing.step
-                if words := _spacing(packing.at(data, every, 12), codes, per_word):
-                    return Framing(packing, words, codes)
-    for start, _ in windows(dump, _WINDOW):
+        others = None  # a bi-phase stream also has the codes reversed, in the other order of bits
+        for packing in (packing for packing in packings if packing.plausible(data)):
+            read = packing.at(data, np.arange(0, (len(data) - SLACK) * 8, packing.step), 12)
+            for codes in code_sets:
+                if words := _spacing(read, codes, packing.size(12) // packing.step):
+                    if codes == code_sets[0]:
+                        return Framing(packing, words, codes)
+                    others = others or Framing(packing, words, codes)
+        if others:
+            return others
+    for start, _ in islice(windows(dump), 1):
         data = dump.read(start, min(start + 4 * _WINDOW, dump.size))
         if found := _by_behaviour(data, [p for p in packings if isinstance(p, Aligned)]):
             return found
@@ -72,18 +77,19 @@ def _spacing(words: Integers, codes: Codes, per_word: int) -> int | None:
     places = [np.flatnonzero(words == code) for code in codes[:4]]
     votes: list[Integers] = []
     for first in range(len(places) - (len(codes) > 4)):
-        seconds = places[(first + 1) % len(places)]
-        for place in places[first][:400]:
-            near = np.searchsorted(
-                seconds, place + np.array([_FEWEST_WORDS, _MOST_WORDS + 1]) * per_word
-            )
-            gaps = seconds[near[0] : near[1]] - place
-            gaps = gaps[(gaps % per_word == 0) & (place + 3 * gaps < len(words))]
-            for steps in range(2, 6):
-                due = place + steps * gaps
-                code = codes[(first + steps) % len(codes)]
-                gaps = gaps[(due >= len(words)) | (words.take(due, mode="clip") == code)]
-            votes.append(gaps[:1] // per_word)
+        starts, seconds = places[first][:_MOST_PLACES, None], places[(first + 1) % len(places)]
+        if not len(starts) or not len(seconds):
+            continue
+        following = seconds.searchsorted(starts + _FEWEST_WORDS * per_word) + np.arange(256)
+        gaps = seconds.take(following, mode="clip") - starts
+        fits = (gaps >= _FEWEST_WORDS * per_word) & (gaps <= _MOST_WORDS * per_word)
+        fits &= (gaps % per_word == 0) & (starts + 3 * gaps < len(words))
+        rows, gaps = np.nonzero(fits)[0], gaps[fits]
+        for steps in range(2, 6):
+            due, code = starts[rows, 0] + steps * gaps, codes[(first + steps) % len(codes)]
+            kept = (due >= len(words)) | (words.take(due, mode="clip") == code)
+            rows, gaps = rows[kept], gaps[kept]
+        votes.append(gaps[np.unique(rows, return_index=True)[1]] // per_word)
     counts = np.bincount(np.concatenate([*votes, [0]]).astype(int))
     counts[0] = 0
     return int(counts.argmax()) or None

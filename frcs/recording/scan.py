@@ -29,8 +29,8 @@ class Scanner:
 
     def scan(self, lock: Mark) -> tuple[Integers, Integers]:
         """The positions and numbers of all good subframes, given the first certain lock."""
-        mark: Mark | None = self._earliest(lock)
-        self._walk_back(mark, 0)
+        self._walk_back(lock := self._earliest(lock), 0)
+        mark: Mark | None = lock
         while mark is not None:
             last = self._follow(mark)
             following = self._relock(mark, last)

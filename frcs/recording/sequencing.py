@@ -14,7 +14,8 @@ from frcs.recording.timeline import ABSENT, DAMAGED, Timeline
 
 def in_file_order(stream: Stream, positions: Integers, numbers: Integers) -> Timeline:
     """For records out of sequence. A frame is as many records as come before one comes again."""
-    frames, seen, frame = np.empty(len(numbers), np.int64), set(), 0
+    frames, frame = np.empty(len(numbers), np.int64), 0
+    seen: set[int] = set()
     for i, number in enumerate(numbers.tolist()):
         if number in seen:
             frame, seen = frame + 1, set()

@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 DAMAGED, ABSENT = -1, -2
 """In place of a position: a subframe that keeps its place in time, and one outside the file."""
 
-_CACHED_WORDS = 2**18
+_CACHED_WORDS = 2**19
 
 
 @dataclass

@@ -45,7 +45,8 @@ def facts(parameter: Parameter, timing: Timing) -> list[tuple[str, str]]:
             ("timing", "" if list(offsets) == ["WORD_OFFSET"] else ", ".join(offsets)),
             (
                 "count x",
-                f"{part.width} {'bit' if part.width == 1 else 'bits'}, {'signed' if part.signed else 'unsigned'}",
+                f"{part.width} {'bit' if part.width == 1 else 'bits'}, "
+                f"{'signed' if part.signed else 'unsigned'}",
             ),
             ("value", "\n".join(phrases.formulas(part, p.unit))),
             *(

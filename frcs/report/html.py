@@ -98,9 +98,9 @@ def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str,
             span(*p.range) if p.range else "",
             facts.facts(p, timing),
             [
-                found
+                curve
                 for part in ([] if p.text or p.record_identifier else p.terms)
-                if (found := curves.curve(part, p.unit, None if p.parts else p.range))
+                if (curve := curves.curve(part, p.unit, None if p.parts else p.range))
             ],
             by_name[p.name],
         )

@@ -37,7 +37,7 @@ def figure(flight: Flight, title: str) -> Figure:
         axes.grid(color="#e4e7ec")
         if damage:
             shade = {"color": _DAMAGE, "alpha": 0.2, "label": "damaged or lost"}
-            axes.broken_barh(damage, (0, 1), transform=axes.get_xaxis_transform(), **shade)  # type: ignore[arg-type]
+            axes.broken_barh(damage, (0, 1), transform=axes.get_xaxis_transform(), **shade)
     if damage:
         result.legend(
             *panels[0].get_legend_handles_labels(), loc="outside upper right", frameon=False

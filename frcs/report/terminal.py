@@ -89,7 +89,10 @@ def _diagram(layout: Layout, part: Part) -> Iterator[str]:
         )
         filled += component.width
     yield f"{'':{pad}} └{'┴'.join(['───'] * size)}┘"
-    yield f"{'':{pad}} n is the bit worth 2ⁿ in x{'; S is the sign' * part.signed}. First of {counted(len(part.samples), 'sample')}."
+    yield (
+        f"{'':{pad}} n is the bit worth 2ⁿ in x{'; S is the sign' * part.signed}. "
+        f"First of {counted(len(part.samples), 'sample')}."
+    )
 
 
 def word(layout: Layout, number: int) -> RenderableType:
@@ -105,7 +108,7 @@ def word(layout: Layout, number: int) -> RenderableType:
                     span(run.low, run.high).replace(" to ", "-"),
                     _owners(layout, run),
                 )
-                for cycle in facts.cycles_of(own) or [None]
+                for cycle in [*facts.cycles_of(own)] or (None,)
                 for run in facts.runs(own, record.bits_per_word, cycle)
             )
             alike[tuple(rows)].append(subframe)

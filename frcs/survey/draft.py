@@ -212,7 +212,8 @@ def _superframe_parameters(
     for cycle in np.unique(cycles[values != 0]).tolist():
         yield Parameter(
             name=f"{_name(component)}_F{cycle + 1}",
-            comments="Guess: a superframe word, since it repeats with the frame counter. Bits and scale unknown.",
+            comments="Guess: a superframe word, since it repeats with the frame counter. "
+            "Bits and scale unknown.",
             samples=[Sample(components=[component.model_copy()])],
             superframe=Superframe(counter=COUNTER_NAME, cycles=[cycle]),
         )

@@ -89,7 +89,8 @@ def _counters(flight: Flight, plan: Plan) -> Iterator[Diagnostic]:
             yield codes.counter_does_not_count.at(
                 series.parameter.place("samples", 0),
                 f"this counter steps by one, round its {period} cycles, in only {counting:,} of "
-                f"{counted(len(steps), 'frame')}; it starts {', '.join(map(str, np.nan_to_num(values[:6]).astype(int)))}.",
+                f"{counted(len(steps), 'frame')}; it starts "
+                f"{', '.join(map(str, np.nan_to_num(values[:6]).astype(int)))}.",
                 "Check its location and its range. frcs inspect looks for the frame counter.",
                 parameter=name,
             )
@@ -118,7 +119,10 @@ def _undocumented(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
             changing = np.flatnonzero((np.diff(own, axis=1) != 0).mean(axis=1) > 0.25) + 1
             busy |= {word for word in changing.tolist() if (subframe + 1, word) not in used}
     if busy and not layout._reading.unread:
-        message = f"{counted(len(busy), 'word')} change in over 25% of frames, but no parameter uses them: {listed(sorted(busy), most=12)}."
+        message = (
+            f"{counted(len(busy), 'word')} change in over 25% of frames, "
+            f"but no parameter uses them: {listed(sorted(busy), most=12)}."
+        )
         yield codes.undocumented_words.at(
             layout.place("records", 0), message, "frcs inspect --draft guesses what they hold."
         )

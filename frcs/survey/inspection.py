@@ -47,7 +47,10 @@ def inspect(
 ) -> Inspection:
     framing = probe(dump, packings_named(packing) if packing else PACKINGS)
     if framing is None:
-        cause = "no sync words were found, in any packing. It may be noise, too short, or not a recording."
+        cause = (
+            "no sync words were found, in any packing. It may be noise, too short, "
+            "or not a recording."
+        )
         raise RecordingError(f"{dump.name}: {cause if dump.size else 'the recording is empty.'}")
     timeline = frame(dump, framing.geometry, [framing.packing], progress)
     counter = find_counter(*sample_frames(timeline))
@@ -61,7 +64,7 @@ def inspect(
 
 
 def sample_frames(timeline: Timeline) -> tuple[Integers, Integers]:
-    """Whole frames from the start of a recording, as subframes by words by frames; and their numbers."""
+    """The first whole frames, as subframes by words by frames; and their numbers."""
     width, count = timeline.geometry.first_words[-1], timeline.stream.count
     stop = min(timeline.frames, _MOST_WORDS // width)
     whole = np.flatnonzero((timeline.positions[:stop] >= 0).all(axis=1))

@@ -125,7 +125,8 @@ def odd_sample(e: Evidence) -> Iterator[Diagnostic]:
         yield e.finding(
             codes.odd_sample,
             ("samples", e.parameter.samples.index(takes[odd[0]]), "components", 0),
-            f"{where} typically {'differ' if len(odd) == slots else 'differs'} from {others} by {counted(round(apart.max()), 'count')}, "
+            f"{where} typically {'differ' if len(odd) == slots else 'differs'} from {others} "
+            f"by {counted(round(apart.max()), 'count')}, "
             f"while a whole frame brings a change of {number(usual)}.",
             "Check that location.",
         )
@@ -192,7 +193,8 @@ def sign_or_wrap(e: Evidence) -> Iterator[Diagnostic]:
         yield e.finding(
             codes.wrong_sign,
             ("signed",),
-            f"{seen}; {'signed' if other.signed else 'unsigned'}, it would run smoothly from {span(*_ends(values))}.",
+            f"{seen}; {'signed' if other.signed else 'unsigned'}, "
+            f"it would run smoothly from {span(*_ends(values))}.",
             "Check the sign flag.",
         )
     elif jumps and not by_nature:
@@ -267,7 +269,10 @@ def unlabelled(e: Evidence) -> Iterator[Diagnostic]:
         bare = e.values[(arrays.label_indexes(e.parameter, e.values) < 0) & ~np.isnan(e.values)]
         bare = bare[bare != 0] if e.width > 1 else bare  # in a field of modes, 0 is none of them
         if len(bare):
-            message = f"{e.share(len(bare))} have a code with no label: {listed(map(number, np.unique(bare)), most=5)}."
+            message = (
+                f"{e.share(len(bare))} have a code with no label: "
+                f"{listed(map(number, np.unique(bare)), most=5)}."
+            )
             yield e.finding(
                 codes.unlabelled_code,
                 ("interpretations",),

@@ -1,4 +1,4 @@
-"""AGS: a `.fra` file that places ARINC 429 words in the frame, and a `.par` file that reads them."""
+"""AGS: a `.fra` file places ARINC 429 words in the frame, and a `.par` file reads them."""
 
 from frcs.formats.ags.members import read, read_archive
 

@@ -233,7 +233,7 @@ class ParameterReader:
                     numbers.append((tidy(worth), [run]))
         if not numbers:
             raise Broken(row.place("type"), "none of its digits is recorded.")
-        parts = []
+        parts: list[Part] = []
         for worth, runs in reversed(numbers):
             digits: list[Step] = [Bcd(groups=[run.width for run in reversed(runs)])]
             plain = len(runs) == 1 and runs[0].width < 4

@@ -83,7 +83,8 @@ def _frame(by_kind: dict[str, list[Row]], importer: Importer, top: Place) -> tup
     if len(by_kind["1"]) != 1:
         raise Broken(
             top,
-            f"expected one row of type 1, which describes the frame, but found {len(by_kind['1'])}.",
+            "expected one row of type 1, which describes the frame, "
+            f"but found {len(by_kind['1'])}.",
             codes.bad_key,
         )
     row = by_kind["1"][0]
@@ -117,6 +118,7 @@ def _frame(by_kind: dict[str, list[Row]], importer: Importer, top: Place) -> tup
         if own.integer("bit out", 12) != own.integer("bits", 12):
             importer.assume(
                 own.place(),
-                "this superframe word does not start at bit 1; the bits of its parameters are taken as those of the recorded word.",
+                "this superframe word does not start at bit 1; "
+                "the bits of its parameters are taken as those of the recorded word.",
             )
     return layout, Frame(words, frames, row.integer("first", 0), superframe_words)

@@ -43,7 +43,7 @@ class Wire(NamedTuple):
 
 @dataclass
 class Run:
-    """Neighbouring bits of the 429 word that are all recorded, at one rate: the wires of each sample."""
+    """Neighbouring bits of the 429 word, all recorded at one rate, and each sample's wires."""
 
     low: int
     high: int

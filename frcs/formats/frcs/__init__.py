@@ -1,14 +1,15 @@
 """FRCS, the text format of TP 13140E."""
 
 from frcs.diagnostics import Diagnostic
-from frcs.formats.frcs.fitting import fit
 from frcs.formats.frcs.reader import read
-from frcs.formats.frcs.writer import render
 from frcs.model import Layout
 
 __all__ = ["read", "write"]
 
 
 def write(layout: Layout, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
+    from frcs.formats.frcs.fitting import fit  # validating has no need of these
+    from frcs.formats.frcs.writer import render
+
     fitted, losses = fit(layout, ascii_only)
     return render(fitted), losses

@@ -65,6 +65,7 @@ FIELDS = {terminal: Field(*row) for terminal, row in {
     "WORD_NUMBER": ("Word Number", _INTEGER, "2.3.2.1 A.2", "The word in the subframe, from 1."),
     "LOW_BIT": ("low bit of Bits", _INTEGER, "2.3.2.1 A.3", "Bit 1 is the least significant."),
     "HIGH_BIT": ("high bit of Bits", _INTEGER, "2.3.2.1 A.3", "The component's top bit, included."),
+    "PLAIN_SAMPLES": ("Time Offset", "", "2.3.2.1 B", ""),  # a run of samples ends in one
     "TIME_OFFSET": ("Time Offset", "WORD_OFFSET, EQUAL_SPACED, NOT_SPECIFIED or seconds",
         "2.3.2.1 B", "When in its subframe the sample was taken. It ends the sample."),
     "CYCLE_COUNTER_NAME": ("Cycle Counter Name", _TEXT, "2.3.2.2 A",
@@ -126,7 +127,8 @@ FIELDS = {terminal: Field(*row) for terminal, row in {
     "TRANSPORT_DELAYS": ("Transport Delay", "milliseconds", "2.3.4 D",
         "From sampling to recording. It is reported, not subtracted."),
     "SENSOR_TYPE": ("Sensor Type", _TEXT, "2.3.5 A", "What measures the parameter."),
-    "SIGNAL_TYPE": ("Signal Type", _TEXT, "2.3.5 B", "Analogue, digital or discrete, and its kind."),
+    "SIGNAL_TYPE": ("Signal Type", _TEXT, "2.3.5 B", "Analogue, digital or discrete, "
+    "and its kind."),
     "SIGNAL_SOURCE": ("Signal Source", _TEXT, "2.3.5 C", "The system that the signal comes from."),
     "DITS_LABEL": ("DITS Label", "up to four octal digits and an o, as in 324o", "2.3.6 A",
         "The ARINC 429 label; 000o if unknown."),

@@ -23,7 +23,11 @@ from frcs.formats.frcs.tree import Gatherer, Token
 
 STARTS = ["frcs_file_format", "remainder"]
 
+Scanner = Callable[[str, int], re.Match[str] | None]
+
 BLOCKS = ("HEADER", "RECORD", "PARAMETER")
+
+_OPENERS = {*BLOCKS, "_NONE"}
 
 # Spaces and tabs; and line ends before a bracket, where a long line was wrapped.
 _SKIP = r"[ \t]*+(?:\n[ \t\n]*+(?=[\[(]))?"
@@ -82,7 +86,7 @@ def _load(saved: bytes) -> lark.Lark:
 
 
 @cache
-def _scanner(terminals: frozenset[str]) -> Callable[[str, int], re.Match[str] | None]:
+def _scanner(terminals: frozenset[str]) -> Scanner:
     chosen = sorted(
         (t for t in _lark().terminals if t.name in terminals), key=lambda t: -t.priority
     )
@@ -90,43 +94,52 @@ def _scanner(terminals: frozenset[str]) -> Callable[[str, int], re.Match[str] | 
     return re.compile(f"{_SKIP}(?:{options or '(?!)'})", re.ASCII).match
 
 
-class _Scanners(dict[int, Callable[[str, int], re.Match[str] | None]]):
+class _Scanners(dict[int, Scanner]):
     """For each state of the parser, a pattern that matches the terminals it can take."""
 
-    def __missing__(self, state: int) -> Callable[[str, int], re.Match[str] | None]:
+    def __init__(self, without: str = "") -> None:
+        self.without = without
+
+    def __missing__(self, state: int) -> Scanner:
         table = _lark().parse_interactive(start=STARTS[0]).parser_state.parse_conf.states
-        self[state] = _scanner(frozenset(table[state]))
+        self[state] = _scanner(frozenset(table[state]) - {self.without})
         return self[state]
 
 
-_SCANNERS = _Scanners()
+_QUICK, _ITEMISED = _Scanners(), _Scanners(without="PLAIN_SAMPLES")
 _COMMA = Token.of("_COMMA", ",", 0)
 
 
-def parse(text: str, offset: int, start: str) -> Iterator[Block | Failure]:
-    """The blocks of `text`, which ends in a line end, from `offset` up to the first failure."""
-    parser = _lark().parse_interactive(start=start)
-    state: Any = parser.parser_state
-    feed, stack, scanners = state.feed_token, state.state_stack, _SCANNERS
+def parse(text: str, offset: int, start: str, itemised: bool = False) -> Iterator[Block | Failure]:
+    """The blocks of `text`, which ends in a line end, from `offset` up to the first failure.
+
+    If `itemised`, every field of every sample gets a token of its own.
+    """
+    parser: Any = _lark().parse_interactive(start=start)
+    feed, stack = parser.parser_state.feed_token, parser.parser_state.state_stack
+    scanners = _ITEMISED if itemised else _QUICK
     tokens: list[Token] = []
-    while match := scanners[stack[-1]](text, offset):
-        kind: Any = match.lastgroup
-        if kind == "_COMMA":
-            token = _COMMA
-        else:
+    size = len(text)
+    try:
+        while offset < size:
+            if text[offset] == ",":  # two tokens in five, and never the start of anything else
+                feed(_COMMA)
+                offset += 1
+                continue
+            if (match := scanners[stack[-1]](text, offset)) is None:
+                break
+            kind: Any = match.lastgroup
             token = Token(match[kind])
             token.type, token.start = kind, match.start(kind)
-        try:
             feed(token)
-        except lark.UnexpectedToken:
-            break
-        offset = match.end()
-        if kind in BLOCKS or kind == "_NONE":
-            if tokens:
+            offset = match.end()
+            if kind in _OPENERS and tokens:
                 yield Block(tokens)
-            tokens = [token]
-        elif token is not _COMMA:
-            tokens.append(token)
+                tokens = [token]
+            elif kind != "_COMMA":
+                tokens.append(token)
+    except lark.UnexpectedToken:
+        pass
     expected, after_comma = parser.accepts(), set()
     # A block that could be followed by another is whole, whatever does follow it.
     if tokens and (closer := next((k for k in ("$END", *BLOCKS) if k in expected), None)):
@@ -136,5 +149,5 @@ def parse(text: str, offset: int, start: str) -> Iterator[Block | Failure]:
         after_comma = parser.accepts()
     if tokens:
         yield Block(tokens)
-    if offset < len(text) or "$END" not in expected:
-        yield Failure(offset, expected, after_comma)
+    if offset < size or "$END" not in expected:
+        yield Failure(offset, expected - {"PLAIN_SAMPLES"}, after_comma)

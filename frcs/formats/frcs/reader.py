@@ -8,11 +8,13 @@ from pydantic import ValidationError
 
 from frcs.diagnostics import Source
 from frcs.formats import codes
-from frcs.formats.frcs import style, syntax
+from frcs.formats.frcs import syntax
 from frcs.formats.frcs.fields import FIELDS
+from frcs.formats.frcs.origin import TreeOrigin
 from frcs.formats.frcs.parser import STARTS, Block, Failure, parse
-from frcs.formats.frcs.tree import Token, TreeOrigin
-from frcs.formats.frcs.values import MEANINGS, PastLimit, values
+from frcs.formats.frcs.style import Style
+from frcs.formats.frcs.tree import Token
+from frcs.formats.frcs.values import MEANINGS, PastLimit, block_values
 from frcs.formats.text import double_spaced, single_spaced
 from frcs.formats.validation import explain
 from frcs.model import Header, Layout, Parameter, Record
@@ -30,14 +32,14 @@ def read(source: Source) -> Layout:
     return _Reader(source).layout()
 
 
-def blocks(source: Source) -> Iterator[Block | Failure]:
+def blocks(source: Source, itemised: bool = False) -> Iterator[Block | Failure]:
     """Every block and every failure. After a failure, parsing resumes at the next block."""
-    text = _ended(source)
+    text = source.ended
     header = _HEADER.search(text)
     offset, start = header.start(1) if header else len(text) - len(text.lstrip()), STARTS[0]
     while True:
         tokens: list[Token] = []
-        for found in parse(text, offset, start):
+        for found in parse(text, offset, start, itemised):
             yield found
             if isinstance(found, Block):
                 tokens = found.tokens
@@ -53,10 +55,6 @@ def blocks(source: Source) -> Iterator[Block | Failure]:
         offset, start = resume.start(1), STARTS[1]
 
 
-def _ended(source: Source) -> str:
-    return source.text if source.text.endswith("\n") else source.text + "\n"
-
-
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -66,7 +64,7 @@ class _Reader:
         self.records: list[Record] = []
         self.parameters: list[Parameter] = []
         self.items: dict[str, Any] = {"records": []}
-        self.wrong_line_ends: list[tuple[int, str]] = []
+        self.style = Style(source)
         self.meanings = dict(MEANINGS)
         if double_spaced(source):  # then the blank lines inside comments are not content either
             for prose in ("COMMENTS", "CONVERSION_DESCRIPTION"):
@@ -74,7 +72,7 @@ class _Reader:
 
     def layout(self) -> Layout:
         anchor = self._start()
-        text = _ended(self.source)
+        text = self.source.ended
         block = Block([])
         for found in blocks(self.source):
             if isinstance(found, Block):
@@ -87,13 +85,13 @@ class _Reader:
             if "RECORD" in found.expected and len(self.records) != self.header.subframes_per_frame:
                 self.reading.records_read = False
             block = Block([])
-        if not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics):
-            self.reading.diagnostics += style.check_characters(self.source)
-        if self.wrong_line_ends:
-            self.report(style.line_end_finding(self.source, self.wrong_line_ends))
+        readable = not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics)
+        self.reading.diagnostics += self.style.findings(characters=readable)
         self.reading.records_read &= bool(self.records)
-        layout = Layout(header=self.header, records=self.records or [Record()])
-        layout.parameters.extend(self.parameters)
+        # Its items are checked already, and building the validator of a Layout takes a while.
+        layout = Layout.model_construct(
+            header=self.header, records=self.records or [Record()], parameters=self.parameters
+        )
         layout._origin = TreeOrigin(self.source, self.items, anchor)
         layout._reading = self.reading
         return layout
@@ -109,15 +107,12 @@ class _Reader:
             message = "a title or other text stands above HEADER:, which must come first."
             self.report(codes.syntax_error.at(place, message, "Move it into the Comments."))
         elif before:
-            self.wrong_line_ends.append((0, "the standard has no blank line before HEADER:"))
+            self.style.line_ends.append((0, "the standard has no blank line before HEADER:"))
         return Token.of("HEADER", header[1], header.start(1))
 
     def _take(self, block: Block) -> None:
         tokens = block.tokens
-        self.reading.diagnostics += style.check_tokens(self.source, tokens)
-        if block.items is not None:
-            self.wrong_line_ends += style.wrong_line_ends(self.source, tokens)
-            self.wrong_line_ends += style.joined_or_wrapped_lines(self.source, tokens)
+        self.style.see(tokens, whole=block.items is not None)
         match tokens[0].type:
             case "HEADER" if header := self._build(Header, block):
                 self.header, self.items["header"] = header, block.items
@@ -129,7 +124,7 @@ class _Reader:
                 self.reading.records_read = False
             case "PARAMETER" if parameter := self._build(Parameter, block):
                 assert block.items is not None
-                parameter._origin = TreeOrigin(self.source, block.items, block.items["name"])
+                parameter._origin = TreeOrigin(self.source, block.items, tokens[0])
                 self.parameters.append(parameter)
             case "PARAMETER":
                 known = {
@@ -144,7 +139,7 @@ class _Reader:
         if block.items is None:
             return None
         try:
-            return model.model_validate(values(block.items, self.meanings))
+            return model.model_validate(block_values(block.items, self.meanings))
         except PastLimit as error:
             token, reason = error.args
             place = self.source.place(token.start, token.start + len(token))

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import pairwise
 
 from frcs.diagnostics import Diagnostic, Source
 from frcs.formats import codes
@@ -27,6 +26,11 @@ _STEP_ENDS = {
     "FAIRCHILD_SYNCHRO",
     "CONVERSION_DESCRIPTION",
 }
+_SAMPLE_ENDS = {"TIME_OFFSET", "PLAIN_SAMPLES"}
+_NESTED = {*_STEP_ENDS, *_SAMPLE_ENDS, "EU_ACCURACY", "INTERPRETATION_TEXT", "DITS_CODING"}
+"""The fields that a blank line may follow."""
+_ACCURACIES = {"EU_ACCURACY", "CORRELATION_COEFFICIENT"}
+_AFTER_ACCURACY = {"_NL", "INT_TABLE_LOW", "RANGE_START"}
 _FIX = "Run frcs fmt, or frcs validate --fix."
 
 
@@ -37,10 +41,54 @@ def respelled(token: Token) -> bool:
     return "+" in token
 
 
-def check_tokens(source: Source, tokens: list[Token]) -> Iterator[Diagnostic]:
-    for token in tokens:
-        if token in _CORRECT or token[0] in '\n"' or token.isdigit():
-            continue
+class Style:
+    """Looks at the tokens of one file, block by block."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.line_ends: list[tuple[int, str]] = []
+        """Each offset where the line ends are not those that the grammar nests there, and why."""
+        self._spellings: list[Diagnostic] = []
+
+    def see(self, tokens: list[Token], whole: bool) -> None:
+        for index, token in enumerate(tokens):
+            kind = token.type
+            if kind == "_NL":
+                before = tokens[index - 1].type
+                usual = token == "\n" and before not in _NESTED
+                if whole and not usual and before != "_NONE":
+                    self._count_line_ends(tokens, index)
+            elif kind in _ACCURACIES and whole and tokens[index + 1].type not in _AFTER_ACCURACY:
+                self.line_ends.append(
+                    (token.start + len(token), "the standard has a line end after an accuracy")
+                )
+            elif token[0] != '"' and token not in _CORRECT and not token.isdigit():
+                self._check_spelling(tokens, index)
+
+    def _count_line_ends(self, tokens: list[Token], index: int) -> None:
+        token, before = tokens[index], tokens[index - 1]
+        after = tokens[index + 1].type if index + 1 < len(tokens) else ""
+        if before.type in _STEP_ENDS:
+            wanted = 2 if after in _STEPS else 3
+        elif before.type in _SAMPLE_ENDS:
+            wanted = 2 if after == "SIGNED_VALUE" else 1
+        else:
+            wanted = 2 if before.type in _NESTED else 1
+        if token.start == len(self.source.text):
+            self.line_ends.append((token.start, "the last line has no line end"))
+        elif (found := token.count("\n")) != wanted:
+            what = f"the {FIELDS[before.type].name}" if before.type in FIELDS else before
+            blank = counted(wanted - 1, "blank line")
+            self.line_ends.append(
+                (token.start, f"the standard has {blank} after {what}, not {found - 1}")
+            )
+
+    def _check_spelling(self, tokens: list[Token], index: int) -> None:
+        token, source = tokens[index], self.source
+        if token.type in ("RANGE_START", "_OPEN"):
+            if "\n" in source.text[tokens[index - 1].start + len(tokens[index - 1]) : token.start]:
+                self.line_ends.append((token.start, "the standard has this on the line before"))
+            return
         if token[0].isalpha() or token[-1] == "O":
             correct = SPELLING.get(re.sub(r"\s", "", token.upper()), token.lower())
             rule, message = codes.keyword_case, f"{quoted(token)} is spelled {quoted(correct)}."
@@ -49,60 +97,27 @@ def check_tokens(source: Source, tokens: list[Token]) -> Iterator[Diagnostic]:
             fault = "a + in an exponent" if "+" in token else "an exponent in this field"
             message = f"{token}: the standard does not allow {fault}."
         else:
-            continue
-        yield rule.at(source.place(token.start, token.start + len(token)), message, _FIX)
+            return
+        self._spellings.append(
+            rule.at(source.place(token.start, token.start + len(token)), message, _FIX)
+        )
+
+    def findings(self, characters: bool) -> Iterator[Diagnostic]:
+        yield from self._spellings
+        if characters:
+            yield from _check_characters(self.source)
+        if self.line_ends:
+            (offset, message), others = min(self.line_ends), len(self.line_ends) - 1
+            more = f", and {counted(others, 'more place')} like it" * bool(others)
+            yield codes.line_ends.at(self.source.place(offset), f"{message}{more}.", _FIX)
 
 
-def wrong_line_ends(source: Source, tokens: list[Token]) -> Iterator[tuple[int, str]]:
-    """Each offset in a block where the line ends are not those that the grammar nests there."""
-    last = len(tokens) - 1
-    for index, token in enumerate(tokens):
-        if token.type != "_NL":
-            continue
-        before = tokens[index - 1].type
-        after = tokens[index + 1].type if index < last else ""
-        if before in _STEP_ENDS:
-            wanted = 2 if after in _STEPS else 3
-        elif before == "TIME_OFFSET":
-            wanted = 2 if after == "SIGNED_VALUE" else 1
-        elif before == "_NONE":
-            continue
-        else:
-            wanted = 2 if before in ("EU_ACCURACY", "INTERPRETATION_TEXT", "DITS_CODING") else 1
-        if (found := token.count("\n")) != wanted or token.start == len(source.text):
-            what = f"the {FIELDS[before].name}" if before in FIELDS else tokens[index - 1]
-            if token.start == len(source.text):
-                yield token.start, "the last line has no line end"
-            else:
-                blank = counted(wanted - 1, "blank line")
-                yield token.start, f"the standard has {blank} after {what}, not {found - 1}"
-
-
-def joined_or_wrapped_lines(source: Source, tokens: list[Token]) -> Iterator[tuple[int, str]]:
-    """Line ends that the grammar skips, or does without."""
-    for token, following in pairwise(tokens):
-        if following.type in ("RANGE_START", "_OPEN"):
-            if "\n" in source.text[token.start + len(token) : following.start]:
-                yield following.start, "the standard has this on the line before"
-        elif token.type in ("EU_ACCURACY", "CORRELATION_COEFFICIENT") and following.type not in (
-            "_NL",
-            "INT_TABLE_LOW",
-        ):
-            yield token.start + len(token), "the standard has a line end after an accuracy"
-
-
-def line_end_finding(source: Source, wrong: list[tuple[int, str]]) -> Diagnostic:
-    offset, message = min(wrong)
-    more = f", and {counted(len(wrong) - 1, 'more place')} like it" if len(wrong) > 1 else ""
-    return codes.line_ends.at(source.place(offset), f"{message}{more}.", _FIX)
-
-
-def check_characters(source: Source) -> Iterator[Diagnostic]:
+def _check_characters(source: Source) -> Iterator[Diagnostic]:
     hint = "frcs convert --to frcs writes ASCII."
     if source.encoding.startswith(("utf-16", "utf-32")):
         message = f"the file is saved as {source.encoding[:6].upper()}; FRCS files are ASCII."
         yield codes.not_ascii.at(source.place(), message, hint)
-    seen = set()
+    seen: set[str] = set()
     for match in re.finditer(r"[^\t\n -~]", source.text):
         if match[0] not in seen and len(seen) < 20:
             seen.add(character := match[0])

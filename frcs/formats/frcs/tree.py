@@ -7,8 +7,7 @@ was spelled.
 from collections.abc import Iterator
 from typing import Any, Self
 
-from frcs.diagnostics import Place, Source
-from frcs.model.origin import Origin, Path
+from frcs.model.origin import Path
 
 Items = dict[str, Any]
 
@@ -28,8 +27,11 @@ class Token(str):
         return token
 
 
-def _named(names: str, values: list[Any]) -> Items:
-    return dict(zip(names.split(), values, strict=True))
+_HEADER = (
+    "frcs_version file_version aircraft registration tail_number serial_number fdr fdau "
+    "sequential subframes_per_frame modified comments"
+)
+_RECORD = "bits_per_word words_per_subframe leading_bits trailing_bits seconds_per_subframe"
 
 
 def _rows(values: list[Any], size: int) -> list[list[Any]]:
@@ -41,30 +43,28 @@ class Gatherer:
 
     def header_information(self, children: list[Any]) -> None:
         keyword, middle = children[0], children[10:-3]
-        keyword.items = _named(
-            "frcs_version file_version aircraft registration tail_number serial_number fdr fdau "
-            "sequential subframes_per_frame modified comments",
-            children[1:10] + children[-3:],
-        )
+        keyword.items = dict(zip(_HEADER.split(), children[1:10] + children[-3:], strict=True))
         keyword.items["user_fields"] = [item for item in middle if isinstance(item, list)]
         keyword.items["parameter_field_names"] = [item for item in middle if isinstance(item, str)]
 
     def record_information(self, children: list[Any]) -> None:
-        children[0].items = _named(
-            "bits_per_word words_per_subframe leading_bits trailing_bits seconds_per_subframe",
-            children[1:],
-        )
+        children[0].items = dict(zip(_RECORD.split(), children[1:], strict=True))
 
     def parameters(self, children: list[Any]) -> None:
-        keyword, *lines = children
-        keyword.items = {name: item for line in lines for name, item in line.items()}
+        keyword, keyword.items, *lines = children
+        for line in lines:
+            keyword.items.update(line)
 
     def identification_items(self, children: list[Any]) -> Items:
-        named = _named("name mnemonic id record_identifier", children[:4])
-        return named | {
-            "user_fields": children[4:-2],
-            "modified": children[-2],
-            "comments": children[-1],
+        name, mnemonic, id, record_identifier, *user_fields, modified, comments = children
+        return {
+            "name": name,
+            "mnemonic": mnemonic,
+            "id": id,
+            "record_identifier": record_identifier,
+            "user_fields": user_fields,
+            "modified": modified,
+            "comments": comments,
         }
 
     def location_items(self, children: list[Any]) -> Items:
@@ -80,18 +80,17 @@ class Gatherer:
         return {"counter": children[0], "cycles": children[1:]}
 
     def conversion_items(self, children: list[Any]) -> Items:
-        named = _named("conversion_accuracy unit", children[-3:-1])
-        return named | {
-            "signed": children[0],
-            "conversions": children[1:-3],
-            "interpretations": children[-1] or [],
+        signed, *conversions, accuracy, unit, interpretations = children
+        return {
+            "signed": signed,
+            "conversions": conversions,
+            "conversion_accuracy": accuracy,
+            "unit": unit,
+            "interpretations": interpretations or [],
         }
 
     def conversions(self, children: list[Any]) -> Items:
         return {"raw_range": children[0], "steps": children[1:]}
-
-    def raw_data_range(self, children: list[Any]) -> Any:
-        return children if len(children) == 2 else children[0]
 
     def polynomial(self, children: list[Any]) -> Items:
         return {"kind": children[0], "coefficients": children[1:]}
@@ -114,27 +113,38 @@ class Gatherer:
         return [{"raw_range": row[:2], "error": row[2]} for row in _rows(children, 3)]
 
     def interpretation(self, children: list[Any]) -> list[Items]:
-        return [_named("interval text", row) for row in _rows(children, 2)]
+        return [{"interval": interval, "text": text} for interval, text in _rows(children, 2)]
 
     def accuracy_items(self, children: list[Any]) -> Items:
-        return _named("range accuracy resolution transport_delay", children)
+        range, accuracy, resolution, delay = children
+        return {
+            "range": range,
+            "accuracy": accuracy,
+            "resolution": resolution,
+            "transport_delay": delay,
+        }
 
     def parameter_accuracy(self, children: list[Any]) -> Items:
-        return _named("kind bands", children)
+        return {"kind": children[0], "bands": children[1]}
 
     def real_table(self, children: list[Any]) -> list[Items]:
-        return [_named("interval error", row) for row in _rows(children, 2)]
+        return [{"interval": interval, "error": error} for interval, error in _rows(children, 2)]
 
     def real_range(self, children: list[Any]) -> Items:
-        return _named("low_included low high high_included", children)
+        start, low, high, end = children
+        return {"low_included": start, "low": low, "high": high, "high_included": end}
 
     def sensor_signal_items(self, children: list[Any]) -> Items:
-        return _named("sensor_type signal_type signal_source", children)
+        return {
+            "sensor_type": children[0],
+            "signal_type": children[1],
+            "signal_source": children[2],
+        }
 
     def dits_items(self, children: list[Any]) -> Items:
-        return {"dits": _named("label bits coding", children)}
+        return {"dits": {"label": children[0], "bits": children[1], "coding": children[2]}}
 
-    user_def_header_fields = parameter_range = dits_bit_number = list
+    user_def_header_fields = raw_range = parameter_range = dits_bit_number = list
 
 
 def leaves(node: Any, path: Path = ()) -> Iterator[tuple[Path, Token]]:
@@ -143,25 +153,3 @@ def leaves(node: Any, path: Path = ()) -> Iterator[tuple[Path, Token]]:
     elif isinstance(node, dict | list):
         for key, child in node.items() if isinstance(node, dict) else enumerate(node):
             yield from leaves(child, (*path, key))
-
-
-class TreeOrigin(Origin):
-    """Places, worked out from the tree only when a finding needs one."""
-
-    def __init__(self, source: Source, items: Items, anchor: Token) -> None:
-        self.source, self.items, self.anchor = source, items, anchor
-
-    def place(self, path: Path) -> Place:
-        node: Any = self.items
-        for key in path:
-            try:
-                child = None if isinstance(node, str) else node[key]
-            except (LookupError, TypeError):
-                child = None
-            if not child:
-                break
-            node = child
-        tokens = [self.anchor] if node is self.items else [token for _, token in leaves(node)]
-        tokens = tokens or [self.anchor]
-        end = max(token.start + len(token) for token in tokens)
-        return self.source.place(min(token.start for token in tokens), end)

@@ -2,11 +2,17 @@
 
 import math
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Any
 
 from frcs import limits
 from frcs.formats.frcs.fields import FIELDS
-from frcs.formats.frcs.tree import Token
+from frcs.formats.frcs.tree import Items, Token
+from frcs.model import TimeOffset
+
+Meanings = dict[str, Callable[[Token], Any]]
+
+_TIME_OFFSETS = {offset.value: offset for offset in TimeOffset}
 
 
 class PastLimit(Exception):
@@ -34,12 +40,25 @@ def _word_or_real(token: Token) -> str | float:
     return token.upper() if token[0].isalpha() else _real(token)
 
 
-def _each(terminals: str, meaning: Callable[[Token], Any]) -> dict[str, Callable[[Token], Any]]:
+def _plain_samples(token: Token) -> list[Items]:
+    samples: list[Items] = []
+    components: list[Items] = []
+    for line in token.split("\n"):
+        if line in _TIME_OFFSETS:
+            samples.append({"components": components, "time_offset": _TIME_OFFSETS[line]})
+            components = []
+        else:
+            subframe, word, bits = line.split(",")
+            components.append({"subframe": subframe, "word": word, "bits": bits.split(" ")})
+    return samples
+
+
+def _each(terminals: str, meaning: Callable[[Token], Any]) -> Meanings:
     return dict.fromkeys(terminals.split(), meaning)
 
 
-MEANINGS: dict[str, Callable[[Token], Any]] = {
-    **dict.fromkeys(FIELDS, lambda token: token[1:-1]),  # text, unless named below
+MEANINGS: Meanings = {
+    **dict.fromkeys(FIELDS, itemgetter(slice(1, -1))),  # text, unless named below
     **_each(
         "SUBFRAMES_PER_FRAME BITS_PER_FDR_WORD FDR_WORDS_PER_SUBFRAME LEADING_BITS TRAILING_BITS "
         "SUBFRAME_NUMBER WORD_NUMBER LOW_BIT HIGH_BIT CYCLE_NUMBERS RAW_LOW RAW_HIGH "
@@ -55,6 +74,7 @@ MEANINGS: dict[str, Callable[[Token], Any]] = {
     **_each("SEQUENTIAL_SUBFRAMES_FLAG RECORD_IDENTIFIER SIGNED_VALUE", lambda t: t[0] in "Tt"),
     **_each("RANGE_START RANGE_END", lambda token: token in "[]"),
     "SECONDS_PER_SUBFRAME": _short,
+    "PLAIN_SAMPLES": _plain_samples,
     "ALL": lambda _: None,
     "POLYNOMIAL": lambda _: "polynomial",
     "EUTABLE": lambda _: "table",
@@ -68,16 +88,21 @@ MEANINGS: dict[str, Callable[[Token], Any]] = {
 }
 
 
-def values(node: Any, meanings: dict[str, Callable[[Token], Any]]) -> Any:
-    """A tree of items with each token replaced by what it means."""
-    if type(node) is dict:
-        return {
-            name: meanings[child.type](child) if type(child) is Token else values(child, meanings)
-            for name, child in node.items()
-        }
-    if type(node) is list:
-        return [
-            meanings[child.type](child) if type(child) is Token else values(child, meanings)
-            for child in node
+def block_values(items: Items, meanings: Meanings) -> Items:
+    """The items of a block, with each token replaced by what it means."""
+    found: Items = _values(items, meanings)
+    if "samples" in found:
+        found["samples"] = [
+            s for run in found["samples"] for s in (run if type(run) is list else [run])
         ]
-    return node
+    return found
+
+
+def _values(node: Any, meanings: Meanings) -> Any:
+    copy = node.copy()
+    for key, child in node.items() if type(node) is dict else enumerate(node):
+        if type(child) is Token:
+            copy[key] = meanings[child.type](child)
+        elif child and type(child) is not str:
+            copy[key] = _values(child, meanings)
+    return copy

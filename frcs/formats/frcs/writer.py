@@ -7,8 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from frcs.formats.frcs.origin import TreeOrigin
 from frcs.formats.frcs.style import SPELLING, respelled
-from frcs.formats.frcs.tree import Token, TreeOrigin, leaves
+from frcs.formats.frcs.tree import Token, leaves
 from frcs.formats.frcs.values import MEANINGS, PastLimit
 from frcs.model import (
     Bcd,
@@ -49,7 +50,9 @@ class _Spellings:
         self.at_path: dict[Path, tuple[Any, str]] = {}
         self.in_field: dict[tuple[Path, Any], str] = {}  # for items that have moved in their list
         if isinstance(model._origin, TreeOrigin):
-            for path, token in leaves(model._origin.items):
+            origin = model._origin
+            mixed = len({type(sample) for sample in origin.items.get("samples", [])}) > 1
+            for path, token in leaves(origin.itemised if mixed else origin.items):
                 with suppress(PastLimit, ValueError):
                     self._remember(path, token)
 

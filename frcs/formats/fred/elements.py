@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from lxml import etree
 
@@ -40,11 +41,15 @@ def parse(source: Source) -> "Element":
         raise Broken(place, f"this is not well-formed XML: {cause}.", rule) from None
     for entity in root.iter(etree.Entity):
         raise Broken(
-            source.line_place(entity.sourceline or 1),
+            _place(entity, source),
             "entities are never resolved.",
             codes.syntax_error,
         )
     return Element(root, source, 1)
+
+
+def _place(node: Any, source: Source) -> Place:
+    return source.line_place(node.sourceline or 1)
 
 
 class Element:
@@ -65,7 +70,7 @@ class Element:
 
     @property
     def place(self) -> Place:
-        return self._source.line_place(self._node.sourceline or 1)
+        return _place(self._node, self._source)
 
     @property
     def text(self) -> str:

@@ -79,7 +79,8 @@ def _lists(column: tuple[Component, ...]) -> tuple[list[int], list[list[int]], l
         or max(map(len, subframes)) > _MOST_SUBFRAMES
     ):
         raise Unfoldable(
-            f"it lies in more than {_MOST_WORDS} words, or in one of several words with different bits"
+            f"it lies in more than {_MOST_WORDS} words, "
+            "or in one of several words with different bits"
         )
     alike = all(own == subframes[0] for own in subframes) and len(set(bits)) == 1
     return words, subframes[:1] if alike else subframes, bits[:1] if len(set(bits)) == 1 else bits
@@ -130,7 +131,7 @@ def _bcd_format(step: Bcd, width: int) -> str | None:
 def _straight_runs(
     parameter: Parameter, step: Bcd, raw_range: tuple[int, int]
 ) -> list[tuple[tuple[int, int], Step]]:
-    """BCD that FRED has no type for, such as signed BCD, as the stretches where it is a straight line."""
+    """BCD that FRED has no type for, such as signed BCD, as stretches of straight line."""
     if not 0 < parameter.width <= 12:
         raise Unfoldable("FRED has no type for its kind of BCD")
 
@@ -145,7 +146,8 @@ def _straight_runs(
 
 
 def _in_degrees(conversion: Conversion, unit: str) -> list[Step]:
-    steps, result = conversion.steps, []
+    steps = conversion.steps
+    result: list[Step] = []
     for step in steps:
         if step == TO_DEGREES and result[-2:] == [TELEDYNE, TO_RADIANS]:
             result.pop()

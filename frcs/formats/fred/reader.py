@@ -6,7 +6,7 @@ from frcs.diagnostics import Place, Source
 from frcs.formats import codes
 from frcs.formats.fred.common import HEADER_TEXT, NO_DATE, SIGN_CONVENTION, SOURCE_DOCUMENT
 from frcs.formats.fred.elements import Element, parse
-from frcs.formats.fred.parameters import ParameterReader, fraction
+from frcs.formats.fred.parameter_reader import ParameterReader, fraction
 from frcs.formats.importing import Broken, Importer
 from frcs.model import Component, Header, Layout, Parameter, Record, Sample
 from frcs.model.layout import sync_parameters
@@ -99,7 +99,10 @@ def _frame(element: Element, header: Header, importer: Importer) -> Layout:
         parameter.read_at({(): code.place})
         if len(code.text) != record.bits_per_word > 0:
             _resize(parameter, len(code.text), record.bits_per_word)
-            message = f"this sync code has {len(code.text)} bits; it is taken to start at bit 1 of word 1, least significant first."
+            message = (
+                f"this sync code has {len(code.text)} bits; "
+                "it is taken to start at bit 1 of word 1, least significant first."
+            )
             importer.assume(code.place, message)
     return Layout(header=header, records=[record], parameters=parameters)
 

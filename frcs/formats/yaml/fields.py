@@ -14,6 +14,7 @@ from frcs.rules import CATALOGUE
 from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")
+D = TypeVar("D")
 
 
 class Report:
@@ -99,7 +100,11 @@ class Fields:
     def __contains__(self, name: str) -> bool:
         return name in self.nodes
 
-    def get(self, name: str, read: Callable[[Node], T], default: T) -> T:
+    def each(self, name: str, read: Callable[[Node], list[T]]) -> list[T]:
+        """A list; empty if the key is absent or faulty."""
+        return self.get(name, read, None) or []
+
+    def get(self, name: str, read: Callable[[Node], T], default: D) -> T | D:
         """A value; `default` if the key is absent, or faulty and so reported."""
         if name in self.nodes:
             try:

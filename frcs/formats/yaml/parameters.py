@@ -10,7 +10,7 @@ from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Mapping, Node, Scalar
 from frcs.formats.yaml.parts import Items, PartReader, Places
-from frcs.model import Parameter
+from frcs.model import Dits, Parameter
 from frcs.model.origin import Origin, Path, Unread
 
 _MODEL_NAMES = {
@@ -63,16 +63,16 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
             "type", lambda n: values.choice(n, {"number": False, "string": True}), False
         ),
         "record_identifier": fields.get("record_identifier", values.boolean, False),
-        "user_fields": fields.get("fields", lambda n: [*map(report.text, values.items(n))], []),
+        "user_fields": fields.each("fields", lambda n: [*map(report.text, values.items(n))]),
         "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),
-        "interpretations": fields.get("labels", lambda n: _labels(n, report, places), []),
+        "interpretations": fields.each("labels", lambda n: _labels(n, report, places)),
         "resolution": fields.get("resolution", report.optional_text, None),
         "accuracy": fields.get("accuracy", lambda n: _accuracy(n, report, places), None),
         "conversion_accuracy": fields.get("conversion_accuracy", _conversion_accuracy, None),
         "transport_delay": fields.get("transport_delay", values.real, None),
-        "dits": fields.get("dits", lambda n: _dits(n, report, places), {}),
+        "dits": fields.get("dits", lambda n: _dits(n, report, places), Dits()),
     }
-    nodes = fields.get("part", values.items, [])
+    nodes = fields.each("part", values.items)
     read = []
     for i, node in enumerate(nodes):
         path: Path = ("parts", i) if len(nodes) > 1 else ()

@@ -60,7 +60,7 @@ class PartReader:
         errors = self.report.errors
         time = fields.get("time", _time_offset, TimeOffset.WORD_OFFSET)
         fields.exclusive("join", "word", "bits", "lsb", "msb", "overlap", "frame_offset")
-        joined = fields.get("join", values.items, [])
+        joined = fields.each("join", values.items)
         locations = [self.report.fields(node, keys.COMPONENT) for node in joined] or [fields]
         columns = [self._components(location, fields) for location in locations]
         if self.report.errors > errors:
@@ -82,9 +82,9 @@ class PartReader:
             samples.append({"components": [items for items, _ in components], "time_offset": time})
 
     def _components(self, fields: Fields, outer: Fields) -> list[list[tuple[Items, Places]]]:
-        """For each sample, the components that one location gives: several if its mask has holes."""
+        """For each sample, the components of one location: several if its mask has holes."""
         fields.require("word")
-        words = fields.get("word", values.numbers, [])
+        words = fields.each("word", values.numbers)
         every = [(n, fields.node.place) for n in range(1, len(self.word_bits) + 1)]
         subframes = (fields if "subframe" in fields else outer).get(
             "subframe", values.numbers, every
@@ -132,12 +132,12 @@ class PartReader:
         fields.exclusive("frame", "counter", "cycle")
         counter = fields.get("counter", self.report.text, COUNTER_NAME)
         if "frame" in fields:
-            frames = fields.get("frame", _frames, [])
+            frames = fields.each("frame", _frames)
             if len({frame for frame, _ in frames}) == keys.FRAMES:
                 return None
             cycles = [((n - 1 + self.first_cycle) % keys.FRAMES, place) for n, place in frames]
         elif "cycle" in fields or ("counter" in fields and fields.require("cycle")):
-            cycles = fields.get("cycle", values.numbers, [])
+            cycles = fields.each("cycle", values.numbers)
             self._count(fields, len(cycles))
         else:
             return None
@@ -151,7 +151,7 @@ class PartReader:
             steps = self._steps(fields, (*path, 0))
             return [{"steps": steps}] if steps else []
         conversions = []
-        for i, node in enumerate(fields.get("pieces", values.items, [])):
+        for i, node in enumerate(fields.each("pieces", values.items)):
             with self.report.faults():
                 piece = self.report.fields(node, keys.PIECE)
                 piece.require("raw")
@@ -167,7 +167,7 @@ class PartReader:
 
     def _steps(self, fields: Fields, path: Path) -> list[Items]:
         fields.exclusive("steps", *keys.STEP)
-        entries = [self.report.fields(n, keys.STEP) for n in fields.get("steps", values.items, [])]
+        entries = [self.report.fields(n, keys.STEP) for n in fields.each("steps", values.items)]
         steps = [found for entry in entries or [fields] for found in self._shorthand(entry)]
         self.places[path] = steps[0][1] if steps else fields.node.place
         self.places |= {(*path, "steps", i): place for i, (_, place) in enumerate(steps)}
@@ -181,7 +181,7 @@ class PartReader:
         if equation := fields.get("synchro", _synchro, None):
             steps.append(({"kind": "synchro", "equation": equation}, fields.place("synchro")))
         if "table" in fields:
-            points = fields.get("table", _points, [])
+            points = fields.each("table", _points)
             steps.append(({"kind": "table", "points": points}, fields.place("table")))
         if coefficients := polynomial(fields):
             step = {"kind": "polynomial", "coefficients": coefficients}
@@ -197,7 +197,7 @@ def polynomial(fields: Fields) -> list[float]:
     fields.exclusive("poly", "gain", "bias")
     if "gain" in fields or "bias" in fields:
         return [fields.get("bias", values.real, 0.0), fields.get("gain", values.real, 1.0)]
-    return fields.get("poly", _coefficients, [])
+    return fields.each("poly", _coefficients)
 
 
 def _coefficients(node: Node) -> list[float]:

@@ -52,11 +52,12 @@ class _Reader:
         self.layout._reading = self.reading
 
     def read(self) -> Layout:
-        root, fields = self._compose(), None
+        root = self._compose()
+        fields: Fields | None = None
         if isinstance(root, Sequence):
             root = Mapping(root.place, [(Scalar(root.place, "parameters"), root)])
         with self.report.faults():
-            fields = root and self.report.fields(root, keys.LAYOUT)
+            fields = self.report.fields(root, keys.LAYOUT) if root else None
         if fields is None:
             self.reading.header_read = self.reading.records_read = False
             return self.layout
@@ -70,7 +71,7 @@ class _Reader:
         self.places["packing",] = fields.place("word_size")
         parts = PartReader(self.report, self.layout)
         counter = self._frame_counter(fields, parts)
-        for node in fields.get("parameters", values.items, []):
+        for node in fields.each("parameters", values.items):
             found = read_parameter(node, parts)
             if isinstance(found, Parameter):
                 self.layout.parameters.append(found)
@@ -84,7 +85,7 @@ class _Reader:
         return self.layout
 
     def _compose(self) -> Node | None:
-        """The tree. A parameter that is not valid YAML is reported, and the rest read without it."""
+        """The tree. A parameter that is not valid YAML is reported and set aside."""
         lines = list(self.source.lines)
         for _ in range(_MOST_SYNTAX_ERRORS):
             try:
@@ -115,8 +116,8 @@ class _Reader:
         self.places |= {("header", names.get(k, k)): node.place for k, node in fields.nodes.items()}
         given = [name for name in keys.HEADER_TEXT if name in fields]
         items: Items = {name: fields.get(name, self.report.optional_text, "") for name in given}
-        own = fields.get("header_fields", values.pairs, [])
-        columns = fields.get("parameter_fields", values.items, [])
+        own = fields.each("header_fields", values.pairs)
+        columns = fields.each("parameter_fields", values.items)
         self.places |= {("header", "user_fields", i): pair[0].place for i, pair in enumerate(own)}
         self.places |= {
             ("header", "parameter_field_names", i): n.place for i, n in enumerate(columns)
@@ -137,7 +138,7 @@ class _Reader:
 
     def _records(self, fields: Fields) -> None:
         records: list[Record | None] = []
-        for i, node in enumerate(fields.get("records", values.items, []) or [fields.node]):
+        for i, node in enumerate(fields.each("records", values.items) or [fields.node]):
             errors = self.report.errors
             records.append(None)
             with self.report.faults():
@@ -193,7 +194,7 @@ class _Reader:
 
     def _sync_parameters(self, fields: Fields) -> list[Parameter]:
         errors = self.report.errors
-        nodes = fields.get("sync_words", values.items, [])
+        nodes = fields.each("sync_words", values.items)
         unsure = any(u.may_be_identifier and u.name for u in self.reading.unread)
         default = [] if unsure else default_sync_words(self.layout)
         words = fields.get("sync_words", lambda _: [*map(values.real, nodes)], default)

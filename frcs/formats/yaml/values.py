@@ -14,6 +14,7 @@ from frcs.formats.text import lookalike
 from frcs.formats.yaml.keys import normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.model import Interval
+from frcs.model.conversion import Bound
 from frcs.rules import Rule
 from frcs.wording import listed, quoted
 
@@ -22,6 +23,7 @@ T = TypeVar("T")
 _INTEGER = re.compile(r"[-+]?(?:0x[0-9a-f_]+|0b[01_]+|0o[0-7_]+|[0-9][0-9_]*)", re.IGNORECASE)
 _REAL = re.compile(r"[-+]?(?:[0-9][0-9_]*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _INTERVAL = re.compile(r"([\[(])\s*([^\s,]+)(?:\s*,\s+|\s+)([^\s,]+?)\s*([\])])")
+_ENDLESS: dict[str, Bound] = {"MIN": "MIN", "MAX": "MAX"}
 _BOOLEANS = dict.fromkeys(("yes", "true", "on", "y", "1"), True)
 _BOOLEANS |= dict.fromkeys(("no", "false", "off", "n", "0"), False)
 DECIMAL_COMMA = "a number seems to be written with a decimal comma."
@@ -171,10 +173,7 @@ def interval(node: Node) -> Interval:
     if found is None and not (isinstance(node, Scalar) and node.text[:1] not in "[("):
         raise unexpected(node, "a value, or a range in quotes such as '[0 10)'")
     texts = found.group(2, 3) if found else [getattr(node, "text", "")] * 2
-    low, high = (
-        text.upper() if text.upper() in ("MIN", "MAX") else real(Scalar(node.place, text))
-        for text in texts
-    )
+    low, high = (_ENDLESS.get(text.upper()) or real(Scalar(node.place, text)) for text in texts)
     closed = (found[1] == "[", found[4] == "]") if found else (True, True)
     return Interval(low=low, high=high, low_included=closed[0], high_included=closed[1])
 

@@ -31,9 +31,10 @@ def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
         top |= _record(layout.records[0])
     else:
         top["records"] = Rows(Line(_record(record)) for record in layout.records)
-    top |= {
-        "word_size": name for name, packing in keys.WORD_SIZES.items() if packing == layout.packing
-    }
+    if layout.packing:
+        top["word_size"] = {packing: name for name, packing in keys.WORD_SIZES.items()}[
+            layout.packing
+        ]
     parameters = _without_sync_words(layout, top)
     parameters, has_frames = _without_counter(layout, parameters, top)
     text = [*lines(top), "", "parameters:" if parameters else "parameters: []"]
@@ -148,7 +149,7 @@ def _interval(interval: Interval) -> float | str:
 
 def _part(part: Part, layout: Layout, has_frames: bool) -> Items:
     found = locations(part.samples, layout)
-    items = found[0] if len(found) == 1 else {"samples": Rows(map(_one_line, found))}
+    items: Items = found[0] if len(found) == 1 else {"samples": Rows(map(_one_line, found))}
     if superframe := part.superframe:
         cycles = superframe.cycles
         usual = has_frames and superframe.counter == COUNTER_NAME

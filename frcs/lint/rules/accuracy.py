@@ -89,7 +89,8 @@ def resolution_text(context: Context) -> Findings:
                 item(p, "resolution"),
                 f"the resolution {quoted(p.resolution)} is not one, two or three numbers"
                 + (": it has a decimal comma." if comma else "."),
-                "Give the minimum, intermediate and maximum resolution, or just one, without units.",
+                "Give the minimum, intermediate and maximum resolution, or just one, "
+                "without units.",
             )
 
 

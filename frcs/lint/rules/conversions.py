@@ -175,7 +175,8 @@ def table_order(context: Context) -> Findings:
             for k in wrong[:1]:
                 yield Finding(
                     term.item.at("conversions", i, "steps", j, "points", k),
-                    f"the table is out of order: {number(inputs[k])} follows {number(inputs[k - 1])}.",
+                    f"the table is out of order: {number(inputs[k])} follows "
+                    f"{number(inputs[k - 1])}.",
                     "Each pair is input, then output. The decoder sorts them by input.",
                 )
 

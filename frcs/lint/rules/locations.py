@@ -126,16 +126,16 @@ def time_offset(context: Context) -> Findings:
     """
     for term in context.terms:
         for i, sample in enumerate(term.part.samples):
-            if type(sample.time_offset) is float and (
-                record := context.records.get(sample.subframe)
-            ):
-                if 0 < (seconds := float(record.seconds_per_subframe)) <= sample.time_offset:
-                    yield Finding(
-                        term.item.at("samples", i, "time_offset"),
-                        f"the time offset {number(sample.time_offset)} s is not within a subframe "
-                        f"of {number(seconds)} s.",
-                        "Give seconds from the start of the sample's own subframe.",
-                    )
+            if type(sample.time_offset) is not float or sample.subframe not in context.records:
+                continue
+            seconds = float(context.records[sample.subframe].seconds_per_subframe)
+            if 0 < seconds <= sample.time_offset:
+                yield Finding(
+                    term.item.at("samples", i, "time_offset"),
+                    f"the time offset {number(sample.time_offset)} s is not within a subframe "
+                    f"of {number(seconds)} s.",
+                    "Give seconds from the start of the sample's own subframe.",
+                )
 
 
 @rule("S406", ERROR, "2.3.2.1 B, 3 (Time_Offset)", blocks_decoding=True)

@@ -121,7 +121,8 @@ def undescribed_state(context: Context) -> Findings:
             if bare := [v for v in values if not any(within(i, v, p.range) for i in intervals)]:
                 yield Finding(
                     item(p, "interpretations"),
-                    f"this discrete has no interpretation for {listed(map(number, sorted(bare)), 'or')}.",
+                    "this discrete has no interpretation for "
+                    f"{listed(map(number, sorted(bare)), 'or')}.",
                     'Describe each state, as in [0 0] "OFF" [1 1] "ON".',
                 )
 

@@ -224,7 +224,15 @@ def uneven_samples(context: Context) -> Findings:
     if len(set(lengths)) > 1:
         return
     for term in context.terms:
-        if term.width > 1 and len(term.part.samples) > 1 and not term.parameter.record_identifier:
+        samples = term.part.samples
+        once_in_each = (
+            len(samples) == len(lengths) and len({s.components[0].word for s in samples}) == 1
+        )
+        if (
+            term.width > 1
+            and len(samples) > 1
+            and not (once_in_each or term.parameter.record_identifier)
+        ):
             yield from _uneven(term, lengths[0], sum(lengths))
 
 

@@ -23,6 +23,11 @@ def _power_of_two(ratio: float) -> int:
 
 def _scale_error(parameter: Parameter, stated: Extent, reach: Extent) -> int:
     """The power of two by which a linear scale misses a range that was meant to fill its bits."""
+    if (
+        stated[1] - stated[0] < 1.9 * (reach[1] - reach[0])
+        and not 359 < stated[1] - stated[0] < 361
+    ):
+        return 0
     linear = parameter.linear
     if parameter.parts or not parameter.conversions or not linear or parameter.width < 4:
         return 0
@@ -54,7 +59,9 @@ def unreachable_range(context: Context) -> Findings:
         - {name: Airspeed, unit: kt, range: [0, 450], part: {word: 2, gain: 0.125}}
     """
     for p, (low, high), reach in context.extents:
-        if p.record_identifier or any(part.unwrap for part in (p, *p.parts)):
+        if reach[0] <= low <= high <= reach[1] or p.record_identifier:
+            continue
+        if any(part.unwrap for part in (p, *p.parts)):
             continue
         if reach[0] >= 0 and not p.signed:
             low = max(low, min(high, 0))  # a negative range on an unsigned value has its own rule
@@ -99,7 +106,8 @@ def scale_by_power_of_two(context: Context) -> Findings:
         ):
             yield Finding(
                 item(p, "conversions", 0, "steps", 0),
-                f"the scale looks {2 ** abs(exponent)} times too {'small' if exponent > 0 else 'large'}: "
+                f"the scale looks {2 ** abs(exponent)} times too "
+                f"{'small' if exponent > 0 else 'large'}: "
                 f"its bits give {span(*reach)}, and the range is {span(*stated)}.",
                 f"A gain of {number(p.linear[0] * 2.0**exponent)} would fit. Check the bits too.",
                 item(p, "range").noted("the stated range"),
@@ -131,7 +139,8 @@ def resolution_mismatch(context: Context) -> Findings:
         if stated and not any(abs(v - step) <= 0.02 * step or v in roundings for v in stated):
             yield Finding(
                 item(p, "resolution"),
-                f"the resolution is {p.resolution.strip()[:60]}, but one count is worth {number(step)}.",
+                f"the resolution is {p.resolution.strip()[:60]}, "
+                f"but one count is worth {number(step)}.",
                 "Correct whichever is wrong.",
                 item(p, "conversions", 0).noted("the conversion") if p.conversions else None,
             )

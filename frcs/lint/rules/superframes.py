@@ -106,7 +106,8 @@ def narrow_counter(context: Context) -> Findings:
             if not reached[key]:
                 yield Finding(
                     where.at("cycles", i),
-                    f"the {counted(counter.width, 'bit')} of {counter.name} never give cycle {cycle}.",
+                    f"the {counted(counter.width, 'bit')} of {counter.name} never give cycle "
+                    f"{cycle}.",
                     "Check the cycle, and the counter's bits.",
                     item(counter, "samples", 0).noted("the counter"),
                 )

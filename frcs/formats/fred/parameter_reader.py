@@ -111,7 +111,7 @@ class ParameterReader:
             per_word = self.record.seconds_per_subframe / max(self.record.words_per_subframe, 1)
             for sample, (_, word, _) in zip(part.samples, cells, strict=True):
                 sample.time_offset = float(
-                    min(fraction(offset) + (word - min(words)) * per_word, 10**9)
+                    min(fraction(offset) + (word - min(words)) * per_word, Fraction(10**9))
                 )
         if element.optional("Superframe_Parameter") or element.optional("Superframe_Cycles"):
             cycles = [
@@ -168,7 +168,10 @@ class ParameterReader:
                 raise Broken(ranges[0].place, f"no raw range lies within its {width} bits.")
             high = pieces[0][1]
             if len(pieces) == 1 and high & (high + 1) == 0 and 0 < high.bit_length() < width:
-                message = f"its raw range is that of {high.bit_length()} bits, but its components have {width}; raw values above {high} decode as missing."
+                message = (
+                    f"its raw range is that of {high.bit_length()} bits, "
+                    f"but its components have {width}; raw values above {high} decode as missing."
+                )
                 self.importer.assume(ranges[0].one("Raw_Range").place, message)
 
     def _type_steps(self, element: Element, kind: Element) -> list[Step]:
@@ -182,7 +185,10 @@ class ParameterReader:
         return [self._unknown(kind)] if kind.text == "Floating Point" else []
 
     def _unknown(self, element: Element) -> Step:
-        message = f"the formula for {quoted(element.text or element.name)} is not known, so it decodes to raw counts."
+        message = (
+            f"the formula for {quoted(element.text or element.name)} is not known, "
+            "so it decodes to raw counts."
+        )
         self.importer.report(codes.not_understood, element.place, message)
         return Description(text=element.text or element.name)
 

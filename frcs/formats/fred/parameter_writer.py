@@ -1,0 +1,176 @@
+"""One parameter to a `Parameter717` element."""
+
+import math
+import re
+from fractions import Fraction
+
+from frcs.formats.fred import fitting
+from frcs.formats.fred.building import Node, Texts, add, add_ends, add_fraction, add_list
+from frcs.formats.fred.common import (
+    SIGNAL_TEXT,
+)
+from frcs.model import Description, Parameter, Polynomial, Synchro, Table, TimeOffset
+from frcs.model.conversion import Step
+from frcs.model.timing import Timing
+from frcs.wording import listed
+
+
+class ParameterWriter:
+    def __init__(self, texts: Texts, timing: Timing, names: dict[str, str]) -> None:
+        self.texts, self.losses, self.timing = texts, texts.losses, timing
+        self.names = names
+        """What each parameter is called in the file."""
+
+    def write(self, node: Node, p: Parameter) -> None:
+        self.texts.text(node, "Additional_ID", p, "id", 64)
+        add(node, "Modification_Date", self.texts.date(p, p.modified))
+        self.texts.text(node, "Comments", p, "comments", 1024)
+        self.texts.text(node, "Units", p, "unit", 8)
+        dropped = ["its user-defined fields"] * any(p.user_fields)
+        convention = [str(row.interval) for row in p.interpretations] == ["[MIN MAX]"]
+        if convention:
+            add(
+                node,
+                "Sign_Convention",
+                self.texts.fitted(p, "interpretations", p.interpretations[0].text, 64),
+            )
+        dropped += self._components(node, p)
+        fit = (
+            p.conversion_accuracy
+            if isinstance(p.conversion_accuracy, float) and 0 < p.conversion_accuracy <= 1
+            else None
+        )
+        dropped += ["its conversion accuracy"] * (p.conversion_accuracy != fit)
+        labels = [] if convention else self._labels(p)
+        for piece in fitting.pieces(p):
+            self._range(add(node, "Range"), p, piece, fit, labels)
+        if p.range:
+            add_ends(node, "Operational_Range", "RealRange", p.range)
+        if p.accuracy:
+            bands = "; ".join(f"{band.interval}: {band.error:g}" for band in p.accuracy.bands)
+            add(
+                node,
+                "Accuracy",
+                self.texts.fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128),
+            )
+            self.losses.changed(p, ("accuracy",), "its accuracy table is written as text")
+        if p.resolution and re.fullmatch(
+            r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", p.resolution.strip()
+        ):
+            add(node, "Resolution", p.resolution.strip())
+        elif p.resolution:
+            dropped.append("a resolution that is not one number")
+        if (delay := p.transport_delay) is not None:
+            add_ends(node, "Transport_Delay", "IntRange", (math.floor(delay), math.ceil(delay)))
+            dropped += ["fractions of a millisecond in its transport delay"] * (delay % 1 > 0)
+        for name, (field, most) in SIGNAL_TEXT.items():
+            self.texts.text(node, name, p, field, most)
+        if 0 < p.dits.label <= 0o377 and p.dits.bits and min(p.dits.bits) > 0:
+            info = add(node, "DITS_Info")
+            add(info, "DITS_Label", f"{p.dits.label:03o}")
+            add_ends(add(info, "DITS_Bits"), "DITS_Bit_Range", "OneBasedIntRange", p.dits.bits)
+            if p.dits.coding:
+                add(info, "DITS_Coding", self.texts.fitted(p, "dits", p.dits.coding, 32))
+        elif p.dits.label or p.dits.bits or p.dits.coding:
+            dropped.append("DITS items without both a label from 001 to 377 and bits")
+        if dropped:
+            self.losses.dropped(p, (), listed(dropped, "or"))
+
+    def _components(self, parent: Node, p: Parameter) -> list[str]:
+        """Write them, and say what they could not hold."""
+        counter = p.superframe.counter if p.superframe else ""
+        offsets = {sample.time_offset for sample in p.samples}
+        offset = next(iter(offsets)) if len(offsets) == 1 else None
+        timed = False
+        for i, column in enumerate(fitting.columns(p, self.timing.cycles(counter))):
+            node = add(parent, "Component")
+            add_list(node, "Word_Numbers", "Word_Num", column.words)
+            for subframes in column.subframes:
+                add_list(node, "Subframe_Numbers", "Subframe_Num", subframes)
+            for bits in column.bits:
+                add_ends(node, "Bits", "OneBasedIntRange", bits)
+            if column.overlap:
+                add(node, "Overlap_Bits", column.overlap)
+            if column.cycles:
+                add(node, "Superframe_Parameter", self.names[counter])
+                add_list(node, "Superframe_Cycles", "Cycle_Num", column.cycles)
+            if i == 0 and isinstance(offset, float) and offset > 1e-6 and len(column.words) == 1:
+                add_fraction(
+                    node, "Acquisition_Time_Offset", Fraction(offset).limit_denominator(10**9)
+                )
+                timed = True
+        by_word = offsets <= {TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED}
+        return (
+            []
+            if timed or by_word
+            else ["its time offsets (its samples are timed by their words instead)"]
+        )
+
+    def _labels(self, p: Parameter) -> list[tuple[float, float, str]]:
+        """FRED's ranges include their ends, so an open end moves in by a hair."""
+        labels: dict[float, tuple[float, float, str]] = {}
+        for row in p.interpretations:
+            low, high = row.interval.ends(p.range)
+            if not row.interval.low_included and math.isfinite(low):
+                low += 1e-7 * max(abs(low), 1)
+            if not row.interval.high_included and math.isfinite(high):
+                high -= 1e-7 * max(abs(high), 1)
+            if len(labels) < 256:
+                labels.setdefault(
+                    low, (low, high, self.texts.fitted(p, "interpretations", row.text, 10**6))
+                )
+        if not all(
+            row.interval.low_included and row.interval.high_included for row in p.interpretations
+        ):
+            self.losses.changed(
+                p, ("interpretations",), "the open ends of its interpretations are moved in by 1E-7"
+            )
+        if len(labels) < len(p.interpretations):
+            self.losses.dropped(
+                p, ("interpretations",), "more than 256 interpretations, or two that start alike"
+            )
+        return list(labels.values())
+
+    def _range(
+        self,
+        node: Node,
+        p: Parameter,
+        piece: fitting.Piece,
+        fit: float | None,
+        labels: list[tuple[float, float, str]],
+    ) -> None:
+        add_ends(node, "Raw_Range", "IntRange", piece.raw_range)
+        if fit:
+            add(node, "Correlation_Coeff", fit)
+        add(node, "Data_Type", piece.data_type)
+        if piece.bcd_format:
+            add(node, "BCD_Format", piece.bcd_format)
+        for step in piece.steps:
+            self._step(add(node, "Conversion_Step"), p, step)
+        if labels:
+            table = add(node, "Text_Conversion")
+            for low, high, text in labels:
+                add(table, "Range_Text_Pair", text, min=low, max=high)
+
+    def _step(self, node: Node, p: Parameter, step: Step) -> None:
+        match step:
+            case Polynomial():
+                terms = add(node, "Poly_Coeff")
+                for power, value in [t for t in enumerate(step.coefficients) if t[1]] or [(0, 0.0)]:
+                    add(terms, "Coeff_Pair", value, index=power)
+            case Table():
+                table = add(node, "Real_Real_Table")
+                for x, y in dict(step.points).items():
+                    add(table, "Real_Real_Pair", y, real_index=x)
+            case Synchro():
+                add(
+                    node,
+                    "Predefined_Equation",
+                    "Teledyne Synchro" if step.equation == "teledyne" else "F1000 Synchro",
+                )
+            case Description():
+                add(
+                    node,
+                    "Conversion_Description",
+                    self.texts.fitted(p, "conversions", step.text, 512),
+                )
