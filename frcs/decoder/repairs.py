@@ -21,13 +21,14 @@ def synchronised(coarse: Integers, fine: Integers, fine_width: int, reach: int) 
     """A coarse part with its steps moved, by up to `reach` samples, to where the fine one wraps.
 
     The coarse count less the wraps so far is constant while the two agree. A short departure of
-    one count, next to a wrap, with the same value on both sides, is a misalignment.
+    one count, next to a wrap, with the same value on both sides, is a misalignment; but only if
+    the fine part moves steadily there, so that what looks like a wrap is one.
     """
     if len(coarse) < 3:
         return coarse
     wrapped = wraps(fine, fine_width)
     turns = np.concatenate([[0], np.cumsum(wrapped)])
-    rest = coarse - turns
+    rest, speeds = coarse - turns, np.diff(fine + (turns << fine_width))
     edges = np.concatenate([[0], np.flatnonzero(np.diff(rest)) + 1, [len(rest)]])
     settled = np.diff(edges) > reach
     settled[[0, -1]] = True
@@ -35,7 +36,8 @@ def synchronised(coarse: Integers, fine: Integers, fine_width: int, reach: int) 
         start, stop = edges[before + 1], edges[after]
         level = rest[start - 1]
         near = np.abs(rest[start:stop] - level).max(initial=0) <= 1
-        if rest[stop] == level and near and wrapped[start - 1 : stop].any():
+        steady = np.ptp(speeds[max(start - 3, 0) : stop + 2]) <= 2**fine_width / 8
+        if rest[stop] == level and near and steady and wrapped[start - 1 : stop].any():
             rest[start:stop] = level
     return rest + turns
 
@@ -45,25 +47,26 @@ class Unwrapper:
 
     A recording that starts or ends parked has a value near zero there, and is unrolled from
     that end; from both ends towards the middle if both are parked. Otherwise the first value
-    is taken as recorded.
+    is taken as recorded. An unsigned value, like a height, is never left far below zero: a radio
+    altimeter that rests at the top of its scale only looks parked.
     """
 
     def __init__(self, width: int, signed: bool) -> None:
         self.width, self.signed = width, signed
-        self._times: list[Floats] = []
-        self._wraps: list[Integers] = []
         self._head = self._tail = np.empty(0, np.int64)
-        self._first_time = self._last_time = 0.0
+        self._last_time = 0.0
+        # For each stretch without a wrap: when it starts, its turns, and its lowest count.
+        self._stretches: list[tuple[Floats, Integers, Integers]] = []
 
     def see(self, times: Floats, counts: Integers) -> None:
         """Take the next good samples."""
         if not len(counts):
             return
-        if not len(self._head):
-            self._first_time, self._tail = float(times[0]), counts[:1].astype(np.int64)
-        wrapped = wraps(np.concatenate([self._tail[-1:], counts]), self.width)
-        self._times.append(times[wrapped != 0])
-        self._wraps.append(wrapped[wrapped != 0])
+        before = self._tail[-1:] if self._stretches else counts[:1]
+        wrapped = wraps(np.concatenate([before, counts]), self.width)
+        starts = np.union1d([0], np.flatnonzero(wrapped))
+        turns = np.cumsum(wrapped)[starts] + (self._stretches[-1][1][-1] if self._stretches else 0)
+        self._stretches.append((times[starts], turns, np.minimum.reduceat(counts, starts)))
         self._head = np.concatenate([self._head, counts[:_STEADY_SAMPLES]])[:_STEADY_SAMPLES]
         self._tail = np.concatenate([self._tail, counts[-_STEADY_SAMPLES:]])[-_STEADY_SAMPLES:]
         self._last_time = float(times[-1])
@@ -77,16 +80,23 @@ class Unwrapper:
         return int(centred[end] - counts[end]) // size
 
     def unwrapped(self, times: Floats, counts: Integers) -> Integers:
-        if not len(self._head):
+        if not self._stretches:
             return counts
-        so_far = np.cumsum(np.concatenate([[0], *self._wraps]))
-        turns = so_far[np.concatenate(self._times).searchsorted(times, "right")]
+        size = 1 << self.width
+        starts, turns, lows = map(np.concatenate, zip(*self._stretches, strict=True))
+        lows = lows + turns * size + size // 32
+
+        def stretch(time: Floats | float) -> Integers:
+            return (starts.searchsorted(time, "right") - 1).clip(0)
+
         start, end = self._parked(self._head, 0), self._parked(self._tail, -1)
-        if start is None and end is None:
-            size = 1 << self.width
-            start = -1 if not self.signed and self._head[0] >= size - size // 128 else 0
-        offset: int | Integers = start or 0
+        middle = -np.inf if start is None else (starts[0] + self._last_time) / 2
+        if start is None:
+            just_below_zero = self._head[0] >= size - size // 128
+            start = 0 if self.signed else max(-int(just_below_zero), -int(lows.min() // size))
+        offset: int | Integers = start
         if end is not None:
-            later = start is None or times > (self._first_time + self._last_time) / 2
-            offset = np.where(later, end - so_far[-1], offset)
-        return counts + ((turns + offset) << self.width)
+            end -= int(turns[-1])
+            if self.signed or lows[stretch(middle) :].min() + end * size >= 0:
+                offset = np.where(times > middle, end, start)
+        return counts + (turns[stretch(times)] + offset) * size

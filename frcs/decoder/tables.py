@@ -90,7 +90,7 @@ class Tables:
             yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
 
     def _is_text(self, channel: Channel) -> bool:
-        labelled = self.view.labels and channel.parameter.interpretations and channel.converted
+        labelled = self.view.labels and channel.parameter.has_states and channel.converted
         return not self.view.raw and bool(channel.parameter.text or labelled)
 
     def _schema(self, channels: list[Channel]) -> pa.Schema:

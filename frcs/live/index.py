@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress, repeat
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,9 @@ class Group:
         """What the counter must read in each frame that they need."""
         members = sorted(members, key=lambda member: member[0].offsets[member[1]])
         plain = [(c, s) for c, s in members if _is_plain(c, s)]
-        self._others = [(c, s, self._places(c, s)) for c, s in members if not _is_plain(c, s)]
+        self._others = [
+            _Single(c, s, self._places(c, s)) for c, s in members if not _is_plain(c, s)
+        ]
         self._names, self._units = [c.parameter.name for c, _ in plain], [c.unit for c, _ in plain]
         self._delays = np.array([round(c.offsets[s] * 1e6) for c, s in plain], np.int64)
         most = max((len(c.terms[0].shapes[s]) for c, s in plain), default=1)
@@ -94,10 +97,10 @@ class Group:
             )
             present = (read.min(axis=0) >= 0) & np.isfinite(values)
             found += rows if present.all() else compress(rows, present.tolist())
-        for channel, slot, places in self._others:
-            if (value := _value(channel, slot, places, words)) is not None:
-                time = start + round(channel.offsets[slot] * 1e6)
-                found.append((time, tail, channel.parameter.name, value, channel.unit))
+        listed = words.tolist() if self._others else []
+        for single in self._others:
+            if (value := single.value(listed)) is not None:
+                found.append((start + single.delay, tail, single.name, value, single.unit))
         return found
 
 
@@ -107,36 +110,48 @@ def _is_plain(channel: Channel, slot: int) -> bool:
     return bool(term.part.linear) and not (others or overlap or channel.parameter.text)
 
 
-def _value(
-    channel: Channel, slot: int, places: list[list[tuple[int, int]]], words: Integers
-) -> float | str | None:
-    raws = []
-    for term, own in zip(channel.terms, places, strict=True):
-        read = [words.item(index) for index, _ in own]
-        if min(read) < 0:
+class _Single:
+    """A value that is computed on its own: text, a sum, overlap bits, or a curve."""
+
+    def __init__(self, channel: Channel, slot: int, places: list[list[tuple[int, int]]]) -> None:
+        self.channel, self.delay = channel, round(channel.offsets[slot] * 1e6)
+        self.name, self.unit = channel.parameter.name, channel.unit
+        self._is_text, self._is_raw = channel.parameter.text, not channel.converted
+        self._indexes = [index for own in places for index, _ in own]
+        self._terms: list[tuple[Any, ...]] = []
+        for term, own in zip(channel.terms, places, strict=True):
+            shape, part = term.shapes[slot], term.part
+            fields = [
+                (i, shift, 2**width - 1) for (i, shift), (width, _) in zip(own, shape, strict=True)
+            ]
+            self._terms.append((fields, shape, part.signed, part.width, part.linear, part))
+
+    def value(self, words: list[int]) -> float | str | None:
+        if min([words[index] for index in self._indexes]) < 0:
             return None
-        shape = term.shapes[slot]
-        pieces = [
-            word >> shift & (2**width - 1)
-            for word, (_, shift), (width, _) in zip(read, own, shape, strict=True)
-        ]
-        raws.append(formulas.join(pieces, shape, term.part.signed))
-    if not channel.converted and not channel.parameter.text:
-        raw = 0
-        for i in channel.coarse_to_fine:
-            raw = raw << channel.terms[i].part.width | raws[i]
-        return float(raw)
-    values = [
-        formulas.convert(t.part, raw, channel.unit)
-        for t, raw in zip(channel.terms, raws, strict=True)
-    ]
-    if not all(map(math.isfinite, values)):
-        return None
-    return (
-        "".join(chr(int(v) & 0x7F) for v in values).replace("\0", "")
-        if channel.parameter.text
-        else float(sum(values))
-    )
+        raws, values = [], []
+        for fields, shape, signed, width, linear, part in self._terms:
+            raw = formulas.join(
+                [words[i] >> shift & mask for i, shift, mask in fields], shape, signed
+            )
+            raws.append(raw)
+            if linear:
+                count = formulas.signed_count(raw, width) if signed else raw
+                values.append(formulas.polynomial(linear[::-1], count))
+            else:
+                values.append(formulas.convert(part, raw, self.unit))
+        if self._is_raw and not self._is_text:
+            raw = 0
+            for i in self.channel.coarse_to_fine:
+                raw = raw << self.channel.terms[i].part.width | raws[i]
+            return float(raw)
+        if not math.isfinite(total := sum(values)):
+            return None
+        return (
+            "".join(chr(int(v) & 0x7F) for v in values).replace("\0", "")
+            if self._is_text
+            else float(total)
+        )
 
 
 class Index:

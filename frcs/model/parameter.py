@@ -93,6 +93,14 @@ class Parameter(Part, Located):
         """What is decoded: the parts, or the parameter itself if it has none."""
         return self.parts or [self]
 
+    @property
+    def has_states(self) -> bool:
+        """Whether its interpretations name states, and are no mere sign convention."""
+        rows, bare = self.interpretations, self.unit.lower() in ("", "none")
+        single = all(row.interval.low == row.interval.high for row in rows)
+        measured = any(term.signed for term in self.terms) or not bare
+        return bool(rows) and (not measured or (single and (bare or len(rows) > 2)))
+
     def with_parts(self, parts: list[Part]) -> "Parameter":
         """A copy recorded as `parts`. A single part becomes the parameter's own fields."""
         own = parts[0] if len(parts) == 1 else Part()

@@ -22,7 +22,7 @@ POSSIBLE = 24
 
 NEAR = 16
 
-_EDGE = 14
+_EDGE = 18
 """What it is worth that a chain starts or ends exactly where the file does."""
 
 _PIECE = 2**20

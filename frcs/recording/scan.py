@@ -6,7 +6,7 @@ believed only where it does not run into that lock.
 """
 
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -24,11 +24,13 @@ class Scanner:
         self.sequential = stream.geometry.sequential
         self._positions: list[Integers] = []
         self._numbers: list[Integers] = []
+        self._decoys: list[Mark] = []
         self._floor = 0
         """The end of the last good subframe."""
 
     def scan(self, lock: Mark) -> tuple[Integers, Integers]:
         """The positions and numbers of all good subframes, given the first certain lock."""
+        self._decoys = self._find_decoys(lock)
         self._walk_back(lock := self._earliest(lock), 0)
         mark: Mark | None = lock
         while mark is not None:
@@ -41,6 +43,22 @@ class Scanner:
         numbers = np.concatenate(self._numbers or empty, dtype=np.int16)
         whole = self._clear_of_fill(positions, numbers)
         return positions[whole], numbers[whole]
+
+    def _find_decoys(self, lock: Mark) -> list[Mark]:
+        """Data words that repeat the identifiers in order, each relative to its subframe's own."""
+        found = search(self.stream, lock.position + 1, self.stream.after(lock).position, CERTAIN)
+        return [Mark(m.position - lock.position, m.number - lock.number) for m in islice(found, 8)]
+
+    def _is_decoy(self, mark: Mark) -> bool:
+        stream = self.stream
+        owners = (
+            Mark(mark.position - d.position, (mark.number - d.number) % stream.count)
+            for d in self._decoys
+        )
+        return any(
+            stream.has(stream.after(owner)) and stream.has(stream.after(owner, 2))
+            for owner in owners
+        )
 
     def _keep(self, positions: Integers | list[int], numbers: Integers | list[int]) -> None:
         if len(positions):
@@ -105,6 +123,8 @@ class Scanner:
                 mark.position < end and echo.position > first.position and stream.has(echo)
             ):
                 continue  # known already; or a data word, since the frame before has it there too
+            if self._is_decoy(mark):
+                continue
             if mark.position < last.position:
                 self._drop_last()  # one of the two identifiers is chance, so trust neither length
                 continue
@@ -115,6 +135,7 @@ class Scanner:
         return int(self._positions[-1][-1]) if self._positions else -1
 
     def _drop_last(self) -> None:
+        """Take back the last good subframe, but no more than that one."""
         if self._positions and self._floor >= 0:
             self._positions[-1], self._numbers[-1] = (
                 self._positions[-1][:-1],
@@ -182,10 +203,25 @@ class Scanner:
     def _pair_after(self, mark: Mark, limit: int) -> Mark | None:
         """A subframe that has slipped, and is followed too soon by more damage to give a lock."""
         stream = self.stream
+        number = (mark.number + 1) % stream.count
+        ending = Mark(limit - int(stream.lengths[number]), number)
+        if (
+            self.sequential
+            and max(mark.position, self._floor - 1)
+            < ending.position
+            < stream.after(mark, 2).position
+            and stream.has(ending)
+        ):
+            return ending
         stop = min(mark.position + 2 * stream.longest, limit - int(stream.lengths.min()) + 1)
         for found in search(stream, max(mark.position + 1, self._floor), stop, POSSIBLE):
             in_order = (found.number - mark.number - 1) % stream.count < 2
-            if in_order and self.sequential and stream.after(found).position <= limit:
+            if (
+                in_order
+                and self.sequential
+                and stream.after(found).position <= limit
+                and not self._is_decoy(found)
+            ):
                 return found
         return None
 

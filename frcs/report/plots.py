@@ -57,17 +57,8 @@ def draw(flight: Flight, title: str, format: str) -> bytes:
 
 
 def _is_discrete(series: Series) -> bool:
-    rows = series.parameter.interpretations
-    states = (
-        bool(rows)
-        and all(row.interval.low == row.interval.high for row in rows)
-        and series.converted
-    )
-    return (
-        series.parameter.text
-        or series.parameter.width == 1
-        or (states and (not series.unit or len(rows) > 2))
-    )
+    states = series.parameter.has_states and series.converted
+    return states or series.parameter.text or series.parameter.width == 1
 
 
 def _curve(axes: Axes, series: Series) -> None:

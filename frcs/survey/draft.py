@@ -86,12 +86,8 @@ def _follows_cycle(values: Integers, cycles: Integers) -> bool:
     again = np.flatnonzero(np.diff(cycles[order]) == 0)
     if len(again) < _FRAMES:
         return False
-    later = (values[order[again + 1]] != values[order[again]]).mean()
     apart = np.abs(values[order[again + 1]] - values[order[again]]).mean()
-    return bool(
-        (np.diff(values) != 0).mean() > max(2 * later, 0.1)
-        and np.abs(np.diff(values)).mean() > 3 * apart
-    )
+    return bool((np.diff(values) != 0).mean() > 0.1 and np.abs(np.diff(values)).mean() > 5 * apart)
 
 
 def _grouped(words: Integers, columns: list[int], per_subframe: int) -> list[list[int]]:

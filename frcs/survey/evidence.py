@@ -124,5 +124,7 @@ def _undocumented(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
             f"but no parameter uses them: {listed(sorted(busy), most=12)}."
         )
         yield codes.undocumented_words.at(
-            layout.place("records", 0), message, "frcs inspect --draft guesses what they hold."
+            layout.place("records", 0, "words_per_subframe"),
+            message,
+            "frcs inspect --draft guesses what they hold.",
         )

@@ -44,10 +44,7 @@ class Evidence:
             step for part in self.parameter.terms for c in part.conversions for step in c.steps
         ]
         self.is_bcd = any(isinstance(step, Bcd) for step in steps)
-        labels = self.parameter.interpretations
-        self.is_discrete = bool(labels) and all(
-            row.interval.low == row.interval.high for row in labels
-        )
+        self.is_discrete = self.parameter.has_states
         self.is_analogue = self.width >= 6 and not (
             self.is_bcd or self.is_discrete or self.parameter.parts
         )

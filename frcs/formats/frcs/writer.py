@@ -106,7 +106,9 @@ class _Spellings:
 
 
 def _field(path: Path) -> Path:
-    return tuple(key for key in path if isinstance(key, str))
+    """A path without the positions of the lists that lead to its last field."""
+    last = max(i for i, key in enumerate(path) if isinstance(key, str))
+    return (*(key for key in path[:last] if isinstance(key, str)), *path[last:])
 
 
 def render(layout: Layout) -> str:

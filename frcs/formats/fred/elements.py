@@ -12,7 +12,7 @@ from frcs.diagnostics import Place, Source
 from frcs.formats import codes, importing
 from frcs.formats.fred.common import NAMESPACE
 from frcs.formats.importing import Broken
-from frcs.formats.text import lookalike
+from frcs.formats.text import double_spaced, lookalike, single_spaced
 
 _NAMESPACES = ("", NAMESPACE, f"http://{NAMESPACE}")
 
@@ -25,6 +25,7 @@ def parse(source: Source) -> "Element":
         )
         raise Broken(source.place(*declared.span()), message, codes.syntax_error)
     text = re.sub(r"\A\s*<\?xml[^>]*>", lambda m: re.sub(".", " ", m[0]), source.text)
+    spaced = double_spaced(source)
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
@@ -45,6 +46,8 @@ def parse(source: Source) -> "Element":
             "entities are never resolved.",
             codes.syntax_error,
         )
+    for node in root.iter() if spaced else ():
+        node.text = node.text and single_spaced(node.text)
     return Element(root, source, 1)
 
 

@@ -45,7 +45,9 @@ class Report:
         if not isinstance(node, Scalar):
             raise fault(node, "expected text.", "Put it in quotes if it starts with [ or {.")
         if node.style in ("|", ">"):
-            return (single_spaced(node.text) if self.double_spaced else node.text).rstrip(" \t")
+            return (
+                single_spaced(node.text).removeprefix("\n") if self.double_spaced else node.text
+            ).rstrip(" \t")
         suspect = node.text[:1] + "".join(c for c in node.text if c.isspace())
         if not node.style and not node.text.isascii() and (typographic := lookalike(suspect)):
             message = f"this text has {typographic[0]}, which stay part of it."

@@ -25,8 +25,7 @@ class PartReader:
 
     def __init__(self, report: Report, layout: Layout) -> None:
         self.report = report
-        self.word_bits = [record.bits_per_word for record in layout.subframes]
-        self.usual_word_bits = layout.records[0].bits_per_word
+        self.layout = layout
         self.first_cycle = 0
         """The cycle counter's value in frame 1."""
         self.places: Places = {}
@@ -85,7 +84,9 @@ class PartReader:
         """For each sample, the components of one location: several if its mask has holes."""
         fields.require("word")
         words = fields.each("word", values.numbers)
-        every = [(n, fields.node.place) for n in range(1, len(self.word_bits) + 1)]
+        every = [
+            (n, fields.node.place) for n in range(1, self.layout.header.subframes_per_frame + 1)
+        ]
         subframes = (fields if "subframe" in fields else outer).get(
             "subframe", values.numbers, every
         )
@@ -104,8 +105,7 @@ class PartReader:
         shared: Places = {(): fields.node.place, ("bits",): fields.place("bits", "msb", "lsb")}
         result = []
         for (subframe, subframe_place), (word, word_place) in cells:
-            known = 0 < subframe <= len(self.word_bits)
-            top = self.word_bits[subframe - 1] if known else self.usual_word_bits
+            top = self.layout.record(subframe).bits_per_word
             places = shared | {("subframe",): subframe_place, ("word",): word_place}
             base = {"subframe": subframe, "word": word, "frame_offset": frame_offset}
             bit_ranges = runs or [(low, top if high is None else high)]

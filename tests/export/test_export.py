@@ -1,0 +1,217 @@
+import csv
+import io
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+import frcs
+from frcs.export import files
+from frcs.export.fleet import output_names
+from tests.support import EXAMPLES, aligned, layout, same, subframes, yaml_text
+
+BODY = """
+    - {name: Fast, unit: g, part: {word: [2, 3], gain: 0.5}}
+    - {name: Slow, labels: {1: '=ON()'}, part: {word: 40, subframe: 2}}
+"""
+
+
+@pytest.fixture
+def small(run):
+    rows = subframes(8)
+    rows[:, 1], rows[:, 2], rows[:, 39], rows[2, 0] = range(8), range(10, 18), range(8), 0
+    Path("a.yaml").write_text(yaml_text(BODY))
+    Path("a.dat").write_bytes(aligned(rows))
+
+    def decode(*options):
+        ran = run("decode", "a.yaml", "a.dat", "-p", "Fast", "-p", "Slow", *options)
+        assert (ran.status, "1 corrupt subframe" in ran.err) == (0, True)
+        return list(csv.reader(io.StringIO(ran.out)))
+
+    return decode
+
+
+def test_wide_keeps_every_sample_even_where_they_are_bunched(small):
+    assert small()[:7] == [
+        ["time", "Fast", "Slow"],
+        ["0", "0", ""],
+        ["0.5", "5", ""],
+        ["1", "0.5", ""],
+        ["1.5", "5.5", "1"],
+        ["2", "nan", ""],
+        ["2.5", "nan", ""],
+    ]
+
+
+def test_long_has_exact_times(small):
+    assert small("--shape", "long")[3:6] == [
+        ["1.015625", "Fast", "0.5", "g"],
+        ["1.03125", "Fast", "5.5", "g"],
+        ["1.609375", "Slow", "1", ""],
+    ]
+
+
+def test_rate_holds_but_never_across_a_gap(small):
+    assert [row[1:] for row in small("--rate", "1")[1:]] == [
+        ["", ""],
+        ["5", ""],
+        ["", ""],
+        ["nan", ""],
+        ["6.5", ""],
+        ["7", ""],
+        ["7.5", "5"],
+        ["8", "5"],
+    ]
+
+
+def test_raw_counts_and_labels_that_stay_text(small):
+    assert [row[1] for row in small("--raw")[1:7]] == ["0", "10", "1", "11", "", ""]
+    assert [row[2] for row in small("--labels")[1:] if row[2]] == ["'=ON()", "5"]
+    assert [row[2:] for row in small("--labels", "--shape", "long") if row[1] == "Slow"] == [
+        ["1", "", "'=ON()"],
+        ["5", "", ""],
+    ]
+
+
+def test_by_rate_parquet_has_units_and_labels(small):
+    small("--shape", "by-rate", "-o", "out")
+    fast, slow = (pq.read_table(f"out/{name}Hz.parquet") for name in ("2", "0.25"))
+    assert (fast.num_rows, fast["Fast"].null_count, slow.to_pydict()) == (
+        16,
+        0,
+        {"time": [0, 4], "Slow": [1, 5]},
+    )
+    assert fast.schema.field("Fast").metadata[b"unit"] == b"g"
+    assert json.loads(slow.schema.metadata[b"frcs"])["Slow"]["labels"] == {"1": "=ON()"}
+
+
+def test_names_stay_text_and_do_not_clash_with_time(run):
+    Path("a.yaml").write_text(
+        yaml_text("- {name: '=1+1', part: {word: 2}}\n- {name: time, part: {word: 3, bcd: yes}}")
+    )
+    Path("a.dat").write_bytes(aligned(subframes(4) | 0xF * (np.arange(64) == 2)))
+    ran = run("decode", "a.yaml", "a.dat", "-p", "=*", "-p", "time")
+    assert ran.out.startswith("time_,'=1+1,time\n")
+    assert "4 values could not be converted: time (4)" in ran.err
+
+
+def read(path):
+    return {
+        file.name: pq.read_table(file).to_pandas()
+        for file in (sorted(path.iterdir()) if path.is_dir() else [path])
+    }
+
+
+@pytest.mark.parametrize(
+    "options",
+    [[], ["--shape", "long"], ["--shape", "by-rate"], ["--rate", "0.7"], ["-p", "Day", "-p", "GW"]],
+)
+def test_blocks_join_with_no_seam(run, monkeypatch, larkspur, options):
+    larkspur["HDG"].unwrap = larkspur["N1L"].unwrap = True
+    frcs.dump(larkspur, "a.yaml")
+    rows = list(np.frombuffer((EXAMPLES / "larkspur.dat").read_bytes(), "<u2").reshape(-1, 128)) * 5
+    Path("a.dat").write_bytes(aligned(rows[2:500] + rows[503:-1]))
+    results = []
+    for cells in (10**9, 40_000 if "-p" not in options else 200):
+        monkeypatch.setattr(files, "_BLOCK_CELLS", cells)
+        assert run("decode", "a.yaml", "a.dat", "-o", "out.parquet", *options).status == 0
+        results.append(read(Path("out.parquet")))
+    first = Path("out.parquet", "1Hz.parquet") if "by-rate" in options else "out.parquet"
+    assert pq.ParquetFile(first).num_row_groups > 1
+    assert all(table.equals(results[1][name]) for name, table in results[0].items())
+
+
+@pytest.mark.parametrize("shape", ["wide", "by-rate"])
+def test_every_sample_is_in_the_tables(run, larkspur, shape):
+    data = (EXAMPLES / "larkspur.dat").read_bytes()[256 * 7 : -256]
+    Path("a.dat").write_bytes(data)
+    run("decode", "larkspur.frcs", "a.dat", "--shape", shape, "-o", "out.parquet")
+    tables = read(Path("out.parquet")).values()
+    assert all(
+        table["time"].is_monotonic_increasing and table["time"].is_unique for table in tables
+    )
+    columns = {name: table[name].dropna() for table in tables for name in table}
+    for name, series in frcs.decode(larkspur, data).items():
+        same(columns[name], series.values)
+
+
+def test_to_arrow_and_to_pandas():
+    flight = frcs.decode(layout(BODY), aligned(subframes(8)), ["Fast"])
+    assert flight.to_arrow().schema.types == [pa.float64()] * 2
+    assert list(flight.to_pandas("long").columns) == ["time", "parameter", "value", "unit"]
+
+
+@pytest.mark.parametrize("options", [[], ["--shape", "long"], ["--labels"]])
+def test_a_decoded_table_encodes_to_the_same_recording(run, options):
+    run("decode", "larkspur.frcs", "larkspur.dat", "-o", "values.csv", *options)
+    assert run("encode", "larkspur.frcs", "values.csv", "-o", "again.dat").status == 0
+    assert Path("again.dat").read_bytes() == Path("larkspur.dat").read_bytes()
+
+
+def test_encode_holds_values_and_names_the_line_of_a_fault(run, larkspur):
+    Path("v.csv").write_text("Time;CAS;GEAR\n0;100;DOWN\n2;;UP\n3;120;\n")
+    run("encode", "larkspur.frcs", "v.csv", "-o", "a.dat", "--packing", "packed-be")
+    flight = frcs.decode(larkspur, "a.dat")
+    same([flight["CAS"].values, flight["GEAR"].values], [[100, 100, 100, 120], [1, 1, 0, 0]])
+    for text, said in [
+        ("time;CAS\n0;1\n1;1,5", "v.csv:3: .*decimal comma"),
+        ("time,CSA\n", "v.csv:1: No parameter"),
+        ("time,CAS\n0,999", "does not fit"),
+    ]:
+        Path("v.csv").write_text(text)
+        ran = run("encode", "larkspur.frcs", "v.csv", "-o", "b.dat")
+        assert (ran.status, bool(re.search(said, ran.err)), Path("b.dat").exists()) == (
+            1,
+            True,
+            False,
+        )
+
+
+def check_fleet(run, *options):
+    Path("bad.dat").write_bytes(b"noise" * 99)
+    Path("other.dat").write_bytes(Path("larkspur.dat").read_bytes()[:2560])
+    ran = run(
+        "decode",
+        "larkspur.frcs",
+        "larkspur.dat",
+        "bad.dat",
+        "gone.dat",
+        "other.dat",
+        "-p",
+        "CAS",
+        "-o",
+        "out",
+        *options,
+    )
+    assert (ran.status, ran.err.count("error: "), "Decoded 2 of 4" in ran.err) == (1, 2, True)
+    assert {name: len(table) for name, table in read(Path("out")).items()} == {
+        "larkspur.parquet": 300,
+        "other.parquet": 10,
+    }
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_one_bad_file_does_not_stop_a_fleet(run, jobs):
+    check_fleet(run, "--jobs", jobs)
+
+
+def test_a_fleet_on_a_dask_cluster(run):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        check_fleet(run, "--scheduler", cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks == 4
+
+
+def test_outputs_of_recordings_with_one_name_do_not_collide():
+    names = output_names(
+        [Path(p) for p in ("a/raw.dat", "b/raw.dat", "c.dat.gz", "d.zip", "d.dat")]
+    )
+    assert names[:3] == ["a-raw", "b-raw", "c"]
+    assert len(set(names)) == 5
