@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+DEV := .venv/$(BIN)
+DEMO := .venv-demo/$(BIN)
+
+.PHONY: demo test lint docs bench
+
+demo:
+	test -x $(DEMO)/pip || $(PYTHON) -m venv .venv-demo
+	$(DEMO)/python -m pip install --quiet .
+	mkdir -p build/demo
+	$(DEMO)/frcs validate examples/faulty.frcs; test $$? -eq 1
+	$(DEMO)/frcs validate examples/larkspur.frcs --recording examples/larkspur.dat
+	$(DEMO)/frcs convert examples/larkspur.frcs -o build/demo/larkspur.yaml
+	$(DEMO)/frcs diff examples/larkspur.frcs build/demo/larkspur.yaml
+	$(DEMO)/frcs decode examples/larkspur.frcs examples/larkspur.dat -o build/demo/flight.csv
+	$(DEMO)/frcs doc examples/larkspur.frcs -o build/demo/larkspur.html
+	@echo "The YAML layout, the decoded flight and the HTML page are in build/demo."
+
+test: .venv/test.done
+	$(DEV)/python -m pytest
+
+lint: .venv/dev.done
+	$(DEV)/ruff check .
+	$(DEV)/ruff format --check .
+	$(DEV)/mypy
+	$(DEV)/lint-imports
+
+docs: .venv/test.done
+	$(DEV)/python -m docs.generate
+
+bench: .venv/dev.done
+	for name in validating decoding listening accuracy; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
+	$(DEV)/python -m tests.benchmarks.decoding --large
+
+.venv/%.done: pyproject.toml
+	test -x $(DEV)/pip || $(PYTHON) -m venv .venv
+	$(DEV)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,85 @@
+"""The documentation is true: its examples run, its links lead somewhere, and nothing is stale."""
+
+import doctest
+import re
+import runpy
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+import frcs
+from docs.generate import GENERATED
+from frcs import cli
+from frcs.formats.yaml import keys
+from frcs.lint.reference import catalogue
+from tests.support import EXAMPLES, ROOT, findings
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def blocks(name, *languages):
+    return re.findall(
+        rf"^```({'|'.join(languages)})\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL
+    )
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/getting-started.md", "docs/python.md"])
+def test_the_examples_run_and_print_what_is_shown(run, capsysbinary, name):
+    shutil.copytree(EXAMPLES, "examples")
+    assert (found := blocks(name, "console", "python"))
+    namespace = {}
+    for language, text in found:
+        if language == "python":
+            exec(text, namespace)
+            capsysbinary.readouterr()
+        for command, shown in re.findall(r"^\$ frcs (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+            ran = run(*shlex.split(command))
+            assert ran.status == int("faulty" in command or command.startswith("diff"))
+            assert doctest.OutputChecker().check_output(
+                shown, ran.out + ran.err, doctest.ELLIPSIS
+            ), ran
+
+
+def test_the_yaml_and_the_settings_that_are_shown(run):
+    assert findings(blocks("docs/yaml.md", "yaml")[0][1]) == []
+    Path("frcs.toml").write_text(blocks("docs/ci.md", "toml")[0][1])
+    assert "error L101" in run("validate", "faulty.frcs").out
+
+
+@pytest.mark.parametrize("path", GENERATED, ids=lambda path: path.name)
+def test_generated_files_are_fresh(path):
+    assert path.read_text("utf-8") == GENERATED[path](), "Run make docs."
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links(path):
+    for target, anchor in re.findall(r"\]\(([^)#\s]+)(?:#([^)]+))?\)", path.read_text("utf-8")):
+        assert (path.parent / target).exists(), target
+        headings = (
+            re.findall(r"^#+ (.*)", page(path.parent / target), re.MULTILINE) if anchor else [""]
+        )
+        assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_everything_public_is_documented():
+    def missing(words, name):
+        return [word for word in words if not re.search(rf"(?<!\w){word}(?!\w)", page(name))]
+
+    assert not missing([rule.code for rule in catalogue() if rule.clause], "docs/standard.md")
+    assert not missing([f"frcs {command}" for command in cli.COMMANDS], "docs/commands.md")
+    assert not missing([*frcs.__all__, *frcs.model.__all__], "docs/python.md")
+    assert not missing([*keys.LAYOUT, *keys.PARAMETER, *keys.PART], "docs/yaml.md")
+
+
+def test_the_example_is_clean_and_its_script_makes_its_recording(tmp_path, monkeypatch, larkspur):
+    assert (frcs.validate(larkspur), len(larkspur.parameters)) == ([], 4 + 1 + 44)
+    monkeypatch.setattr(sys, "argv", ["", str(tmp_path / "a.dat")])
+    runpy.run_path(str(EXAMPLES / "make_recording.py"), run_name="__main__")
+    assert (tmp_path / "a.dat").read_bytes() == (EXAMPLES / "larkspur.dat").read_bytes()

@@ -1,0 +1,140 @@
+"""What programs may rely on. Later releases may add to these, and may remove nothing."""
+
+import inspect
+import json
+from pathlib import Path
+
+import pytest
+import typer
+
+import frcs
+from frcs import cli
+from frcs.lint.reference import catalogue
+from tests.live.packets import packet
+from tests.support import ROOT
+
+
+def words(text):
+    return set(text.split())
+
+
+def test_names():
+    assert set(frcs.__all__) == words("""
+        load loads dump dumps validate decode encode Layout Flight Series Event Diagnostic Severity
+        FrcsError LayoutError LossError LossWarning RecordingError EncodeError UsageError
+        UnknownParameterError""")
+    assert set(frcs.model.__all__) == words("""
+        Layout Header Record Parameter Part Sample Component TimeOffset Superframe Conversion
+        Polynomial Table Bcd Synchro Description Interpretation Interval Accuracy AccuracyBand
+        RawAccuracy Dits""")
+    errors = [getattr(frcs, name) for name in frcs.__all__ if name.endswith("Error")]
+    assert all(issubclass(error, frcs.FrcsError) for error in errors)
+    assert f'version = "{frcs.__version__}"' in (ROOT / "pyproject.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [
+        (frcs.load, "path format"),
+        (frcs.loads, "text format"),
+        (frcs.dump, "layout path format allow_loss"),
+        (frcs.dumps, "layout format allow_loss"),
+        (frcs.validate, "layout"),
+        (frcs.decode, "layout recording parameters packing"),
+        (frcs.encode, "layout values seconds packing"),
+        (frcs.Flight.to_arrow, "self shape rate raw labels"),
+        (frcs.Flight.to_pandas, "self shape rate raw labels"),
+        (frcs.Layout.arinc717, "words_per_second parameters header"),
+        (frcs.model.Sample.at, "words bits subframes time_offset"),
+        (frcs.model.Conversion.linear, "gain bias"),
+        (frcs.model.Interpretation.of, "value text"),
+    ],
+)
+def test_arguments(function, arguments):
+    assert list(inspect.signature(function).parameters) == arguments.split()
+
+
+def test_attributes():
+    def public(kind):
+        return {name for name in vars(kind) if name[0] != "_"}
+
+    assert public(frcs.Series) == words("time values raw labels unit name parameter converted")
+    assert public(frcs.Flight) == words("events duration packing to_arrow to_pandas")
+    assert " ".join(frcs.Event._fields) == "kind offset time length duration size detail"
+
+
+def test_commands_and_flags():
+    commands = typer.main.get_command(cli.build()).commands
+    flags = {
+        name: " ".join(o for p in command.params for o in p.opts if o[0] == "-")
+        for name, command in commands.items()
+    }
+    assert flags == {
+        "validate": "--format --strict --fix --select --ignore --recording --packing "
+        "--only-layouts",
+        "convert": "--to --output -o --from --allow-loss",
+        "fmt": "--check --diff --only-layouts",
+        "diff": "--format",
+        "rule": "",
+        "show": "--word",
+        "doc": "--output -o --template",
+        "decode": "--parameter -p --output -o --shape --format --rate --raw --labels "
+        "--packing --jobs "
+        "-j --scheduler",
+        "encode": "--output -o --seconds --packing",
+        "plot": "--output -o --parameter -p --packing",
+        "inspect": "--format --draft --packing",
+        "listen": "--host --port --influx --capture --debuffer --quiet",
+        "replay": "--tail --host --port --speed --parameter -p --output -o --packing",
+        "lsp": "--stdio",
+    }
+
+
+def test_rule_codes_and_names():
+    assert [f"{rule.code} {rule.name}" for rule in catalogue()] == (
+        ROOT / "tests/frozen/rules.txt"
+    ).read_text().splitlines()
+
+
+def test_json_fields(run):
+    def fields(*arguments):
+        printed = run(*arguments).out
+        data = json.loads(printed.splitlines()[0] if arguments[0] == "listen" else printed)
+        return " ".join(data[0] if isinstance(data, list) else data)
+
+    Path("fleet.yaml").write_text("B1: larkspur.frcs")
+    Path("packets.txt").write_bytes(packet({1: 0x247}, 0))
+    assert (
+        fields("validate", "faulty.frcs", "--format", "json")
+        == "path line column end_line end_column code severity message hint parameter"
+    )
+    assert (
+        fields("diff", "larkspur.frcs", "engine-trend.frcs", "--format", "json")
+        == "kind parameter alters_values detail"
+    )
+    assert (
+        fields("listen", "fleet.yaml", "--capture", "packets.txt")
+        == "time tail parameter value unit"
+    )
+    assert fields("inspect", "larkspur.dat", "--format", "json") == (
+        "packing offset bit_offset words_per_second sync_words sync_words_guessed subframes "
+        "whole_frames duration frame_counter events"
+    )
+
+
+def holds(now, then):
+    """Whether everything that was stored is still there. Fields may have been added since."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+@pytest.mark.parametrize("suffix", ["frcs", "yaml", "json"])
+def test_files_written_by_0_1_0_load_whole(suffix):
+    folder = ROOT / "tests/frozen/0.1.0"
+    stored = json.loads((folder / "larkspur.json").read_text("utf-8"))
+    del stored["format"], stored["version"]
+    assert len(stored["parameters"]) == 49
+    assert holds(frcs.load(folder / f"larkspur.{suffix}").model_dump(mode="json"), stored)
