@@ -1,4 +1,4 @@
-"""Write the generated files of docs/. Run it with `make docs`; a test checks that they are fresh."""
+"""Write the generated files of docs/. Run it with `make docs`; a test checks their freshness."""
 
 import json
 from pathlib import Path

@@ -33,7 +33,8 @@ def blocks(name, *languages):
 @pytest.mark.parametrize("name", ["README.md", "docs/getting-started.md", "docs/python.md"])
 def test_the_examples_run_and_print_what_is_shown(run, capsysbinary, name):
     shutil.copytree(EXAMPLES, "examples")
-    assert (found := blocks(name, "console", "python"))
+    found = blocks(name, "console", "python")
+    assert found
     namespace = {}
     for language, text in found:
         if language == "python":

@@ -59,7 +59,8 @@ def test_raw_labels_and_a_described_conversion():
     rows[:, 1], rows[5, 0] = [4095, 0, 1, 2] * 2, 0
     flight = frcs.decode(
         layout("""
-        - {name: P, unit: kt, labels: {'[MIN 0)': Back, 2: Two}, part: {word: 2, sign: yes, gain: 2}}
+        - {name: P, unit: kt, labels: {'[MIN 0)': Back, 2: Two},
+           part: {word: 2, sign: yes, gain: 2}}
         - {name: Q, unit: kt, part: {word: 2, sign: yes, described: Ask}}
     """),
         aligned(rows),

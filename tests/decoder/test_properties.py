@@ -14,7 +14,8 @@ LAYOUT = layout("""
     parameters:
     - {name: Fast, part: {word: '2:16:50', lsb: 3, poly: [0.25, -3], sign: yes}}
     - {name: Bit, part: {word: '2:32:34', msb: 1}}
-    - {name: Wide, part: {join: [{word: 3, subframe: [1, 3]}, {word: 3, subframe: [2, 4], lsb: 5}], sign: yes}}
+    - {name: Wide,
+       part: {join: [{word: 3, subframe: [1, 3]}, {word: 3, subframe: [2, 4], lsb: 5}], sign: yes}}
     - {name: Digits, part: {word: 4, subframe: 3, bcd: yes}}
     - {name: Curve, part: {word: 5, msb: 6, poly: [0.5, 1, 2]}}
     - {name: Slow, part: {word: 6, subframe: 4, frame: [2, 10]}}

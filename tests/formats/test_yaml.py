@@ -139,7 +139,9 @@ def summed_parts(draw):
     gain, signed = draw(st.sampled_from([1, 0.25, -3, 0.00068665])), draw(st.booleans())
     where = draw(st.sampled_from(["", ", subframe: [1, 3]", ", subframe: 2, frame: [3, 11]"]))
     parts = [
-        f"{{word: {5 + i}, lsb: {13 - width}{where}, poly: [{gain * 2 ** sum(widths[:i])}, {i}], sign: {signed and i == len(widths) - 1}}}"
+        f"{{word: {5 + i}, lsb: {13 - width}{where}, "
+        f"poly: [{gain * 2 ** sum(widths[:i])}, {i}], "
+        f"sign: {signed and i == len(widths) - 1}}}"
         for i, width in enumerate(widths)
     ]
     return ", ".join(draw(st.permutations(parts)))

@@ -101,7 +101,7 @@ def test_junit(report):
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 def test_the_hooks_under_the_real_pre_commit(tmp_path):
-    """The hooks run as declared, but with this environment's frcs, so that nothing is downloaded."""
+    """The hooks run as declared, but with the installed frcs, so that nothing is downloaded."""
     repository = shutil.copytree(EXAMPLES / "repository", tmp_path / "repository")
     hooks = [
         hook | {"language": "system"}

@@ -231,7 +231,8 @@ def test_odd_words_padding_and_unequal_subframes():
         subframes_per_frame: 2
         sync_words: [0x2A5, 0x15A]
         records:
-        - {bits_per_word: 10, words_per_subframe: 8, leading_bits: 3, trailing_bits: 2, seconds_per_subframe: 1/3}
+        - {bits_per_word: 10, words_per_subframe: 8, leading_bits: 3, trailing_bits: 2,
+           seconds_per_subframe: 1/3}
         - {bits_per_word: 10, words_per_subframe: 20, trailing_bits: 7, seconds_per_subframe: 2/3}
         parameters:
         - {name: P, part: {word: 5}}
@@ -269,8 +270,8 @@ def test_other_word_lengths(packing, word_bits):
 
 def test_miniframes_with_24_bit_identifiers():
     identifiers = "".join(
-        "- "
-        f"{{name: S{n}, record_identifier: yes, range: [{code}, {code}], part: {{subframe: {n + 1}, join: [{{word: 1}}, {{word: 2}}]}}}}\n"
+        f"- {{name: S{n}, record_identifier: yes, range: [{code}, {code}], "
+        f"part: {{subframe: {n + 1}, join: [{{word: 1}}, {{word: 2}}]}}}}\n"
         for n in range(32)
         for code in [SYNC[n // 8] << 12 | n % 8]
     )
