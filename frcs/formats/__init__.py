@@ -64,6 +64,7 @@ def read_source(source: Source, format: str | None = None) -> Layout:
     format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
     with no_collection():
         layout: Layout = import_module(f"frcs.formats.{format}").read(source)
+    layout._reading.diagnostics += text.doubts(source)
     return layout
 
 

@@ -128,7 +128,8 @@ def _document(source: Source, origin: Origin) -> dict[str, Any]:
         raise LayoutError([codes.not_a_layout.at(source.place(), "This JSON is not a layout.")])
     if (version := document.pop("version", VERSION)) != VERSION:
         message = (
-            f"this release reads version {VERSION} of the JSON format, not {str(version)[:20]}."
+            f"this release reads version {VERSION} of the JSON format, "
+            f"not {json.dumps(version)[:20]}."
         )
         raise LayoutError(
             [codes.bad_value.at(origin.place(("version",)), message, "Upgrade frcs.")]

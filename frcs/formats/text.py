@@ -4,9 +4,10 @@ import codecs
 import re
 
 from frcs import limits
-from frcs.diagnostics import Source
+from frcs.diagnostics import Diagnostic, Source
 from frcs.errors import LayoutError
 from frcs.formats import codes
+from frcs.wording import quoted
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -50,6 +51,15 @@ def decode(data: bytes, path: str) -> Source:
     if len(_CONTROL.findall(head)) > len(head) // 50 + 1:
         raise refusal(path, "This is binary data, perhaps a recording, and not a layout.")
     return from_text(text, path, encoding)
+
+
+def doubts(source: Source) -> list[Diagnostic]:
+    """A warning if Windows-1252 was a poor guess: Western text seldom has such letters in a row."""
+    run = re.search("[^\x00-\x7f]{2,}", source.text) if source.encoding == "cp1252" else None
+    if run is None:
+        return []
+    message = f"the file is not UTF-8. Read as Windows-1252, it has {quoted(run[0])} here."
+    return [codes.assumption.at(source.place(*run.span()), message, "Save it as UTF-8.")]
 
 
 def encode(text: str, source: Source) -> bytes:

@@ -58,6 +58,8 @@ def _cause(kind: str, context: dict[str, Any]) -> tuple[Rule, str]:
             return codes.bad_value, f"takes at most {context['max_length']} entries"
         case "value_error":
             return codes.bad_value, str(context["error"])
+        case "union_tag_invalid":
+            return codes.bad_value, f"must have a kind among {context['expected_tags']}"
         case "literal_error" | "enum":
             return codes.bad_value, f"must be {context['expected']}"
     return codes.bad_value, f"must be {_KINDS.get(kind.split('_')[0], 'of another kind')}"

@@ -47,6 +47,20 @@ def test_any_way_of_saving_gives_the_same_model(tmp_path, format, how):
     assert frcs.load(path) == frcs.loads(TEXTS[format])
 
 
+@pytest.mark.parametrize("format", ["frcs", "yaml", "json"])
+def test_another_code_page_is_not_misread_in_silence(format):
+    def doubts(data):
+        return [d.message for d in findings(data) if d.code == "R011"]
+
+    assert doubts(TEXTS[format].encode("cp1252")) == []
+    assert '"ãðàä"' in doubts(TEXTS[format].replace("°", "град").encode("cp1251"))[0]
+
+
+def test_a_non_breaking_space_after_a_yaml_key():
+    (found,) = findings("aircraft:\u00a0A\nserial_number: B\nparameters: []\n", "yaml")
+    assert (found.line, found.column, "non-breaking" in found.message) == (1, 10, True)
+
+
 @pytest.mark.parametrize("format", ["frcs", "yaml", "json", "fred", "prm"])
 def test_a_title_is_named_as_the_cause(format):
     assert "title" in findings(f"Data frame report\n\n{TEXTS[format]}", format)[0].message

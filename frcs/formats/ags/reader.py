@@ -9,6 +9,7 @@ from frcs.formats.ags.parameters import ParameterReader
 from frcs.formats.ags.rows import FRA, PAR, Row, rows
 from frcs.formats.ags.wiring import Frame, Wiring
 from frcs.formats.importing import Broken, Importer
+from frcs.formats.text import doubts
 from frcs.model import Component, Layout, Record
 from frcs.model.layout import UNKNOWN, sync_parameters
 from frcs.model.origin import Path
@@ -19,6 +20,7 @@ _NOT_RECORDED = {"COMPUTED ON GROUND": "computed on ground", "CONSTANT": "consta
 
 def read_members(members: dict[str, Source]) -> Layout:
     importer, fra, par = Importer("ags"), members[".fra"], members[".par"]
+    importer.reading.diagnostics += doubts(fra) + doubts(par)
     by_kind: dict[str, list[Row]] = defaultdict(list)
     located: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for row in rows(fra, FRA, importer):

@@ -4,6 +4,7 @@ The tree is built from the parser's events, so that nesting and aliases are meas
 cost anything, and so that no scalar is typed by YAML 1.1's guesses.
 """
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -164,6 +165,9 @@ def _explain(source: Source, error: yaml.MarkedYAMLError) -> Diagnostic:
         message, hint = "YAML does not allow a tab in indentation.", "Indent with spaces."
     elif typographic := lookalike(text):
         message, hint = f"this line is not valid YAML: it has {typographic[0]}.", typographic[1]
+    elif glued := re.search(r"^[ -]*\w+:([^\S \t\n])", source.text, re.MULTILINE):
+        place = source.place(*glued.span(1))  # the parser stumbles only on a later line
+        message, hint = "a non-breaking space follows this colon.", "Type an ordinary space."
     elif ":" not in title and title.lstrip()[:1] not in "-[{%":
         place = source.line_place(number)
         message, hint = "a title or other text stands above the layout.", "Start it with a #."
