@@ -2,14 +2,32 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from frcs.errors import UsageError
+from frcs.errors import FrcsError, UsageError
 
 StrPath = str | os.PathLike[str]
+
+ZIP_START = b"PK\x03\x04"
+
+
+@contextmanager
+def unpacking(refusal: Callable[[str], Exception]) -> Iterator[None]:
+    """Turn whatever a damaged archive raises into one error, which is given the cause."""
+    import lzma
+    import zipfile
+    import zlib
+
+    damage = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
+    try:
+        yield
+    except FrcsError:
+        raise
+    except (*damage, RuntimeError, ValueError, OSError) as error:
+        raise refusal(str(error)) from None
 
 
 def opening(path: StrPath, kind: str) -> BinaryIO:

@@ -19,8 +19,8 @@ from frcs.model import Layout
 from frcs.wording import counted
 
 if TYPE_CHECKING:
-    from frcs.decoder.flight import Decoder
     from frcs.decoder.plan import Plan
+    from frcs.decoder.stretches import Decoder
     from frcs.recording.dump import Dump
 
 STDIN = Path("-")
@@ -95,7 +95,7 @@ def opened(recording: Path) -> Iterator["Dump"]:
 
 @contextmanager
 def decoding(plan: "Plan", recording: Path, packing: Packing | None) -> Iterator["Decoder"]:
-    from frcs.decoder.flight import Decoder
+    from frcs.decoder.stretches import Decoder
 
     with opened(recording) as dump:
         with console.progress("Finding subframes") as update:

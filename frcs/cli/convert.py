@@ -22,7 +22,7 @@ class Target(StrEnum):
     FRED = "fred"
 
 
-Origin = StrEnum("Origin", formats.READABLE)  # type: ignore[misc]
+Readable = StrEnum("Readable", formats.READABLE)  # type: ignore[misc]
 
 
 def convert(
@@ -34,7 +34,7 @@ def convert(
         Path | None, typer.Option("--output", "-o", metavar="OUT", help="Default: standard output.")
     ] = None,
     origin: Annotated[
-        Origin | None, typer.Option("--from", help="The format to read. Default: by content.")
+        Readable | None, typer.Option("--from", help="The format to read. Default: by content.")
     ] = None,
     allow_loss: Annotated[
         bool,

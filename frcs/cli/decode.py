@@ -1,5 +1,6 @@
 """frcs decode"""
 
+import os
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -46,8 +47,8 @@ def decode(
         ),
     ],
     parameters: common.Parameters = None,
-    output: Annotated[
-        Path | None,
+    out: Annotated[
+        str | None,
         typer.Option(
             "--output",
             "-o",
@@ -95,8 +96,10 @@ def decode(
     from frcs.decoder.tables import View
 
     view = View(shape.value, rate, raw, labels)
+    output = None if out is None else Path(out)
+    is_folder = bool(out and (out.endswith(("/", os.sep)) or Path(out).is_dir()))
     several = len(recordings) > 1 or scheduler is not None
-    to_folder = len(recordings) > 1 or shape is Shape.BY_RATE or bool(output and output.is_dir())
+    to_folder = len(recordings) > 1 or shape is Shape.BY_RATE or is_folder
     if (several or to_folder) and output in (None, common.STDIN):
         raise UsageError("by-rate, several recordings and --scheduler write files. Give -o.")
     chosen = format or _format(output, to_folder)
@@ -105,7 +108,7 @@ def decode(
     if (
         output is None
         or output == common.STDIN
-        or not (several or (output.is_dir() and shape is not Shape.BY_RATE))
+        or not (several or (is_folder and shape is not Shape.BY_RATE))
     ):
         _one(plan, recordings[0], output, view, chosen, packing)
         return

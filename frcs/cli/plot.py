@@ -24,6 +24,7 @@ def plot(
 ) -> None:
     """Draw parameters over time, with damaged stretches shaded."""
     require("matplotlib", "frcs plot")
+    from frcs.decoder.flight import Flight
     from frcs.decoder.plan import Plan
     from frcs.recording.account import describe
     from frcs.report.plots import FORMATS, draw
@@ -39,6 +40,6 @@ def plot(
             f"That is {len(plan.channels)} parameters, and a plot holds {_MOST_PANELS}."
         )
     with common.decoding(plan, recording, packing) as decoder:
-        flight = decoder.whole()
+        flight = Flight(decoder.whole())
     common.deliver(draw(flight, recording.name, format), output)
     console.say(*describe(decoder.timeline))

@@ -42,8 +42,8 @@ def replay(
 
     if not re.fullmatch(r"[^&<\s]+", tail) or not tail.isprintable() or len(tail.encode()) > 64:
         raise UsageError("A tail number has up to 64 characters, with no &, < or space.")
-    if not speed >= 0:
-        raise UsageError("The speed must be 0 or more.")
+    if not (speed == 0 or speed >= 0.001):
+        raise UsageError("The speed must be 0, or at least 0.001.")
     common.protect(output, layout, recording)
     loaded = common.load_for_values(layout)
     identifiers = [p.name for p in loaded.parameters if p.record_identifier]

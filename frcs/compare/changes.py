@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effect
-from frcs.model import Layout, Parameter, Part, phrases
+from frcs.model import Layout, Parameter, Part, Sample, phrases
 from frcs.model.base import Model
 from frcs.model.folding import Unfoldable, fold
 from frcs.model.location import merged
@@ -30,7 +30,8 @@ class Change(NamedTuple):
 class _Side:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.timing = layout, Timing(layout)
-        self.parameters = [self._plain(parameter) for parameter in layout.parameters]
+        self.unfolded = [_sorted_parts(parameter) for parameter in layout.parameters]
+        self.parameters = [self._plain(parameter) for parameter in self.unfolded]
 
     def _plain(self, parameter: Parameter) -> Parameter:
         """Parts as one number where they are one, so that formats compare by meaning."""
@@ -43,22 +44,37 @@ class _Side:
     def location(self, parameter: Parameter) -> str:
         return phrases.location(parameter, self.layout.header.subframes_per_frame)
 
-    def times(self, parameter: Parameter) -> list[tuple[int, float]]:
-        return [
-            time
-            for part in parameter.terms
-            if all(self.timing.holds(s.subframe, s.components[0].word) for s in part.samples)
-            for time in sorted(
-                zip((s.subframe for s in part.samples), self.timing.offsets(part), strict=True)
+    def times(self, parameter: Parameter) -> list[float]:
+        """The time of each value within its frame, in the order of where the values lie."""
+        samples = [part.samples for part in parameter.terms]
+        firsts = (sample.components[0] for own in samples for sample in own)
+        if not all(samples) or not all(self.timing.holds(c.subframe, c.word) for c in firsts):
+            return []
+        placed = (
+            (
+                [_components(take.sample) for take in slot.takes],
+                self.timing.starts[slot.subframe - 1] + slot.offset,
             )
-        ]
+            for slot in self.timing.slots(parameter)
+        )
+        return [time for _, time in sorted(placed)]
+
+
+def _sorted_parts(parameter: Parameter) -> Parameter:
+    """The order of a sum's parts means nothing."""
+    if parameter.text or not parameter.parts:
+        return parameter
+    parts = sorted(parameter.parts, key=lambda part: sorted(map(_components, part.samples)))
+    return parameter.replace(parts=parts)
+
+
+def _components(sample: Sample) -> tuple[tuple[Any, ...], ...]:
+    return tuple(tuple(c.__dict__.values()) for c in merged(sample.components))
 
 
 def _bits(part: Part) -> Hashable:
-    samples = (
-        tuple(tuple(c.__dict__.values()) for c in merged(s.components)) for s in part.samples
-    )
-    return tuple(sorted(samples)), part.superframe and frozenset(part.superframe.cycles)
+    samples = tuple(sorted(map(_components, part.samples)))
+    return samples, part.superframe and frozenset(part.superframe.cycles)
 
 
 def _place(parameter: Parameter) -> Hashable:
@@ -75,7 +91,9 @@ def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
         if j not in pairs:
             changes.append(Change("added", after.name, True, new.location(after)))
             continue
-        before = old.parameters[pairs[j]]
+        before, sums = old.parameters[pairs[j]], (old.unfolded[pairs[j]], new.unfolded[j])
+        if after is not sums[1] and _place(sums[0]) == _place(sums[1]):
+            before, after = sums  # folding rounds, so the same parts are compared as they are
         found = list(_differences(before, after, old, new, names, same_frame))
         changes += [Change(kind, after.name, alters, detail) for kind, alters, detail in found]
     kept = set(pairs.values())
@@ -185,9 +203,7 @@ def _differences(
     elif [names.get(name, name) for name in counters[0]] != counters[1]:
         yield "moved", True, _was("the cycle counter", counters[0][0], counters[1][0])
     elif same_frame:
-        shifts = [
-            abs(a[1] - b[1]) for a, b in zip(old.times(before), new.times(after), strict=False)
-        ]
+        shifts = [abs(a - b) for a, b in zip(old.times(before), new.times(after), strict=False)]
         offsets = [
             sorted({str(s.time_offset) for t in p.terms for s in t.samples})
             for p in (before, after)
@@ -207,7 +223,20 @@ def _differences(
     for field in _NOTES.split():
         one, other = getattr(before, field), getattr(after, field)
         if _plain_note(one) != _plain_note(other) and not (is_code and field == "range"):
-            yield "documented", False, _was(field, one, other)
+            if field == "range" and (used := _use_of_range(after, new)):
+                yield used[0], True, f"{_was(field, one, other)}, which {used[1]}"
+            else:
+                yield "documented", False, _was(field, one, other)
+
+
+def _use_of_range(parameter: Parameter, side: _Side) -> tuple[str, str] | None:
+    """The kind of change and its cause, where a range is more than a note."""
+    if parameter.name in side.timing.counters:
+        return "frame", "sets the length of the superframe"
+    for interval in (row.interval for row in parameter.interpretations):
+        if interval.low == "MAX" or interval.high == "MIN":
+            return "relabelled", f"moves the label of {interval}"
+    return None
 
 
 def _plain_note(value: Any) -> Any:
@@ -217,8 +246,11 @@ def _plain_note(value: Any) -> Any:
 def _value_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:
     for field in ("record_identifier", "text", "sync", "unwrap"):
         one, other = (any(getattr(t, field, False) for t in (p, *p.parts)) for p in (before, after))
+        hints = [[getattr(t, field, False) for t in p.parts] for p in (before, after)]
         if one != other:
             yield "rescaled", True, _was(field, one, other)
+        elif len(hints[0]) == len(hints[1]) and hints[0] != hints[1]:
+            yield "rescaled", True, _was(f"{field}, part by part,", *hints)
     if before.record_identifier and after.record_identifier and before.range != after.range:
         codes = [span(*p.range) if p.range else "empty" for p in (before, after)]
         yield "frame", True, f"the sync code was {codes[0]}, now {codes[1]}"

@@ -56,11 +56,13 @@ class Block:
         result = np.full(self.frames, np.nan)
         result[known] = readings = values[read[first_in_frame]]
         apart = np.diff(known)
-        agree = (np.diff(readings) - apart) % len(cycles) == 0
+        agree = (np.diff(readings) / cycles.step - apart) % len(cycles) == 0
         for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
             if self.plan.geometry.sequential:
-                between = readings[i] - cycles.start + np.arange(1, apart[i])
-                result[known[i] + 1 : known[i + 1]] = cycles.start + between % len(cycles)
+                between = (readings[i] - cycles.start) / cycles.step + np.arange(1, apart[i])
+                result[known[i] + 1 : known[i + 1]] = (
+                    cycles.start + between % len(cycles) * cycles.step
+                )
         self._cycles[counter] = result
         return result
 

@@ -76,7 +76,7 @@ class Encoder:
         for name in self._counters:  # first, because they decide which frames hold what
             channel, cycles = self.plan.channels[name], self.plan.timing.cycles(name)
             frames = self.block.samples(channel.pattern).frame
-            self._write(channel, self._waiting.pop(name, cycles.start + frames % len(cycles)))
+            self._write(channel, self._waiting.pop(name, np.array(cycles)[frames % len(cycles)]))
         for name, given in self._waiting.items():
             self._write(self.plan.channels[name], given)
         return b"".join(self.packing.pack(self._pieces()))

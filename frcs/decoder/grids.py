@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from frcs.decoder.flight import Flight
 from frcs.decoder.plan import Channel, Plan
+from frcs.decoder.stretches import Stretch
+from frcs.model.timing import position
 from frcs.recording.packing import Integers
 from frcs.recording.timeline import Floats
 
@@ -32,15 +33,15 @@ def by_rate(plan: Plan) -> dict[str, list[Channel]]:
     return named
 
 
-def gridded(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+def gridded(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     """Rows at the rate of the fastest channel. Each sample has a cell of its own."""
-    plan = flight._block.plan
+    plan = stretch.block.plan
     counters = {channel.pattern.counter for channel in channels}
     if not plan.geometry.sequential:
-        return _exact_times(flight, channels)
+        return _exact_times(stretch, channels)
     if len(counters) == 1 and (counter := counters.pop()):
-        return _superframe_rows(flight, channels, plan.cycles[counter])
-    return _frame_rows(flight, channels)
+        return _superframe_rows(stretch, channels, plan.cycles[counter])
+    return _frame_rows(stretch, channels)
 
 
 def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
@@ -69,8 +70,8 @@ def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
     return tuple(result)
 
 
-def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
-    block, own = flight._block, flight._own
+def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+    block, own = stretch.block, stretch.own
     per_frame = max(
         (max(map(c.pattern.cycles.count, set(c.pattern.cycles))) for c in channels), default=1
     )
@@ -93,15 +94,15 @@ def _frame_rows(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[P
 
 
 def _superframe_rows(
-    flight: Flight, channels: list[Channel], cycles: range
+    stretch: Stretch, channels: list[Channel], cycles: range
 ) -> tuple[Floats, list[Pick]]:
     """Rows at the rate of the fastest channel in a superframe, timed by their earliest samples."""
-    block, own = flight._block, flight._own
+    block, own = stretch.block, stretch.own
     per_superframe = max(len(channel.offsets) for channel in channels)
     rows, times = [], []
     for channel in channels:
         samples = block.samples(channel.pattern)
-        start = samples.frame - (np.array(channel.pattern.cycles) - cycles.start)[samples.slot]
+        start = samples.frame - position(np.array(channel.pattern.cycles), cycles)[samples.slot]
         rows.append(start * per_superframe + samples.slot * per_superframe // samples.slots)
         times.append(samples.times(channel.offsets))
     grid, inverse = np.unique(np.concatenate(rows), return_inverse=True)
@@ -116,9 +117,9 @@ def _superframe_rows(
     return time[kept], [partial(_lookup, row, grid[kept]) for row in rows]
 
 
-def _exact_times(flight: Flight, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
+def _exact_times(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     """Records out of sequence have no grid. A row is the n-th samples of one record."""
-    block, own = flight._block, flight._own
+    block, own = stretch.block, stretch.own
     per_record = max(
         (max(map(c.pattern.subframes.count, set(c.pattern.subframes))) for c in channels), default=1
     )
@@ -154,9 +155,9 @@ def _lookup(rows: np.ndarray, grid: np.ndarray) -> Integers:
     return np.where(rows[index] == grid, index, -1)
 
 
-def held(flight: Flight, channels: list[Channel], rate: float) -> tuple[Floats, list[Pick]]:
+def held(stretch: Stretch, channels: list[Channel], rate: float) -> tuple[Floats, list[Pick]]:
     """Rows at `rate`, each with the last sample at or before it, unless damage lies between."""
-    block, own, timeline = flight._block, flight._own, flight._block.timeline
+    block, own, timeline = stretch.block, stretch.own, stretch.block.timeline
     start, stop = (
         block.starts[i][block.present[i]].min() if i < block.frames else timeline.duration
         for i in (own.start, own.stop)

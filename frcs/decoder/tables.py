@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 
 from frcs.decoder import arrays, arrow, grids
-from frcs.decoder.flight import Flight
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.series import Series
+from frcs.decoder.stretches import Stretch
 from frcs.errors import UsageError
 from frcs.recording.packing import Integers
 from frcs.wording import listed
@@ -68,24 +68,24 @@ class Tables:
                 sizes.append(max((self.view.rate or max(rates)) * seconds, 1) * (len(group) + 3))
         return max(sizes)
 
-    def single(self, flight: Flight) -> pa.Table:
+    def single(self, stretch: Stretch) -> pa.Table:
         if self.view.shape == "by-rate":
             raise UsageError("by-rate is several tables. Ask for wide or long.")
-        return next(self.of(flight))[1]
+        return next(self.of(stretch))[1]
 
-    def of(self, flight: Flight) -> Iterator[tuple[str, pa.Table]]:
+    def of(self, stretch: Stretch) -> Iterator[tuple[str, pa.Table]]:
         """Each table by name. Only ``by-rate`` has more than one, or gives them names."""
         for name, group in self.groups.items():
             if self.view.shape == "long":
-                columns = self._long(flight)
+                columns = self._long(stretch)
             else:
                 if self.view.rate:
-                    time, picks = grids.held(flight, group, self.view.rate)
+                    time, picks = grids.held(stretch, group, self.view.rate)
                 else:
-                    time, picks = grids.gridded(flight, group)
+                    time, picks = grids.gridded(stretch, group)
                 columns = [arrow.numbers(time)]
                 columns += [
-                    self._column(flight, c, pick) for c, pick in zip(group, picks, strict=True)
+                    self._column(stretch, c, pick) for c, pick in zip(group, picks, strict=True)
                 ]
             yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
 
@@ -125,25 +125,25 @@ class Tables:
             notes["transport_delay_ms"] = parameter.transport_delay
         return notes if channel.converted else notes | {"converted": False}
 
-    def _cells(self, flight: Flight, channel: Channel) -> tuple[Series, "_Cells"]:
-        series = flight._fresh(channel.parameter.name)
+    def _cells(self, stretch: Stretch, channel: Channel) -> tuple[Series, "_Cells"]:
+        series = stretch.series(channel.parameter.name)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
-        self.unconverted[series.name] += flight._unconverted(series)
+        self.unconverted[series.name] += stretch.unconverted(series)
         return series, _texts(series) if self._is_text(channel) else _Cells(series.values)
 
-    def _column(self, flight: Flight, channel: Channel, pick: grids.Pick) -> pa.Array:
-        cells = self._cells(flight, channel)[1].picked(pick() if callable(pick) else pick)
+    def _column(self, stretch: Stretch, channel: Channel, pick: grids.Pick) -> pa.Array:
+        cells = self._cells(stretch, channel)[1].picked(pick() if callable(pick) else pick)
         if cells.texts is None:
             return arrow.numbers(cells.values, cells.present)
         return arrow.coded(cells.values, cells.texts).dictionary_decode()
 
-    def _long(self, flight: Flight) -> list[pa.Array]:
+    def _long(self, stretch: Stretch) -> list[pa.Array]:
         times, values, present, codes = [], [], [], []
         texts: list[str] = []
         for channel in self.channels:
-            series, cells = self._cells(flight, channel)
-            own = flight._owned(series)
+            series, cells = self._cells(stretch, channel)
+            own = stretch.owned(series)
             cells, count = cells.picked(own), own.stop - own.start
             times.append(series.time[own])
             if cells.texts is None:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import pyarrow as pa
 
-from frcs.decoder.flight import Decoder
+from frcs.decoder.stretches import Decoder
 from frcs.decoder.tables import Tables, View
 from frcs.export.writers import WRITERS
 from frcs.files import replacing
@@ -60,9 +60,9 @@ def export(
 
 def _tables(decoder: Decoder, tables: Tables, progress: Progress) -> Iterator[tuple[str, pa.Table]]:
     frames = max(int(_BLOCK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
-    for count, flight in enumerate(decoder.blocks(frames)):
+    for count, stretch in enumerate(decoder.stretches(frames)):
         progress(count * frames / decoder.timeline.frames)
-        yield from tables.of(flight)
+        yield from tables.of(stretch)
 
 
 def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from frcs.api import loads
-from frcs.decoder.flight import Decoder
 from frcs.decoder.plan import Plan
+from frcs.decoder.stretches import Decoder
 from frcs.decoder.tables import View
 from frcs.errors import FrcsError, UsageError
 from frcs.export.files import Target, export

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -10,16 +11,18 @@ import numpy as np
 from frcs.decoder.encoder import as_number
 from frcs.diagnostics import Source
 from frcs.errors import EncodeError, UnknownParameterError
-from frcs.export.writers import from_text
+from frcs.export.writers import unguarded
 from frcs.model import Layout, Parameter
+from frcs.model.timing import Timing
 from frcs.recording.timeline import Floats
-from frcs.wording import quoted
+from frcs.wording import number, quoted
 
 
 @dataclass
 class Column:
     """A parameter's values at some times. Called with the times of its samples, it gives theirs."""
 
+    timing: Timing
     times: list[float] = field(default_factory=list)
     values: list[float | str] = field(default_factory=list)
 
@@ -27,21 +30,24 @@ class Column:
         order = np.argsort(self.times, kind="stable")
         times, values = np.array(self.times)[order], np.array(self.values, object)[order]
         # A row for each sample, as in a decoded table, whose grid is near the true times.
-        if len(times) == len(wanted) and np.abs(times - wanted).max() < np.diff(wanted).max(
-            initial=0
-        ):
+        if len(times) == len(wanted) and (self._subframes(times) == self._subframes(wanted)).all():
             return values
         held: np.ndarray = values[(times.searchsorted(wanted + 1e-9) - 1).clip(0)]
         return held
+
+    def _subframes(self, times: Floats) -> np.ndarray:
+        frames, within = np.divmod(times + 1e-6, self.timing.frame_seconds)
+        return frames * len(self.timing.records) + np.searchsorted(self.timing.starts, within)
 
 
 def read_values(source: Source, layout: Layout) -> dict[str, Column]:
     first = source.text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count)
     reader = csv.reader(io.StringIO(source.text), delimiter=delimiter, skipinitialspace=True)
-    columns: dict[str, Column] = defaultdict(Column)
+    timing = Timing(layout)
+    columns: dict[str, Column] = defaultdict(lambda: Column(timing))
     try:
-        rows = ([from_text(cell) for cell in row] for row in reader if "".join(row).strip())
+        rows = ([unguarded(cell) for cell in row] for row in reader if "".join(row).strip())
         header = [name.strip() for name in next(rows, [])]
         while header and not header[-1]:
             header.pop()
@@ -72,6 +78,9 @@ def read_values(source: Source, layout: Layout) -> dict[str, Column]:
                     column.values.append(_value(known[name], cell))
     except (EncodeError, UnknownParameterError, csv.Error) as error:
         raise EncodeError(f"{source.path}:{max(reader.line_num, 1)}: {error}") from None
+    for name, column in columns.items():
+        if not layout[name].text:
+            column.values = _numbers(layout[name], column.values, source.path)
     return dict(columns)
 
 
@@ -86,10 +95,15 @@ def _time(cell: str) -> float:
 
 
 def _value(parameter: Parameter, cell: str) -> float | str:
+    """A number; or, for text and labels, the cell."""
     if parameter.text:
         return cell
+    if any(row.text == cell.strip() for row in parameter.interpretations):
+        if not _is_number(cell):
+            as_number(parameter, cell.strip())  # it must be the label of one value
+        return cell.strip()
     try:
-        value = float(cell)  # a number in a table of numbers is never a label
+        value = float(cell)
     except ValueError:
         return as_number(parameter, cell.strip())
     if not np.isfinite(value):
@@ -98,3 +112,27 @@ def _value(parameter: Parameter, cell: str) -> float | str:
             "Leave the cell empty to hold the last value."
         )
     return value
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return math.isfinite(float(text))
+    except ValueError:
+        return False
+
+
+def _numbers(parameter: Parameter, cells: list[float | str], path: str) -> list[float | str]:
+    """Labels may look like numbers, as flap detents do. The rest of the column tells which."""
+    labels = {cell for cell in cells if isinstance(cell, str)}
+    single = {r.text for r in parameter.interpretations if r.interval.low == r.interval.high}
+    meant = {c: as_number(parameter, c) if c in single else float(c) for c in labels}
+    unclear = sorted(c for c in labels if _is_number(c) and meant[c] != float(c))
+    if unclear and all(map(_is_number, labels)):
+        labelled = {as_number(parameter, label) for label in single}
+        if labelled.isdisjoint(cells):
+            raise EncodeError(
+                f"{path}: {parameter.name}: {quoted(unclear[0])} may be a value, or the label of "
+                f"{number(meant[unclear[0]])}. For the value, write {float(unclear[0]):e}."
+            )
+        meant = {cell: float(cell) for cell in labels}
+    return [meant[cell] if isinstance(cell, str) else cell for cell in cells]

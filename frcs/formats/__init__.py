@@ -8,7 +8,7 @@ from pathlib import Path
 from frcs import limits
 from frcs.diagnostics import Diagnostic, Source, in_order
 from frcs.errors import UsageError
-from frcs.files import StrPath, opening
+from frcs.files import ZIP_START, StrPath, opening
 from frcs.formats import text
 from frcs.formats.detection import detect
 from frcs.memory import no_collection
@@ -26,8 +26,6 @@ SUFFIXES = {
     ".prm": "prm",
     **dict.fromkeys((".vec", ".fra", ".par"), "ags"),
 }
-
-_ZIP = b"PK\x03\x04"
 
 
 def format_of(path: StrPath) -> str | None:
@@ -52,7 +50,7 @@ def read_file(path: StrPath, format: str | None = None) -> Layout:
 
 
 def read_bytes(data: bytes, path: str, format: str | None = None) -> Layout:
-    if data.startswith(_ZIP):
+    if data.startswith(ZIP_START):
         layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
         return layout
     return read_source(text.decode(data, path), format)

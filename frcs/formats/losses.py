@@ -74,7 +74,11 @@ class Losses:
                 self.dropped(parameter, ("text",), what)
             for hint in ("sync", "unwrap"):
                 if getattr(parameter, hint) or getattr(folded, hint):
-                    self.dropped(parameter, (hint,), f"the repair hint {hint}")
+                    self.dropped(
+                        parameter,
+                        (hint,),
+                        f"the repair hint {hint}, so its values will lack that repair",
+                    )
             result.append(folded)
         return result
 

@@ -139,6 +139,7 @@ class Context:
         return 0 < low <= high <= self._word_bits.get(component.subframe, high)
 
     def _width(self, part: Part) -> int:
+        """The width that all samples share, or 0. It runs on every component, so calls nothing."""
         widths, word_bits = set(), self._word_bits
         for sample in part.samples:
             width = 0

@@ -17,7 +17,7 @@ Needs = tuple[int, ...]
 """Subframes, counted from the first of a value's own frame."""
 
 
-Sample = tuple[int, str, str, float | str, str]
+Datum = tuple[int, str, str, float | str, str]
 """Microseconds since 1970, tail, parameter, value and unit. Plain tuples are the quickest made."""
 
 
@@ -78,10 +78,10 @@ class Group:
             for term in channel.terms
         ]
 
-    def samples(self, subframes: Sequence[Integers], start: int, tail: str) -> list[Sample]:
+    def samples(self, subframes: Sequence[Integers], start: int, tail: str) -> list[Datum]:
         """From the words of the needed subframes. An absent word gives no sample."""
         words = subframes[0] if len(subframes) == 1 else np.concatenate(subframes)
-        found: list[Sample] = []
+        found: list[Datum] = []
         if self._names:
             read = words[self._indexes]
             raw = (((read >> self._shifts) & self._masks) << self._lifts).sum(axis=0)

@@ -6,7 +6,7 @@ from collections import deque
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from frcs.errors import UsageError
-from frcs.live.index import Sample
+from frcs.live.index import Datum
 from frcs.live.output import line_protocol
 from frcs.live.receiver import Log
 
@@ -44,7 +44,7 @@ class Influx:
             if not (token.isascii() and token.isprintable()):
                 raise UsageError("INFLUX_TOKEN holds characters that a token cannot have.")
             self._headers["Authorization"] = f"Token {token}"
-        self._log, self._waiting = log, deque[Sample](maxlen=buffered)
+        self._log, self._waiting = log, deque[Datum](maxlen=buffered)
         self._offered = self.written = 0
         self._answering = True
         self._closing = threading.Event()
@@ -56,7 +56,7 @@ class Influx:
         """All that was not written. It is final after `close`."""
         return self._offered - self.written
 
-    def offer(self, samples: list[Sample], wait: bool = False) -> None:
+    def offer(self, samples: list[Datum], wait: bool = False) -> None:
         """A source that can `wait`, as a file can, does so for as long as the database answers."""
         while wait and self._answering and len(self._waiting) > (self._waiting.maxlen or 0) // 2:
             self._closing.wait(0.01)
@@ -88,7 +88,7 @@ class Influx:
                 last_try = self._closing.wait(pause)
                 pause = min(2 * pause, _LONGEST_PAUSE)
 
-    def _post(self, batch: list[Sample]) -> bool:
+    def _post(self, batch: list[Datum]) -> bool:
         """Whether the batch is done with. No redirect is followed, lest the token go along."""
         kind = http.client.HTTPSConnection if self._secure else http.client.HTTPConnection
         connection = kind(self._host, self._port, timeout=_TIMEOUT)

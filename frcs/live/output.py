@@ -5,7 +5,7 @@ import re
 from datetime import UTC, datetime
 from functools import lru_cache
 
-from frcs.live.index import Sample
+from frcs.live.index import Datum
 
 
 @lru_cache(maxsize=64)
@@ -16,7 +16,7 @@ def _second(seconds: int) -> str:
 _quoted = lru_cache(maxsize=2**16)(json.dumps)
 
 
-def json_lines(samples: list[Sample]) -> str:
+def json_lines(samples: list[Datum]) -> str:
     return "".join(
         [
             f'{{"time": "{_second(time // 10**6)}.{time % 10**6:06}Z", "tail": {_quoted(tail)}, '
@@ -42,7 +42,7 @@ def _field(value: float | str) -> str:
     return f"value={value}"
 
 
-def line_protocol(samples: list[Sample]) -> str:
+def line_protocol(samples: list[Datum]) -> str:
     return "".join(
         [
             f"frcs{_tag('parameter', name)}{_tag('tail', tail)}{_tag('unit', unit)} "

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from frcs.live import packets
-from frcs.live.index import Index, Sample
+from frcs.live.index import Datum, Index
 from frcs.live.packets import BadPacket
 from frcs.live.stream import Stream
 from frcs.wording import quoted
@@ -34,7 +34,7 @@ class Receiver:
         self.counts: Counter[str] = Counter()
         self._streams: dict[tuple[str, bool], Stream] = {}
 
-    def receive(self, datagram: bytes, milliseconds: int | None = None) -> list[Sample]:
+    def receive(self, datagram: bytes, milliseconds: int | None = None) -> list[Datum]:
         """`milliseconds`, if given, stands in for the time in the header."""
         self.counts["packets"] += 1
         try:
@@ -52,7 +52,7 @@ class Receiver:
             f"packet {self.counts['packets']:,}: {kind}: {cause} ({self.counts[kind]:,} so far).",
         )
 
-    def _decode(self, datagram: bytes, milliseconds: int | None) -> list[Sample]:
+    def _decode(self, datagram: bytes, milliseconds: int | None) -> list[Datum]:
         header = packets.read_header(datagram)
         if (index := self.fleet.get(header.tail)) is None:
             raise BadPacket("unknown tail", f"{quoted(header.tail)} is not in the fleet file")

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from frcs.live.index import Index, Sample
+from frcs.live.index import Datum, Index
 from frcs.recording.packing import Integers
 
 _KEPT_FRAMES = 16
@@ -29,7 +29,7 @@ class Stream:
         """The place and the time that the next packet is measured from."""
         self._newest = 0
 
-    def take(self, number: int, words: Integers, microseconds: int, stamped: bool) -> list[Sample]:
+    def take(self, number: int, words: Integers, microseconds: int, stamped: bool) -> list[Datum]:
         """The samples that this subframe completes. A `stamped` time is the recorder's own."""
         if (key := (microseconds, words.tobytes())) in self._seen:
             self.counts["repeated"] += 1
@@ -42,7 +42,7 @@ class Stream:
         for store in (self._seen, self._held):
             if len(store) > self._room:
                 del store[next(iter(store))]  # type: ignore[arg-type]
-        samples: list[Sample] = []
+        samples: list[Datum] = []
         cycles: dict[tuple[str, int], float | None] = {}
         count, held = self.index.count, self._held
         for need, group in self.index.waiting[number]:

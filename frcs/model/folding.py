@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
 from frcs.model.formulas import TOLERANCE, join
-from frcs.model.location import Component, Sample, Superframe, TimeOffset, merged
+from frcs.model.location import Component, Sample, Superframe, merged
 from frcs.model.parameter import Parameter, Part
 from frcs.model.timing import Timing
 from frcs.wording import counted, number
@@ -36,7 +36,7 @@ class _Number(NamedTuple):
     def conversion(self, shift: float = 0) -> Conversion:
         steps: list[Step] = [] if self.groups is None else [Bcd(groups=self.groups)]
         if (self.gain, self.bias + shift) != (1, 0) or not steps:
-            steps.append(Polynomial(coefficients=[tidy(self.bias + shift), self.gain]))
+            steps.append(_line(self.gain, self.bias + shift))
         return Conversion(steps=steps)
 
 
@@ -46,11 +46,29 @@ def tidy(value: float) -> float:
     return short if math.isclose(short, value, rel_tol=1e-15) else value
 
 
+def _line(gain: float, bias: float) -> Polynomial:
+    if not math.isfinite(bias):
+        raise Unfoldable("its values go beyond double precision")
+    return Polynomial(coefficients=[tidy(bias), gain])
+
+
 def fold(parameter: Parameter, timing: Timing) -> Folded:
     """The parameter with its parts as components. Text becomes a described conversion."""
-    parts = parameter.terms
     if not parameter.parts and not parameter.text:
         return Folded(parameter)
+    folded, change = _fold(parameter, timing)
+    times = timing.times(parameter), timing.times(folded)
+    if len(set(times[1])) < len(set(times[0])):
+        raise Unfoldable("its lowest bits would time it, and they are recorded less often")
+    pairs = zip(*times, strict=True)
+    if (shift := max(abs(before - after) for before, after in pairs)) > 1e-9:
+        late = f"it is timed by its lowest bits, which moves samples by up to {number(shift, 3)} s"
+        change = f"{change}; {late}" if change else late
+    return Folded(folded, change)
+
+
+def _fold(parameter: Parameter, timing: Timing) -> Folded:
+    parts = parameter.terms
     places = [(c.subframe, c.word) for part in parts for s in part.samples for c in s.components]
     if not all(part.samples for part in parts) or not all(timing.holds(*place) for place in places):
         raise Unfoldable("a part has no samples, or lies outside the frame")
@@ -122,9 +140,7 @@ def without_overlap(parameter: Parameter) -> Folded:
     conversions = [
         Conversion(
             raw_range=(start, stop - 1),
-            steps=[
-                Polynomial(coefficients=[tidy(linear[1] + linear[0] * surplus(start)), linear[0]])
-            ],
+            steps=[_line(linear[0], linear[1] + linear[0] * surplus(start))],
         )
         for start, stop in pairwise([*starts, 2 ** (fine + coarse)])
     ]
@@ -198,16 +214,14 @@ def _worst_error(parts: list[Part], gains: list[float], wanted: list[float]) -> 
 def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
     """The samples of the parts in `order`, as the components of one part."""
     by_cycle: dict[int | None, list[Sample]] = defaultdict(list)
-    for slot in timing.slots(parameter):
+    slots = timing.slots(parameter)
+    for slot in slots:
         components: list[Component] = []
         for sample, frame in (slot.takes[i] for i in order):
             components += [
                 c.replace(frame_offset=c.frame_offset + frame) for c in sample.components
             ]
-        first = slot.takes[order[0]].sample
-        offset = first.time_offset
-        if len({len(part.samples) for part in parameter.terms}) > 1:
-            offset = TimeOffset.WORD_OFFSET
+        offset = slot.takes[order[0]].sample.time_offset
         by_cycle[slot.cycle].append(Sample(components=merged(components), time_offset=offset))
     samples, *others = by_cycle.values()
     held = None in by_cycle and any(c.frame_offset for s in samples for c in s.components)
@@ -216,6 +230,10 @@ def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
     if any(c.overlap for i in order[1:] for c in parameter.terms[i].samples[0].components):
         raise Unfoldable("one of its parts has overlap bits")
     whole = Part(samples=samples, unwrap=parameter.unwrap or any(p.unwrap for p in parameter.terms))
+    timed = list(zip(samples, timing.offsets(whole), slots, strict=False))
+    if any(offset != slot.offset for _, offset, slot in timed):  # another part sets the pace
+        for sample, offset, slot in timed:
+            sample.time_offset = slot.offset if sample.subframe == slot.subframe else offset
     whole.sync = any(part.sync for part in parameter.terms)
     if counter := next((p.superframe.counter for p in parameter.terms if p.superframe), None):
         whole.superframe = Superframe(counter=counter, cycles=[c or 0 for c in by_cycle])

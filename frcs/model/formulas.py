@@ -40,7 +40,7 @@ SCALAR = Maths(lambda test, yes, no: yes if test else no, math.atan2, _interpola
 
 def is_degrees(unit: str) -> bool:
     """Whether a unit names degrees of angle, and not of temperature or a rate."""
-    pattern = r"(°|º|deg(s|ree|rees|re|res|rés?)?\b\.?)\s*(\(?(m|t|mag\w*|true|angle)\)?)?"
+    pattern = r"(°|º|deg(s|ree|rees|re|res|rés?)?\.?)\s*(\(?(m|t|mag\w*|true|angle)\)?)?"
     return re.fullmatch(pattern, unit.strip(), re.IGNORECASE) is not None
 
 

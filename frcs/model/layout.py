@@ -122,10 +122,6 @@ class Layout(Located):
         """The record information of each subframe in turn."""
         return [self.record(n + 1) for n in range(self.header.subframes_per_frame)]
 
-    @property
-    def seconds_per_frame(self) -> Fraction:
-        return sum((record.seconds_per_subframe for record in self.subframes), Fraction())
-
 
 def sync_parameters(codes: Sequence[float], width: int = 12) -> list[Parameter]:
     """A record identifier in word 1 of each subframe."""

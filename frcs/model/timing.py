@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from frcs import limits
-from frcs.model.formulas import convert
+from frcs.model.formulas import Numbers, convert
 from frcs.model.layout import COUNTER_NAME, Layout
 from frcs.model.location import Sample, TimeOffset
 from frcs.model.parameter import Parameter, Part
@@ -44,7 +44,9 @@ def counter_cycles(counter: Parameter) -> range:
     if not all(map(math.isfinite, ends)):
         return range(16)
     low, high = math.ceil(min(ends)), math.floor(max(ends))
-    return range(low, max(low + 1, min(high + 1, low + limits.SUPERFRAME_FRAMES)))
+    gain = abs(part.linear[0]) if part.linear else 1
+    step = int(gain) if gain % 1 == 0 and 1 < gain <= high - low else 1
+    return range(low, max(low, high) + 1, step)[: limits.SUPERFRAME_FRAMES]
 
 
 def weight(part: Part) -> float:
@@ -127,9 +129,16 @@ class Timing:
             range(len(parts)),
             key=lambda i: (-len(own[i]), 0 if parameter.text else weight(parts[i])),
         )
-        columns = [_paired(own[lead], slots, len(cycles or [0])) for slots in own]
+        columns = [_paired(own[lead], slots, cycles or range(1)) for slots in own]
         takes = zip(*columns, strict=True)
         return [slot._replace(takes=row) for slot, row in zip(own[lead], takes, strict=True)]
+
+    def times(self, parameter: Parameter) -> list[float]:
+        """The seconds of each slot from the start of its frame, or of the frame of cycle 0."""
+        return [
+            (slot.cycle or 0) * self.frame_seconds + self.starts[slot.subframe - 1] + slot.offset
+            for slot in self.slots(parameter)
+        ]
 
     def _own_slots(self, part: Part, cycles: range | None) -> list[Slot]:
         timed = list(zip(part.samples, self.offsets(part), strict=True))
@@ -147,15 +156,21 @@ class Timing:
 
 def advance(cycle: int, frames: int, cycles: range) -> int:
     """The counter's value so many frames later."""
-    return cycles[(cycle - cycles.start + frames) % len(cycles)] if frames else cycle
+    return cycles[(position(cycle, cycles) + frames) % len(cycles)] if frames else cycle
 
 
-def _paired(lead: list[Slot], slots: list[Slot], period: int) -> list[Take]:
+def position(cycle: Numbers, cycles: range) -> Numbers:
+    """How many frames into the superframe the counter has this value."""
+    return (cycle - cycles.start) // cycles.step
+
+
+def _paired(lead: list[Slot], slots: list[Slot], cycles: range) -> list[Take]:
     """For each slot of the leading part, the sample of another part that goes with it."""
 
     def take(slot: Slot, target: Slot, turns: int = 0) -> Take:
         sample, frame = slot.takes[0]
-        return Take(sample, frame + (slot.cycle or 0) - (target.cycle or 0) + turns * period)
+        later = ((slot.cycle or 0) - (target.cycle or 0)) // cycles.step
+        return Take(sample, frame + later + turns * len(cycles))
 
     if len(slots) == len(lead):
         return [take(slot, target) for slot, target in zip(slots, lead, strict=True)]

@@ -2,7 +2,7 @@
 
 from frcs.recording.events import Event
 from frcs.recording.timeline import Timeline
-from frcs.wording import counted, number
+from frcs.wording import counted, listed, number
 
 _MOST_EVENTS = 8
 
@@ -17,8 +17,10 @@ def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
     outside = [(first >> 3, "before the first"), ((stream.end - last) >> 3, "after the last")]
     if skipped := [f"{counted(size, 'byte')} {where}" for size, where in outside if size]:
         lines.append(f"Not decoded: {' and '.join(skipped)} good subframe.")
+    if others := stream.dump.passed_over:
+        lines.append(f"Not decoded: {listed(others)}, in the same archive.")
     lines += [f"  {describe_event(event)}" for event in events[:most]]
-    return lines + [f"  and {len(events) - most:,} more; frcs inspect lists them all."] * (
+    return lines + [f"  and {len(events) - most:,} more; Flight.events in Python has them all."] * (
         len(events) > most
     )
 

@@ -5,7 +5,6 @@ import io
 import os
 import tempfile
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
@@ -15,18 +14,21 @@ from numpy.typing import NDArray
 
 from frcs import limits
 from frcs.errors import RecordingError
-from frcs.files import StrPath, opening
+from frcs.files import ZIP_START, StrPath, opening, unpacking
 from frcs.wording import listed
 
 Bytes = NDArray[np.uint8]
 Recording = StrPath | bytes | bytearray | memoryview
 
-_ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b\x08"
+_NOTES = (".txt", ".xml", ".json", ".ini", ".log", ".md", ".pdf")
+_GZIP = b"\x1f\x8b\x08"
 
 
 class Dump:
     def __init__(self, content: IO[bytes] | bytes | bytearray | memoryview, name: str) -> None:
         self.name = name
+        self.passed_over: list[str] = []
+        """The small files beside it in its archive that are no notes."""
         self._file: Any = None
         if isinstance(content, bytes | bytearray | memoryview):
             self._memory = np.frombuffer(content, np.uint8)
@@ -56,7 +58,7 @@ def open_dump(recording: Recording | IO[bytes], name: str = "") -> Iterator[Dump
         stream: IO[bytes]
         if isinstance(recording, bytes | bytearray | memoryview):
             name = name or "<recording>"
-            if not bytes(recording[:4]).startswith((_ZIP, _GZIP)):
+            if not bytes(recording[:4]).startswith((ZIP_START, _GZIP)):
                 yield Dump(recording, name)
                 return
             stream = io.BytesIO(recording)
@@ -69,29 +71,31 @@ def open_dump(recording: Recording | IO[bytes], name: str = "") -> Iterator[Dump
             stream = _spooled(stream, name, stack)
         magic = stream.read(4)
         stream.seek(0)
-        try:
+        others: list[str] = []
+        with unpacking(
+            lambda why: RecordingError(f"{name}: the archive cannot be unpacked: {why}")
+        ):
             if magic.startswith(_GZIP):
                 stream = _spooled(gzip.GzipFile(fileobj=stream), name, stack)
-            elif magic == _ZIP:
+            elif magic == ZIP_START:
                 archive = zipfile.ZipFile(stream)
-                stream = _spooled(archive.open(_member(archive, name)), name, stack)
-        except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError) as error:
-            raise RecordingError(f"{name}: the archive cannot be unpacked: {error}") from None
-        yield Dump(stream, name)
+                member, others = _member(archive, name)
+                stream = _spooled(archive.open(member), name, stack)
+        dump = Dump(stream, name)
+        dump.passed_over = others
+        yield dump
 
 
-def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    """The recording in an archive, which may also hold small files that describe it."""
+def _member(archive: zipfile.ZipFile, name: str) -> tuple[zipfile.ZipInfo, list[str]]:
+    """The recording in an archive, and the names of the much smaller files that are no notes."""
     files = [m for m in archive.infolist() if not m.is_dir() and "__MACOSX" not in m.filename]
     largest = max((member.file_size for member in files), default=0)
-    notes = (".txt", ".xml", ".json", ".ini", ".log", ".md", ".pdf")
-    large = [
-        m for m in files if m.file_size * 20 >= largest and not m.filename.lower().endswith(notes)
-    ]
-    if len(large or files) != 1:
-        held = listed(member.filename for member in large or files) or "no files"
+    data = [m for m in files if not m.filename.lower().endswith(_NOTES)]
+    large = [m for m in data if m.file_size * 20 >= largest] or files
+    if len(large) != 1:
+        held = listed(member.filename for member in large) or "no files"
         raise RecordingError(f"{name}: the archive should hold one recording, but holds {held}.")
-    return (large or files)[0]
+    return large[0], [m.filename for m in data if m is not large[0]]
 
 
 def _spooled(stream: IO[bytes] | gzip.GzipFile, name: str, stack: ExitStack) -> IO[bytes]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from rich.table import Table
 
-from frcs.decoder.flight import Decoder
+from frcs.decoder.stretches import Decoder
 from frcs.model import phrases
 from frcs.recording.framing import Progress
 from frcs.report.terminal import table
@@ -28,18 +28,18 @@ def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Counter
     plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
     tallies = {name: _Tally() for name in plan.channels}
     unconverted: Counter[str] = Counter()
-    for count, flight in enumerate(decoder.blocks(frames)):
+    for count, stretch in enumerate(decoder.stretches(frames)):
         progress(count * frames / decoder.timeline.frames)
         for name, tally in tallies.items():
-            series = flight._fresh(name)
-            own = flight._owned(series)
+            series = stretch.series(name)
+            own = stretch.owned(series)
             values = series.values[own]
             known = values[
                 np.not_equal(values, np.array(None)) if series.parameter.text else ~np.isnan(values)
             ]
             tally.samples += len(values)
             tally.missing += len(values) - len(known)
-            unconverted[name] += flight._unconverted(series)
+            unconverted[name] += stretch.unconverted(series)
             if series.parameter.text:
                 tally.text = tally.text or "".join(known[:1])
             else:

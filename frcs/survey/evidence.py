@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from frcs.decoder.flight import Decoder, Flight
 from frcs.decoder.plan import Plan
+from frcs.decoder.stretches import Decoder, Stretch
 from frcs.diagnostics import Diagnostic
 from frcs.errors import LayoutError, RecordingError
 from frcs.lint import recording_codes as codes
@@ -44,8 +44,8 @@ def check_recording(
     say(f"{dump.name}: {first}", *rest)
     if frames < decoder.timeline.frames:
         say(f"Only its first {number(frames * decoder.plan.geometry.starts[-1])} s are checked.")
-    flight = next(decoder.blocks(frames))
-    found = list(_counters(flight, decoder.plan))
+    stretch = next(decoder.stretches(frames))
+    found = list(_counters(stretch, decoder.plan))
     lost = {each.parameter for each in found}
     for name, channel in decoder.plan.channels.items():
         if (
@@ -53,7 +53,7 @@ def check_recording(
             and channel.pattern.counter not in lost
             and name not in lost
         ):
-            found += symptoms(flight._fresh(name))
+            found += symptoms(stretch.series(name))
     return found + list(_undocumented(layout, decoder.timeline))
 
 
@@ -72,14 +72,15 @@ def _decodable(layout: Layout) -> Layout:
     return sound
 
 
-def _counters(flight: Flight, plan: Plan) -> Iterator[Diagnostic]:
+def _counters(stretch: Stretch, plan: Plan) -> Iterator[Diagnostic]:
     for name in (
         name for name in plan.timing.counters if name in plan.channels and plan.geometry.sequential
     ):
-        series, period = flight._fresh(name), len(plan.timing.cycles(name))
+        series, cycles = stretch.series(name), plan.timing.cycles(name)
+        period = len(cycles)
         frames, first = np.unique(series._samples.frame, return_index=True)
         values = series.values[first]
-        steps = np.diff(values)[np.diff(frames) == 1]
+        steps = np.diff(values)[np.diff(frames) == 1] / cycles.step
         steps = steps[~np.isnan(steps)]
         counting = int(((steps == 1) | (steps == 1 - period)).sum())
         # A counter with too few bits still steps by one most of the time, but starts again early.

@@ -2,11 +2,11 @@
 
 import io
 import zipfile
-import zlib
 from pathlib import Path, PurePosixPath
 
 from frcs import formats
 from frcs.diagnostics import Source
+from frcs.files import unpacking
 from frcs.formats import text
 from frcs.formats.ags.reader import read_members
 from frcs.model import Layout
@@ -17,7 +17,7 @@ _SUFFIXES = (".fra", ".par", ".ver")
 def read_archive(data: bytes, path: str) -> Layout:
     """Read in memory. No member is unpacked beyond the size that it declares."""
     text.check_size(len(data), path)
-    try:
+    with unpacking(lambda cause: text.refusal(path, f"This archive cannot be unpacked: {cause}.")):
         archive = zipfile.ZipFile(io.BytesIO(data))
         found = [
             (PurePosixPath(m.filename), m)
@@ -34,8 +34,6 @@ def read_archive(data: bytes, path: str) -> Layout:
         contents = {
             s: (archive.open(m).read(m.file_size), f"{path}!{m.filename}") for s, m in wanted
         }
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
-        raise text.refusal(path, f"This archive cannot be unpacked: {error}.") from None
     return read_members({suffix: text.decode(*content) for suffix, content in contents.items()})
 
 

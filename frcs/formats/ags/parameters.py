@@ -148,11 +148,11 @@ class ParameterReader:
             raise Broken(self.row.place("computation"), "the resolution must be above zero.")
         if segments := sorted(self.more["2"], key=lambda r: r.real("start")):
             starts = [math.ceil(r.real("start") / scale) for r in segments]
+            half = 2 ** (run.width - 1)
+            end = half if signed and starts[-1] < half else 2 * half
             pieces = [
                 (start, stop - 1, linear_steps(r.real("gain") * scale, r.real("bias", 0) + offset))
-                for r, start, stop in zip(
-                    segments, starts, [*starts[1:], 2**run.width], strict=True
-                )
+                for r, start, stop in zip(segments, starts, [*starts[1:], end], strict=True)
             ]
             return importing.piecewise(pieces, run.width, signed)
         if dots := self.more["3"]:

@@ -8,6 +8,7 @@ from frcs.diagnostics import Diagnostic
 from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model
+from frcs.model.formulas import gives_degrees
 from frcs.model.origin import Path
 from frcs.wording import quoted
 
@@ -53,11 +54,12 @@ def fit(layout: Layout, ascii_only: bool) -> tuple[Layout, list[Diagnostic]]:
     texts = _Texts(losses, ascii_only)
     fitted = layout.model_copy()
     fitted.header = texts.respell(layout.header, layout, ("header",))
-    fitted.parameters = [texts.respell(p, p, ()) for p in losses.single_numbers(_obstacle)]
+    kept = losses.single_numbers(lambda p: _obstacle(p, texts.spelled(p.unit)))
+    fitted.parameters = [texts.respell(p, p, ()) for p in kept]
     return fitted, losses.diagnostics
 
 
-def _obstacle(parameter: Parameter) -> str | None:
+def _obstacle(parameter: Parameter, new_unit: str) -> str | None:
     components = [c for sample in parameter.samples for c in sample.components]
     if not components:
         return "it has no samples"
@@ -65,6 +67,9 @@ def _obstacle(parameter: Parameter) -> str | None:
         return "its components lie in different frames of the superframe"
     if any(component.overlap for component in components):
         return "its components have overlap bits"
+    for conversion in parameter.conversions:
+        if gives_degrees(conversion, parameter.unit) != gives_degrees(conversion, new_unit):
+            return f"its unit, written {quoted(new_unit)}, would swap degrees and radians"
     return None
 
 
@@ -75,7 +80,7 @@ class _Texts:
         self.unique = {"name": self.names, "counter": self.names}
         self.unique |= {field: self._distinct(field) for field in ("mnemonic", "id")}
 
-    def _spelled(self, text: str, prose: bool = False) -> str:
+    def spelled(self, text: str, prose: bool = False) -> str:
         text = to_ascii(text) if self.ascii_only else text.replace('"', "'")
         return text if prose else re.sub(r"\r\n?|\n", " ", text)
 
@@ -84,7 +89,7 @@ class _Texts:
         texts = dict.fromkeys(getattr(p, field) for p in self.losses.layout.parameters)
         taken, result = set(texts), {}
         for text in texts:
-            if (new := self._spelled(text)) != text:
+            if (new := self.spelled(text)) != text:
                 stem, count = (new := new.strip()), 1
                 while new in taken:
                     new = f"{stem}_{(count := count + 1)}"
@@ -105,7 +110,7 @@ class _Texts:
         if not isinstance(value, str):
             return value
         prose = path[-1] == "comments" or (path[-1] == "text" and "steps" in path)
-        text = self.unique.get(str(path[-1]), {}).get(value) or self._spelled(value, prose)
+        text = self.unique.get(str(path[-1]), {}).get(value) or self.spelled(value, prose)
         if text == value:
             return value
         field = " ".join(key for key in path if isinstance(key, str)).replace("_", " ")

@@ -163,11 +163,19 @@ class ParameterReader:
             ("signed",): ranges[0].one("Data_Type").place,
         }
         if ranges[0].one("Data_Type").text != "ASCII":
-            parameter.conversions = importing.piecewise(pieces, width, signed=False)
+            parameter.conversions = importing.piecewise(pieces, width, parameter.signed)
+            if (least := min(low for low, _, _ in pieces)) < 0 and not parameter.signed:
+                message = f"its raw range starts at {least}, but its data type has no sign."
+                self.importer.assume(ranges[0].place, f"{message} It is read as unsigned.")
             if not parameter.conversions and any(steps or low for low, _, steps in pieces):
                 raise Broken(ranges[0].place, f"no raw range lies within its {width} bits.")
             high = pieces[0][1]
-            if len(pieces) == 1 and high & (high + 1) == 0 and 0 < high.bit_length() < width:
+            if (
+                len(pieces) == 1
+                and least >= 0
+                and high & (high + 1) == 0
+                and 0 < high.bit_length() < width
+            ):
                 message = (
                     f"its raw range is that of {high.bit_length()} bits, "
                     f"but its components have {width}; raw values above {high} decode as missing."

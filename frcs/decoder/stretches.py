@@ -1,0 +1,88 @@
+"""Decode a recording a stretch at a time, so that memory stays small."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from frcs.decoder.block import INFERRED_FRAMES, Block
+from frcs.decoder.plan import Plan
+from frcs.decoder.repairs import Unwrapper
+from frcs.decoder.series import Series, Unwrappers
+from frcs.recording.dump import Dump
+from frcs.recording.framing import Progress, frame
+from frcs.recording.packing import PACKINGS, packings_named
+
+
+class Stretch(NamedTuple):
+    """Some frames of a recording, in a block that also holds their neighbours for context."""
+
+    block: Block
+    unwrappers: Unwrappers
+    own: range
+    """Its frames, among those of the block."""
+
+    def series(self, name: str) -> Series:
+        """Over the whole block. It is not kept, so its arrays go when it does."""
+        return Series(self.block.plan.channels[name], self.block, self.unwrappers)
+
+    def owned(self, series: Series) -> slice:
+        """Those of a series' samples that belong to this stretch, and to no other."""
+        return slice(*series._samples.frame.searchsorted([self.own.start, self.own.stop]).tolist())
+
+    def unconverted(self, series: Series) -> int:
+        """How many of those were read, but have no value."""
+        if not len(series.values) or not len(series._unconverted):
+            return 0
+        own = self.owned(series)
+        return int(((series._unconverted >= own.start) & (series._unconverted < own.stop)).sum())
+
+
+class Decoder:
+    """One recording, framed and ready to be read through a plan."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        dump: Dump,
+        packing: str | None = None,
+        progress: Progress = lambda _: None,
+    ) -> None:
+        self.plan = plan
+        usual_first = sorted(PACKINGS, key=lambda p: p.name != plan.layout.packing)
+        self.timeline = frame(
+            dump, plan.geometry, packings_named(packing) if packing else usual_first, progress
+        )
+        longest = max(map(len, plan.cycles.values()), default=1)
+        self._margin = INFERRED_FRAMES + 3 * longest + 8
+        self._unwrappers = self._find_wraps()
+
+    def whole(self) -> Stretch:
+        return next(self.stretches(self.timeline.frames))
+
+    def stretches(self, frames: int) -> Iterator[Stretch]:
+        return self._stretches(self.plan, frames, self._unwrappers)
+
+    def _stretches(self, plan: Plan, frames: int, unwrappers: Unwrappers) -> Iterator[Stretch]:
+        total = self.timeline.frames
+        for start in range(0, total, frames):
+            first, stop = max(start - self._margin, 0), min(start + frames + self._margin, total)
+            own = range(start - first, min(start + frames, total) - first)
+            yield Stretch(Block.read(plan, self.timeline, first, stop), unwrappers, own)
+
+    def _find_wraps(self) -> Unwrappers:
+        """Unwrapping depends on both ends of a recording, so it takes a pass of its own."""
+        unwrappers = {
+            (name, i): Unwrapper(term.part.width, term.part.signed)
+            for name, channel in self.plan.channels.items()
+            for i, term in enumerate(channel.terms)
+            if channel.unwraps(i)
+        }
+        if unwrappers:
+            plan = Plan(self.plan.layout, {name for name, _ in unwrappers})
+            for stretch in self._stretches(plan, 2**14, {}):
+                for (name, index), unwrapper in unwrappers.items():
+                    series = stretch.series(name)
+                    own = stretch.owned(series)
+                    raws = [series._samples.raw(term) for term in series._channel.terms]
+                    counts, good = series._aligned(index, raws)[own], series._good()[own]
+                    unwrapper.see(series.time[own][good], counts[good])
+        return unwrappers
