@@ -32,12 +32,12 @@ def unpacking(refusal: Callable[[str], Exception]) -> Iterator[None]:
 
 def opening(path: StrPath, kind: str) -> BinaryIO:
     """Open a file that should hold a layout, a recording or the like."""
-    if Path(path).is_dir():
+    if os.path.isdir(path):
         raise UsageError(f"{os.fspath(path)} is a folder, not a {kind} file.")
     try:
         return open(path, "rb")
     except OSError as error:
-        raise UsageError(f"{os.fspath(path)} cannot be read: {error.strerror}.") from None
+        raise UsageError(f"{os.fspath(path)[:300]} cannot be read: {error.strerror}.") from None
 
 
 @contextmanager

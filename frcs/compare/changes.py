@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from frcs.compare.effects import conversion_effect
 from frcs.model import Layout, Parameter, Part, Sample, phrases
 from frcs.model.base import Model
-from frcs.model.folding import Unfoldable, fold
+from frcs.model.folding import Unfoldable, fold, without_overlap
 from frcs.model.location import merged
 from frcs.model.timing import Timing
 from frcs.wording import listed, number, quoted, span
@@ -37,7 +37,7 @@ class _Side:
         """Parts as one number where they are one, so that formats compare by meaning."""
         with suppress(Unfoldable):
             if not parameter.text:
-                folded = fold(parameter, self.timing).parameter
+                folded = without_overlap(fold(parameter, self.timing).parameter).parameter
                 return folded.replace(unwrap=folded.unwrap or parameter.unwrap)
         return parameter
 
@@ -92,7 +92,7 @@ def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
             changes.append(Change("added", after.name, True, new.location(after)))
             continue
         before, sums = old.parameters[pairs[j]], (old.unfolded[pairs[j]], new.unfolded[j])
-        if after is not sums[1] and _place(sums[0]) == _place(sums[1]):
+        if _place(sums[0]) == _place(sums[1]):
             before, after = sums  # folding rounds, so the same parts are compared as they are
         found = list(_differences(before, after, old, new, names, same_frame))
         changes += [Change(kind, after.name, alters, detail) for kind, alters, detail in found]

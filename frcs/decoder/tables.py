@@ -77,7 +77,7 @@ class Tables:
         """Each table by name. Only ``by-rate`` has more than one, or gives them names."""
         for name, group in self.groups.items():
             if self.view.shape == "long":
-                columns = self._long(stretch)
+                columns = self._long(stretch) if group else self.schemas[name].empty_table().columns
             else:
                 if self.view.rate:
                     time, picks = grids.held(stretch, group, self.view.rate)

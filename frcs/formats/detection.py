@@ -17,6 +17,8 @@ _YAML_TOP = re.compile(
 _YAML_KEYS = [
     re.compile(rf"""\b{key}s?["']?\s*:""", re.IGNORECASE) for key in ("name", "part", "word")
 ]
+_YAML_WORD = re.compile(r"""\A(?:\s*#.*\n)*\s*- (?s:.*?)[{,\s]word: +[\['"]*\d""")
+"""A bare list with a word number is a layout, even if its `part` is misspelled."""
 _YAML_START = re.compile(r"(?:\s*#.*\n)*\s*(?:---|-\s|[a-z_]+:[^\S\n]+\S)", re.IGNORECASE)
 
 
@@ -34,11 +36,14 @@ def detect(source: Source) -> str | None:
         return "json"
     if start == "{" and '"$schema"' in text:
         return None
-    if re.search(r"^(?:DAT1|PA11) ", text, re.MULTILINE):
+    if re.search(r"^(?:DAT1|PA11)[ \xa0]", text, re.MULTILINE):
         return "prm"
     if re.search(r"^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)", text, re.MULTILINE):
         return "ags"
-    is_yaml = _YAML_TOP.search(text) or all(key.search(text) for key in _YAML_KEYS)
+    if re.search(r"^<(?:[\w.-]+:)?FREDFile\b", text[:4000], re.MULTILINE):
+        return "fred"  # below a title
+    name, part, word = (key.search(text) for key in _YAML_KEYS)
+    is_yaml = _YAML_TOP.search(text) or (name and word and (part or _YAML_WORD.search(text)))
     if _FRCS_BLOCK.search(text) and not (is_yaml and _YAML_START.match(text)):
         return "frcs"
     return "yaml" if is_yaml else None

@@ -50,6 +50,14 @@ class _Line:
     def real(self, start: int, stop: int, what: str) -> float:
         return importing.real(self.text[start:stop], self.place(start, stop), what)
 
+    def scientific(self, start: int, what: str) -> float:
+        """A number of 14 columns. Cut off at its exponent, it would still read as a number."""
+        stop = start + 14
+        if spilled := re.match(r"\S\d{1,7}(?![\d.])", self.text[stop - 1 :]):
+            where = self.place(start, stop - 1 + spilled.end())
+            raise Broken(where, f"{what} runs past column {stop}, where its field ends.")
+        return self.real(start, stop, what)
+
 
 _Lines = dict[str, list[_Line]]
 _Samples = list[tuple[_Line, list[list[Component]]]]
@@ -61,6 +69,7 @@ def read(source: Source) -> Layout:
     head: _Lines = defaultdict(list)
     groups: list[_Lines] = []
     for number, text in enumerate(source.lines, 1):
+        text = text.lstrip("\f")
         line, tag = _Line(source, number, text.replace("\xa0", " ").rstrip()), text[:4]
         if tag == "PA11":
             groups.append(defaultdict(list))
@@ -168,6 +177,9 @@ class _ParameterReader:
             interpretations=self._labels(),
         )
         samples = self._sample_columns()
+        self._check_counts(form, samples)
+        if kind == "BNR" and not self.lines["PA41"]:
+            self.importer.assume(self.places[()], "it has no PA41 record, so it decodes to counts.")
         parameter.superframe = self._superframe(samples)
         width = sum(column[0].width for column in samples[0][1])
         digits: list[Step] = [Bcd(groups=list(map(int, groups)))] if kind == "BCD" else []
@@ -203,6 +215,18 @@ class _ParameterReader:
                 self.places[()], "it has no PA31 record, and so no location.", codes.bad_key
             )
         return samples
+
+    def _check_counts(self, form: _Line, samples: _Samples) -> None:
+        """PA21 counts the samples and their parts, and so shows if a line has been lost."""
+        number = samples[0][0].field(5, 9)
+        counts = {
+            (5, 9, "samples a frame"): sum(max(map(len, columns)) for _, columns in samples),
+            (17, 20, "parts"): sum(len(c) for line, c in samples if line.field(5, 9) == number),
+        }
+        for (start, stop, what), found in counts.items():
+            if (stated := form.field(start, stop)).isdecimal() and int(stated) > found:
+                message = f"it should have {int(stated)} {what}, but its location gives {found}."
+                self.importer.assume(form.place(start, stop), f"{message} Is a line lost?")
 
     def _located(self, parameter: Parameter, samples: _Samples) -> Parameter:
         if any(len(column) != len(columns[0]) for _, columns in samples for column in columns):
@@ -247,16 +271,18 @@ class _ParameterReader:
             steps = list(digits)
             if line.integer(24, 29, "the conversion flag"):
                 steps += self._polynomial(line)
-            pieces.append(
-                (
-                    line.integer(8, 16, "the raw minimum"),
-                    line.integer(16, 24, "the raw maximum"),
-                    steps,
-                )
+            low, high = (
+                line.integer(8, 16, "the raw minimum"),
+                line.integer(16, 24, "the raw maximum"),
             )
+            pieces.append((low, high, steps))
         # The fields cannot hold the counts of a wide value; all nines, or all zeros, means all.
         if len(pieces) == 1 and pieces[0][0] <= 0 and pieces[0][1] in (0, 99_999, 999_999):
             return importing.whole_range(pieces[0][2])
+        pieces = [
+            (-(2**width) if low == -999_999 else low, 2**width if high == 999_999 else high, steps)
+            for low, high, steps in pieces
+        ]
         if digits and len(pieces) > 1:
             self.importer.assume(
                 self.lines["PA41"][0].place(),
@@ -271,9 +297,9 @@ class _ParameterReader:
         if degree not in (1, 2):
             raise Broken(line.place(29, 33), f"only degrees 1 and 2 are understood, not {degree}.")
         coefficients = [
-            line.real(start, start + 14, "a coefficient") for start in (33, 47, 61)[: degree + 1]
+            line.scientific(start, "a coefficient") for start in (33, 47, 61)[: degree + 1]
         ]
-        if degree == 1 and line.field(61, 75) and line.real(61, 75, "a coefficient"):
+        if degree == 1 and line.field(61, 75) and line.scientific(61, "a coefficient"):
             self.importer.assume(
                 line.place(61, 75), "the degree is 1, so this third coefficient is left out."
             )
@@ -294,7 +320,7 @@ class _ParameterReader:
     def _range(self) -> tuple[float, float] | None:
         for line in self.lines["PA22"][:1]:
             self.places["range",] = line.place(5, 33)
-            ends = line.real(5, 19, "the minimum"), line.real(19, 33, "the maximum")
+            ends = line.scientific(5, "the minimum"), line.scientific(19, "the maximum")
             return ends if ends != (0, 0) else None
         return None
 

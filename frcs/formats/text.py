@@ -113,6 +113,7 @@ _LOOKALIKES = {
     "“”„‟″«»‘’": ("curly quotes", "Replace them with straight quotes."),
     "\u00a0\u202f\u2007\u2009": ("a non-breaking space", "Replace it with an ordinary space."),
     "\u200b\ufeff": ("an invisible zero-width space", "Delete it."),
+    "\f": ("a page break (form feed)", "Delete it."),
     "−–—\u2011": ("a typographic dash", "Replace it with a hyphen (-)."),
 }
 

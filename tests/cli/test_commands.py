@@ -172,8 +172,8 @@ def test_a_terminal_gets_colour_and_a_summary():
 
 def test_linting_never_imports_numpy_or_pyarrow():
     script = (
-        "import sys, frcs.cli as c; c.run(['validate', '.']); c.run(['--help']); "
-        "sys.exit(len({'numpy', 'pyarrow'} & set(sys.modules)))"
+        "import sys, frcs.cli as c; status = c.run(['validate', '.']); c.run(['--help']); "
+        "sys.exit(status != 1 or len({'numpy', 'pyarrow'} & set(sys.modules)))"
     )
     assert (
         subprocess.run([sys.executable, "-c", script], cwd=EXAMPLES, capture_output=True).returncode

@@ -100,3 +100,47 @@ def test_the_command(run, larkspur):
     assert run("diff", Path("/dev/null"), "larkspur.frcs").out.count("added") == len(
         larkspur.parameters
     )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kind"),
+    [
+        ("[{word: 2}, {word: 3, gain: 7}]", "[{word: 3, gain: 7}, {word: 2}]", None),
+        (
+            "[{word: 2}, {word: 3, msb: 4, gain: 4096}]",
+            "[{word: 2, gain: 1.0001}, {word: 3, msb: 4, gain: 4096}]",
+            "rescaled",
+        ),
+        (
+            "[{word: 2, unwrap: yes}, {word: 3, gain: 7}]",
+            "[{word: 2}, {word: 3, gain: 7, unwrap: yes}]",
+            "rescaled",
+        ),
+        (
+            "{samples: [{word: 2, time: 0.1}, {word: 3, time: 0.6}]}",
+            "{samples: [{word: 2, time: 0.6}, {word: 3, time: 0.1}]}",
+            "retimed",
+        ),
+    ],
+)
+def test_sums_and_samples_are_compared_by_where_they_lie(old, new, kind):
+    found = changes(*(f"- {{name: P, part: {part}}}" for part in (old, new)))
+    assert [change[:2] for change in found] == [(kind, True)] * bool(kind)
+
+
+def test_overlap_bits_equal_the_pieces_that_frcs_holds():
+    original = layout("- {name: P, part: {join: [{word: 2}, {word: 3, lsb: 11, overlap: 1}]}}")
+    with pytest.warns(frcs.LossWarning, match="pieces"):
+        assert compare(original, frcs.loads(frcs.dumps(original))) == []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "- {name: C, range: [0, 7], part: {word: 2, subframe: 1}}\n"
+        "- {name: P, part: {word: 3, counter: C, cycle: 1}}",
+        "- {name: P, range: [0, 7], labels: {MAX: Full}, part: {word: 2}}",
+    ],
+)
+def test_a_range_that_decoding_uses_is_more_than_documentation(body):
+    assert [change[1] for change in changes(body, body.replace("7]", "15]"))] == [True]

@@ -219,3 +219,16 @@ def test_corpus_repairs(corpus):
     height = flight["RALT1"].values
     assert (height[0], height[19]) == (3146, 4096 + 25)
     assert np.abs(np.diff(height)).max() < 2048
+
+
+def test_a_counter_may_step_by_more_than_one():
+    stepped = layout("""
+        - {name: C, range: [0, 12], part: {word: 2, subframe: 1, msb: 2, gain: 4}}
+        - {name: P, part: {word: 3, subframe: 2, counter: C, cycle: 8}}
+    """)
+    rows = subframes(32)
+    rows[::4, 1], rows[[9, 25], 2] = [0, 1, 2, 3] * 2, 7
+    assert frcs.encode(stepped, {"P": 7}, 32) == aligned(rows)
+    rows[8, 0] = 0  # its counter is lost, and inferred
+    series = frcs.decode(stepped, aligned(rows))["P"]
+    same([series.values, series.time], [[7, 7], [9 + 2 / 64, 25 + 2 / 64]])

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -215,3 +216,40 @@ def test_outputs_of_recordings_with_one_name_do_not_collide():
     )
     assert names[:3] == ["a-raw", "b-raw", "c"]
     assert len(set(names)) == 5
+
+
+@pytest.mark.parametrize("options", [[], ["--labels"]])
+def test_labels_that_look_like_numbers_encode_back(run, options):
+    flap = "- {name: F, labels: {0: UP, 1: '5', 2: '1', 3: '15'}, part: {word: 2}}"
+    Path("a.yaml").write_text(yaml_text(flap))
+    rows = subframes(4)
+    rows[:, 1] = range(4)
+    Path("a.dat").write_bytes(aligned(rows))
+    run("decode", "a.yaml", "a.dat", "-p", "F", "-o", "a.csv", *options)
+    assert run("encode", "a.yaml", "a.csv", "-o", "b.dat").status == 0
+    assert Path("b.dat").read_bytes() == aligned(rows)
+    Path("a.csv").write_text("time,F\n0,1\n")
+    assert "may be a value, or the label of 2" in run("encode", "a.yaml", "a.csv", "-o", "c").err
+
+
+def test_a_value_is_not_encoded_before_its_time(run):
+    Path("a.yaml").write_text(yaml_text("- {name: P, part: {word: 2, subframe: 1}}"))
+    Path("a.csv").write_text("time,P\n0,10\n7,20\n")
+    run("encode", "a.yaml", "a.csv", "-o", "a.dat")
+    same(frcs.decode(frcs.load("a.yaml"), "a.dat")["P"].values, [10, 10])
+
+
+def test_a_trailing_slash_asks_for_a_folder(run):
+    assert run("decode", "larkspur.frcs", "larkspur.dat", "-o", "new/").status == 0
+    assert [path.name for path in Path("new").iterdir()] == ["larkspur.parquet"]
+
+
+def test_no_parameters_give_an_empty_long_table(larkspur):
+    assert len(frcs.decode(larkspur, EXAMPLES / "larkspur.dat", []).to_arrow("long")) == 0
+
+
+def test_a_small_file_beside_a_recording_in_an_archive_is_named(run):
+    with zipfile.ZipFile("a.zip", "w") as archive:
+        archive.write("larkspur.dat")
+        archive.writestr("short.dat", Path("larkspur.dat").read_bytes()[:2048])
+    assert "Not decoded: short.dat" in run("decode", "larkspur.frcs", "a.zip", "-o", "a.csv").err

@@ -157,3 +157,16 @@ def test_the_corpus_layout_converts(corpus):
     before, after = frcs.decode(original, data), frcs.decode(converted, data)
     for name in (name for name in after if not original[name].text):
         np.testing.assert_allclose(after[name].values, before[name].values, rtol=1e-12)
+
+
+def test_negative_counts_do_not_fall_into_the_top_segment():
+    signed = PAR.replace("SEGMENTS\tFCDC/310/01\t//\t0\t0\t28\t13", "SEGMENTS\t\t//\t0\t28\t27\t11")
+    rows = subframes(4)
+    rows[:, 8] = 1, 101, 4095, 4094
+    values = frcs.decode(frcs.loads(archive(par=signed)), aligned(rows))["STEPS"].values
+    same(values, [1, 102, np.nan, np.nan])
+
+
+def test_a_calibration_formula_is_not_passed_over_in_silence():
+    found = findings(archive(par=PAR.replace("6|0", "9|X*2+3\r\n6|0")))
+    assert [d.parameter for d in found if "not applied" in d.message] == ["CAUTION"]

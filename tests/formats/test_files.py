@@ -145,10 +145,9 @@ def test_damaged_text_gives_diagnostics_and_never_another_exception(format, data
         assert "error" in {d.severity for d in found}
     else:
         for target in ("frcs", "yaml", "json"):
-            assert (
-                frcs.loads(formats.write(layout, target)[0], target).header.subframes_per_frame
-                == layout.header.subframes_per_frame
-            )
+            written, losses = formats.write(layout, target)
+            again = frcs.loads(written, target)
+            assert again == layout or losses or "error" in {d.severity for d in found}
 
 
 def test_json_faults_are_at_their_place():

@@ -150,6 +150,10 @@ def decodes_the_same(original, data):
             assert list(after[new].values) == list(before[old].values)
         else:
             np.testing.assert_allclose(after[new].values, before[old].values, rtol=1e-12, atol=1e-9)
+        if not original[old].text and all(
+            sample.time_offset == "WORD_OFFSET" for sample in original[old].samples
+        ):
+            same(after[new].time, before[old].time)
         assert list(after[new].labels) == list(before[old].labels)
 
 
@@ -225,3 +229,13 @@ def test_arincs_own_example(corpus):
         read["ALTPRL"].width,
         len(read["Radio Altitude"].samples),
     ) == (9, 19, 2)
+
+
+def test_a_signed_raw_range_may_be_negative():
+    text = fred(
+        parameter("P", component([2], [[1, 2, 3, 4]], (1, 12)), kind="Signed Binary", top=2047)
+    )
+    rows = subframes(4)
+    rows[:, 1] = 0, 2047, 2048, 4095
+    signed = frcs.loads(text.replace("<IntRange_Start>0", "<IntRange_Start>-2048"))
+    same(frcs.decode(signed, aligned(rows))["P"].values, [0, 2047, -2048, -1])

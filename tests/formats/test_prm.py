@@ -1,3 +1,5 @@
+import pytest
+
 import frcs
 from tests.support import aligned, findings, same, subframes
 
@@ -34,7 +36,7 @@ PRM = prm("""
     PA11|1|1|TEMPERATURE_|Outside air
     PA12|0|DITS|BNR|N|°C
     PA17|TEMPERATURE_OUTSIDE
-    PA21|002||02|01
+    PA21|002||03|01
     PA22|-8.0e+01|8.0e+01
     PA31|001|1|1,3|0002|09|12|2,4|0002|01|04
     PA32|001|1|1,3|0003|01|02
@@ -93,3 +95,29 @@ def test_a_broken_parameter_does_not_hide_the_others():
         (d.code, d.line, d.column) for d in findings(text) if d.code in ("R005", "S402", "R010")
     ]
     assert found == [("R005", 14, 22), ("S402", 31, 17), ("R010", 32, 1)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "said"),
+    [
+        ("2.5e-01", " " * 8 + "2.5e-01", "R005", "runs past column 61"),
+        ("PA21 008", "PA21 012", "R011", "12 samples a frame"),
+        ("PA32", "PA50", "R011", "3 parts"),
+        ("PA41", "PA50", "R011", "no PA41"),
+    ],
+)
+def test_a_shifted_number_or_a_lost_line_is_noticed(old, new, code, said):
+    assert not [d for d in findings(PRM) if said in d.message]
+    assert {d.code for d in findings(PRM.replace(old, new)) if said in d.message} == {code}
+
+
+def test_all_nines_leave_the_last_piece_open():
+    text = PRM.replace("0004 01 12", "0004 01 12    ALL  0009 01 12").replace("4095  ", "999999")
+    text = text.replace("0036 01 12", "0036 01 12    ALL  0037 01 12")
+    rows = subframes(4)
+    rows[:, 8] = 4095
+    assert frcs.decode(frcs.loads(text), aligned(rows))["SPOILER_LEFT"].values[0] == 4095 * 4096
+
+
+def test_page_breaks_are_passed_over():
+    assert frcs.loads(PRM.replace("PA11", "\fPA11")) == frcs.loads(PRM)

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import frcs
+from frcs import formats
 from frcs.formats.yaml.schema import schema
 from tests import strategies
 from tests.support import aligned, findings, layout, marked, same, subframes, values, yaml_text
@@ -257,3 +258,46 @@ def test_the_papers_listing(corpus):
             after[name].values, before[name].values, atol=0.00068665 / 2, rtol=0
         )
     same(before["GPS_POS_LAT"].values, rows[:, 126] * 0.00068665 - 3 * 2.8125)
+
+
+@pytest.mark.parametrize(
+    ("parts", "times"),
+    [
+        ("{word: 2}, {word: [3, 35], gain: 4096}", [2 / 64, 34 / 64]),
+        ("{word: [10, 20], time: equal_spaced}, {word: 2, gain: 4096}", [0, 0.5]),
+        ("{word: 2, gain: 0.1}, {word: 9, msb: 1, gain: 0.05}", [8 / 64]),
+    ],
+)
+def test_a_folded_sum_keeps_its_times(parts, times):
+    folded = through(layout(f"- {{name: P, part: [{parts}]}}"), "frcs")
+    same(frcs.decode(folded, aligned(subframes(1)))["P"].time, times)
+
+
+@pytest.mark.parametrize(
+    ("parameter", "cause"),
+    [
+        ("part: [{word: 2, gain: 16}, {word: 3, msb: 4, subframe: 1}]", "recorded less often"),
+        ("part: [{word: 3, msb: 1, gain: 0.05}, {word: 2, msb: 4, gain: 1e308}]", "precision"),
+        ("unit: dégrés, part: {word: 2, synchro: teledyne}", "degrees and radians"),
+    ],
+)
+def test_what_folding_or_respelling_would_falsify_is_refused(parameter, cause):
+    _, losses = formats.write(layout(f"- {{name: P, {parameter}}}"), "frcs", ascii_only=True)
+    assert [(d.code, cause in d.message) for d in losses] == [("C001", True)]
+
+
+def test_degrees_stay_degrees_in_ascii():
+    original = layout("- {name: P, unit: °M, part: {word: 2, synchro: teledyne}}")
+    rows = subframes(1)
+    rows[0, 1] = 1024
+    again = frcs.loads(formats.write(original, "frcs", ascii_only=True)[0])
+    same(frcs.decode(again, aligned(rows))["P"].values, [90])
+
+
+@pytest.mark.parametrize(
+    ("part", "hint"),
+    [("{word: 2, bits: 000000000100}", "0b000000000100"), ("{word: '2:64:16'}", "2:16:64")],
+)
+def test_slips_that_would_read_as_other_numbers(part, hint):
+    (found,) = findings(yaml_text(f"- {{name: P, part: {part}}}"))
+    assert (found.code, hint in found.hint) == ("R005", True)

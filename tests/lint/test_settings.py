@@ -118,3 +118,9 @@ def test_strict_fails_on_warnings_and_fix_mends_only_the_spelling(run):
     ran = run("validate", "a.frcs", "--fix", "--format", "json")
     assert sorted(row["code"] for row in json.loads(ran.out)) == ["R009", "S513"]
     assert Path("a.frcs").read_bytes() == clean.encode("cp1252")
+
+
+def test_a_folder_check_finds_a_bare_list_with_a_misspelled_part(run):
+    Path("own").mkdir()
+    Path("own/a.yaml").write_text("- name: A\n  prat: {word: 2}\n")
+    assert "R004" in run("validate", "own").out

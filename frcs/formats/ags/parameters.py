@@ -53,7 +53,10 @@ class ParameterReader:
         label = re.fullmatch(r"[^/]*/([0-3]?[0-7]{1,2})/[^/]*", row["source"])
         bits = (min(self.wiring.bits), max(self.wiring.bits))
         notes = [f"ATA {r['ata']}" for r in self.more["12"] if r["ata"] not in ("", "-1")]
-        notes += [f"Calibration: {r['formula']}" for r in self.more["9"] if r["formula"]]
+        for calibration in (r for r in self.more["9"] if r["formula"]):
+            notes.append(f"Calibration: {calibration['formula']}")
+            message = "this calibration formula is kept as a comment, and is not applied."
+            self.importer.report(codes.not_understood, calibration.place("formula"), message)
         parameter = Parameter(
             name=row["name"],
             id=next((r["reference"] for r in self.more["10"]), ""),
@@ -128,7 +131,10 @@ class ParameterReader:
                 self._part([r], linear_steps(g, 0 if r is not runs[0] else offset))
                 for r, g in zip(runs, gains, strict=True)
             ]
-        elif len(runs) > 1 or len({r.kind for r in curves}) > 1:
+        elif len({r.kind for r in curves}) > 1:
+            message = "it has more than one of segments, points and a polynomial."
+            raise Broken(curves[-1].place(), message)
+        elif len(runs) > 1:
             raise Broken(
                 row.place("type"), "its conversion is not linear, so its bits must form one number."
             )

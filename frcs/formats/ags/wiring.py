@@ -68,10 +68,13 @@ def _wire(row: Row, frame: Frame) -> Wire:
             raise Broken(row.place("rate"), f"{rate} samples cannot be spaced evenly over a frame.")
     else:
         number, period = row.integer("frame") - 1, row.integer("period")
-        if not 0 <= number < period or frame.frames % period:
+        if not 0 <= number < period:
             raise Broken(
                 row.place("frame"), f"there is no frame {number + 1} in a period of {period}."
             )
+        if frame.frames % period:
+            message = f"a period of {period} does not divide a superframe of {frame.frames} frames."
+            raise Broken(row.place("period"), message)
         if row.integer("number") not in frame.superframe_words:
             raise Broken(row.place("number"), f"superframe word {row['number']} is not defined.")
         where = frame.superframe_words[row.integer("number")]

@@ -167,7 +167,7 @@ class ParameterReader:
             if (least := min(low for low, _, _ in pieces)) < 0 and not parameter.signed:
                 message = f"its raw range starts at {least}, but its data type has no sign."
                 self.importer.assume(ranges[0].place, f"{message} It is read as unsigned.")
-            if not parameter.conversions and any(steps or low for low, _, steps in pieces):
+            if not parameter.conversions and any(low > 0 or high < 0 for low, high, _ in pieces):
                 raise Broken(ranges[0].place, f"no raw range lies within its {width} bits.")
             high = pieces[0][1]
             if (

@@ -9,7 +9,7 @@ from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
 from frcs.formats.yaml.keys import PART, Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar
-from frcs.formats.yaml.values import DECIMAL_COMMA, entries, fault, is_empty, unexpected
+from frcs.formats.yaml.values import entries, fault, is_empty, unexpected
 from frcs.rules import CATALOGUE
 from frcs.wording import listed, quoted, suggestion
 
@@ -78,7 +78,8 @@ class Report:
 
 def _unknown_key(key: Scalar, value: Node, keys: Keys) -> Diagnostic:
     if key.text[:1].isdigit() and is_empty(value):
-        return codes.bad_value.at(key.place, DECIMAL_COMMA, "Write a point, or put a list in [ ].")
+        message = "this comma seems to be a decimal comma, or to make a list without brackets."
+        return codes.bad_value.at(key.place, message, "Write a point, or put a list in [ ].")
     message, hint = f"{quoted(key.text)} is not a key of {keys.noun}.", suggestion(key.text, keys)
     if typographic := lookalike(key.text):
         message, hint = f"{message[:-1]}: it has {typographic[0]}.", typographic[1]

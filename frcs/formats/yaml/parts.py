@@ -208,7 +208,7 @@ def _coefficients(node: Node) -> list[float]:
 
 
 def _mask_runs(node: Node) -> list[tuple[int, int]]:
-    mask = values.integer(node)
+    mask = values.mask(node)
     if mask <= 0:
         raise fault(node, "this mask picks no bits.")
     return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]

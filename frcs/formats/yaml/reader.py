@@ -89,7 +89,8 @@ class _Reader:
         lines = list(self.source.lines)
         for _ in range(_MOST_SYNTAX_ERRORS):
             try:
-                return compose(self.source, "\n".join(lines))
+                root = compose(self.source, "\n".join(lines))
+                return None if self.reading.unread and values.is_empty(root) else root
             except Malformed as error:
                 found = error.diagnostic
             if "alias" in found.message and self.reading.unread:

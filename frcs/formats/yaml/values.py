@@ -72,6 +72,13 @@ def integer(node: Node) -> int:
     raise unexpected(node, "a whole number")
 
 
+def mask(node: Node) -> int:
+    if isinstance(node, Scalar) and re.fullmatch("[01_]{4,}", node.text):
+        message = "this mask looks binary, but would be read as a decimal number."
+        raise fault(node, message, f"Write 0b{node.text[:64]}.")
+    return integer(node)
+
+
 def real(node: Node) -> float:
     digits = _numeral(node, "a number")
     if not _REAL.fullmatch(digits):
@@ -145,6 +152,9 @@ def numbers(node: Node) -> list[tuple[int, Place]]:
         start, step, stop = ends[0], ends[1] if len(ends) == 3 else 1, ends[-1]
         if step < 1 or stop < start:
             raise fault(item, f"the range {item.text} is empty.", "A range is start:step:stop.")
+        if step > stop > start:
+            message = f"the range {item.text} steps straight past its stop."
+            raise fault(item, message, f"A range is start:step:stop, as in {start}:{stop}:{step}.")
         if len(found) + (stop - start) // step >= limits.RANGE_ITEMS:
             message = f"this range goes past the limit of {limits.RANGE_ITEMS:,} numbers."
             raise fault(item, message, rule=codes.limit_exceeded)

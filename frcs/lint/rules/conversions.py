@@ -1,6 +1,7 @@
 """Conversions and their steps (section 2.3.3 B and C)."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -8,7 +9,7 @@ from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, Te
 from frcs.model import Bcd, Polynomial, Synchro, Table
 from frcs.model.conversion import Step
 from frcs.model.formulas import is_degrees
-from frcs.wording import counted, number, span
+from frcs.wording import counted, number, quoted, span
 
 
 def _steps(context: Context) -> Iterator[tuple[Term, int, int, Step]]:
@@ -211,7 +212,9 @@ def bcd_groups(context: Context) -> Findings:
 
 @rule("L204", WARNING)
 def radians_as_degrees(context: Context) -> Findings:
-    """A Teledyne synchro gives radians, but the step after it plainly expects degrees.
+    """A Teledyne synchro gives radians, but what follows it plainly expects degrees.
+
+    As the last step it gives degrees if the unit is plain degrees, such as `deg` or `°M`.
 
     Fails:
 
@@ -237,6 +240,12 @@ def radians_as_degrees(context: Context) -> Findings:
                 if not (abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn):
                     continue
                 sign = f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
+            case [] if re.search("deg|°", unit := term.parameter.unit.lower()) and not is_degrees(
+                unit
+            ):
+                message = f"a Teledyne synchro gives radians under the unit {quoted(unit)}."
+                yield Finding(term.item.at("conversions", i, "steps", j), message, "Write deg.")
+                continue
             case _:
                 continue
         yield Finding(
