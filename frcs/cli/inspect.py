@@ -64,7 +64,7 @@ def inspect(
 
 
 def _text(found: "Inspection") -> str:
-    from frcs.recording.account import describe_event
+    from frcs.recording.account import describe_event, outside
 
     facts, counter = found.as_json(), found.counter
     guess = (
@@ -84,6 +84,7 @@ def _text(found: "Inspection") -> str:
         f"{phrases.bits(*counter.bits)}"
         if counter
         else "none found",
+        "Not decoded": outside(found.timeline) or "nothing",
         "Damage": f"\n{'':18}".join(events),
     }
     return "".join(f"{title:18}{text}\n" for title, text in rows.items())

@@ -46,7 +46,8 @@ class Unwrapper:
     """Gathers the wraps of one part over a whole recording, and then undoes them.
 
     A recording that starts or ends parked has a value near zero there, and is unrolled from
-    that end; from both ends towards the middle if both are parked. Otherwise the first value
+    that end; from both ends towards the middle if both are parked and something
+    between them could hide a wrap. Otherwise the first value
     is taken as recorded. An unsigned value, like a height, is never left far below zero: a radio
     altimeter that rests at the top of its scale only looks parked.
     """
@@ -55,6 +56,8 @@ class Unwrapper:
         self.width, self.signed = width, signed
         self._head = self._tail = np.empty(0, np.int64)
         self._last_time = 0.0
+        self._largest_step, self._pauses = 0, [np.inf, 0.0]
+        """The largest step in counts, and the shortest and longest in seconds."""
         # For each stretch without a wrap: when it starts, its turns, and its lowest count.
         self._stretches: list[tuple[Floats, Integers, Integers]] = []
 
@@ -64,6 +67,10 @@ class Unwrapper:
             return
         before = self._tail[-1:] if self._stretches else counts[:1]
         wrapped = wraps(np.concatenate([before, counts]), self.width)
+        steps = np.diff(counts, prepend=before) + (wrapped << self.width)
+        pauses = np.diff(times, prepend=[self._last_time] if self._stretches else [])
+        self._largest_step = max(self._largest_step, int(np.abs(steps).max()))
+        self._pauses = [pauses.min(initial=self._pauses[0]), pauses.max(initial=self._pauses[1])]
         starts = np.union1d([0], np.flatnonzero(wrapped))
         turns = np.cumsum(wrapped)[starts] + (self._stretches[-1][1][-1] if self._stretches else 0)
         self._stretches.append((times[starts], turns, np.minimum.reduceat(counts, starts)))
@@ -78,6 +85,10 @@ class Unwrapper:
         if abs(centred[end]) > size / 32 or np.ptp(centred) > size / 256:
             return None
         return int(centred[end] - counts[end]) // size
+
+    def _unbroken(self) -> bool:
+        """Whether no jump and no gap could hide a wrap."""
+        return self._largest_step < 2**self.width / 16 and self._pauses[1] < 4 * self._pauses[0]
 
     def unwrapped(self, times: Floats, counts: Integers) -> Integers:
         if not self._stretches:
@@ -97,6 +108,8 @@ class Unwrapper:
         offset: int | Integers = start
         if end is not None:
             end -= int(turns[-1])
-            if self.signed or lows[stretch(middle) :].min() + end * size >= 0:
+            if self._unbroken() and middle > -np.inf:  # if the ends disagree, one only looks parked
+                offset = start if self.signed else max(start, end)
+            elif self.signed or lows[stretch(middle) :].min() + end * size >= 0:
                 offset = np.where(times > middle, end, start)
         return counts + (turns[stretch(times)] + offset) * size

@@ -35,9 +35,12 @@ class Stream:
             self.counts["repeated"] += 1
             return []
         place = self._place(number, microseconds, stamped)
-        if place in self._held:
-            self.counts["repeated"] += 1
-            return []
+        if earlier := self._held.get(place):
+            differ = (words != earlier.words) & (words >= 0) & (earlier.words >= 0)
+            if place == self._newest or not differ.any():
+                self.counts["repeated"] += 1
+                return []
+            place = self._start_again(number, microseconds)  # the clock has been set back
         self._seen[key], self._held[place] = None, _Held(words, microseconds)
         for store in (self._seen, self._held):
             if len(store) > self._room:
@@ -89,14 +92,26 @@ class Stream:
             return place
         if stamped and place == last and abs(lateness) < 0.01:
             return place
+        doubtful = False
         if time < last_time or (stamped and lateness > 0.5):
             self.counts["reordered"] += time < last_time
             if abs(lateness) > 0.5:
-                place = self._newest = (self._newest // count + _NEW_START) * count + number
+                return self._start_again(number, time)
         else:
             while place <= last:  # times bunch up when the link buffers, but the order holds
                 place += count
+            # A skip that the times do not bear out may be a loss, or packets out of order.
+            due = (place - last) * starts[-1] / count
+            doubtful = place > last + 1 and (time - last_time) / 1e6 < due - starts[-1] / count / 2
         if 0 < (lost := place - self._newest - 1) * starts[-1] / count <= _LONGEST_LOSS:
             self.counts["lost"] += lost
+        if doubtful and not stamped:
+            return self._start_again(number, time)
         self._last, self._newest = (place, time), max(place, self._newest)
         return place
+
+    def _start_again(self, number: int, time: int) -> int:
+        count = self.index.count
+        self._newest = (self._newest // count + _NEW_START) * count + number
+        self._last = self._newest, time
+        return self._newest

@@ -9,20 +9,26 @@ _MOST_EVENTS = 8
 
 def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
     stream, events = timeline.stream, timeline.events
-    first, last = timeline.extent
     lines = [
         f"{counted(timeline.good_subframes, 'good subframe')} over {number(timeline.duration)} s, "
         f"{stream.packing.name}, {'no damage' if not events else _totals(events)}."
     ]
-    outside = [(first >> 3, "before the first"), ((stream.end - last) >> 3, "after the last")]
-    if skipped := [f"{counted(size, 'byte')} {where}" for size, where in outside if size]:
-        lines.append(f"Not decoded: {' and '.join(skipped)} good subframe.")
+    if skipped := outside(timeline):
+        lines.append(f"Not decoded: {skipped}.")
     if others := stream.dump.passed_over:
         lines.append(f"Not decoded: {listed(others)}, in the same archive.")
     lines += [f"  {describe_event(event)}" for event in events[:most]]
-    return lines + [f"  and {len(events) - most:,} more; Flight.events in Python has them all."] * (
-        len(events) > most
-    )
+    if 0 < most < len(events):
+        lines.append(f"  and {len(events) - most:,} more; Flight.events in Python has them all.")
+    return lines
+
+
+def outside(timeline: Timeline) -> str:
+    """The bytes before and after the recording proper; empty if there are none."""
+    first, last = timeline.extent
+    ends = [(first >> 3, "before the first"), ((timeline.stream.end - last) >> 3, "after the last")]
+    sizes = [f"{counted(size, 'byte')} {where}" for size, where in ends if size]
+    return f"{' and '.join(sizes)} good subframe" if sizes else ""
 
 
 def _totals(events: list[Event]) -> str:
@@ -41,6 +47,8 @@ def describe_event(event: Event) -> str:
     what = counted(event.length, f"{event.kind} subframe")
     if event.kind == "skipped":
         what = f"{counted(event.size, 'byte')} between subframes skipped"
+    elif event.kind == "corrupt":
+        what += f", {counted(event.size, 'byte')}"
     elif event.kind == "counter jump":
         more = f", and again in the next {counted(event.length - 1, 'frame')}" * (event.length > 1)
         what = f"counter jump {event.detail}{more}"

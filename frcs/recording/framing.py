@@ -1,6 +1,6 @@
 """From a dump to its timeline: find the packing, lock on, scan, and place in time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -22,11 +22,16 @@ Progress = Callable[[float], None]
 def frame(
     dump: Dump, geometry: Geometry, packings: Sequence[Packing], progress: Progress = lambda _: None
 ) -> Timeline:
-    """The timeline, in the first of `packings` that locks."""
-    streams = [Stream(dump, packing, geometry) for packing in packings]
-    if found := _first_lock(streams):
-        stream, lock = found
+    """The timeline, in the packing that gives the most good subframes; of equals, the first."""
+    scans = []
+    for stream, lock in _first_locks([Stream(dump, packing, geometry) for packing in packings]):
         positions, numbers = Scanner(stream, progress).scan(lock)
+        scans.append((stream, positions, numbers))
+        # Words of 12 bits that explain most of the file cannot do so in another packing too.
+        if geometry.word_bits == 12 and 2 * stream.lengths[numbers].sum() > stream.end:
+            break
+    if scans:
+        stream, positions, numbers = max(scans, key=lambda scan: len(scan[1]))
         if len(positions) and not geometry.sequential:
             return in_file_order(stream, positions, numbers)
         seen = np.bincount(numbers, minlength=stream.count)
@@ -35,16 +40,18 @@ def frame(
     raise RecordingError(f"{dump.name}: {_mismatch(dump, geometry, packings)}")
 
 
-def _first_lock(streams: list[Stream]) -> tuple[Stream, Mark] | None:
+def _first_locks(streams: list[Stream]) -> Iterator[tuple[Stream, Mark]]:
     """Packings take turns, so that the cost is in proportion to the header and not to the file."""
-    dump = streams[0].dump
+    dump, locked = streams[0].dump, False
     told = len({stream.packing.name for stream in streams}) == 1
     for start, stop in windows(dump, dump.size if told else SEARCHED_BYTES):
         for stream in streams:
             first = start * 8 - int(stream.reach.max())
             if lock := next(search(stream, first, stop * 8, CERTAIN), None):
-                return stream, lock
-    return None
+                locked = True
+                yield stream, lock
+        if locked:
+            return
 
 
 def _hexadecimal(codes: Sequence[int]) -> str:

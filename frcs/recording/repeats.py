@@ -42,24 +42,37 @@ class _Rows:
     def repeat(self, start: int, length: int) -> bool:
         return all(self.same(row - length, row) for row in range(start, start + length))
 
+    def counted_without(self, run: range) -> bool:
+        """Whether the counter runs on across the place of a run, once that is dropped."""
+        counter, count = self.stream.geometry.counter, self.stream.count
+        around = range(max(run.start - 2 * count, 0), min(run.stop + 2 * count, len(self.numbers)))
+        rows = np.array([row for row in around if row not in run])
+        held, values = counter_readings(self.stream, self.positions[rows], self.numbers[rows])
+        after = int(rows[held].searchsorted(run.start))
+        if counter is None or not 0 < after < len(held):
+            return False
+        between = self.numbers[rows[held[after - 1] : held[after] + 1]]
+        frames = ((np.diff(between) - 1) % count + 1).sum() // count
+        return bool((values[after] - values[after - 1] - frames) % counter.period == 0)
+
 
 def against_order(stream: Stream, positions: Integers, numbers: Integers) -> Iterator[range]:
     rows, count, done = _Rows(stream, positions, numbers), stream.count, 0
     missing = (np.diff(numbers) - 1) % count
     for start in (np.flatnonzero(missing) + 1).tolist():
         lost = int(missing[start - 1])
-        if (
-            start < done
-            or positions[start] - positions[start - 1] > stream.lengths[numbers[start - 1]] * 1.5
-        ):
+        hole = positions[start] - positions[start - 1] > stream.lengths[numbers[start - 1]] * 1.5
+        lengths = range(count - lost, min(LONGEST, start) + 1, count)
+        if hole:  # it may hold what is missing, so order alone proves nothing
+            lengths = lengths[: 2 if stream.geometry.counter else 0]
+        length = next((n for n in lengths if start >= done and rows.repeat(start, n)), 0)
+        if not length:
             continue
-        for length in range(count - lost, min(LONGEST, start) + 1, count):
-            if rows.repeat(start, length):
-                # Where nothing changes from frame to frame, a short loss looks like a long repeat.
-                run = range(start, min(start + length, len(numbers) - count))
-                if length <= lost or not run or not all(rows.same(row, row + count) for row in run):
-                    yield range(start, done := start + length)
-                break
+        # Where nothing changes from frame to frame, a short loss looks like a long repeat.
+        run = range(start, min(start + length, len(numbers) - count))
+        plain = length <= lost or not run or not all(rows.same(row, row + count) for row in run)
+        if rows.counted_without(range(start, start + length)) if hole else plain:
+            yield range(start, done := start + length)
 
 
 def against_counter(stream: Stream, positions: Integers, numbers: Integers) -> Iterator[range]:

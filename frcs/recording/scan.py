@@ -10,6 +10,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from frcs.recording.erasure import clear_of_fill, with_islands
 from frcs.recording.lock import CERTAIN, LIKELY, NEAR, POSSIBLE, search
 from frcs.recording.packing import Integers
 from frcs.recording.stream import WINDOW, Mark, Stream
@@ -41,7 +42,9 @@ class Scanner:
         empty = [np.empty(0, np.int16)]
         positions = np.concatenate(self._positions or empty, dtype=np.int64)
         numbers = np.concatenate(self._numbers or empty, dtype=np.int16)
-        whole = self._clear_of_fill(positions, numbers)
+        if len(positions):
+            positions, numbers = with_islands(self.stream, positions, numbers)
+        whole = clear_of_fill(self.stream, positions, numbers)
         return positions[whole], numbers[whole]
 
     def _find_decoys(self, lock: Mark) -> list[Mark]:
@@ -96,6 +99,11 @@ class Scanner:
         found = stream.matches(positions, numbers)
         paired = found[:-1] & found[1:]
         broken = ~(found[:count] | paired[1 : count + 1] | paired[2 : count + 2])
+        if len(twice := np.flatnonzero(~(found[:count] | found[1 : count + 1] | broken))):
+            # Two others of the frame's identifiers are no damage, but subframes out of order.
+            broken[twice] = (stream.identify(positions[twice]) >= 0) & (
+                stream.identify(positions[twice + 1]) >= 0
+            )
         stop = int(broken.argmax()) if broken.any() else count
         return positions[:stop][found[:stop]], numbers[:stop][found[:stop]], stop == count
 
@@ -112,14 +120,13 @@ class Scanner:
         """The next lock after the run from `first` to `last`."""
         stream = self.stream
         end = stream.after(last).position
-        start = max(last.position - stream.longest, first.position) + 1
+        start = max(last.position - stream.longest, first.position, self._kept_last()) + 1
         near = last.position + NEAR * stream.longest
         for mark in chain(
             search(stream, start, near, LIKELY), search(stream, near, stream.end, CERTAIN)
         ):
             echo = Mark(mark.position - stream.frame_length, mark.number)
-            on_grid = mark.position in (last.position, self._kept_last())
-            if on_grid or (
+            if mark.position == last.position or (
                 mark.position < end and echo.position > first.position and stream.has(echo)
             ):
                 continue  # known already; or a data word, since the frame before has it there too
@@ -185,7 +192,7 @@ class Scanner:
             ends = (stream.after(following, steps) for steps in range(_SURVIVED + 1))
             if any(0 <= limit - end.position < stream.reach[end.number] for end in ends):
                 return True
-        elif whole_subframes(stream, following.number, rest) is not None:
+        if whole_subframes(stream, following.number, rest) is not None:
             return True
         fill = stream.fill(following.position, limit)
         if fill is None or lock is None or rest >= stream.longest:
@@ -238,30 +245,6 @@ class Scanner:
             if not misses:
                 found.append(mark)
         self._keep([m.position for m in reversed(found)], [m.number for m in reversed(found)])
-
-    def _clear_of_fill(self, positions: Integers, numbers: Integers) -> np.ndarray:
-        """False for each subframe that the erased memory after it reaches into.
-
-        Unused words look erased too, so its tail is compared with that of its nearest fellows.
-        """
-        stream = self.stream
-        ends = positions + stream.lengths[numbers]
-        nexts = np.append(positions[1:], stream.end)
-        whole = np.ones(len(positions), bool)
-        for i in np.flatnonzero(nexts > ends).tolist():
-            if (fill := stream.fill(int(ends[i]), int(nexts[i]))) is None:
-                continue
-            words = stream.words(Mark(int(positions[i]), int(numbers[i])))
-            tail = len(words) - 1 - int(np.flatnonzero(words != fill).max(initial=-1))
-            if tail:
-                around = range(
-                    max(i - 4 * stream.count, 0), min(i + 4 * stream.count + 1, len(ends))
-                )
-                fellows = [j for j in around if j != i and numbers[j] == numbers[i]]
-                marks = (Mark(int(positions[j]), int(numbers[j])) for j in fellows)
-                unused = [(stream.words(mark)[-tail:] == fill).all() for mark in marks]
-                whole[i] = bool(unused) and all(unused)
-        return whole
 
 
 def whole_subframes(stream: Stream, number: int, distance: int) -> int | None:

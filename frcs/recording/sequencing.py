@@ -56,7 +56,9 @@ class Sequencer:
         ends = positions + stream.lengths[numbers]
         self.unread = positions - np.concatenate([positions[:1], ends[:-1]])
         """The bits just before each subframe that belong to no good one."""
-        self.repeats: list[tuple[int, int, int]] = []
+        self.end = stream.after(Mark(int(positions[-1]), int(numbers[-1])))
+        self.dropped: list[tuple[Kind, int, int, int]] = []
+        """Repeats, and any stray bits before them: the kind, position, subframes and bits."""
         for proof in (repeats.against_order, repeats.against_counter):
             self._drop(list(proof(stream, self.positions, self.numbers)))
         self.counter_rows, self.counter = repeats.counter_readings(
@@ -67,7 +69,10 @@ class Sequencer:
         keep = np.ones(len(self.positions), bool)
         for run in runs:
             size = int(self.stream.lengths[self.numbers[run]].sum())
-            self.repeats.append((int(self.positions[run.start]), len(run), size))
+            position, stray = int(self.positions[run.start]), int(self.unread[run].sum())
+            if stray:
+                self.dropped.append(("skipped", position - int(self.unread[run.start]), 0, stray))
+            self.dropped.append(("repeated", position, len(run), size))
             keep[run] = False
         if runs:
             self.positions, self.numbers = self.positions[keep], self.numbers[keep]
@@ -81,8 +86,7 @@ class Sequencer:
             stretches[row] = self._stretch(row, int(gaps[row]))
             gaps[row] = stretches[row][2]
         indexes = np.cumsum(gaps + 1) + (int(self.numbers[0]) - 1)
-        end = stream.after(Mark(int(self.positions[-1]), int(self.numbers[-1])))
-        tail = self._tail(end)
+        tail = self._tail(end := self.end)
         table = np.full(-(-(int(indexes[-1]) + 1 + tail) // count) * count, ABSENT)
         table[indexes[0] : indexes[-1] + 1 + tail] = DAMAGED
         table[indexes] = self.positions
@@ -106,10 +110,10 @@ class Sequencer:
         if tail:
             bits = min(stream.after(end, tail).position, stream.end) - end.position
             note("corrupt", end.position, int(indexes[-1]) + 1, tail, bits)
-        for position, length, bits in self.repeats:
+        for what, position, length, bits in self.dropped:
             before = np.searchsorted(self.positions, position) - 1
-            note("repeated", position, int(indexes[before]) + 1, length, bits)
-        self._counter_jumps(timeline, indexes[self.counter_rows])
+            note(what, position, int(indexes[before]) + 1, length, bits)
+        self._counter_jumps(timeline, indexes[self.counter_rows], indexes[self.unread > 0] - 1)
         timeline.events.sort(key=lambda event: event.offset)
         return timeline
 
@@ -128,7 +132,9 @@ class Sequencer:
         if stream.fill(max(stop - bits, stop - 2 * stream.longest), stop) is not None and about:
             gap = about if exact and fits and not self._counter_runs_on(row, least) else least
             return ("erased", min(about, gap), gap) if gap else ("skipped", 0, 0)
-        gap = about + (least - about) % stream.count if exact or fits else least
+        above = about + (least - about) % stream.count
+        likely = [above, least] if exact or fits else [least, above, above - stream.count]
+        gap = next((n for n in likely if n >= 0 and self._counter_runs_on(row, n)), likely[0])
         if not gap:
             return "skipped", 0, 0
         return "short" if bits < stream.lengths[number] else "corrupt", min(max(about, 1), gap), gap
@@ -152,7 +158,8 @@ class Sequencer:
         padded = [n for n in (1, 2) if 0 <= stream.end - stream.after(end, n).position < 8]
         return 0 if erased else next(iter(padded), 0)
 
-    def _counter_jumps(self, timeline: Timeline, indexes: Integers) -> None:
+    def _counter_jumps(self, timeline: Timeline, indexes: Integers, breaks: Integers) -> None:
+        """`indexes` hold the counter, and `breaks` are followed by bits that were not read."""
         if (counter := self.stream.geometry.counter) is None:
             return
         flat, values = timeline.positions.ravel(), self.counter
@@ -167,5 +174,7 @@ class Sequencer:
             )
             event = Event("counter jump", int(flat[index]) >> 3, timeline.time(index), len(run))
             timeline.events.append(event._replace(detail=detail))
-            between = flat[indexes[run[0]] : indexes[run[-1] + 1]]
-            timeline.seams += (np.flatnonzero(between < 0) + indexes[run[0]]).tolist()
+            first, stop = indexes[run[0]], indexes[run[-1] + 1]
+            damaged = np.flatnonzero(flat[first:stop] < 0) + first
+            stray = breaks[breaks.searchsorted(first) : breaks.searchsorted(stop)]
+            timeline.seams += np.union1d(damaged, stray).tolist()

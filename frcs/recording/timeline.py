@@ -24,7 +24,7 @@ class Timeline:
     """Frames by subframes."""
     events: list[Event] = field(default_factory=list)
     seams: list[int] = field(default_factory=list)
-    """Damaged subframes, by index into the flattened frames, across which the counter jumps.
+    """Subframes that are damaged or end in stray bits, by flat index, where the counter jumps.
     Whole frames may be missing there, so what lies on either side does not belong together."""
     stored_starts: Floats | None = None
     """Only where records are out of sequence, and their order in the file gives their time."""
@@ -60,7 +60,8 @@ class Timeline:
         """The position where the first good subframe starts, and where the last ends."""
         good = self.positions >= 0
         ends = (self.positions + self.stream.lengths)[good]
-        return int(self.positions[good].min()), int(ends.max())
+        repeats = [8 * (e.offset + e.size) for e in self.events if e.kind == "repeated"]
+        return int(self.positions[good].min()), max([int(ends.max()), *repeats])
 
     def words(self, first: int, stop: int, columns: Integers) -> Integers:
         """Some words of the frame, by frames: a row for each. Zero where there is no data."""

@@ -132,6 +132,8 @@ def test_sync_with_a_slower_coarse_part():
         [0, 0, 2000, 4000, 6000, 8200],
         [3100, 5000, 7000, 8190, 8190, 8190],
         [7000, 6000, 4000, 2000, 900, 600],
+        [0, 0, 2000, 4100, 4100, 4100],
+        [4100, 4100, 4100, 2000, 0, 0],
     ],
     ids=[
         "parked at both ends",
@@ -140,6 +142,8 @@ def test_sync_with_a_slower_coarse_part():
         "take-off",
         "at the top of its scale",
         "descent",
+        "levels off at a wrap",
+        "starts level at a wrap",
     ],
 )
 def test_unwrap(points):

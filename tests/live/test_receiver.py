@@ -27,6 +27,7 @@ BODY = """
     parameters:
     - {name: P, unit: kt, part: {word: 2, gain: 0.5}}
     - {name: Both, part: {join: [{word: 2, subframe: 1}, {word: 2, subframe: 2}]}}
+    - {name: Ends, part: {join: [{word: 2, subframe: 1}, {word: 2, subframe: 4}]}}
     - {name: Slow, part: {word: 2, subframe: 1, frame: 2}}
     - {name: Spread, part: {frame: 1, subframe: 4, join: [{word: 2}, {word: 2, frame_offset: 1}]}}
 """
@@ -59,6 +60,17 @@ def test_a_sample_has_its_time_tail_and_unit():
 def test_a_value_is_joined_when_its_last_part_arrives_in_either_order():
     assert Listener()("Both", 0, 1, 5, 4, 4) == [[], [4096], [], [5 * 4096 + 4], []]
     assert Listener()("Spread", *range(9)) == [[]] * 7 + [[7 * 4096 + 3], []]
+
+
+def test_new_data_after_the_clock_is_set_back_is_no_repeat():
+    later = [subframe(n, second=n - 8) for n in range(9, 14)]
+    assert Listener()("Both", *range(9), *later)[9:] == [[], [], [], [], [13 * 4096 + 12]]
+
+
+def test_packets_that_swap_places_under_arrival_times_are_not_joined():
+    order = [0, 1, 2, 4, 3, 5, 6, 7, 8, 9, 10, 11]
+    arrived = [subframe(n, stamped=False, sent=i) for i, n in enumerate(order)]
+    assert Listener()("Ends", *arrived) == [[]] * 11 + [[11 * 4096 + 8]]
 
 
 @pytest.mark.parametrize(

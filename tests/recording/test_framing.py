@@ -300,3 +300,88 @@ def test_records_out_of_sequence_are_timed_by_their_order_in_the_file():
     flight = frcs.decode(loose, aligned(rows))
     same(flight["P"].time - 1 / 64, [n for n in range(14) if n != 6])
     assert [(e.kind, e.time) for e in flight.events] == [("corrupt", 6)]
+
+
+ERASED = [[4095] * 1000]
+
+
+def test_noise_that_also_slips_keeps_the_time_that_the_counter_confirms():
+    rows, noise = numbered(80), np.random.default_rng(3).integers(1, 500, 64 * 20 + 100)
+    same(outcome([*rows[:20], noise, *rows[40:]], COUNTED)[0], without(*range(19, 40), count=80))
+    same(outcome([*rows[:20], noise, *rows[20:]], COUNTED)[0], without(19, count=80))
+
+
+@pytest.mark.parametrize("length", [1, 2, 3, 4])
+@pytest.mark.parametrize("times", [2, 3])
+def test_a_run_that_is_written_several_times(length, times):
+    rows = numbered()
+    values, events = outcome(rows[:10] + rows[10 - length : 10] * times + rows[10:], COUNTED)
+    same(values, range(40))
+    assert {event[0] for event in events} == {"repeated"}
+
+
+@pytest.mark.parametrize("back", [1, 2, 3])
+def test_a_rewrite_after_a_power_cut_is_a_repeat_if_the_counter_says_so(back):
+    rows = numbered()
+    values, events = outcome([*rows[:11], rows[11][:40], *rows[11 - back :]], COUNTED)
+    same(values, range(40))
+    assert events == [("skipped", 1408, 11, 0), ("repeated", 1488, 11, back)]
+
+
+def test_a_repeat_at_the_end_is_no_other_damage():
+    check(numbered() + numbered()[36:], range(40), [("repeated", 5120, 40, 4)], COUNTED)
+
+
+@pytest.mark.parametrize("cuts", [[1], [2], [20, 22], [20, 23], [38], [39]])
+def test_a_few_subframes_between_stretches_of_erased_memory_are_kept(cuts):
+    rows = numbered()
+    for cut in reversed(cuts):
+        rows[cut:cut] = ERASED
+    values, events = outcome(rows)
+    same(values, range(40))
+    assert [event[0] for event in events] == ["skipped"] * len(cuts)
+
+
+def test_the_first_subframe_is_kept_when_the_second_is_lost():
+    check(numbered()[:1] + numbered()[2:], without(1), [("lost", 128, 1, 1)])
+
+
+def test_brief_erasure_across_a_sync_word_spoils_both_subframes():
+    words = np.ravel(numbered())
+    words[640 + 30 : 704 + 10] = 0
+    same(outcome([words])[0], without(10, 11))
+
+
+def test_nothing_is_joined_across_stray_bytes_that_hide_a_frame():
+    rows = numbered()
+    same(
+        frcs.decode(COUNTED, aligned([*rows[:13], rows[13][:20], *rows[17:]]))["Slow"].values, [NAN]
+    )
+
+
+def test_the_packing_that_explains_the_most_wins():
+    """In pairs, 8-bit words look like half as many subframes of aligned words."""
+    small = layout("""
+        subframes_per_frame: 1
+        bits_per_word: 8
+        sync_words: [0xE4]
+        parameters:
+        - {name: P, part: {word: 2}}
+    """)
+    data = bytes(word for n in range(40) for word in [0xE4, n] + [0] * 62)
+    same(frcs.decode(small, data)["P"].values, range(40))
+
+
+def test_short_records_at_the_end_of_a_file_out_of_sequence():
+    loose = layout("""
+        sequential: no
+        subframes_per_frame: 2
+        sync_words: [0x247, 0x5B8]
+        records: [{words_per_subframe: 64}, {words_per_subframe: 8}]
+        parameters:
+        - {name: P, part: {word: 2}}
+    """)
+    rows = [
+        [SYNC[kind], n] + [1] * (6 if kind else 62) for n, kind in enumerate([0, 1] * 4 + [1] * 4)
+    ]
+    same(frcs.decode(loose, aligned(rows))["P"].values, range(12))
