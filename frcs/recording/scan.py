@@ -133,8 +133,10 @@ class Scanner:
             if self._is_decoy(mark):
                 continue
             if mark.position < last.position:
-                self._drop_last()  # one of the two identifiers is chance, so trust neither length
-                continue
+                # One of the two identifiers is chance: `last`, if the next frame has it there too.
+                self._drop_last()
+                if not stream.has(stream.after(last, stream.count)):
+                    continue
             return mark
         return None
 

@@ -128,7 +128,7 @@ def test_faults_are_counted_and_logged_sparingly():
         *(subframe(n, tail=f"X{n}") for n in range(50)),
     )
     assert listen.receiver.summary() == (
-        "packets: 61, samples: 9, lost: 1, repeated: 1, reordered: 1, truncated: 1, "
+        "packets: 61, samples: 10, lost: 1, repeated: 1, reordered: 1, truncated: 1, "
         "malformed: 5, unknown tail: 50"
     )
     assert len(listen.said) == 6

@@ -172,6 +172,14 @@ def test_a_data_column_of_sync_words_does_not_steal_the_lock():
     same(outcome(rows)[0], without(10))
 
 
+def test_a_data_word_that_lands_where_a_sync_word_was_due():
+    rows = numbered()
+    for row in rows:
+        row[40] = SYNC[1]
+    rows[12] = rows[12][:24]
+    same(outcome(rows)[0], without(12))
+
+
 def test_archives(tmp_path):
     data, packed = aligned(numbered()), io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
