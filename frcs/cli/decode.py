@@ -43,7 +43,7 @@ def decode(
     recordings: Annotated[
         list[Path],
         typer.Argument(
-            metavar="RECORDING...", help="Recorder dumps, bare or in ZIP or gzip files."
+            metavar="RECORDING", help="Recorder dumps, bare or in ZIP or gzip files."
         ),
     ],
     parameters: common.Parameters = None,

@@ -19,7 +19,7 @@ from frcs.wording import counted, printable
 def fmt(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="PATH...", help="FRCS files, or folders to search for them."),
+        typer.Argument(metavar="PATH", help="FRCS files, or folders to search for them."),
     ],
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")

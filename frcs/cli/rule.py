@@ -11,7 +11,7 @@ from frcs.lint.settings import codes_for
 
 def rule(
     code: Annotated[
-        str | None, typer.Argument(metavar="[CODE]", help="A code, its start, or a rule's name.")
+        str | None, typer.Argument(metavar="CODE", help="A code, its start, or a rule's name.")
     ] = None,
 ) -> None:
     """Explain a rule, or list them all."""

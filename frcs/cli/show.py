@@ -11,7 +11,7 @@ from frcs.errors import UsageError
 def show(
     layout: common.LayoutPath,
     parameter: Annotated[
-        str | None, typer.Argument(metavar="[PARAMETER]", help="A name or a mnemonic.")
+        str | None, typer.Argument(metavar="PARAMETER", help="A name or a mnemonic.")
     ] = None,
     word: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Show what lies in this word.")

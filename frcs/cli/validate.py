@@ -35,7 +35,7 @@ class Format(StrEnum):
 def validate(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="PATH...", help="Layouts, or folders to search for them."),
+        typer.Argument(metavar="PATH", help="Layouts, or folders to search for them."),
     ],
     format: Annotated[Format, typer.Option(help="How to print the findings.")] = Format.FULL,
     strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
