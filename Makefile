@@ -31,7 +31,7 @@ docs: .venv/test.done
 
 bench: .venv/dev.done
 	for name in validating decoding listening accuracy; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
-	$(DEV)/python -m tests.benchmarks.decoding --large
+	$(DEV)/python -m tests.benchmarks.decoding --large by-rate long wide
 
 .venv/%.done: pyproject.toml
 	test -x $(DEV)/pip || $(PYTHON) -m venv .venv
