@@ -42,9 +42,7 @@ def decode(
     layout: common.LayoutPath,
     recordings: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="RECORDING", help="Recorder dumps, bare or in ZIP or gzip files."
-        ),
+        typer.Argument(metavar="RECORDING", help="Recorder dumps, bare or in ZIP or gzip files."),
     ],
     parameters: common.Parameters = None,
     out: Annotated[

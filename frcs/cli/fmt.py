@@ -74,7 +74,9 @@ def _format(file: Path, named: bool, check: bool, diff: bool) -> bool | None:
         )
         console.write_verdict("".join(f"{printable(line)}\n" for line in lines))
     if check and differs:
-        console.say(f"{name} would be reformatted.")
+        unseen = text.from_text(new, name).text == source.text
+        why = ": only its encoding, line ends or an end-of-file mark would change" * unseen
+        console.say(f"{name} would be reformatted{why}.")
     elif not check and (differs or file == common.STDIN):
         common.deliver(encoded, file)
     return differs

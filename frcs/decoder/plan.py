@@ -188,9 +188,9 @@ def _check(layout: Layout, used: list[Parameter]) -> None:
         )
     for p in identifiers if not found else []:
         if identifier_code(p) is None or any(c.overlap for c in p.samples[0].components):
-            found.append(
-                refuse(p, f"the raw code of the identifier {p.name} cannot be worked out.")
-            )
+            message = f"the raw code of the identifier {p.name} cannot be worked out."
+            hint = "Give it no conversion, and its raw code as its range."
+            found.append(codes.bad_value.at(p.place(), message, hint))
     if found:
         raise LayoutError(found)
 

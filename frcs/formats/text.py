@@ -75,10 +75,11 @@ def from_text(text: str, path: str, encoding: str = "utf-8") -> Source:
     text = text.lstrip("\ufeff")
     if (trimmed := text.rstrip()).endswith(("\x1a", "\x00")):
         text = trimmed.rstrip("\x1a\x00")
-    first = re.search("\r\n?|\n", text)
+    pairs = text.count("\r\n")
+    ends = {"\n": text.count("\n") - pairs, "\r\n": pairs, "\r": text.count("\r") - pairs}
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.encode("utf-8", "replace").decode()  # a str may hold lone surrogates
-    return Source(path, text, first[0] if first else "\n", encoding)
+    return Source(path, text, max(ends, key=ends.__getitem__), encoding)
 
 
 def _declared(data: bytes) -> str | None:

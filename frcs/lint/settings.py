@@ -205,7 +205,9 @@ def _parse(table: dict[str, Any], file: Path) -> Settings:
         return codes_for(strings(value, key), f"{file}: {key}")
 
     severity: dict[str, Severity] = {}
-    for selector, level in sorted(entries("severity"), key=lambda entry: len(entry[0])):
+    for selector, level in sorted(
+        entries("severity"), key=lambda e: -len(codes([e[0]], "severity"))
+    ):
         if level not in list(Severity):
             raise UsageError(
                 f"{file}: the severity of {selector} must be {listed(Severity, 'or')}."

@@ -39,9 +39,11 @@ SCALAR = Maths(lambda test, yes, no: yes if test else no, math.atan2, _interpola
 
 
 def is_degrees(unit: str) -> bool:
-    """Whether a unit names degrees of angle, and not of temperature or a rate."""
-    pattern = r"(°|º|deg(s|ree|rees|re|res|rés?)?\.?)\s*(\(?(m|t|mag\w*|true|angle)\)?)?"
-    return re.fullmatch(pattern, unit.strip(), re.IGNORECASE) is not None
+    """Whether a unit names degrees of angle, and not of temperature, a rate or a multiple."""
+    degrees = r"°|(?<![a-z])deg(s|rees?|res?|rés?)?(m|t|mag|true)?(?![a-z])"
+    other = r"[/\d]|\b(per|[cfk]|rad\w*|cel\w*|cent\w*|fahr\w*|kelvin|s|sec\w*|min\w*)\b"
+    unit = unit.lower().replace("_", " ").replace("º", "°")
+    return bool(re.search(degrees, unit)) and not re.search(other, unit)
 
 
 def signed_count(raw: Numbers, width: int) -> Numbers:
@@ -146,11 +148,9 @@ def _centred(angle: Numbers, turn: float, signed: bool, maths: Maths) -> Numbers
 
 
 def within(interval: Interval, x: Numbers, extent: tuple[float, float] | None = None) -> Numbers:
-    """Whether `x` lies in an interval. 0.1 × 3 counts as 0.3."""
+    """Whether `x` lies in an interval. 0.1 × 3 counts as 0.3, but no whole number as the next."""
     low, high = interval.ends(extent)
-    below, above = (
-        TOLERANCE * max(abs(end), 1e-3) if math.isfinite(end) else 0 for end in (low, high)
-    )
+    below, above = (min(TOLERANCE * max(abs(end), 1e-3), 1e-3) for end in (low, high))
     from_low = x >= low - below if interval.low_included else x > low + below
     to_high = x <= high + above if interval.high_included else x < high - above
     return from_low & to_high

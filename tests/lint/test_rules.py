@@ -122,6 +122,7 @@ CASES = [
     ("L103", one(at="»2,1,3 4\nWORD_OFFSET"), ("2,1,3", "2,2,3")),
     ("L104", one(at="1,2,1 12\n0\n»1,2,1 12\n0.5"), ("1,2,1 12\n0.5", "1,34,1 12\n0.5")),
     ("L105", one(at="1,2,1 12\nWORD_OFFSET\n»2,2,1 12\nWORD_OFFSET"), ("2,2,1", "3,2,1")),
+    ("L106", one(at="1,2,1 12\n»3,2,1 12\n0", accuracy="0 450,,,"), ("12\n3,2", "12\n0\n3,2")),
     ("L201", one(conversion=steps(f"{LINE}\n\n\n»11 20,{LINE}", raw="0 9")), ("11 20", "10 20")),
     ("L202", one(conversion=steps("EUTABLE:0 0 9 1 »5 2 20 3")), ("9 1", "4 1")),
     ("L203", one(conversion=steps("STANDARD:BCD »44")), ("BCD 44", "BCD 444")),
@@ -228,3 +229,49 @@ def test_a_finding_names_the_other_place():
 def test_appendix_b_earns_its_warnings(corpus):
     found = frcs.validate(corpus / "frcs/appendix-b.frcs")
     assert ("L203", "N2 Actual Engine 2") in {(d.code, d.parameter) for d in found}
+
+
+def codes(text):
+    return [d.code for d in findings(text)]
+
+
+@pytest.mark.parametrize(("cycle", "expected"), [(5, ["L101"]), (6, [])])
+def test_bits_are_shared_under_two_counters_where_their_frames_meet(cycle, expected):
+    assert expected == codes(
+        frcs_text(
+            parameter("C", "1,8,1 4\n0"),
+            parameter("D", "1,9,1 2\n0"),
+            parameter("X", cycles=f'"C",{cycle}'),
+            parameter("Y", cycles='"D",1'),
+        )
+    )
+
+
+def test_identifiers_that_differ_only_in_their_conversion():
+    shifted = sync(4, 584, conversion=steps("POLYNOMIAL:1 1"))
+    assert codes(syncs((4, shifted))) == ["S314"]
+
+
+def test_the_odd_sample_is_the_one_reported():
+    (found,) = findings(one(at="1,2,1 11\n0\n2,2,1 12\n0\n3,2,1 12\n0"))
+    assert found.message.endswith("this sample has 11 bits, and another has 12.")
+
+
+@pytest.mark.parametrize(
+    ("part", "unit", "expected"),
+    [
+        ("steps: [{synchro: fairchild}, {gain: 57.2958}]", "deg", ["L204"]),
+        ("synchro: teledyne", "deg/s", ["L204"]),
+        ("synchro: teledyne", "Degrees nose up", []),
+        ("pieces: [{raw: [2048, 4095], table: [[0, 10], [1000, 20]]}]", "deg", ["L201"]),
+    ],
+)
+def test_steps_that_do_not_fit_their_input(part, unit, expected):
+    assert codes(yaml_text(f"- {{name: P, unit: {unit}, part: {{word: 2, {part}}}}}")) == expected
+
+
+@pytest.mark.parametrize(
+    "slip", [('"C",', '"C,'), ('000o,,""\n\nPARAMETER:\n"C"', '000o,,""PARAMETER:\n"C"')]
+)
+def test_a_damaged_counter_is_not_reported_as_missing_too(slip):
+    assert codes(cycle('"C",1').replace(*slip, 1)) == ["R001"]

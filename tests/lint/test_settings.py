@@ -124,3 +124,17 @@ def test_a_folder_check_finds_a_bare_list_with_a_misspelled_part(run):
     Path("own").mkdir()
     Path("own/a.yaml").write_text("- name: A\n  prat: {word: 2}\n")
     assert "R004" in run("validate", "own").out
+
+
+def test_the_narrower_severity_wins(run):
+    Path("frcs.toml").write_text('[severity]\nL2 = "info"\nALL = "error"\n')
+    printed = run("validate", "faulty.frcs").out
+    assert ("info L207" in printed, "error L101" in printed) == (True, True)
+
+
+def test_one_stray_crlf_does_not_decide_the_line_ends(run):
+    clean = Path("larkspur.frcs").read_bytes()
+    Path("a.frcs").write_bytes(clean.replace(b"\n", b"\r\n", 1))
+    assert "only its encoding, line ends" in run("fmt", "--diff", "a.frcs").err
+    run("fmt", "a.frcs")
+    assert Path("a.frcs").read_bytes() == clean

@@ -145,3 +145,14 @@ def test_intervals_allow_for_rounding():
 def test_degrees_of_temperature_and_rates_are_not_angles():
     units = ["deg", "DEGS", "Degrees", "°", "deg M", "DEGC", "deg C", "°F", "deg/s", "rad"]
     assert [unit for unit in units if is_degrees(unit)] == units[:5]
+
+
+def test_which_units_name_degrees():
+    yes = ["deg", "°", "°M", "degT", "Degrees nose up", "deg_true", "angular degrees", "degrés"]
+    no = ["", "rad", "°C", "degC", "deg F", "deg/s", "degrees per second", "0.1 deg", "degraded"]
+    assert [unit for unit in yes + no if is_degrees(unit)] == yes
+
+
+def test_large_whole_numbers_are_told_apart():
+    code = Interval(low=4e9, high=4e9)
+    assert [within(code, 4e9 + step) for step in (-1, 0, 1)] == [False, True, False]

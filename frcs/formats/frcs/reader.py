@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -80,9 +81,11 @@ class _Reader:
                 continue
             whole = bool(block.tokens) and block.items is not None
             self.report(syntax.explain(self.source, text, found, [] if whole else block.tokens))
-            if whole and _QUOTE_SOON.match(text, found.offset):
+            line = self.source.lines[self.source.position(found.offset)[0] - 1].strip().upper()
+            if (whole and _QUOTE_SOON.match(text, found.offset)) or "PARAMETER:" in line[1:]:
                 self.reading.unread.append(Unread())  # a block whose keyword is damaged
-            if "RECORD" in found.expected and len(self.records) != self.header.subframes_per_frame:
+            at_record = "RECORD" in found.expected or line.startswith("RECORD")
+            if at_record and len(self.records) != self.header.subframes_per_frame:
                 self.reading.records_read = False
             block = Block([])
         readable = not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics)
@@ -132,7 +135,9 @@ class _Reader:
                     for token in tokens[2:6]
                     if token.type in ("PARAMETER_NAME", "RECORD_IDENTIFIER")
                 }
-                unread = Unread(known.get("PARAMETER_NAME"), known.get("RECORD_IDENTIFIER", True))
+                # Until the line is read this far, the name may have lost its closing quote.
+                name = known.get("PARAMETER_NAME") if "RECORD_IDENTIFIER" in known else None
+                unread = Unread(name, known.get("RECORD_IDENTIFIER", True))
                 self.reading.unread.append(unread)
 
     def _build(self, model: type[M], block: Block) -> M | None:
@@ -146,5 +151,8 @@ class _Reader:
             self.report(codes.limit_exceeded.at(place, f"the {FIELDS[token.type].name} {reason}."))
         except ValidationError as error:
             origin = TreeOrigin(self.source, block.items, block.tokens[0])
-            self.reading.diagnostics += explain(error, origin.place)
+            self.reading.diagnostics += [
+                replace(found, message=found.message.replace("_", " "))
+                for found in explain(error, origin.place)
+            ]
         return None

@@ -57,6 +57,8 @@ def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) ->
     hint = ""
     if in_text and found[1][0] not in '",':
         hint = "Text cannot hold a double quote. Look for one too many or too few before here."
+    elif found[1].upper() in ("TRUE", "FALSE") and "Time Offset" in lead:
+        hint = "End each sample with its time offset; NOT_SPECIFIED if it is not known."
     elif found[1][0].isalpha():
         word = re.sub("(?<=:).*", "", found[1])
         near = suggestion(word, SPELLING.values())

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
-from frcs.model import Bcd, Polynomial, Synchro, Table
+from frcs.model import Bcd, Parameter, Polynomial, Synchro, Table
 from frcs.model.conversion import Step
 from frcs.model.formulas import is_degrees
 from frcs.wording import counted, number, quoted, span
@@ -101,6 +101,8 @@ def overlapping_raw_ranges(context: Context) -> Findings:
 def raw_range_gap(context: Context) -> Findings:
     """Raw values between two conversions have none, and would decode as missing.
 
+    So would those of a conversion whose table lies wholly outside its raw range.
+
     Fails:
 
         - name: Flap
@@ -128,6 +130,20 @@ def raw_range_gap(context: Context) -> Findings:
                         f"no conversion applies to raw {span(reach + 1, low - 1)}.",
                         "Close the gap, unless those values mean that there is no data.",
                         other.noted("the range below"),
+                    )
+        for i, conversion in enumerate(term.part.conversions):
+            if type(table := conversion.steps[0]) is Table and conversion.raw_range:
+                (low, high), inputs = conversion.raw_range, [x for x, _ in table.points]
+                if (
+                    not term.part.signed
+                    and low <= high
+                    and (max(inputs) < low or min(inputs) > high)
+                ):
+                    yield Finding(
+                        term.item.at("conversions", i, "steps", 0),
+                        f"this table runs from {span(min(inputs), max(inputs))}, "
+                        f"and applies to none of raw {span(low, high)}.",
+                        "A table takes the whole raw value, not its distance into the range.",
                     )
 
 
@@ -214,7 +230,8 @@ def bcd_groups(context: Context) -> Findings:
 def radians_as_degrees(context: Context) -> Findings:
     """A Teledyne synchro gives radians, but what follows it plainly expects degrees.
 
-    As the last step it gives degrees if the unit is plain degrees, such as `deg` or `°M`.
+    As the last step it gives degrees if the unit names them, as `deg` and `°M` do. A Fairchild
+    synchro gives degrees, and is reported if they are converted as if they were radians.
 
     Fails:
 
@@ -229,30 +246,38 @@ def radians_as_degrees(context: Context) -> Findings:
           part: {word: 2, synchro: teledyne, table: [[0, -30], [6.283185, 30]]}
     """
     for term, i, j, step in _steps(context):
-        if type(step) is not Synchro or step.equation != "teledyne":
+        if type(step) is not Synchro:
             continue
-        match term.part.conversions[i].steps[j + 1 :]:
-            case [Table(points=points), *_] if max(abs(x) for x, _ in points) > 4 * math.pi:
-                sign = f"the table after it runs to {number(max(abs(x) for x, _ in points))}"
-            case [Polynomial(coefficients=[bias, gain])] if is_degrees(term.parameter.unit):
-                low, high = term.parameter.range or (0, 0)
-                turn = abs(gain) * 2 * math.pi
-                if not (abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn):
-                    continue
-                sign = f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
-            case [] if re.search("deg|°", unit := term.parameter.unit.lower()) and not is_degrees(
-                unit
-            ):
-                message = f"a Teledyne synchro gives radians under the unit {quoted(unit)}."
-                yield Finding(term.item.at("conversions", i, "steps", j), message, "Write deg.")
-                continue
-            case _:
-                continue
-        yield Finding(
-            term.item.at("conversions", i, "steps", j + 1),
-            f"a Teledyne synchro gives radians, but {sign}.",
-            "For degrees, put the step POLYNOMIAL:0 57.29577951308232 between them.",
+        where, later = (
+            term.item.at("conversions", i, "steps"),
+            term.part.conversions[i].steps[j + 1 :],
         )
+        if step.equation == "teledyne":
+            if sign := _expects_degrees(later, term.parameter):
+                yield Finding(
+                    where.at(j + bool(later)),
+                    f"a Teledyne synchro gives radians, but {sign}.",
+                    "For degrees, put the step POLYNOMIAL:0 57.29577951308232 after it.",
+                )
+        elif later and type(factor := later[0]) is Polynomial:
+            if math.isclose(abs(factor.coefficients[-1]), math.degrees(1), rel_tol=1e-3):
+                message = "a Fairchild synchro gives degrees, but this step expects radians."
+                yield Finding(where.at(j + 1), message, "Remove the factor of 57.3.")
+
+
+def _expects_degrees(steps: list[Step], parameter: Parameter) -> str | None:
+    """What shows that these steps, or else the unit, expect degrees."""
+    match steps:
+        case [Table(points=points), *_] if max(abs(x) for x, _ in points) > 4 * math.pi:
+            return f"the table after it runs to {number(max(abs(x) for x, _ in points))}"
+        case [Polynomial(coefficients=[bias, gain])] if is_degrees(parameter.unit):
+            low, high = parameter.range or (0, 0)
+            turn = abs(gain) * 2 * math.pi
+            if abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn:
+                return f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
+        case [] if re.search("(?i)deg|°", parameter.unit) and not is_degrees(parameter.unit):
+            return f"the unit is {quoted(parameter.unit)}"
+    return None
 
 
 @rule("S504", ERROR, "2.3.3 C, 3 (raw_range)")

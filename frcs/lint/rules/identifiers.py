@@ -124,15 +124,20 @@ def duplicate_identifier(context: Context) -> Findings:
 
         sync_words: [0x247, 0x5B8, 0xA47, 0xDB8]
     """
-    first: dict[tuple[float, float], Parameter] = {}
+    first: dict[object, Parameter] = {}
+    sound = {id(parameter) for parameter in context.sound}
     for parameter in context.identifiers:
-        if (
-            parameter.range
-            and (other := first.setdefault(parameter.range, parameter)) is not parameter
-        ):
+        if not parameter.range:
+            continue
+        other, code = first.setdefault(parameter.range, parameter), number(parameter.range[0])
+        raw = identifier_code(parameter) if id(parameter) in sound else None
+        if other is parameter and raw is not None:
+            bits = tuple((c.word, c.bits) for c in parameter.samples[0].components)
+            other, code = first.setdefault((bits, raw), parameter), f"{raw}, in raw counts,"
+        if other is not parameter:
             yield Finding(
                 item(parameter, "range"),
-                f"the code {number(parameter.range[0])} is also that of {other.name}.",
+                f"the code {code} is also that of {other.name}.",
                 "Give each subframe its own code.",
                 item(other, "range").noted("the same code"),
             )

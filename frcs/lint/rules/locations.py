@@ -1,6 +1,6 @@
 """Sample locations (section 2.3.2.1)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from frcs.lint.check import ERROR, Context, Finding, Findings, item, rule
 from frcs.model import TimeOffset
@@ -101,14 +101,15 @@ def sample_width(context: Context) -> Findings:
             for i, sample in enumerate(term.part.samples)
             if all(context.holds_bits(component) for component in sample.components)
         }
-        first = min(widths, default=0)
+        usual = Counter(widths.values())
+        first = max(widths, key=lambda i: usual[widths[i]], default=0)
         for i, width in widths.items():
             if width != widths[first]:
                 yield Finding(
                     term.item.at("samples", i, "components"),
-                    f"this sample has {counted(width, 'bit')}, and the first has {widths[first]}.",
+                    f"this sample has {counted(width, 'bit')}, and another has {widths[first]}.",
                     "Check the bit ranges, and that a time offset ends each sample.",
-                    term.item.at("samples", first, "components").noted("the first sample"),
+                    term.item.at("samples", first, "components").noted("another sample"),
                 )
 
 

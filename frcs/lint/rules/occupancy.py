@@ -1,5 +1,6 @@
 """Who uses which bits of the frame, and how evenly."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,22 +8,29 @@ from weakref import WeakKeyDictionary
 
 from frcs.lint.check import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
 from frcs.model import Parameter, Sample, TimeOffset
-from frcs.model.timing import advance
+from frcs.model.timing import advance, position
 from frcs.wording import counted, span
 
-Frames = tuple[str, frozenset[int]] | None
-"""A counter and its cycles; None for every frame."""
+Frames = tuple[int, frozenset[int]] | None
+"""The length of a superframe, and some frames of it; None for every frame."""
 
 
 def _frames(spot: Spot, context: Context) -> Frames:
     if (superframe := spot.term.part.superframe) is None:
         return None
     offset, cycles = spot.component.frame_offset, context.timing.cycles(superframe.counter)
-    return superframe.counter, frozenset(advance(c, offset, cycles) for c in superframe.cycles)
+    frames = (position(advance(c, offset, cycles), cycles) for c in superframe.cycles)
+    return len(cycles), frozenset(frames)
 
 
 def _coincide(a: Frames, b: Frames) -> bool:
-    return a is None or b is None or (a[0] == b[0] and not a[1].isdisjoint(b[1]))
+    """Two counters are taken to start together."""
+    if a is None or b is None:
+        return True
+    if a[0] == b[0]:
+        return not a[1].isdisjoint(b[1])
+    period = math.gcd(a[0], b[0])
+    return not {frame % period for frame in a[1]}.isdisjoint(frame % period for frame in b[1])
 
 
 _Clash = tuple[Spot, Spot]
@@ -95,7 +103,8 @@ def _is_alias(clash: _Clash) -> bool:
 def shared_bits(context: Context) -> Findings:
     """Two parameters claim some of the same bits in the same frames.
 
-    Superframe parameters may share bits in different cycles.
+    Superframe parameters may share bits in different cycles. Two counters are taken to
+    start together.
 
     Fails:
 
@@ -240,15 +249,11 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
     places = {}
     for i, sample in enumerate(term.part.samples):
         first = sample.components[0]
-        position = (first.subframe - 1) * words + first.word - 1
+        place = (first.subframe - 1) * words + first.word - 1
         timed = sample.time_offset not in (TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED)
-        if (
-            timed
-            or position in places
-            or not (0 < first.word <= words and 0 <= position < frame_words)
-        ):
+        if timed or place in places or not (0 < first.word <= words and 0 <= place < frame_words):
             return
-        places[position] = i
+        places[place] = i
     order = sorted(places)
     gaps = [b - a for a, b in pairwise([order[-1] - frame_words, *order])]
     if max(gaps) - min(gaps) <= (
@@ -270,3 +275,33 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
         f"one before, and others {usual}.",
         "Check its word and subframe. If they are right, give the samples time offsets.",
     )
+
+
+@rule("L106", WARNING)
+def merged_samples(context: Context) -> Findings:
+    """One sample joins the same bits of several subframes, yet one of them covers the range.
+
+    In FRCS a time offset ends each sample. Without it, the next line is one more component.
+
+    Fails:
+
+        - name: Airspeed
+          range: [0, 450]
+          part: {join: [{word: 2, subframe: 1}, {word: 2, subframe: 3}]}
+
+    Passes:
+
+        - {name: Airspeed, range: [0, 450], part: {word: 2, subframe: [1, 3]}}
+    """
+    for p, (low, high), _ in context.extents:
+        if p.parts or len(components := p.samples[0].components) < 2 or not p.linear:
+            continue
+        alike = len({(c.word, c.bits, c.frame_offset) for c in components}) == 1
+        apart = len({c.subframe for c in components}) == len(components)
+        if alike and apart and 0 < high - low <= abs(p.linear[0]) * 2 ** components[0].width:
+            yield Finding(
+                item(p, "samples", 0, "components", 1),
+                f"this joins word {components[0].word} of {len(components)} subframes into one "
+                f"sample of {p.width} bits, but its range needs only {components[0].width}.",
+                "If they are separate samples, end each with a time offset.",
+            )
