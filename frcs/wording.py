@@ -26,8 +26,8 @@ def number(value: float, digits: int = 6) -> str:
     return f"{value:.{digits}g}"
 
 
-def span(low: float, high: float) -> str:
-    return number(low) if low == high else f"{number(low)} to {number(high)}"
+def span(low: float, high: float, digits: int = 6) -> str:
+    return number(low, digits) + f" to {number(high, digits)}" * (low != high)
 
 
 def suggestion(word: str, choices: Iterable[str], most: int = 1) -> str:

@@ -59,7 +59,8 @@ def run(arguments: list[str]) -> int:
                 arguments, "frcs"
             )
         except SystemExit as end:
-            sys.stdout.flush()
+            if not sys.stdout.closed:  # the language server closes it
+                sys.stdout.flush()
             return int(end.code or 0)
     except LayoutError as error:
         console.findings(error.diagnostics)

@@ -100,6 +100,8 @@ def decode(
     to_folder = len(recordings) > 1 or shape is Shape.BY_RATE or is_folder
     if (several or to_folder) and output in (None, common.STDIN):
         raise UsageError("by-rate, several recordings and --scheduler write files. Give -o.")
+    if several and common.STDIN in recordings:
+        raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
     chosen = format or _format(output, to_folder)
     common.protect(output, layout, *recordings)
     plan = Plan(common.load_for_values(layout), parameters)
@@ -178,6 +180,8 @@ def _fleet(work: "list[Job]", jobs: int, scheduler: str | None) -> None:
 
     failed = 0
     with executor(jobs, scheduler) as pool:
+        if scheduler:
+            console.say(f"Waiting for the workers of {scheduler}.")
         for count, (name, succeeded, lines) in enumerate(run_all(work, pool), 1):
             failed += not succeeded
             console.say(

@@ -72,9 +72,15 @@ def listen(
         )
     receiver = Receiver(indexes, log)
     database = Influx(influx, os.environ.get("INFLUX_TOKEN"), log) if influx else None
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        if capture == common.STDIN:  # a read that is waiting starts again, and finds the end
+            os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+
     with ExitStack() as stack:
         for number in (signal.SIGINT, signal.SIGTERM):
-            stack.callback(signal.signal, number, signal.signal(number, lambda *_: stop.set()))
+            stack.callback(signal.signal, number, signal.signal(number, interrupt))
         incoming: Iterator[tuple[bytes, int | None]]
         if capture:
             stream = (

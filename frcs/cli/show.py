@@ -28,6 +28,8 @@ def show(
             raise UsageError(f"There is no word {word}: words run from 1 to {last}.")
         console.show(terminal.word(loaded, word))
     elif parameter is not None:
-        console.show(terminal.detail(loaded, loaded[parameter]))
+        name = loaded[parameter].name
+        for namesake in (p for p in loaded.parameters if p.name == name):
+            console.show(terminal.detail(loaded, namesake))
     else:
         console.show(terminal.overview(loaded))

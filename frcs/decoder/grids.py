@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate
 
 import numpy as np
 
@@ -60,14 +61,17 @@ def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
         subframes = [pattern.subframes[slot] for slot in slots]
         times = [starts[pattern.subframes[slot]] + channel.offsets[slot] for slot in slots]
         wanted = [math.floor(time / step + _SLACK) for time in times]
-        limit = rows
-        for i in reversed(range(len(slots))):  # the last row that leaves room for those after it
-            limit = min(limit - 1, math.ceil(starts[subframes[i] + 1] / step - _SLACK) - 1)
-            wanted[i] = min(wanted[i], limit)
-        row = -1
-        for want in wanted:
-            result.append(row := max(want, row + 1))
+        lasts = [math.ceil(starts[subframe + 1] / step - _SLACK) - 1 for subframe in subframes]
+        result += _spread(list(map(min, wanted, lasts)), rows)
     return tuple(result)
+
+
+def _spread(wanted: list[int], rows: int) -> list[int]:
+    """A row of its own for each sample, in order, as near as can be to the one that it wants."""
+    result, limit = list(wanted), rows
+    for i in reversed(range(len(result))):  # the last row that leaves room for those after it
+        result[i] = limit = min(result[i], limit - 1)
+    return list(accumulate(result, lambda row, want: max(want, row + 1), initial=-1))[1:]
 
 
 def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
@@ -98,12 +102,20 @@ def _superframe_rows(
 ) -> tuple[Floats, list[Pick]]:
     """Rows at the rate of the fastest channel in a superframe, timed by their earliest samples."""
     block, own = stretch.block, stretch.own
-    per_superframe = max(len(channel.offsets) for channel in channels)
+    starts = np.array(block.plan.geometry.starts)
+
+    def seconds(channel: Channel) -> Floats:
+        frames = position(np.array(channel.pattern.cycles), cycles)
+        return frames * starts[-1] + starts[list(channel.pattern.subframes)] + channel.offsets
+
+    fastest = seconds(max(channels, key=lambda channel: len(channel.offsets)))
     rows, times = [], []
     for channel in channels:
         samples = block.samples(channel.pattern)
         start = samples.frame - position(np.array(channel.pattern.cycles), cycles)[samples.slot]
-        rows.append(start * per_superframe + samples.slot * per_superframe // samples.slots)
+        wanted = fastest.searchsorted(seconds(channel), "right") - 1
+        of_slot = np.array(_spread(wanted.tolist(), len(fastest)))
+        rows.append(start * len(fastest) + of_slot[samples.slot])
         times.append(samples.times(channel.offsets))
     grid, inverse = np.unique(np.concatenate(rows), return_inverse=True)
     time = np.full(len(grid), np.inf)
@@ -163,9 +175,7 @@ def held(stretch: Stretch, channels: list[Channel], rate: float) -> tuple[Floats
         for i in (own.start, own.stop)
     )
     time = np.arange(math.ceil(start * rate - _SLACK), math.ceil(stop * rate - _SLACK)) / rate
-    gaps = np.array(
-        [event.time for event in timeline.events if event.duration or event.kind == "skipped"]
-    )
+    gaps = np.array([event.time for event in timeline.events if event.kind != "repeated"])
     gaps_before = gaps.searchsorted(time + _SLACK)
 
     def pick(channel: Channel) -> Integers:

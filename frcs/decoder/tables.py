@@ -32,8 +32,8 @@ class View:
     def __post_init__(self) -> None:
         if self.shape not in SHAPES:
             raise UsageError(f'The shape must be {listed(SHAPES, "or")}, not "{self.shape}".')
-        if self.rate is not None and not 0 < self.rate <= 10_000:
-            raise UsageError("The rate must be above 0, and at most 10,000 Hz.")
+        if self.rate is not None and not 1e-6 <= self.rate <= 10_000:
+            raise UsageError("The rate must lie between 0.000001 and 10,000 Hz.")
         if self.rate is not None and self.shape != "wide":
             raise UsageError("A rate puts all parameters on one grid, so the shape must be wide.")
         if self.raw and self.labels:

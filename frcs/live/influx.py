@@ -2,6 +2,7 @@
 
 import http.client
 import threading
+import time
 from collections import deque
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
@@ -14,6 +15,9 @@ BUFFERED = 200_000
 """Samples that may wait. Beyond that the oldest are dropped, and counted."""
 
 _BATCH, _LINGER, _TIMEOUT, _LONGEST_PAUSE = 5_000, 0.25, 5, 10
+_LAST_PAUSES = (0.1, 0.4, 1.0)
+"""Before each of the tries that a batch still gets when the listener is stopping."""
+
 _REJECTED = (400, 413, 422)
 """The database has seen the points and will never take them. Anything else is worth another try."""
 
@@ -78,14 +82,15 @@ class Influx:
             if len(self._waiting) < _BATCH:
                 self._closing.wait(_LINGER)
             batch = [self._waiting.popleft() for _ in range(min(len(self._waiting), _BATCH))]
-            pause, last_try = _LINGER, False
+            pause, last_tries = _LINGER, [*_LAST_PAUSES]
             while batch:
                 self._answering = self._post(batch)
                 if self._answering:
                     break
-                if last_try:
-                    return
-                last_try = self._closing.wait(pause)
+                if self._closing.wait(pause):
+                    if not last_tries:
+                        return
+                    time.sleep(last_tries.pop(0))
                 pause = min(2 * pause, _LONGEST_PAUSE)
 
     def _post(self, batch: list[Datum]) -> bool:

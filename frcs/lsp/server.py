@@ -193,5 +193,10 @@ def _fixes(document: Document, found: Diagnostic) -> Iterator[tuple[str, list[ty
         yield "Rewrite the file in canonical form", edits
     if found.code in _REPLACEMENTS and (at := document.token_at(found.line, found.column)):
         title, mend = _REPLACEMENTS[found.code]
-        if (text := mend(at[1])) != '""':
+        is_counter = at[1].type == "PARAMETER_NAME" and any(
+            token.type == "CYCLE_COUNTER_NAME" and token == at[1]
+            for block in document.blocks
+            for token in block.tokens
+        )
+        if (text := mend(at[1])) != '""' and not is_counter:  # others refer to it as it is
             yield title, [types.TextEdit(_range(document, found.place), text)]

@@ -58,7 +58,7 @@ def facts(parameter: Parameter, timing: Timing) -> list[tuple[str, str]]:
         rows += [(f"{title}{name}".capitalize(), text) for name, text in own]
     rows += [
         ("Can hold", span(*reach) if reach and not p.record_identifier else ""),
-        ("Range", span(*p.range) if p.range else ""),
+        ("Range", span(*p.range, 15) if p.range else ""),
         ("Meaning", "\n".join(f"{row.interval}: {row.text}" for row in p.interpretations)),
         ("Resolution", p.resolution or ""),
         (

@@ -95,7 +95,7 @@ def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str,
             p,
             phrases.rate(timing.rate(p)),
             phrases.location(p, layout.header.subframes_per_frame),
-            span(*p.range) if p.range else "",
+            span(*p.range, 15) if p.range else "",
             facts.facts(p, timing),
             [
                 curve

@@ -1,7 +1,6 @@
 """Parameters over time."""
 
 import io
-import textwrap
 import warnings
 
 import matplotlib
@@ -31,6 +30,7 @@ def figure(flight: Flight, title: str) -> Figure:
     result = Figure(figsize=(11, sum(heights) + 0.9), layout="constrained")
     panels = result.subplots(len(flight), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     damage = [(event.time, event.duration) for event in flight.events if event.duration]
+    jumps = [event.time for event in flight.events if event.kind == "counter jump"]
     for axes, series in zip(panels, flight.values(), strict=True):
         (_states if _is_discrete(series) else _curve)(axes, series)
         axes.set_title(printable(series.name), loc="left", fontsize=10, fontweight="bold")
@@ -38,7 +38,10 @@ def figure(flight: Flight, title: str) -> Figure:
         if damage:
             shade = {"color": _DAMAGE, "alpha": 0.2, "label": "damaged or lost"}
             axes.broken_barh(damage, (0, 1), transform=axes.get_xaxis_transform(), **shade)
-    if damage:
+        if jumps:
+            mark = {"color": _DAMAGE, "linestyles": "dotted", "label": "counter jump"}
+            axes.vlines(jumps, 0, 1, transform=axes.get_xaxis_transform(), **mark)
+    if damage or jumps:
         result.legend(
             *panels[0].get_legend_handles_labels(), loc="outside upper right", frameon=False
         )
@@ -66,6 +69,11 @@ def _curve(axes: Axes, series: Series) -> None:
         series.time, series.values, color=_LINE, linewidth=1, marker="." if len(series) < 60 else ""
     )
     axes.set_ylabel(printable(series.unit) if series.converted else "raw counts")
+
+
+def _short(label: str) -> str:
+    """Both ends of a long label, since states often differ only in their last word."""
+    return label if len(label) <= 32 else f"{label[:15]}…{label[-16:]}"
 
 
 def _states(axes: Axes, series: Series) -> None:
@@ -101,6 +109,6 @@ def _states(axes: Axes, series: Series) -> None:
         marker="." if len(series) < 60 else "",
     )
     every = len(names) // 8 + 1
-    shown = [textwrap.shorten(printable(name), 24, placeholder="…") for name in names[::every]]
+    shown = [_short(printable(name)) for name in names[::every]]
     axes.set_yticks(range(0, len(names), every), shown)
     axes.set_ylim(-0.4, max(len(names) - 0.6, 0.4))

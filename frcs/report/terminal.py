@@ -46,7 +46,7 @@ def overview(layout: Layout) -> RenderableType:
             p.unit,
             phrases.rate(timing.rate(p)),
             phrases.location(p, count),
-            span(*p.range) if p.range else "",
+            span(*p.range, 15) if p.range else "",
         ]
         for p in layout.parameters
     )

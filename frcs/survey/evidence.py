@@ -121,8 +121,8 @@ def _undocumented(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
             busy |= {word for word in changing.tolist() if (subframe + 1, word) not in used}
     if busy and not layout._reading.unread:
         message = (
-            f"{counted(len(busy), 'word')} change in over 25% of frames, "
-            f"but no parameter uses them: {listed(sorted(busy), most=12)}."
+            f"no parameter uses {counted(len(busy), 'word')} that changed in over 25% of "
+            f"frames: {listed(sorted(busy), most=12)}."
         )
         yield codes.undocumented_words.at(
             layout.place("records", 0, "words_per_subframe"),

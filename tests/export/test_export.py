@@ -253,3 +253,28 @@ def test_a_small_file_beside_a_recording_in_an_archive_is_named(run):
         archive.write("larkspur.dat")
         archive.writestr("short.dat", Path("larkspur.dat").read_bytes()[:2048])
     assert "Not decoded: short.dat" in run("decode", "larkspur.frcs", "a.zip", "-o", "a.csv").err
+
+
+def test_superframe_parameters_keep_their_order_on_one_grid():
+    slow = layout("""
+        frame_counter: {word: 64, subframe: 1}
+        parameters:
+        - {name: A, part: {word: 2, subframe: 4, frame: [1, 2, 16]}}
+        - {name: B, part: {word: [2, 3], frame: [5, 6]}}
+    """)
+    rows = subframes(200)
+    rows[:, 1], rows[:, 2], rows[::4, 63] = range(200), np.arange(200) + 1000, range(50)
+    flight = frcs.decode(slow, aligned(rows), ["A", "B"])
+    for name in flight:
+        same(flight.to_arrow()[name].drop_null(), flight[name].values)
+
+
+def test_rate_does_not_hold_across_a_counter_jump():
+    counted = layout(
+        "frame_counter: {word: 64, subframe: 1}\n"
+        "parameters:\n- {name: P, part: {word: 2, subframe: 2}}"
+    )
+    rows = subframes(12)
+    rows[:, 1], rows[::4, 63] = range(12), [7, 8, 0]
+    table = frcs.decode(counted, aligned(rows), ["P"]).to_arrow(rate=1)
+    assert table["P"].to_pylist()[6:] == [5, 5, None, None, 9, 9]

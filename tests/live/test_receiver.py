@@ -221,6 +221,18 @@ def test_replay_to_a_listener_over_loopback(run, ending):
     check_against_decode(Path("samples.jsonl").read_text(), "larkspur.frcs", "a.dat")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send this signal")
+def test_a_capture_on_an_idle_pipe_stops_on_a_signal(run):
+    Path("fleet.yaml").write_text("B1: larkspur.frcs")
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([*FRCS, "listen", "fleet.yaml", "--capture", "-"], **pipes) as listener:
+        listener.stdin.write(subframe(0) + b"\n")
+        listener.stdin.flush()
+        listener.stdout.readline()
+        listener.terminate()
+        assert (listener.wait(30), b"packets: 1," in listener.stderr.read()) == (0, True)
+
+
 def test_debuffer_spreads_bunched_header_times(run):
     Path("a.yaml").write_text(yaml_text(BODY))
     Path("fleet.yaml").write_text("B1: a.yaml")

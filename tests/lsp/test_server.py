@@ -84,8 +84,17 @@ async def session(folder):
     assert (found.code, found.range.start) == ("S402", position(text, "99"))
     assert not (await opened("ci.yaml", "jobs: {}"))[1]
 
+    for name, fixes in (('"Speed', 1), ('"Counter', 0)):  # the counter is referred to by name
+        spaced, found = await opened(f"{fixes}.frcs", TEXT.replace(name, f'" {name[1:]}'))
+        (space,) = (each for each in found if each.code == "S301")
+        actions = await client.text_document_code_action_async(
+            types.CodeActionParams(spaced, space.range, types.CodeActionContext([space]))
+        )
+        assert sum("white space" in action.title for action in actions) == fixes
+
     await client.shutdown_async(None)
     client.exit(None)
+    assert await client._server.wait() == 0
     await client.stop()
 
 
