@@ -259,10 +259,13 @@ def radians_as_degrees(context: Context) -> Findings:
                     f"a Teledyne synchro gives radians, but {sign}.",
                     "For degrees, put the step POLYNOMIAL:0 57.29577951308232 after it.",
                 )
-        elif later and type(factor := later[0]) is Polynomial:
-            if math.isclose(abs(factor.coefficients[-1]), math.degrees(1), rel_tol=1e-3):
-                message = "a Fairchild synchro gives degrees, but this step expects radians."
-                yield Finding(where.at(j + 1), message, "Remove the factor of 57.3.")
+        elif (
+            later
+            and type(factor := later[0]) is Polynomial
+            and math.isclose(abs(factor.coefficients[-1]), math.degrees(1), rel_tol=1e-3)
+        ):
+            message = "a Fairchild synchro gives degrees, but this step expects radians."
+            yield Finding(where.at(j + 1), message, "Remove the factor of 57.3.")
 
 
 def _expects_degrees(steps: list[Step], parameter: Parameter) -> str | None:
