@@ -22,30 +22,37 @@ from frcs.wording import number, quoted
 class Column:
     """A parameter's values at some times. Called with the times of its samples, it gives theirs."""
 
-    timing: Timing
     times: list[float] = field(default_factory=list)
     values: list[float | str] = field(default_factory=list)
+    on_grid: bool = False
+    """Whether its table's rows divide the frame evenly, so that a row may follow its sample."""
 
     def __call__(self, wanted: Floats) -> np.ndarray:
         order = np.argsort(self.times, kind="stable")
         times, values = np.array(self.times)[order], np.array(self.values, object)[order]
-        # A row for each sample, as in a decoded table, whose grid is near the true times.
-        if len(times) == len(wanted) and (self._subframes(times) == self._subframes(wanted)).all():
-            return values
+        if len(times) == len(wanted):  # a row for each sample, as in a decoded table
+            late = times - wanted
+            near = np.abs(late).max() < np.diff(wanted).max(initial=0)
+            if near and (self.on_grid or late.max() < 1e-6):
+                return values
         held: np.ndarray = values[(times.searchsorted(wanted + 1e-9) - 1).clip(0)]
         return held
 
-    def _subframes(self, times: Floats) -> np.ndarray:
-        frames, within = np.divmod(times + 1e-6, self.timing.frame_seconds)
-        return frames * len(self.timing.records) + np.searchsorted(self.timing.starts, within)
+
+def _is_grid(times: list[float], frame_seconds: float) -> bool:
+    steps = np.diff(times[1:] if len(times) > 2 else times)  # the first row is cut off at zero
+    if not len(steps) or steps[0] <= 0:
+        return False
+    rows = frame_seconds / steps[0]
+    return bool(np.allclose(steps, steps[0]) and np.isclose(rows, round(rows)))
 
 
 def read_values(source: Source, layout: Layout) -> dict[str, Column]:
     first = source.text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count)
     reader = csv.reader(io.StringIO(source.text), delimiter=delimiter, skipinitialspace=True)
-    timing = Timing(layout)
-    columns: dict[str, Column] = defaultdict(lambda: Column(timing))
+    columns: dict[str, Column] = defaultdict(Column)
+    times: list[float] = []
     try:
         rows = ([unguarded(cell) for cell in row] for row in reader if "".join(row).strip())
         header = [name.strip() for name in next(rows, [])]
@@ -70,7 +77,7 @@ def read_values(source: Source, layout: Layout) -> dict[str, Column]:
                 name, value = (cells.get(key, "") for key in header[1:3])
                 known[name] = known.get(name) or layout[name]
                 cells = {name: value or cells.get("text", "")}
-            time = _time(row[0])
+            times.append(time := _time(row[0]))
             for name, cell in cells.items():
                 if cell.strip():
                     column = columns[known[name].name]
@@ -78,7 +85,9 @@ def read_values(source: Source, layout: Layout) -> dict[str, Column]:
                     column.values.append(_value(known[name], cell))
     except (EncodeError, UnknownParameterError, csv.Error) as error:
         raise EncodeError(f"{source.path}:{max(reader.line_num, 1)}: {error}") from None
+    on_grid = _is_grid(times, Timing(layout).frame_seconds)
     for name, column in columns.items():
+        column.on_grid = on_grid
         if not layout[name].text:
             column.values = _numbers(layout[name], column.values, source.path)
     return dict(columns)

@@ -278,3 +278,26 @@ def test_rate_does_not_hold_across_a_counter_jump():
     rows[:, 1], rows[::4, 63] = range(12), [7, 8, 0]
     table = frcs.decode(counted, aligned(rows), ["P"]).to_arrow(rate=1)
     assert table["P"].to_pylist()[6:] == [5, 5, None, None, 9, 9]
+
+
+@pytest.mark.parametrize(
+    "places",
+    [
+        ["subframe: [1, 2]"],
+        ["subframe: [3, 4]"],
+        ["subframe: [1, 2]", "subframe: [1, 2, 4]"],
+        ["subframe: 2, frame: [1, 2]", "subframe: 2, frame: [15, 16]"],
+    ],
+)
+def test_samples_far_from_their_rows_encode_back(run, places):
+    body = "".join(
+        f"- {{name: P{i}, part: {{word: {i + 2}, {at}}}}}\n" for i, at in enumerate(places)
+    )
+    Path("a.yaml").write_text(
+        yaml_text(f"frame_counter: {{word: 64, subframe: 1}}\nparameters:\n{body}")
+    )
+    data = frcs.encode(frcs.load("a.yaml"), {f"P{i}": np.floor for i in range(len(places))}, 128)
+    Path("a.dat").write_bytes(data)
+    run("decode", "a.yaml", "a.dat", "-p", "P*", "-o", "a.csv")
+    run("encode", "a.yaml", "a.csv", "-o", "b.dat", "--seconds", 128)
+    assert Path("b.dat").read_bytes() == data
