@@ -14,7 +14,7 @@ from frcs.lint.engine import decoding_errors
 from frcs.memory import no_collection
 from frcs.model import Component, Layout, Parameter, Part
 from frcs.model.reach import identifier_code
-from frcs.model.timing import Take, Timing, weight
+from frcs.model.timing import Take, Timing, counter_name, weight
 from frcs.recording.geometry import Counter, Field, Geometry, Subframe
 
 Shape = tuple[tuple[int, int], ...]
@@ -121,7 +121,7 @@ class Plan:
                 for reads in zip(*[term.reads for term in terms], strict=True)
             ]
         )
-        counter = next((p.superframe.counter for p in parameter.terms if p.superframe), None)
+        counter = counter_name(parameter)
         cycles, subframes, offsets, _ = zip(*slots, strict=True)
         pattern = Pattern(counter, cycles, tuple(n - 1 for n in subframes), needs)
         return Channel(parameter, pattern, offsets, terms)

@@ -9,7 +9,7 @@ from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
 from frcs.model.formulas import TOLERANCE, join
 from frcs.model.location import Component, Sample, Superframe, merged
 from frcs.model.parameter import Parameter, Part
-from frcs.model.timing import Timing
+from frcs.model.timing import Timing, counter_name
 from frcs.wording import counted, number
 
 
@@ -235,6 +235,6 @@ def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
         for sample, offset, slot in timed:
             sample.time_offset = slot.offset if sample.subframe == slot.subframe else offset
     whole.sync = any(part.sync for part in parameter.terms)
-    if counter := next((p.superframe.counter for p in parameter.terms if p.superframe), None):
+    if counter := counter_name(parameter):
         whole.superframe = Superframe(counter=counter, cycles=[c or 0 for c in by_cycle])
     return whole

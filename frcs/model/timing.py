@@ -32,6 +32,11 @@ class Slot(NamedTuple):
     takes: tuple[Take, ...]
 
 
+def counter_name(parameter: Parameter) -> str | None:
+    """The cycle counter that a parameter follows, if any."""
+    return next((part.superframe.counter for part in parameter.terms if part.superframe), None)
+
+
 def counter_cycles(counter: Parameter) -> range:
     """The values that a cycle counter runs through: its stated range, or what its bits hold."""
     part = counter.terms[0]
@@ -120,7 +125,7 @@ class Timing:
         The fastest part sets the pace. Parts at that rate pair up in order; a slower part holds.
         """
         parts = parameter.terms
-        counter = next((p.superframe.counter for p in parts if p.superframe), None)
+        counter = counter_name(parameter)
         cycles = None if counter is None else self.cycles(counter)
         own = [self._own_slots(part, cycles) for part in parts]
         if len(own) == 1:

@@ -42,6 +42,12 @@ class _Rows:
     def repeat(self, start: int, length: int) -> bool:
         return all(self.same(row - length, row) for row in range(start, start + length))
 
+    def still(self, run: range) -> bool:
+        """Whether the frame after a run has the same words, as far as the file goes."""
+        count = self.stream.count
+        rows = range(run.start, min(run.stop, len(self.numbers) - count))
+        return bool(rows) and all(self.same(row, row + count) for row in rows)
+
     def counted_without(self, run: range) -> bool:
         """Whether the counter runs on across the place of a run, once that is dropped."""
         counter, count = self.stream.geometry.counter, self.stream.count
@@ -66,13 +72,11 @@ def against_order(stream: Stream, positions: Integers, numbers: Integers) -> Ite
         if hole:  # it may hold what is missing, so order alone proves nothing
             lengths = lengths[: 2 if stream.geometry.counter else 0]
         length = next((n for n in lengths if start >= done and rows.repeat(start, n)), 0)
-        if not length:
-            continue
+        run = range(start, start + length)
         # Where nothing changes from frame to frame, a short loss looks like a long repeat.
-        run = range(start, min(start + length, len(numbers) - count))
-        plain = length <= lost or not run or not all(rows.same(row, row + count) for row in run)
-        if rows.counted_without(range(start, start + length)) if hole else plain:
-            yield range(start, done := start + length)
+        if run and (rows.counted_without(run) if hole else length <= lost or not rows.still(run)):
+            done = run.stop
+            yield run
 
 
 def against_counter(stream: Stream, positions: Integers, numbers: Integers) -> Iterator[range]:

@@ -86,7 +86,7 @@ class Sequencer:
             stretches[row] = self._stretch(row, int(gaps[row]))
             gaps[row] = stretches[row][2]
         indexes = np.cumsum(gaps + 1) + (int(self.numbers[0]) - 1)
-        tail = self._tail(end := self.end)
+        end, tail = self.end, self._tail(self.end)
         table = np.full(-(-(int(indexes[-1]) + 1 + tail) // count) * count, ABSENT)
         table[indexes[0] : indexes[-1] + 1 + tail] = DAMAGED
         table[indexes] = self.positions

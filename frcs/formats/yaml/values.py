@@ -26,7 +26,7 @@ _INTERVAL = re.compile(r"([\[(])\s*([^\s,]+)(?:\s*,\s+|\s+)([^\s,]+?)\s*([\])])"
 _ENDLESS: dict[str, Bound] = {"MIN": "MIN", "MAX": "MAX"}
 _BOOLEANS = dict.fromkeys(("yes", "true", "on", "y", "1"), True)
 _BOOLEANS |= dict.fromkeys(("no", "false", "off", "n", "0"), False)
-DECIMAL_COMMA = "a number seems to be written with a decimal comma."
+_DECIMAL_COMMA = "a number seems to be written with a decimal comma."
 _COMMA_HINT = "Write a point, as in 0.5. If these are two numbers, put a space after the comma."
 
 
@@ -41,7 +41,7 @@ def unexpected(node: Node, wanted: str) -> Malformed:
     if typographic := lookalike(node.text):
         return fault(node, f"expected {wanted}, but found {typographic[0]}.", typographic[1])
     if re.fullmatch(r"-?\d+,\d+([eE][-+]?\d+)?", node.text):
-        return fault(node, DECIMAL_COMMA, "Write a point, as in 0.5.")
+        return fault(node, _DECIMAL_COMMA, "Write a point, as in 0.5.")
     return fault(
         node, f"expected {wanted}, but found {quoted(node.text) if node.text else 'nothing'}."
     )
@@ -118,7 +118,7 @@ def reals(node: Node) -> list[float]:
     for is_tight, (a, b) in zip(tight, pairwise(nodes), strict=True):
         joined = f"{a.text},{b.text}" if isinstance(a, Scalar) and isinstance(b, Scalar) else ""
         if is_tight and not all(tight) and re.fullmatch(r"-?\d+,\d+([eE][-+]?\d+)?", joined):
-            raise fault(a, DECIMAL_COMMA, _COMMA_HINT)
+            raise fault(a, _DECIMAL_COMMA, _COMMA_HINT)
     return [real(item) for item in nodes]
 
 
