@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from frcs import model as model
     from frcs.api import dump, dumps, load, loads, validate
-    from frcs.decoder.encoder import encode
-    from frcs.decoder.flight import Flight, decode
+    from frcs.coding import decode, encode
     from frcs.decoder.series import Series
     from frcs.diagnostics import Diagnostic, Severity
     from frcs.errors import (
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     )
     from frcs.model import Layout
     from frcs.recording.events import Event
+    from frcs.tables.flight import Flight
 
 __version__ = "0.1.0"
 
@@ -56,9 +56,9 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("dump", "dumps", "load", "loads", "validate"), "api"),
     **dict.fromkeys(("Diagnostic", "Severity"), "diagnostics"),
-    **dict.fromkeys(("Flight", "decode"), "decoder.flight"),
+    **dict.fromkeys(("decode", "encode"), "coding"),
+    "Flight": "tables.flight",
     "Series": "decoder.series",
-    "encode": "decoder.encoder",
     "Event": "recording.events",
     "Layout": "model",
 }

@@ -28,8 +28,8 @@ def loads(text: str | bytes, format: str | None = None) -> Layout:
 
 
 def whole(layout: Layout) -> Layout:
-    if errors(layout._reading.diagnostics):
-        raise LayoutError(in_order(layout._reading.diagnostics))
+    if errors(layout.reading.diagnostics):
+        raise LayoutError(in_order(layout.reading.diagnostics))
     return layout
 
 

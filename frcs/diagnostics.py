@@ -1,9 +1,11 @@
-"""Findings, and the places in source files that they point to."""
+"""Findings, the places in source files that they point to, and the catalogue of their codes."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from inspect import cleandoc
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -118,3 +120,53 @@ def in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
 
 def errors(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     return [d for d in diagnostics if d.severity is Severity.ERROR]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A code. Its docstring is its documentation, everywhere."""
+
+    code: str
+    name: str
+    severity: Severity
+    doc: str
+    clause: str = ""
+    """The clauses of TP 13140E that it enforces."""
+    fixable: bool = False
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.doc.split("\n\n")[0].split())
+
+    def at(
+        self,
+        place: Place,
+        message: str,
+        hint: str = "",
+        *,
+        parameter: str | None = None,
+        related: Related | None = None,
+        severity: Severity | None = None,
+    ) -> Diagnostic:
+        """A finding of this rule. One about a parameter starts with its name."""
+        if parameter:
+            message = f"{parameter[:100]}: {message}"
+        severity = severity or self.severity
+        return Diagnostic(self.code, severity, message, place, hint, related, parameter)
+
+
+CATALOGUE: dict[str, Rule] = {}
+
+
+def declare(
+    code: str, severity: Severity, clause: str = "", *, fixable: bool = False
+) -> Callable[[Callable[..., object]], Rule]:
+    """Enter a function's name and docstring in the catalogue."""
+
+    def enter(function: Callable[..., object]) -> Rule:
+        name = function.__name__.replace("_", "-")
+        doc = cleandoc(function.__doc__ or "")
+        CATALOGUE[code] = Rule(code, name, severity, doc, clause, fixable)
+        return CATALOGUE[code]
+
+    return enter

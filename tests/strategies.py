@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
+from frcs.arinc import SYNC_WORDS
 from frcs.model import (
     Accuracy,
     AccuracyBand,
@@ -26,7 +27,7 @@ from frcs.model import (
     Table,
     TimeOffset,
 )
-from frcs.model.layout import SYNC_WORDS, cycle_counter, sync_parameters
+from frcs.model.layout import cycle_counter, sync_parameters
 
 AWKWARD = [
     "NO",

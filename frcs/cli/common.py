@@ -12,6 +12,7 @@ import typer
 
 from frcs import formats, limits
 from frcs.api import whole
+from frcs.arinc import PACKING_NAMES
 from frcs.cli import console
 from frcs.errors import UsageError
 from frcs.files import write_bytes
@@ -26,12 +27,7 @@ if TYPE_CHECKING:
 STDIN = Path("-")
 
 
-class Packing(StrEnum):
-    ALIGNED_LE = "aligned-le"
-    ALIGNED_BE = "aligned-be"
-    PACKED_LE = "packed-le"
-    PACKED_BE = "packed-be"
-    BIPHASE = "biphase"
+PackingChoice = StrEnum("PackingChoice", PACKING_NAMES)  # type: ignore[misc]
 
 
 LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="The layout, in any format.")]
@@ -40,7 +36,7 @@ RecordingPath = Annotated[
     typer.Argument(metavar="RECORDING", help="A recorder dump, bare or in a ZIP or gzip file."),
 ]
 PackingOption = Annotated[
-    Packing | None, typer.Option(help="How words are packed. Default: detect it.")
+    PackingChoice | None, typer.Option(help="How words are packed. Default: detect it.")
 ]
 Parameters = Annotated[
     list[str] | None,
@@ -76,7 +72,7 @@ def load(path: Path, format: str | None = None) -> Layout:
 def load_for_values(path: Path) -> Layout:
     """Likewise, with a word on what the reader had to assume, since numbers depend on it."""
     layout = load(path)
-    if doubts := [d for d in layout._reading.diagnostics if d.code in ("R010", "R011")]:
+    if doubts := [d for d in layout.reading.diagnostics if d.code in ("R010", "R011")]:
         console.say(
             f"{path} was read with {counted(len(doubts), 'assumption')}; "
             "frcs validate --select R010,R011 lists them."
@@ -94,7 +90,7 @@ def opened(recording: Path) -> Iterator["Dump"]:
 
 
 @contextmanager
-def decoding(plan: "Plan", recording: Path, packing: Packing | None) -> Iterator["Decoder"]:
+def decoding(plan: "Plan", recording: Path, packing: PackingChoice | None) -> Iterator["Decoder"]:
     from frcs.decoder.stretches import Decoder
 
     with opened(recording) as dump:

@@ -58,7 +58,7 @@ def convert(
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
     faults = errors(lint(layout))
-    console.findings(in_order([*layout._reading.diagnostics, *faults, *losses]))
+    console.findings(in_order([*layout.reading.diagnostics, *faults, *losses]))
     if lost and not allow_loss:
         console.say(
             f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other "

@@ -15,11 +15,11 @@ from frcs.wording import counted
 
 if TYPE_CHECKING:
     from frcs.decoder.plan import Plan
-    from frcs.decoder.tables import View
-    from frcs.export.fleet import Job
+    from frcs.tables.fleet import Job
+    from frcs.tables.shapes import View
 
 
-class Shape(StrEnum):
+class TableShape(StrEnum):
     WIDE = "wide"
     LONG = "long"
     BY_RATE = "by-rate"
@@ -55,12 +55,12 @@ def decode(
         ),
     ] = None,
     shape: Annotated[
-        Shape,
+        TableShape,
         typer.Option(
             help="wide: a column for each parameter. long: a row for each sample. by-rate: "
             "a dense table for each rate."
         ),
-    ] = Shape.WIDE,
+    ] = TableShape.WIDE,
     format: Annotated[
         Format | None,
         typer.Option(help="Default: by the output's suffix; parquet in a folder, csv in a pipe."),
@@ -90,34 +90,34 @@ def decode(
     With no output, a terminal gets a summary and a pipe gets CSV. An empty cell has no sample;
     nan is a sample that is damaged or cannot be converted.
     """
-    from frcs.decoder.plan import Plan
-    from frcs.decoder.tables import View
+    from frcs.planning import checked_plan
+    from frcs.tables.shapes import View
 
     view = View(shape.value, rate, raw, labels)
     output = None if out is None else Path(out)
     is_folder = bool(out and (out.endswith(("/", os.sep)) or Path(out).is_dir()))
     several = len(recordings) > 1 or scheduler is not None
-    to_folder = len(recordings) > 1 or shape is Shape.BY_RATE or is_folder
+    to_folder = len(recordings) > 1 or shape is TableShape.BY_RATE or is_folder
     if (several or to_folder) and output in (None, common.STDIN):
         raise UsageError("by-rate, several recordings and --scheduler write files. Give -o.")
     if several and common.STDIN in recordings:
         raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
     chosen = format or _format(output, to_folder)
     common.protect(output, layout, *recordings)
-    plan = Plan(common.load_for_values(layout), parameters)
+    plan = checked_plan(common.load_for_values(layout), parameters)
     if (
         output is None
         or output == common.STDIN
-        or not (several or (is_folder and shape is not Shape.BY_RATE))
+        or not (several or (is_folder and shape is not TableShape.BY_RATE))
     ):
         _one(plan, recordings[0], output, view, chosen, packing)
         return
-    from frcs.export.files import Target
-    from frcs.export.fleet import Job, output_names
+    from frcs.tables.files import Destination
+    from frcs.tables.fleet import Job, output_names
 
-    suffix = "" if shape is Shape.BY_RATE else f".{chosen}"
+    suffix = "" if shape is TableShape.BY_RATE else f".{chosen}"
     places = [output / f"{name}{suffix}" for name in output_names(recordings)]
-    if len(recordings) == 1 and (shape is Shape.BY_RATE or not to_folder):
+    if len(recordings) == 1 and (shape is TableShape.BY_RATE or not to_folder):
         places = [output]
     else:
         output.mkdir(parents=True, exist_ok=True)
@@ -128,7 +128,7 @@ def decode(
         Job(
             str(path),
             path.absolute(),
-            Target(place.absolute(), chosen.value),
+            Destination(place.absolute(), chosen.value),
             text,
             names,
             packing and packing.value,
@@ -152,9 +152,9 @@ def _one(
     output: Path | None,
     view: "View",
     format: Format,
-    packing: common.Packing | None,
+    packing: common.PackingChoice | None,
 ) -> None:
-    from frcs.export.files import Target, account, export
+    from frcs.tables.files import Destination, account, export
 
     to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
     with common.decoding(plan, recording, packing) as decoder:
@@ -171,12 +171,12 @@ def _one(
         else:
             place = sys.stdout.buffer if output is None or output == common.STDIN else output
             with console.progress("Decoding") as update, console.piping():
-                lines = export(decoder, view, Target(place, format), update)
+                lines = export(decoder, view, Destination(place, format), update)
     console.say(f"{decoder.timeline.stream.dump.name}: {lines[0]}", *lines[1:])
 
 
 def _fleet(work: "list[Job]", jobs: int, scheduler: str | None) -> None:
-    from frcs.export.fleet import executor, run_all
+    from frcs.tables.fleet import executor, run_all
 
     failed = 0
     with executor(jobs, scheduler) as pool:

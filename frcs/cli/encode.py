@@ -29,7 +29,8 @@ def encode(
         typer.Option(help="Its length. Default: to the end of the last row's subframe."),
     ] = None,
     packing: Annotated[
-        common.Packing | None, typer.Option(help="Default: the layout's word_size, or aligned-le.")
+        common.PackingChoice | None,
+        typer.Option(help="Default: the layout's word_size, or aligned-le."),
     ] = None,
 ) -> None:
     """Make a test recording from a layout and values.
@@ -37,8 +38,8 @@ def encode(
     Each value holds until the next. Sync words and counters are filled in, and all other bits are
     zero. A value that does not fit is an error.
     """
-    from frcs.decoder import encoder
-    from frcs.export.values import read_values
+    from frcs import coding
+    from frcs.tables.values import read_values
 
     common.protect(output, layout, values)
     if output == common.STDIN and sys.stdout.isatty():
@@ -58,7 +59,7 @@ def encode(
             )
         seconds = max(max(column.times) for column in columns.values()) + 1e-6
     try:
-        data = encoder.encode(loaded, columns, seconds, packing=packing)
+        data = coding.encode(loaded, columns, seconds, packing=packing)
     except EncodeError as error:
         raise EncodeError(f"{source.path}: {error}") from None
     common.deliver(data, output)

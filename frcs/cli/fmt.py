@@ -58,10 +58,10 @@ def _format(file: Path, named: bool, check: bool, diff: bool) -> bool | None:
         return None
     data, name = common.input_bytes(file)
     layout = formats.read_bytes(data, name)
-    if layout._reading.format != "frcs":
+    if layout.reading.format != "frcs":
         if named:
             raise UsageError(
-                f"{name} is {layout._reading.format.upper()}, and fmt formats only FRCS."
+                f"{name} is {layout.reading.format.upper()}, and fmt formats only FRCS."
             )
         return None
     source = layout.place().source

@@ -11,7 +11,7 @@ from frcs import formats
 from frcs.cli import common, console
 from frcs.diagnostics import errors
 from frcs.errors import LossError, UsageError
-from frcs.model import phrases
+from frcs.meaning import phrases
 from frcs.wording import counted, number
 
 if TYPE_CHECKING:

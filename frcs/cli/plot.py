@@ -24,17 +24,17 @@ def plot(
 ) -> None:
     """Draw parameters over time, with damaged stretches shaded."""
     require("matplotlib", "frcs plot")
-    from frcs.decoder.flight import Flight
-    from frcs.decoder.plan import Plan
+    from frcs.planning import checked_plan
     from frcs.recording.account import describe
     from frcs.report.plots import FORMATS, draw
+    from frcs.tables.flight import Flight
 
     if (format := output.suffix.lower().lstrip(".")) not in FORMATS:
         raise UsageError(f"{output}: write to {listed((f'.{name}' for name in FORMATS), 'or')}.")
     if not parameters:
         raise UsageError("Choose the parameters to draw, with -p.")
     common.protect(output, layout, recording)
-    plan = Plan(common.load_for_values(layout), parameters)
+    plan = checked_plan(common.load_for_values(layout), parameters)
     if len(plan.channels) > _MOST_PANELS:
         raise UsageError(
             f"That is {len(plan.channels)} parameters, and a plot holds {_MOST_PANELS}."

@@ -37,8 +37,8 @@ def replay(
     packing: common.PackingOption = None,
 ) -> None:
     """Send a recording as live packets, timed from now."""
-    from frcs.decoder.plan import Plan
     from frcs.live.sockets import recorded_packets, send
+    from frcs.planning import checked_plan
 
     if not re.fullmatch(r"[^&<\s]+", tail) or not tail.isprintable() or len(tail.encode()) > 64:
         raise UsageError("A tail number has up to 64 characters, with no &, < or space.")
@@ -48,7 +48,7 @@ def replay(
     loaded = common.load_for_values(layout)
     identifiers = [p.name for p in loaded.parameters if p.record_identifier]
     with common.decoding(
-        Plan(loaded, parameters and [*parameters, *identifiers]), recording, packing
+        checked_plan(loaded, parameters and [*parameters, *identifiers]), recording, packing
     ) as decoder:
         timed = recorded_packets(decoder, tail, int(time.time()) * 1000)
         if output is None:

@@ -9,7 +9,7 @@ import typer
 
 from frcs import formats
 from frcs.cli import common, console
-from frcs.diagnostics import Diagnostic, in_order
+from frcs.diagnostics import CATALOGUE, Diagnostic, in_order
 from frcs.errors import LayoutError, UsageError
 from frcs.files import write_bytes
 from frcs.formats import text
@@ -18,7 +18,6 @@ from frcs.lint.discovery import layout_files
 from frcs.lint.engine import Outcome, lint
 from frcs.lint.settings import Settings, settings_for
 from frcs.model import Layout
-from frcs.rules import CATALOGUE
 from frcs.wording import counted
 
 
@@ -101,7 +100,7 @@ def _check(
     found = lint(layout, enabled.__contains__)
     if recording is None:
         return found
-    from frcs.survey.evidence import check_recording
+    from frcs.survey.checking import check_recording
 
     with common.opened(recording) as dump:
         return in_order(found + check_recording(layout, dump, packing, console.say))
@@ -111,7 +110,7 @@ def _fixed(layout: Layout, enabled: frozenset[str]) -> Layout:
     from frcs.formats.frcs.canonical import canonical
 
     fixable = [
-        d for d in layout._reading.diagnostics if d.code in enabled and CATALOGUE[d.code].fixable
+        d for d in layout.reading.diagnostics if d.code in enabled and CATALOGUE[d.code].fixable
     ]
     if not fixable or (mended := canonical(layout)) is None:
         return layout

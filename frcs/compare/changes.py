@@ -6,11 +6,12 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effect
-from frcs.model import Layout, Parameter, Part, Sample, phrases
+from frcs.meaning import phrases
+from frcs.meaning.folding import Unfoldable, fold, without_overlap
+from frcs.meaning.timing import Timing
+from frcs.model import Layout, Parameter, Part, Sample
 from frcs.model.base import Model
-from frcs.model.folding import Unfoldable, fold, without_overlap
 from frcs.model.location import merged
-from frcs.model.timing import Timing
 from frcs.wording import listed, number, quoted, span
 
 _NOTES = (

@@ -2,9 +2,10 @@
 
 import math
 
-from frcs.model import Part, Table, phrases
-from frcs.model.formulas import convert, is_degrees
-from frcs.model.reach import SEARCHED_BITS, computable
+from frcs.meaning import phrases
+from frcs.meaning.formulas import convert, is_degrees
+from frcs.meaning.reach import SEARCHED_BITS, computable
+from frcs.model import Part, Table
 from frcs.wording import number
 
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frcs.decoder.plan import Shape
-from frcs.model import Parameter, Part, formulas
+from frcs.meaning import formulas
+from frcs.model import Parameter, Part
 from frcs.recording.packing import Integers, integer_type
 from frcs.recording.timeline import Floats
 

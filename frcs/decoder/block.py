@@ -1,14 +1,13 @@
 """Some frames of a recording, and the samples that each pattern has in them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from frcs.decoder import arrays
-from frcs.decoder.plan import Pattern, Plan, Read, Shape, Term
-from frcs.model import Part
-from frcs.model.timing import advance
+from frcs.decoder.plan import Pattern, Plan, Read, Tap
+from frcs.meaning.timing import advance
 from frcs.recording.packing import Integers
 from frcs.recording.timeline import ABSENT, Floats, Timeline
 
@@ -48,8 +47,8 @@ class Block:
         if counter in self._cycles:
             return self._cycles[counter]
         channel, cycles = self.plan.counters[counter], self.plan.cycles[counter]
-        samples, term = self.samples(channel.pattern), channel.terms[0]
-        values = np.round(arrays.convert(term.part, samples.raw(term), channel.unit), 6)
+        samples, tap = self.samples(channel.pattern), channel.taps[0]
+        values = np.round(arrays.convert(tap.part, samples.raw(tap), channel.unit), 6)
         values[samples.damaged] = np.nan
         read = np.flatnonzero(~np.isnan(values))
         known, first_in_frame = np.unique(samples.frame[read], return_index=True)
@@ -75,7 +74,7 @@ class Samples:
     """
 
     def __init__(self, block: Block, pattern: Pattern) -> None:
-        self._words, self._rows, self._starts = block.words, block.rows, block.starts
+        self.words, self._rows, self._starts = block.words, block.rows, block.starts
         self.pattern, self.slots = pattern, len(pattern.cycles)
         self._gathered: dict[tuple[tuple[int, int], ...], Integers] = {}
         most = max(map(len, pattern.needs))
@@ -98,7 +97,7 @@ class Samples:
         self.count = len(good)
         if block.timeline.seams and (most > 1 or pattern.counter):
             good &= ~self._across_seams(block, offsets, subframes)
-        self.damaged = np.flatnonzero(~good)
+        self.good, self.damaged = good, np.flatnonzero(~good)
 
     def _inside(self, present: np.ndarray, subframes: Integers) -> slice | Integers:
         """Only the first and the last frame can lie partly outside the file."""
@@ -175,17 +174,17 @@ class Samples:
         key = tuple([(read.frame, read.column) for read in reads])
         if key not in self._gathered:
             if self.regular:
-                rows = [self._words[self._rows[column]] for _, column in key]
+                rows = [self.words[self._rows[column]] for _, column in key]
                 words = rows[0] if len(rows) == 1 else np.stack(rows, axis=1).ravel()
                 self._gathered[key] = words[self._kept]
             else:
-                self._gathered[key] = self._words[self.cells(reads)]
+                self._gathered[key] = self.words[self.cells(reads)]
         return self._gathered[key]
 
-    def pieces(self, columns: Sequence[Sequence[Read]], widths: Sequence[int]) -> list[Integers]:
-        """The value of each component, given its read in each slot."""
+    def pieces(self, tap: Tap) -> list[Integers]:
+        """The value of each component, for a part whose samples are all made alike."""
         pieces = []
-        for reads, width in zip(columns, widths, strict=True):
+        for reads, (width, _) in zip(zip(*tap.reads, strict=True), tap.shapes[0], strict=True):
             shifts = [read.shift for read in reads]
             shift = shifts[0] if len(set(shifts)) == 1 else np.array(shifts, np.int8)[self.slot]
             words = self._gather(reads)
@@ -195,18 +194,25 @@ class Samples:
             pieces.append(piece)
         return pieces
 
-    def raw(self, term: Term) -> Integers:
+    def raw(self, tap: Tap) -> Integers:
         """The unsigned raw value of each sample of a part."""
-        if len(shapes := set(term.shapes)) == 1:
-            return self._joined(term.part, term.shapes[0], term.reads)
+        if len(shapes := set(tap.shapes)) == 1:
+            return arrays.joined(self.pieces(tap), tap.shapes[0], tap.part.signed)
         result = np.zeros(self.count, np.int64)
         for shape in shapes:  # slots of another shape read their own first word, and are discarded
-            rows = zip(term.shapes, term.reads, strict=True)
-            reads = [own if alike == shape else own[:1] * len(shape) for alike, own in rows]
-            chosen = np.array([alike == shape for alike in term.shapes])[self.slot]
-            result[chosen] = self._joined(term.part, shape, reads)[chosen]
+            rows = zip(tap.shapes, tap.reads, strict=True)
+            reads = tuple(own if alike == shape else own[:1] * len(shape) for alike, own in rows)
+            chosen = np.array([alike == shape for alike in tap.shapes])[self.slot]
+            result[chosen] = self.raw(Tap(tap.part, (shape,), reads))[chosen]
         return result
 
-    def _joined(self, part: Part, shape: Shape, reads: Sequence[Sequence[Read]]) -> Integers:
-        pieces = self.pieces(list(zip(*reads, strict=True)), [width for width, _ in shape])
-        return arrays.joined(pieces, shape, part.signed)
+    def disagreements(self, tap: Tap) -> Iterator[tuple[int, np.ndarray]]:
+        """Each component that has overlap bits, and the samples in which they differ."""
+        shape = tap.shapes[0]
+        if len(set(tap.shapes)) == 1 and any(shared for _, shared in shape):
+            pieces = self.pieces(tap)
+            for i, (_, shared) in enumerate(shape):
+                if shared:
+                    below = arrays.joined(pieces[:i], shape[:i], False)
+                    top = below >> (sum(width - overlap for width, overlap in shape[:i]) - shared)
+                    yield i, top != pieces[i] & (2**shared - 1)

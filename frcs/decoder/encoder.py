@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from frcs.decoder import inverse
 from frcs.decoder.block import Block, Samples
-from frcs.decoder.plan import Channel, Plan, Term
+from frcs.decoder.plan import Channel, Plan, Tap
 from frcs.errors import EncodeError, UsageError
+from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
-from frcs.model.timing import Timing
 from frcs.recording.dump import Bytes, Dump
 from frcs.recording.packing import Aligned, Integers, Packing, integer_type, packings_named
 from frcs.recording.stream import Stream
@@ -25,30 +25,14 @@ Values = ArrayLike | Callable[[Floats], ArrayLike]
 _MOST_WORDS = 2**30
 
 
-def encode(
-    layout: Layout, values: Mapping[str, Values], seconds: float, *, packing: str | None = None
-) -> bytes:
-    """A recording of so many seconds, rounded up to whole subframes.
-
-    Each parameter takes one value for all its samples, a sequence with one value for each, or a
-    function from the samples' times to that. A label stands for its value. Sync words and counters
-    are filled in; all other bits are zero. Raises `EncodeError` if a value does not fit.
-    """
-    encoder = Encoder(layout, list(values), seconds, packing)
-    for name, given in values.items():
-        encoder.put(name, given)
-    return encoder.finish()
+def filled_in(layout: Layout) -> list[str]:
+    """The parameters that every recording needs, and so every encoder's plan."""
+    return [*Timing(layout).counters, *(p.name for p in layout.parameters if p.record_identifier)]
 
 
 class Encoder:
-    def __init__(
-        self, layout: Layout, names: list[str], seconds: float, packing: str | None
-    ) -> None:
-        self.layout = layout
-        self._given = [layout[name].name for name in names]
-        self._counters = Timing(layout).counters
-        identifiers = [p for p in layout.parameters if p.record_identifier]
-        self.plan = Plan(layout, [*self._given, *self._counters, *(p.name for p in identifiers)])
+    def __init__(self, plan: Plan, seconds: float, packing: str | None) -> None:
+        self.plan, self.layout = plan, (layout := plan.layout)
         self.packing = packings_named(packing or layout.packing or "aligned-le")[0]
         geometry = self.plan.geometry
         if not 0 < seconds / geometry.starts[-1] * geometry.first_words[-1] <= _MOST_WORDS:
@@ -64,21 +48,20 @@ class Encoder:
         words = np.zeros((len(self.plan.columns), frames), integer_type(geometry.word_bits))
         self.block = Block(self.plan, timeline, 0, frames, words)
         self._taken = np.zeros_like(words)
-        self._waiting: dict[str, Values] = {}
         self._written: list[Channel] = []
-        for parameter in identifiers:
-            self._write(self.plan.channels[parameter.name], (parameter.range or (0, 0))[0])
 
-    def put(self, name: str, given: Values) -> None:
-        self._waiting[self.layout[name].name] = given
-
-    def finish(self) -> bytes:
-        for name in self._counters:  # first, because they decide which frames hold what
-            channel, cycles = self.plan.channels[name], self.plan.timing.cycles(name)
+    def recording(self, values: Mapping[str, Values]) -> bytes:
+        """From the values of parameters, by name."""
+        plan, waiting = self.plan, dict(values)
+        for channel in plan.channels.values():
+            if channel.parameter.record_identifier:
+                self._write(channel, (channel.parameter.range or (0, 0))[0])
+        for name in plan.timing.counters:  # first, because they decide which frames hold what
+            channel, cycles = plan.channels[name], plan.timing.cycles(name)
             frames = self.block.samples(channel.pattern).frame
-            self._write(channel, self._waiting.pop(name, np.array(cycles)[frames % len(cycles)]))
-        for name, given in self._waiting.items():
-            self._write(self.plan.channels[name], given)
+            self._write(channel, waiting.pop(name, np.array(cycles)[frames % len(cycles)]))
+        for name, given in waiting.items():
+            self._write(plan.channels[name], given)
         return b"".join(self.packing.pack(self._pieces()))
 
     def _write(self, channel: Channel, given: Values) -> None:
@@ -99,8 +82,8 @@ class Encoder:
             raws = inverse.raw_characters(channel, values.tolist(), times)
         else:
             raws = inverse.raw_counts(channel, _numbers(parameter, values), times)
-        for term, raw in zip(channel.terms, raws, strict=True):
-            for cells, mask, bits in _components(samples, term, raw):
+        for tap, raw in zip(channel.taps, raws, strict=True):
+            for cells, mask, bits in _components(samples, tap, raw):
                 clash = (self.block.words[cells] ^ bits) & mask & self._taken[cells]
                 np.bitwise_or.at(self.block.words, cells, bits)
                 np.bitwise_or.at(self._taken, cells, mask)
@@ -112,7 +95,7 @@ class Encoder:
         def bits(c: Channel) -> set[tuple[int, int]]:
             slots = (
                 zip(r, s, strict=True)
-                for t in c.terms
+                for t in c.taps
                 for r, s in zip(t.reads, t.shapes, strict=True)
             )
             return {
@@ -162,13 +145,13 @@ def _units(packing: Packing, bits: int, word_bits: int) -> int:
 
 
 def _components(
-    samples: Samples, term: Term, raw: Integers
+    samples: Samples, tap: Tap, raw: Integers
 ) -> Iterator[tuple[tuple[Integers, Integers], Any, Any]]:
     """For each component of the samples: its cells, its mask, and its bits in place."""
-    kind = samples._words.dtype
-    for position in range(max(map(len, term.shapes))):
+    kind = samples.words.dtype
+    for position in range(max(map(len, tap.shapes))):
         reads, masks, below = [], [], []
-        for shape, own in zip(term.shapes, term.reads, strict=True):
+        for shape, own in zip(tap.shapes, tap.reads, strict=True):
             width, overlap = shape[position] if position < len(shape) else (0, 0)
             reads.append(own[min(position, len(own) - 1)])
             masks.append(2**width - 1)

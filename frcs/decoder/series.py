@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from frcs import limits
 from frcs.decoder import arrays, repairs
-from frcs.decoder.block import Block, Samples
+from frcs.decoder.block import Block
 from frcs.decoder.plan import Channel
 from frcs.model import Parameter
 from frcs.recording.packing import Integers
@@ -23,19 +23,20 @@ class Series:
     """The samples of one parameter, in order of time. Each array is computed when first used."""
 
     def __init__(self, channel: Channel, block: Block, unwrappers: Unwrappers) -> None:
-        self._channel, self._block, self._unwrappers = channel, block, unwrappers
-        self._unconverted = np.empty(0, np.intp)
+        self.channel, self.block, self._unwrappers = channel, block, unwrappers
+        self.samples = block.samples(channel.pattern)
+        self.unconverted = np.empty(0, np.intp)
         """The samples that were read, but have no value. Known once `values` is."""
 
     def __repr__(self) -> str:
         return f"<Series {self.name!r}: {len(self):,} samples{self.unit and ' in ' + self.unit}>"
 
     def __len__(self) -> int:
-        return self._samples.count
+        return self.samples.count
 
     @property
     def parameter(self) -> Parameter:
-        return self._channel.parameter
+        return self.channel.parameter
 
     @property
     def name(self) -> str:
@@ -44,43 +45,39 @@ class Series:
     @property
     def unit(self) -> str:
         """Empty if the series is not converted."""
-        return self._channel.unit
+        return self.channel.unit
 
     @property
     def converted(self) -> bool:
         """False if the conversion is only described in words, and `values` are raw counts."""
-        return self._channel.converted
-
-    @cached_property
-    def _samples(self) -> Samples:
-        return self._block.samples(self._channel.pattern)
+        return self.channel.converted
 
     @cached_property
     def time(self) -> Floats:
         """Seconds from the start of the first good subframe."""
-        return self._samples.times(self._channel.offsets)
+        return self.samples.times(self.channel.offsets)
 
     @cached_property
     def raw(self) -> np.ma.MaskedArray[Any, np.dtype[np.int64]]:
         """Unsigned counts as recorded, masked where damaged. Parts are joined by significance."""
-        channel, samples = self._channel, self._samples
+        channel, samples = self.channel, self.samples
         raw, missing = np.zeros(len(self), np.int64), np.zeros(len(self), bool)
-        for term in (channel.terms[i] for i in channel.coarse_to_fine):
-            raw = (raw << term.part.width) | samples.raw(term)
+        for tap in (channel.taps[i] for i in channel.coarse_to_fine):
+            raw = (raw << tap.part.width) | samples.raw(tap)
         missing[samples.damaged] = True
-        missing |= sum(term.part.width for term in channel.terms) > limits.SAMPLE_BITS
+        missing |= sum(tap.part.width for tap in channel.taps) > limits.SAMPLE_BITS
         return np.ma.MaskedArray(raw, missing)
 
     @cached_property
     def values(self) -> NDArray[Any]:
         """Engineering units, NaN where missing. For text, strings and None."""
-        channel, samples = self._channel, self._samples
+        channel, samples = self.channel, self.samples
         if not channel.converted and not channel.parameter.text:
             return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
-        raws = [samples.raw(term) for term in channel.terms]
+        raws = [samples.raw(tap) for tap in channel.taps]
         columns = [
-            arrays.convert(term.part, raws[i], channel.parameter.unit, self._repaired(i, raws))
-            for i, term in enumerate(channel.terms)
+            arrays.convert(tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws))
+            for i, tap in enumerate(channel.taps)
         ]
         if self.parameter.text:
             columns[0][samples.damaged] = np.nan
@@ -88,9 +85,9 @@ class Series:
         values = columns[0]
         for column in columns[1:]:
             values += column
-        if any(not term.part.linear for term in channel.terms):
+        if any(not tap.part.linear for tap in channel.taps):
             values[samples.damaged] = 0
-            self._unconverted = np.flatnonzero(np.isnan(values))
+            self.unconverted = np.flatnonzero(np.isnan(values))
         values[samples.damaged] = np.nan
         return values
 
@@ -102,28 +99,23 @@ class Series:
             return np.full(len(self), None, object)
         return texts[arrays.label_indexes(self.parameter, self.values)]
 
-    def _good(self) -> NDArray[np.bool_]:
-        good = np.ones(len(self), bool)
-        good[self._samples.damaged] = False
-        return good
-
-    def _aligned(self, index: int, raws: list[Integers]) -> Integers:
-        """The counts of one part, with its `sync` repair if it has one."""
-        channel = self._channel
-        term, order = channel.terms[index], channel.coarse_to_fine
-        counts = arrays.counts(term.part, raws[index]).astype(np.int64)
-        if term.part.sync and index != order[-1] and not self.parameter.text:
-            finer = order[order.index(index) + 1]
-            fine, good = channel.terms[finer].part, self._good()
-            timing = self._block.plan.timing
-            reach = round(timing.rate(self.parameter) / timing.part_rate(term.part)) + 1
-            fine_counts = arrays.counts(fine, raws[finer])
-            counts[good] = repairs.synchronised(counts[good], fine_counts[good], fine.width, reach)
-        return counts
-
     def _repaired(self, index: int, raws: list[Integers]) -> Integers | None:
         unwrapper = self._unwrappers.get((self.name, index))
-        if unwrapper is None and not self._channel.terms[index].part.sync:
+        if unwrapper is None and not self.channel.taps[index].part.sync:
             return None
-        counts = self._aligned(index, raws)
+        counts = aligned_counts(self, index, raws)
         return unwrapper.unwrapped(self.time, counts) if unwrapper else counts
+
+
+def aligned_counts(series: Series, index: int, raws: list[Integers]) -> Integers:
+    """The counts of one part, with its `sync` repair if it has one."""
+    taps, order = series.channel.taps, series.channel.coarse_to_fine
+    part = taps[index].part
+    counts = arrays.counts(part, raws[index]).astype(np.int64)
+    if part.sync and index != order[-1] and not series.parameter.text:
+        finer = order[order.index(index) + 1]
+        fine, good, timing = taps[finer].part, series.samples.good, series.block.plan.timing
+        reach = round(timing.rate(series.parameter) / timing.part_rate(part)) + 1
+        fine_counts = arrays.counts(fine, raws[finer])
+        counts[good] = repairs.synchronised(counts[good], fine_counts[good], fine.width, reach)
+    return counts

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from frcs.decoder.block import INFERRED_FRAMES, Block
 from frcs.decoder.plan import Plan
 from frcs.decoder.repairs import Unwrapper
-from frcs.decoder.series import Series, Unwrappers
+from frcs.decoder.series import Series, Unwrappers, aligned_counts
 from frcs.recording.dump import Dump
 from frcs.recording.framing import Progress, frame
 from frcs.recording.packing import PACKINGS, packings_named
@@ -26,14 +26,14 @@ class Stretch(NamedTuple):
 
     def owned(self, series: Series) -> slice:
         """Those of a series' samples that belong to this stretch, and to no other."""
-        return slice(*series._samples.frame.searchsorted([self.own.start, self.own.stop]).tolist())
+        return slice(*series.samples.frame.searchsorted([self.own.start, self.own.stop]).tolist())
 
     def unconverted(self, series: Series) -> int:
         """How many of those were read, but have no value."""
-        if not len(series.values) or not len(series._unconverted):
+        if not len(series.values) or not len(series.unconverted):
             return 0
         own = self.owned(series)
-        return int(((series._unconverted >= own.start) & (series._unconverted < own.stop)).sum())
+        return int(((series.unconverted >= own.start) & (series.unconverted < own.stop)).sum())
 
 
 class Decoder:
@@ -71,18 +71,23 @@ class Decoder:
     def _find_wraps(self) -> Unwrappers:
         """Unwrapping depends on both ends of a recording, so it takes a pass of its own."""
         unwrappers = {
-            (name, i): Unwrapper(term.part.width, term.part.signed)
+            (name, i): Unwrapper(tap.part.width, tap.part.signed)
             for name, channel in self.plan.channels.items()
-            for i, term in enumerate(channel.terms)
+            for i, tap in enumerate(channel.taps)
             if channel.unwraps(i)
         }
         if unwrappers:
-            plan = Plan(self.plan.layout, {name for name, _ in unwrappers})
+            plan = Plan(
+                self.plan.layout, [self.plan.channels[name].parameter for name, _ in unwrappers]
+            )
             for stretch in self._stretches(plan, 2**14, {}):
                 for (name, index), unwrapper in unwrappers.items():
                     series = stretch.series(name)
                     own = stretch.owned(series)
-                    raws = [series._samples.raw(term) for term in series._channel.terms]
-                    counts, good = series._aligned(index, raws)[own], series._good()[own]
+                    raws = [series.samples.raw(tap) for tap in series.channel.taps]
+                    counts, good = (
+                        aligned_counts(series, index, raws)[own],
+                        series.samples.good[own],
+                    )
                     unwrapper.see(series.time[own][good], counts[good])
         return unwrappers

@@ -45,7 +45,7 @@ def file_bytes(path: StrPath) -> bytes:
 
 
 def read_file(path: StrPath, format: str | None = None) -> Layout:
-    """As much of a layout as can be read; its faults are in `layout._reading`."""
+    """As much of a layout as can be read; its faults are in `layout.reading`."""
     return read_bytes(file_bytes(path), os.fspath(path), format)
 
 
@@ -62,7 +62,7 @@ def read_source(source: Source, format: str | None = None) -> Layout:
     format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
     with no_collection():
         layout: Layout = import_module(f"frcs.formats.{format}").read(source)
-    layout._reading.diagnostics += text.doubts(source)
+    layout.reading.diagnostics += text.doubts(source)
     return layout
 
 

@@ -1,7 +1,6 @@
 """What readers (R) and writers (C) report."""
 
-from frcs.diagnostics import Severity
-from frcs.rules import declare
+from frcs.diagnostics import Severity, declare
 
 ERROR, WARNING, INFO = Severity
 

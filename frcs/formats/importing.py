@@ -9,18 +9,17 @@ from contextlib import contextmanager
 from pydantic import ValidationError
 
 from frcs import limits
-from frcs.diagnostics import Diagnostic, Place
+from frcs.diagnostics import Diagnostic, Place, Rule
 from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
+from frcs.meaning.reach import extent
 from frcs.model import Component, Conversion, Layout, Parameter, Part, Polynomial, Sample
 from frcs.model.conversion import Step
 from frcs.model.layout import UNKNOWN, cycle_counter
 from frcs.model.location import merged
-from frcs.model.origin import Origin, Path, Reading, Unread
-from frcs.model.reach import extent
-from frcs.rules import Rule
+from frcs.model.origin import ItemPath, Origin, Reading, Unread
 from frcs.wording import listed, number, quoted
 
 
@@ -182,7 +181,7 @@ class Importer:
             raise Broken(place, message, codes.limit_exceeded)
         self._components += components
 
-    def add(self, parameter: Parameter, places: dict[Path, Place]) -> None:
+    def add(self, parameter: Parameter, places: dict[ItemPath, Place]) -> None:
         """Take a parameter, with its documentation cut to what FRCS allows."""
         origin = Origin(places)
         if (
@@ -215,9 +214,9 @@ class Importer:
             layout.frame_counter = counter
         layout.parameters.append(parameter)
 
-    def finish(self, layout: Layout, places: dict[Path, Place]) -> Layout:
+    def finish(self, layout: Layout, places: dict[ItemPath, Place]) -> Layout:
         for made in layout.parameters:
-            if made._origin is None:
+            if made.origin is None:
                 made.read_at({(): places.get(("records",), places[()])})
         layout.parameters.extend(self.parameters)
         header = layout.header
@@ -228,7 +227,7 @@ class Importer:
                 f'"{UNKNOWN}" stands in.'
             )
             self.report(codes.unknown_aircraft, places[()], message)
-        layout._reading = self.reading
+        layout.reading = self.reading
         return layout.read_at(places)
 
     def make_distinct(self, taken: set[str]) -> None:

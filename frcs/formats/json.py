@@ -14,7 +14,7 @@ from frcs.formats import codes
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
 from frcs.model import Layout, Parameter
-from frcs.model.origin import Origin, Path, Reading, Unread
+from frcs.model.origin import ItemPath, Origin, Reading, Unread
 from frcs.wording import quoted
 
 FORMAT, VERSION = "frcs-layout", 1
@@ -37,8 +37,8 @@ class _Index:
         self.faults: list[Diagnostic] = []
 
     @cached_property
-    def spans(self) -> dict[Path, tuple[int, int]]:
-        spans: dict[Path, tuple[int, int]] = {}
+    def spans(self) -> dict[ItemPath, tuple[int, int]]:
+        spans: dict[ItemPath, tuple[int, int]] = {}
         stack: list[list[Any]] = []  # the path of each open container, and its next key or index
         for token in _TOKEN.finditer(self.source.text):
             text = token[0]
@@ -73,10 +73,10 @@ class _Index:
 
 
 class _JsonOrigin(Origin):
-    def __init__(self, index: _Index, root: Path) -> None:
+    def __init__(self, index: _Index, root: ItemPath) -> None:
         self.index, self.root = index, root
 
-    def place(self, path: Path) -> Place:
+    def place(self, path: ItemPath) -> Place:
         found = self.root
         for key in path or ["name"]:
             if (*found, key) in self.index.spans:  # pydantic's paths also name members of unions
@@ -97,12 +97,12 @@ def read(source: Source) -> Layout:
         layout = Layout()
         reading.diagnostics += explain(error, origin.place)
         reading.header_read = reading.records_read = False
-    layout._origin, layout._reading = origin, reading
+    layout.origin, layout.reading = origin, reading
     for i, entry in enumerate(entries):
         own = _JsonOrigin(index, ("parameters", i))
         try:
             layout.parameters.append(Parameter.model_validate_json(json.dumps(entry), strict=True))
-            layout.parameters[-1]._origin = own
+            layout.parameters[-1].origin = own
         except ValidationError as error:
             name = entry.get("name") if isinstance(entry, dict) else None
             reading.unread.append(Unread(name if isinstance(name, str) else None))

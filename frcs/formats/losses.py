@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from frcs.diagnostics import Diagnostic
+from frcs.diagnostics import Diagnostic, Rule
 from frcs.formats import codes
+from frcs.meaning.folding import Unfoldable, fold, without_overlap
+from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
-from frcs.model.folding import Unfoldable, fold, without_overlap
-from frcs.model.origin import Path
-from frcs.model.timing import Timing
-from frcs.rules import Rule
+from frcs.model.origin import ItemPath
 
 
 class Losses:
@@ -18,14 +17,14 @@ class Losses:
         self.layout, self.target = layout, target
         self.diagnostics: list[Diagnostic] = []
 
-    def dropped(self, owner: Layout | Parameter, path: Path, what: str) -> None:
+    def dropped(self, owner: Layout | Parameter, path: ItemPath, what: str) -> None:
         self._add(codes.detail_lost, owner, path, f"{self.target} has no place for {what}.")
 
-    def changed(self, owner: Layout | Parameter, path: Path, how: str) -> None:
+    def changed(self, owner: Layout | Parameter, path: ItemPath, how: str) -> None:
         self._add(codes.detail_changed, owner, path, f"{how}.")
 
     def _add(
-        self, rule: Rule, owner: Layout | Parameter, path: Path, message: str, hint: str = ""
+        self, rule: Rule, owner: Layout | Parameter, path: ItemPath, message: str, hint: str = ""
     ) -> None:
         name = owner.name if isinstance(owner, Parameter) else None
         self.diagnostics.append(rule.at(owner.place(*path), message, hint, parameter=name))

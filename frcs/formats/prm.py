@@ -22,7 +22,7 @@ from frcs.model import (
 )
 from frcs.model.conversion import Step
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
 _TAGS = {"PA11", "PA12", "PA17", "PA21", "PA22", "PA31", "PA32", "PA41", "PA50", "PA62", "PA70"}
@@ -98,7 +98,7 @@ def read(source: Source) -> Layout:
         with importer.parameter(name, lines["PA11"][0].place()):
             _ParameterReader(name, lines, importer).read()
     importer.make_distinct({parameter.name for parameter in layout.parameters})
-    places: dict[Path, Place] = {(): top, ("records",): head["DAT1"][0].place()}
+    places: dict[ItemPath, Place] = {(): top, ("records",): head["DAT1"][0].place()}
     if head["SUP1"]:
         places["frame_counter",] = head["SUP1"][0].place()
     return importer.finish(layout, places)
@@ -137,7 +137,7 @@ def _components(line: _Line, start: int) -> list[Component]:
 class _ParameterReader:
     def __init__(self, name: str, lines: _Lines, importer: Importer) -> None:
         self.name, self.lines, self.importer = name, lines, importer
-        self.places: dict[Path, Place] = {(): self._one("PA11").place(19, 32)}
+        self.places: dict[ItemPath, Place] = {(): self._one("PA11").place(19, 32)}
 
     def _one(self, tag: str) -> _Line:
         if len(self.lines[tag]) != 1:

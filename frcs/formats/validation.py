@@ -6,10 +6,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from frcs import limits
-from frcs.diagnostics import Diagnostic, Place
+from frcs.diagnostics import Diagnostic, Place, Rule
 from frcs.formats import codes
-from frcs.model.origin import Path
-from frcs.rules import Rule
+from frcs.model.origin import ItemPath
 
 _KINDS = {
     "int": "a whole number",
@@ -26,7 +25,7 @@ _KINDS = {
 
 
 def explain(
-    error: ValidationError, place: Callable[[Path], Place], parameter: str | None = None
+    error: ValidationError, place: Callable[[ItemPath], Place], parameter: str | None = None
 ) -> Iterator[Diagnostic]:
     """One finding for each place that the model objects to."""
     seen = set()

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import frcs.lint.rules  # noqa: F401  (importing a rule registers it)
 from frcs.diagnostics import Diagnostic, Severity, errors, in_order
-from frcs.lint.check import CHECKS, Check, Context
+from frcs.lint.rules.base import CHECKS, Check, Context
 from frcs.memory import no_collection
-from frcs.model import Layout, Parameter
+from frcs.model import Layout
 
 
 class Outcome(NamedTuple):
@@ -28,7 +27,7 @@ class Outcome(NamedTuple):
 def lint(layout: Layout, enabled: Callable[[str], bool] = lambda _: True) -> list[Diagnostic]:
     """What the reader met, and what the rules with enabled codes find, in order of place."""
     found = _run(layout, [check for check in CHECKS if enabled(check.rule.code)])
-    return in_order([*layout._reading.diagnostics, *found])
+    return in_order([*layout.reading.diagnostics, *found])
 
 
 def decoding_errors(layout: Layout) -> list[Diagnostic]:
@@ -39,15 +38,4 @@ def decoding_errors(layout: Layout) -> list[Diagnostic]:
 @no_collection()
 def _run(layout: Layout, checks: list[Check]) -> list[Diagnostic]:
     context = Context(layout)
-    return [
-        check.rule.at(
-            found.item.place,
-            found.message,
-            found.hint,
-            parameter=found.item.owner.name if isinstance(found.item.owner, Parameter) else None,
-            related=found.related,
-            severity=found.severity,
-        )
-        for check in checks
-        for found in check.run(context)
-    ]
+    return [found for check in checks for found in check.diagnostics(context)]

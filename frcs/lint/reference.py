@@ -1,7 +1,7 @@
 """The rules' documentation, from their docstrings."""
 
-import frcs.lint.settings  # noqa: F401  (it fills the catalogue)
-from frcs.rules import CATALOGUE, Rule
+import frcs.lint.rules  # noqa: F401  (it fills the catalogue)
+from frcs.diagnostics import CATALOGUE, Rule
 
 FAMILIES = {
     "R": "Reading a file",

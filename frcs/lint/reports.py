@@ -12,9 +12,8 @@ from urllib.parse import quote
 from xml.etree import ElementTree
 
 from frcs import __version__
-from frcs.diagnostics import Diagnostic, Place, Severity
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity
 from frcs.lint.engine import Outcome
-from frcs.rules import CATALOGUE
 from frcs.wording import printable
 
 ERROR, WARNING, INFO = Severity

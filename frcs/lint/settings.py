@@ -9,13 +9,10 @@ from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-import frcs.formats.codes
-import frcs.lint.recording_codes
-import frcs.lint.rules  # noqa: F401  (these three fill the catalogue)
-from frcs.diagnostics import Diagnostic, Severity
+import frcs.lint.rules  # noqa: F401  (it fills the catalogue)
+from frcs.diagnostics import CATALOGUE, Diagnostic, Severity
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
-from frcs.rules import CATALOGUE
 from frcs.wording import counted, listed, quoted, suggestion
 
 UNREAD = frozenset({"R001", "R002", "R003", "R004", "R005"})

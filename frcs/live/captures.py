@@ -47,18 +47,18 @@ def _lines(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def debuffered(datagrams: Iterable[bytes], fleet: Mapping[str, Index]) -> list[int | None]:
-    """Header times, spread again by equation 1 of Cao et al.
+    """PacketHeader times, spread again by equation 1 of Cao et al.
 
     Going backwards, each time is at most the next one of that aircraft less the subframe period.
     """
-    rows: list[tuple[packets.Header, int] | None] = []
+    rows: list[tuple[packets.PacketHeader, int] | None] = []
     for datagram in datagrams:
         try:
             rows.append((packets.read_header(datagram), hash(datagram)))
         except BadPacket:
             rows.append(None)
     following: dict[tuple[str, bool], float] = {}
-    spread: dict[tuple[packets.Header, int] | None, int] = {}
+    spread: dict[tuple[packets.PacketHeader, int] | None, int] = {}
     for row in reversed(dict.fromkeys(rows)):  # a repeated packet takes no time of its own
         if row and (index := fleet.get(row[0].tail)):
             key, period = (

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from frcs import formats
 from frcs.api import load
-from frcs.decoder.plan import Plan
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
 from frcs.formats.yaml import values
 from frcs.formats.yaml.nodes import Malformed, Mapping, Scalar, compose
 from frcs.live.index import Index
+from frcs.planning import checked_plan
 
 
 def read_fleet(path: Path) -> dict[str, Index]:
@@ -27,7 +27,7 @@ def read_fleet(path: Path) -> dict[str, Index]:
             layout = path.parent / name.text
             try:
                 if (key := layout.resolve()) not in compiled:
-                    compiled[key] = Index(Plan(load(layout)))
+                    compiled[key] = Index(checked_plan(load(layout)))
             except (UsageError, ValueError) as error:
                 raise values.fault(
                     name, str(error), "A path is relative to the fleet file."

@@ -26,7 +26,7 @@ class BadPacket(Exception):
     """The arguments are what to count it as, and the cause."""
 
 
-class Header(NamedTuple):
+class PacketHeader(NamedTuple):
     history: bool
     tail: str
     milliseconds: int
@@ -40,7 +40,7 @@ class Body(NamedTuple):
     complete: bool
 
 
-def read_header(datagram: bytes) -> Header:
+def read_header(datagram: bytes) -> PacketHeader:
     if (found := _HEADER.match(datagram)) is None:
         raise BadPacket("malformed", "it does not start with R or H, a tail number and a time")
     digits = found[3]
@@ -48,7 +48,7 @@ def read_header(datagram: bytes) -> Header:
         fields = [int(digits[:4]), *(int(digits[i : i + 2]) for i in range(4, 14, 2))]
         milliseconds = int(datetime(*fields, tzinfo=UTC).timestamp()) * 1000 + int(digits[14:])  # type: ignore[arg-type, misc]
         if 0 <= milliseconds < _LATEST:
-            return Header(found[1] == b"H", found[2].decode(), milliseconds, found.end())
+            return PacketHeader(found[1] == b"H", found[2].decode(), milliseconds, found.end())
     except ValueError:
         pass
     raise BadPacket("malformed", "its tail number or its time cannot be read")

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from frcs.live import packets
+from frcs.live.feed import Feed
 from frcs.live.index import Datum, Index
 from frcs.live.packets import BadPacket
-from frcs.live.stream import Stream
 from frcs.wording import quoted
 
 FAULTS = ("lost", "repeated", "reordered", "truncated", "malformed", "unknown tail")
@@ -32,7 +32,7 @@ class Receiver:
     def __init__(self, fleet: Mapping[str, Index], log: Log) -> None:
         self.fleet, self.log = fleet, log
         self.counts: Counter[str] = Counter()
-        self._streams: dict[tuple[str, bool], Stream] = {}
+        self._feeds: dict[tuple[str, bool], Feed] = {}
 
     def receive(self, datagram: bytes, milliseconds: int | None = None) -> list[Datum]:
         """`milliseconds`, if given, stands in for the time in the header."""
@@ -66,12 +66,12 @@ class Receiver:
         subframe = index.geometry.subframes[number]
         words = np.array(body.words[: subframe.words], np.int64)
         words[words >> subframe.word_bits != 0] = -1
-        if (key := (header.tail, header.history)) not in self._streams:
-            self._streams[key] = Stream(index, header.tail, self.counts)
+        if (key := (header.tail, header.history)) not in self._feeds:
+            self._feeds[key] = Feed(index, header.tail, self.counts)
         sent = header.milliseconds if milliseconds is None else milliseconds
         stamped = body.milliseconds is not None
         before = [self.counts[kind] for kind in FAULTS[:3]]
-        samples = self._streams[key].take(
+        samples = self._feeds[key].take(
             number,
             words,
             1000 * (sent if body.milliseconds is None else body.milliseconds),

@@ -11,7 +11,7 @@ from frcs.formats.detection import detect
 from frcs.formats.frcs import reader
 from frcs.formats.frcs.canonical import canonical
 from frcs.formats.frcs.fields import FIELDS
-from frcs.formats.frcs.parser import Block
+from frcs.formats.frcs.parser import Section
 from frcs.formats.frcs.tree import Token
 from frcs.formats.text import from_text
 from frcs.lint.engine import lint
@@ -57,15 +57,15 @@ class Document:
             return None
 
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[Section]:
         found = reader.blocks(self.source, itemised=True) if self.format == "frcs" else ()
-        return [block for block in found if isinstance(block, Block)]
+        return [block for block in found if isinstance(block, Section)]
 
     def place(self, first: Token, last: Token | None = None) -> Place:
         last = last or first
         return self.source.place(first.start, min(last.start + len(last), len(self.source.text)))
 
-    def token_at(self, line: int, column: int) -> tuple[Block, Token] | None:
+    def token_at(self, line: int, column: int) -> tuple[Section, Token] | None:
         """The field at a place, or the one that ends there."""
         if not self.blocks or line > len(self.source.lines):
             return None

@@ -1,19 +1,19 @@
 """Name and explain the field under the cursor."""
 
 from frcs.formats.frcs.fields import FIELDS
-from frcs.formats.frcs.parser import Block
+from frcs.formats.frcs.parser import Section
 from frcs.formats.frcs.tree import Token
 from frcs.lsp.document import Document
 
 
-def explain(document: Document, block: Block, token: Token) -> str:
+def explain(document: Document, block: Section, token: Token) -> str:
     field = FIELDS[token.type]
     title = field.name[0].upper() + field.name[1:]
     clause = field.clause if field.clause.startswith("Appendix") else f"section {field.clause}"
     return f"**{title}**{_which(document, block, token)}\n\n{field.meaning}\n\nTP 13140E, {clause}"
 
 
-def _which(document: Document, block: Block, token: Token) -> str:
+def _which(document: Document, block: Section, token: Token) -> str:
     """For a field that repeats, which one this is."""
     before = [other for other in block.tokens if other.start < token.start]
     if token.type == "COEFFICIENT":

@@ -7,12 +7,11 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from frcs import __version__
-from frcs.diagnostics import Diagnostic, Place, Severity
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity
 from frcs.errors import UsageError
 from frcs.lint.settings import forget_settings
 from frcs.lsp import hover
 from frcs.lsp.document import Document
-from frcs.rules import CATALOGUE
 
 _PAUSE = 0.15
 """Seconds without a keystroke before a document is checked."""

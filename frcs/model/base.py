@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PrivateAttr
 
 from frcs import limits
 from frcs.diagnostics import Place
-from frcs.model.origin import Origin, Path
+from frcs.model.origin import ItemPath, Origin
 
 
 def tidy_lines(text: str) -> str:
@@ -49,11 +49,19 @@ class Located(Model):
 
     _origin: Origin | None = PrivateAttr(None)
 
+    @property
+    def origin(self) -> Origin | None:
+        return self._origin
+
+    @origin.setter
+    def origin(self, origin: Origin | None) -> None:
+        self._origin = origin
+
     def place(self, *path: str | int) -> Place:
         """Where an item stands in the source file: ``parameter.place("unit")``."""
         return (self._origin or _UNKNOWN).place(path)
 
-    def read_at(self, places: dict[Path, Place]) -> Self:
+    def read_at(self, places: dict[ItemPath, Place]) -> Self:
         """Note the places of this model's items. Readers call this."""
         self._origin = Origin(places)
         return self

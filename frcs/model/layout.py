@@ -4,26 +4,22 @@ import math
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field, PlainSerializer, PlainValidator, PrivateAttr
 
 from frcs import limits
+from frcs.arinc import SYNC_WORDS, PackingName
 from frcs.errors import UnknownParameterError
 from frcs.model.base import Located, Model, Prose
 from frcs.model.location import Component, Sample
 from frcs.model.origin import Reading
 from frcs.model.parameter import Parameter
 
-SYNC_WORDS = (0x247, 0x5B8, 0xA47, 0xDB8)
-"""The record identifiers of ARINC 717."""
-
 COUNTER_NAME = "Superframe counter"
 """What the cycle counter is called where a format gives only its place."""
 
 UNKNOWN = "Unknown"
-
-PackingName = Literal["aligned-le", "aligned-be", "packed-le", "packed-be", "biphase"]
 
 
 def parse_seconds(value: object) -> Fraction:
@@ -87,6 +83,15 @@ class Layout(Located):
     packing: PackingName | None = None
 
     _reading: Reading = PrivateAttr(default_factory=Reading)
+
+    @property
+    def reading(self) -> Reading:
+        """What the reader met on its way to this layout."""
+        return self._reading
+
+    @reading.setter
+    def reading(self, reading: Reading) -> None:
+        self._reading = reading
 
     @classmethod
     def arinc717(

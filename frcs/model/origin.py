@@ -5,17 +5,17 @@ from typing import NamedTuple, Self
 
 from frcs.diagnostics import NOWHERE, Diagnostic, Place
 
-Path = tuple[str | int, ...]
+ItemPath = tuple[str | int, ...]
 """The way to an item of a model: ``("samples", 0, "components", 1, "word")``."""
 
 
 class Origin:
     """The places of a model's items in its source."""
 
-    def __init__(self, places: dict[Path, Place] | None = None) -> None:
+    def __init__(self, places: dict[ItemPath, Place] | None = None) -> None:
         self.places = {} if places is None else places
 
-    def place(self, path: Path) -> Place:
+    def place(self, path: ItemPath) -> Place:
         """The place of an item, or else of the nearest thing that holds it."""
         for length in range(len(path), -1, -1):
             if path[:length] in self.places:

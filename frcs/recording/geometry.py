@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 
-class Field(NamedTuple):
+class BitField(NamedTuple):
     word: int
     shift: int
     width: int
@@ -14,7 +14,7 @@ class Field(NamedTuple):
 
 class Subframe(NamedTuple):
     words: int
-    identifier: tuple[Field, ...]
+    identifier: tuple[BitField, ...]
     """Least significant first."""
     code: int
     word_bits: int = 12
@@ -23,11 +23,11 @@ class Subframe(NamedTuple):
     seconds: float = 1.0
 
 
-class Counter(NamedTuple):
+class FrameCounter(NamedTuple):
     """A field that steps by one in each frame, and starts again after `period` frames."""
 
     subframe: int
-    field: Field
+    field: BitField
     period: int
 
 
@@ -35,7 +35,7 @@ class Counter(NamedTuple):
 class Geometry:
     subframes: tuple[Subframe, ...]
     sequential: bool = True
-    counter: Counter | None = None
+    counter: FrameCounter | None = None
 
     @cached_property
     def first_words(self) -> list[int]:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from frcs.arinc import PACKING_NAMES, PackingName
 from frcs.errors import UsageError
 from frcs.recording.dump import Bytes
 from frcs.wording import listed
@@ -27,7 +28,7 @@ def integer_type(bits: int) -> type[np.signedinteger[Any]]:
 
 @dataclass(frozen=True)
 class Packing(ABC):
-    name: str
+    name: PackingName
     order: Order
 
     step = 1
@@ -189,5 +190,4 @@ def packings_named(name: str) -> list[Packing]:
     """The variants that go by a name; the first is the one to write."""
     if found := [packing for packing in PACKINGS if packing.name == name]:
         return found
-    names = dict.fromkeys(packing.name for packing in PACKINGS)
-    raise UsageError(f'The packing must be {listed(names, "or")}, not "{name}".')
+    raise UsageError(f'The packing must be {listed(PACKING_NAMES, "or")}, not "{name}".')

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frcs.arinc import USUAL_CODES
 from frcs.recording.dump import Bytes, Dump
-from frcs.recording.geometry import Field, Geometry, Subframe
+from frcs.recording.geometry import BitField, Geometry, Subframe
 from frcs.recording.packing import PACKINGS, SLACK, Aligned, Integers, Packing
 
 Codes = tuple[int, ...]
 
-USUAL_CODES: tuple[Codes, ...] = ((0x247, 0x5B8, 0xA47, 0xDB8), (0xE24, 0x1DA, 0xE25, 0x1DB))
-"""ARINC 717, and the same with the bits reversed as ARINC 573 spells them."""
 
 SEARCHED_BYTES = 16 * 2**20
 """How much data, not counting erased memory, may stand before the first subframe."""
@@ -32,7 +31,7 @@ class Framing(NamedTuple):
 
     @property
     def geometry(self) -> Geometry:
-        return Geometry(tuple(Subframe(self.words, (Field(0, 0, 12),), c) for c in self.codes))
+        return Geometry(tuple(Subframe(self.words, (BitField(0, 0, 12),), c) for c in self.codes))
 
 
 def windows(dump: Dump, most: int = SEARCHED_BYTES) -> Iterator[tuple[int, int]]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frcs.recording.dump import Dump
-from frcs.recording.geometry import Field, Geometry
+from frcs.recording.geometry import BitField, Geometry
 from frcs.recording.packing import SLACK, Integers, Packing, integer_type
 
 WINDOW = 8 * 2**22
@@ -69,7 +69,7 @@ class Stream:
         self.packing.run(data, start & 7, subframe.word_bits, out)
         return out
 
-    def field(self, positions: Integers, number: int, field: Field) -> Integers:
+    def field(self, positions: Integers, number: int, field: BitField) -> Integers:
         """A field of subframe `number` at each of the positions, which lie close together."""
         bits = self.geometry.subframes[number].word_bits
         offset = self.leads[number] + field.word * self.sizes[number]

@@ -4,9 +4,10 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from frcs.model import Layout, Parameter, Table, phrases
-from frcs.model.reach import extent
-from frcs.model.timing import Timing, advance
+from frcs.meaning import phrases
+from frcs.meaning.reach import extent
+from frcs.meaning.timing import Timing, advance
+from frcs.model import Layout, Parameter, Table
 from frcs.wording import number, span
 
 

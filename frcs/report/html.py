@@ -13,8 +13,9 @@ from frcs import __version__, formats
 from frcs.diagnostics import Diagnostic
 from frcs.errors import UsageError
 from frcs.formats import text
-from frcs.model import Layout, Parameter, phrases
-from frcs.model.timing import Timing
+from frcs.meaning import phrases
+from frcs.meaning.timing import Timing
+from frcs.model import Layout, Parameter
 from frcs.report import curves, facts
 from frcs.wording import span
 
@@ -33,7 +34,7 @@ class Entry(NamedTuple):
     findings: list[Diagnostic]
 
 
-class Cell(NamedTuple):
+class MapCell(NamedTuple):
     """One word in one subframe."""
 
     runs: list[facts.Run]
@@ -57,32 +58,34 @@ class Cell(NamedTuple):
         )
 
 
-class Row(NamedTuple):
+class MapRow(NamedTuple):
     """A word in every subframe, or a stretch of words that are wholly free."""
 
     first: int
     last: int
-    cells: list[Cell | None]
+    cells: list[MapCell | None]
 
 
-def frame_map(timing: Timing) -> list[Row]:
+def frame_map(timing: Timing) -> list[MapRow]:
     claims = facts.claims(timing)
 
-    def cell(subframe: int, word: int) -> Cell | None:
+    def cell(subframe: int, word: int) -> MapCell | None:
         if not timing.holds(subframe, word):
             return None
         own, bits = claims.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
         cycles = [(cycle, facts.runs(own, bits, cycle)) for cycle in facts.cycles_of(own)]
-        return Cell([] if cycles else facts.runs(own, bits), cycles)
+        return MapCell([] if cycles else facts.runs(own, bits), cycles)
 
     used, rows = {word for _, word in claims}, []
     words = range(1, max((record.words_per_subframe for record in timing.records), default=0) + 1)
     for is_used, group in groupby(words, used.__contains__):
         own = list(group)
         if is_used:
-            rows += [Row(w, w, [cell(n + 1, w) for n in range(len(timing.records))]) for w in own]
+            rows += [
+                MapRow(w, w, [cell(n + 1, w) for n in range(len(timing.records))]) for w in own
+            ]
         else:
-            rows.append(Row(own[0], own[-1], []))
+            rows.append(MapRow(own[0], own[-1], []))
     return rows
 
 

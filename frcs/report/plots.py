@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from frcs.decoder.flight import Flight
 from frcs.decoder.series import Series
+from frcs.tables.flight import Flight
 from frcs.wording import printable
 
 FORMATS = ("png", "svg", "pdf")

@@ -8,7 +8,7 @@ import numpy as np
 from rich.table import Table
 
 from frcs.decoder.stretches import Decoder
-from frcs.model import phrases
+from frcs.meaning import phrases
 from frcs.recording.framing import Progress
 from frcs.report.terminal import table
 from frcs.wording import number

@@ -8,8 +8,9 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from frcs.model import Layout, Parameter, Part, phrases
-from frcs.model.timing import Timing
+from frcs.meaning import phrases
+from frcs.meaning.timing import Timing
+from frcs.model import Layout, Parameter, Part
 from frcs.report import facts
 from frcs.wording import counted, printable, span
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from frcs.decoder.repairs import wraps
+from frcs.meaning.formulas import signed_count
 from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe
-from frcs.model.formulas import signed_count
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 from frcs.recording.packing import Integers
 from frcs.survey.inspection import Inspection, sample_frames

@@ -1,131 +1,163 @@
-"""Check a layout against a recording."""
+"""Measurements of one parameter's samples, for the rules in `lint/rules/symptoms.py`."""
 
-import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
-from frcs.decoder.plan import Plan
-from frcs.decoder.stretches import Decoder, Stretch
-from frcs.diagnostics import Diagnostic
-from frcs.errors import LayoutError, RecordingError
-from frcs.lint import recording_codes as codes
-from frcs.lint.engine import decoding_errors
-from frcs.model import Layout
-from frcs.model.origin import Reading
-from frcs.recording.account import describe
-from frcs.recording.dump import Dump
-from frcs.recording.timeline import Timeline
-from frcs.survey.symptoms import symptoms
-from frcs.wording import counted, listed, number
+from frcs.decoder import arrays, repairs
+from frcs.decoder.series import Series
+from frcs.meaning.reach import extent
+from frcs.model import Bcd, Part
+from frcs.recording.packing import Integers
+from frcs.recording.timeline import Floats
+from frcs.wording import counted
 
-MOST_WORDS = 2**25
-"""Of a recording that are looked at: 18 hours at 512 words a second."""
+_STRAY = 0.02
+"""The share of samples that may be off without a finding."""
 
 
-def check_recording(
-    layout: Layout, dump: Dump, packing: str | None, say: Callable[..., None]
-) -> list[Diagnostic]:
-    """The findings. Parameters that have errors of their own are passed over."""
-    try:
-        decoder = Decoder(Plan(_decodable(layout)), dump, packing)
-    except LayoutError:
-        say(f"{dump.name} was not looked at: the layout's errors leave its frame in doubt.")
-        return []
-    except RecordingError as error:
-        place = layout.place("records", 0, "words_per_subframe")
-        return [
-            codes.recording_mismatch.at(
-                place, str(error), "frcs inspect tells more of the recording."
-            )
+class Reordering(NamedTuple):
+    """What the values would be like with the components in another order."""
+
+    misfit: bool
+    roughness: float
+    order: tuple[int, ...]
+    carries: bool
+    """Whether the second component ever changes."""
+
+
+class Evidence:
+    """The undamaged samples of one series."""
+
+    def __init__(self, series: Series) -> None:
+        self.series, self.parameter = series, series.parameter
+        self.good, self.timing = series.samples.good, series.block.plan.timing
+        self.tap = series.channel.taps[0]
+        self.values: Floats = series.values[self.good]
+        self.missing = np.isnan(self.values)
+        self.raw = series.samples.raw(self.tap)[self.good].astype(np.int64)
+        self.counts = arrays.counts(self.tap.part, self.raw)
+        self.count, self.width = len(self.raw), self.tap.part.width
+        steps = [
+            step for part in self.parameter.terms for c in part.conversions for step in c.steps
         ]
-    frames = max(MOST_WORDS // decoder.plan.geometry.first_words[-1], 1)
-    first, *rest = describe(decoder.timeline, most=0)
-    say(f"{dump.name}: {first}", *rest)
-    if frames < decoder.timeline.frames:
-        say(f"Only its first {number(frames * decoder.plan.geometry.starts[-1])} s are checked.")
-    stretch = next(decoder.stretches(frames))
-    found = list(_counters(stretch, decoder.plan))
-    lost = {each.parameter for each in found}
-    for name, channel in decoder.plan.channels.items():
-        if (
-            not channel.parameter.record_identifier
-            and channel.pattern.counter not in lost
-            and name not in lost
-        ):
-            found += symptoms(stretch.series(name))
-    return found + list(_undocumented(layout, decoder.timeline))
-
-
-def _decodable(layout: Layout) -> Layout:
-    faulty = {error.parameter for error in decoding_errors(layout)}
-    reading = layout._reading
-    if None in faulty or not (reading.header_read and reading.records_read):
-        raise LayoutError([])
-    names = {parameter.name for parameter in layout.parameters} - faulty
-    needs = (
-        (p, {p.name, *(t.superframe.counter for t in p.terms if t.superframe)})
-        for p in layout.parameters
-    )
-    sound = layout.replace(parameters=[parameter for parameter, own in needs if own <= names])
-    sound._reading = Reading()
-    return sound
-
-
-def _counters(stretch: Stretch, plan: Plan) -> Iterator[Diagnostic]:
-    for name in (
-        name for name in plan.timing.counters if name in plan.channels and plan.geometry.sequential
-    ):
-        series, cycles = stretch.series(name), plan.timing.cycles(name)
-        period = len(cycles)
-        frames, first = np.unique(series._samples.frame, return_index=True)
-        values = series.values[first]
-        steps = np.diff(values)[np.diff(frames) == 1] / cycles.step
-        steps = steps[~np.isnan(steps)]
-        counting = int(((steps == 1) | (steps == 1 - period)).sum())
-        # A counter with too few bits still steps by one most of the time, but starts again early.
-        early = steps[(steps < 0) & (steps != 1 - period)]
-        short = len(early) > 1 and len(set(early.tolist())) == 1 and not (steps == 1 - period).any()
-        if len(steps) >= 3 and (counting < 0.8 * len(steps) or short):
-            yield codes.counter_does_not_count.at(
-                series.parameter.place("samples", 0),
-                f"this counter steps by one, round its {period} cycles, in only {counting:,} of "
-                f"{counted(len(steps), 'frame')}; it starts "
-                f"{', '.join(map(str, np.nan_to_num(values[:6]).astype(int)))}.",
-                "Check its location and its range. frcs inspect looks for the frame counter.",
-                parameter=name,
-            )
-
-
-def _undocumented(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
-    first_words = timeline.geometry.first_words
-    frames = min(timeline.frames, 512)
-    words = timeline.words(0, frames, np.arange(first_words[-1]))
-    used = {
-        (c.subframe, c.word)
-        for p in layout.parameters
-        for t in p.terms
-        for s in t.samples
-        for c in s.components
-    }
-    used |= (
-        {(layout.frame_counter.subframe, layout.frame_counter.word)}
-        if layout.frame_counter
-        else set()
-    )
-    busy: set[int] = set()
-    for subframe, (start, stop) in enumerate(itertools.pairwise(first_words)):
-        own = words[start:stop, timeline.positions[:frames, subframe] >= 0]
-        if own.shape[1] >= 8:
-            changing = np.flatnonzero((np.diff(own, axis=1) != 0).mean(axis=1) > 0.25) + 1
-            busy |= {word for word in changing.tolist() if (subframe + 1, word) not in used}
-    if busy and not layout._reading.unread:
-        message = (
-            f"no parameter uses {counted(len(busy), 'word')} that changed in over 25% of "
-            f"frames: {listed(sorted(busy), most=12)}."
+        self.is_bcd = any(isinstance(step, Bcd) for step in steps)
+        self.is_discrete = self.parameter.has_states
+        self.is_analogue = self.width >= 6 and not (
+            self.is_bcd or self.is_discrete or self.parameter.parts
         )
-        yield codes.undocumented_words.at(
-            layout.place("records", 0, "words_per_subframe"),
-            message,
-            "frcs inspect --draft guesses what they hold.",
-        )
+
+    @property
+    def times(self) -> Floats:
+        return self.series.time[self.good]
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return _ends(self.values)
+
+    @property
+    def roughness(self) -> float:
+        return _roughness(self.counts)
+
+    def is_many(self, count: int) -> bool:
+        return count > _STRAY * self.count
+
+    def share(self, count: int) -> str:
+        return f"{count:,} of {counted(self.count, 'sample')} ({count / self.count:.0%})"
+
+    def outside(self, values: Floats) -> int:
+        """How many values miss the stated range by more than a count and 1% of the range."""
+        if self.parameter.range is None:
+            return 0
+        low, high = self.parameter.range
+        step = abs(self.parameter.linear[0]) if self.parameter.linear and self.is_analogue else 0
+        slack = max(step, 0.01 * (high - low), 1e-9)
+        return int(((values < low - slack) | (values > high + slack)).sum())
+
+    def fits(self, part: Part, raw: Integers) -> bool:
+        """Whether the values would lie in the stated range, if they were read in another way."""
+        values = arrays.convert(part, raw, self.parameter.unit)
+        return not self.is_many(self.outside(values) + int(np.isnan(values).sum()))
+
+    @cached_property
+    def misses_range(self) -> bool:
+        return self.is_many(self.outside(self.values))
+
+    def spread(self) -> tuple[list[float], float] | None:
+        """In counts: how far each slot lies from those beside it, and how far a frame moves it."""
+        samples = self.series.samples
+        slots = samples.slots
+        if slots < 3 or self.parameter.superframe or self.parameter.parts or self.count < 8 * slots:
+            return None
+        table = np.full((int(samples.frame.max()) + 1, slots), np.nan)
+        table[samples.frame[self.good], samples.slot[self.good]] = self.counts
+        steps = np.abs(np.diff(table.ravel(), prepend=np.nan)).reshape(table.shape)
+        drifts = np.abs(np.diff(table, axis=0))
+        if np.isnan(steps).all(axis=0).any() or np.isnan(drifts).all(axis=0).any():
+            return None
+        before = np.nanmedian(steps, axis=0)
+        usual = float(np.sort(np.nanmedian(drifts, axis=0))[slots // 2])
+        return np.minimum(before, np.roll(before, -1)).tolist(), usual
+
+    def best_other_order(self) -> Reordering | None:
+        shape, part = self.tap.shapes[0], self.tap.part
+        plain = not self.parameter.parts and not any(overlap for _, overlap in shape)
+        if not (plain and 2 <= len(shape) <= 3 and len(set(self.tap.shapes)) == 1):
+            return None
+        pieces = [own[self.good].astype(np.int64) for own in self.series.samples.pieces(self.tap)]
+        options = []
+        for order in list(permutations(range(len(shape))))[1:]:
+            raw = arrays.joined([pieces[i] for i in order], tuple(shape[i] for i in order), False)
+            rough = _roughness(arrays.counts(part, raw.astype(np.int64)))
+            carries = bool(np.ptp(pieces[order[1]]))
+            options.append(Reordering(not self.fits(part, raw), rough, order, carries))
+        return min(options)
+
+    @cached_property
+    def wraps(self) -> list[int]:
+        """The samples after which an otherwise smooth value comes in at its other end."""
+        size, wrapped = 2**self.width, repairs.wraps(self.counts, self.width)
+        rest = np.abs(np.diff(self.counts) + wrapped * size)
+        leaps = np.abs(np.diff(self.values)) > np.ptp(self.ends) / 2  # pieces may undo a wrap
+        clean = np.flatnonzero((wrapped != 0) & (rest < size / 8) & leaps)
+        return clean.tolist() if np.median(rest) < size / 32 else []
+
+    @cached_property
+    def is_cyclic(self) -> bool:
+        """Angles of a full turn, clocks and counters."""
+        low, high = extent(self.parameter) or (0, 0)
+        if any(abs((high - low) / turn - 1) < 0.02 for turn in (360, 2 * np.pi)):
+            return True
+        steps = np.diff(self.counts)
+        moves = steps[steps != 0]
+        usual = np.median(moves) if len(moves) else 0
+        counts_up = usual > 0 and (moves == usual).mean() > 0.9 and not self.parameter.conversions
+        return self.width < 8 or bool(counts_up)
+
+    def ends_with_other_sign(self) -> tuple[float, float] | None:
+        """The lowest and highest value with the other flag, if that is smooth and in range."""
+        other = self.tap.part.model_copy(update={"signed": not self.tap.part.signed})
+        smooth = not repairs.wraps(arrays.counts(other, self.raw), self.width).any()
+        fits = smooth and self.fits(other, self.raw)
+        return _ends(arrays.convert(other, self.raw, self.parameter.unit)) if fits else None
+
+    def overlaps(self) -> Iterator[tuple[int, int, int]]:
+        """Each part and component that has overlap bits, and in how many samples they differ."""
+        for index, tap in enumerate(self.series.channel.taps):
+            for component, differs in self.series.samples.disagreements(tap):
+                yield index, component, int(differs[self.good].sum())
+
+    def unlabelled(self) -> Floats:
+        return self.values[(arrays.label_indexes(self.parameter, self.values) < 0) & ~self.missing]
+
+
+def _roughness(counts: Integers) -> float:
+    return float(np.abs(np.diff(counts)).mean()) if len(counts) > 1 else 0
+
+
+def _ends(values: Floats) -> tuple[float, float]:
+    known = values[~np.isnan(values)]
+    return (float(known.min()), float(known.max())) if len(known) else (0, 0)

@@ -9,7 +9,7 @@ from frcs.errors import RecordingError
 from frcs.model import Component
 from frcs.recording.dump import Dump
 from frcs.recording.framing import Progress, frame
-from frcs.recording.geometry import Counter, Field
+from frcs.recording.geometry import BitField, FrameCounter
 from frcs.recording.packing import PACKINGS, Integers, packings_named
 from frcs.recording.probe import Framing, probe
 from frcs.recording.timeline import Timeline
@@ -55,9 +55,9 @@ def inspect(
     timeline = frame(dump, framing.geometry, [framing.packing], progress)
     counter = find_counter(*sample_frames(timeline))
     if counter:  # with it, repeats and jumps come to light
-        field = Field(counter.word - 1, counter.bits[0] - 1, counter.width)
+        field = BitField(counter.word - 1, counter.bits[0] - 1, counter.width)
         geometry = replace(
-            framing.geometry, counter=Counter(counter.subframe - 1, field, 2**counter.width)
+            framing.geometry, counter=FrameCounter(counter.subframe - 1, field, 2**counter.width)
         )
         timeline = frame(dump, geometry, [framing.packing], progress)
     return Inspection(framing, timeline, counter)

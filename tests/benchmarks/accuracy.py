@@ -9,8 +9,8 @@ import numpy as np
 import frcs
 from frcs.model import Bcd, Conversion, Interpretation
 from frcs.recording.dump import Dump
+from frcs.survey.checking import check_recording
 from frcs.survey.draft import draft
-from frcs.survey.evidence import check_recording
 from frcs.survey.inspection import inspect
 from tests.benchmarks.harness import CORPUS
 

@@ -12,10 +12,10 @@ import numpy as np
 from lxml import etree
 
 import frcs
-from frcs.decoder.plan import Plan
 from frcs.live import packets
 from frcs.live.index import Index
 from frcs.live.receiver import Log, Receiver
+from frcs.planning import checked_plan
 from tests.benchmarks.harness import FRCS, a330_like, best, report
 
 SECONDS = 4
@@ -76,7 +76,7 @@ def sustains(aircraft, folder, subframes):
 
 def main():
     layout, piece = a330_like()
-    plan = Plan(layout)
+    plan = checked_plan(layout)
     subframes = list(packet_words(plan, piece))
     one_packet(plan, subframes)
     with tempfile.TemporaryDirectory() as name:

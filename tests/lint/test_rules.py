@@ -4,8 +4,8 @@ import textwrap
 import pytest
 
 import frcs
-from frcs.lint.check import CHECKS
 from frcs.lint.reference import catalogue
+from frcs.lint.rules.base import CHECKS
 from tests.support import HEADER, findings, frcs_text, marked, parameter, steps, sync, yaml_text
 
 

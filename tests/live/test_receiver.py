@@ -15,9 +15,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import frcs
-from frcs.decoder.plan import Plan
 from frcs.live.index import Index
 from frcs.live.receiver import Log, Receiver
+from frcs.planning import checked_plan
 from tests import strategies
 from tests.live.packets import START, packet
 from tests.support import EXAMPLES, FRCS, SYNC, layout, same, yaml_text
@@ -31,7 +31,7 @@ BODY = """
     - {name: Slow, part: {word: 2, subframe: 1, frame: 2}}
     - {name: Spread, part: {frame: 1, subframe: 4, join: [{word: 2}, {word: 2, frame_offset: 1}]}}
 """
-INDEX = Index(Plan(layout(BODY)))
+INDEX = Index(checked_plan(layout(BODY)))
 
 
 def subframe(n, **options):

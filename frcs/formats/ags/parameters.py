@@ -7,8 +7,10 @@ from collections import defaultdict
 from frcs.diagnostics import Place
 from frcs.formats import codes, importing
 from frcs.formats.ags.rows import Row
-from frcs.formats.ags.wiring import Run, Wiring
+from frcs.formats.ags.wiring import Strand, Wiring
 from frcs.formats.importing import Broken, linear_steps, whole_range
+from frcs.meaning.folding import tidy
+from frcs.meaning.formulas import convert
 from frcs.model import (
     Bcd,
     Conversion,
@@ -22,9 +24,7 @@ from frcs.model import (
     Table,
 )
 from frcs.model.conversion import Step
-from frcs.model.folding import tidy
-from frcs.model.formulas import convert
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import counted, quoted
 
 _CODINGS = {
@@ -43,7 +43,7 @@ class ParameterReader:
         for row in rows[1:]:
             self.more[row.kind].append(row)
         self.kind = self.row["type"].upper().partition(" ")[0]
-        self.places: dict[Path, Place] = {(): self.row.place("name")}
+        self.places: dict[ItemPath, Place] = {(): self.row.place("name")}
         self._sample_places: list[list[list[Place]]] = []
 
     def read(self) -> None:
@@ -83,7 +83,7 @@ class ParameterReader:
         }
         self.places |= {(field,): row.place(column) for field, column in fields.items()}
         for k, samples in enumerate(self._sample_places):
-            root: Path = ("parts", k) if parameter.parts else ()
+            root: ItemPath = ("parts", k) if parameter.parts else ()
             for i, places in enumerate(samples):
                 self.places[*root, "samples", i] = places[0]
                 self.places |= {
@@ -91,7 +91,7 @@ class ParameterReader:
                 }
         self.importer.add(parameter, self.places)
 
-    def _part(self, runs: list[Run], steps: list[Step]) -> Part:
+    def _part(self, runs: list[Strand], steps: list[Step]) -> Part:
         part, places = self.wiring.part(runs)
         self._sample_places.append(places)
         part.conversions = whole_range(steps)
@@ -148,7 +148,7 @@ class ParameterReader:
         parts[-1].signed = signed
         return parts
 
-    def _curve(self, scale: float, offset: float, run: Run, signed: bool) -> list[Conversion]:
+    def _curve(self, scale: float, offset: float, run: Strand, signed: bool) -> list[Conversion]:
         """A conversion that is not a plain resolution. `scale` turns a count into its input."""
         if scale <= 0:
             raise Broken(self.row.place("computation"), "the resolution must be above zero.")
@@ -228,7 +228,7 @@ class ParameterReader:
         if inferred:
             self.importer.assume(row.place("format"), f"{', and '.join(inferred)}.")
         numbers: list[
-            tuple[float, list[Run]]
+            tuple[float, list[Strand]]
         ] = []  # digits that follow one another, and their unit
         for place, (low, high) in enumerate(fields[::-1][:20]):
             for run in self.wiring.runs(low, high):

@@ -12,7 +12,7 @@ from frcs.formats.importing import Broken, Importer
 from frcs.formats.text import doubts
 from frcs.model import Component, Layout, Record
 from frcs.model.layout import UNKNOWN, sync_parameters
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import counted, listed, quoted
 
 _NOT_RECORDED = {"COMPUTED ON GROUND": "computed on ground", "CONSTANT": "constant"}
@@ -55,7 +55,7 @@ def read_members(members: dict[str, Source]) -> Layout:
         message = f"{counted(left.total(), 'parameter')} left out as not recorded: {kinds}."
         importer.report(codes.not_carried_over, par.line_place(1), message)
     importer.make_distinct({parameter.name for parameter in layout.parameters})
-    places: dict[Path, Place] = {(): by_kind["1"][0].place()}
+    places: dict[ItemPath, Place] = {(): by_kind["1"][0].place()}
     return importer.finish(layout, places)
 
 

@@ -42,7 +42,7 @@ class Wire(NamedTuple):
 
 
 @dataclass
-class Run:
+class Strand:
     """Neighbouring bits of the 429 word, all recorded at one rate, and each sample's wires."""
 
     low: int
@@ -111,12 +111,12 @@ class Wiring:
                     sample[0].place, "this sample fills other bits of the 429 word than the first."
                 )
 
-    def runs(self, low: int, high: int, sign: int = 0) -> list[Run]:
+    def runs(self, low: int, high: int, sign: int = 0) -> list[Strand]:
         """The recorded bits of a field, from least significant.
 
         Unrecorded bits below a recorded sign copy it, so the sign follows the highest recorded bit.
         """
-        runs: list[Run] = []
+        runs: list[Strand] = []
         for index, sample in enumerate(self.samples):
             wires = sorted(
                 filter(None, (wire.within(low, high - (sign == high)) for wire in sample))
@@ -141,7 +141,7 @@ class Wiring:
                     groups[-1].append(wire)
                 else:
                     groups.append([wire])
-            found = [Run(group[0].low, group[-1].high) for group in groups]
+            found = [Strand(group[0].low, group[-1].high) for group in groups]
             if index and [(r.low, r.high) for r in found] != [(r.low, r.high) for r in runs]:
                 raise Broken(
                     sample[0].place,
@@ -152,7 +152,7 @@ class Wiring:
                 run.samples.append(group)
         return runs
 
-    def part(self, runs: list[Run]) -> tuple[Part, list[list[Place]]]:
+    def part(self, runs: list[Strand]) -> tuple[Part, list[list[Place]]]:
         """The runs, joined, as a part with no conversion yet; and the place of each component."""
         rows: list[tuple[Sample, list[Place]]] = []
         cycles: set[int] = set()

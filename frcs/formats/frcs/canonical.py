@@ -9,7 +9,7 @@ from frcs.model import Layout
 
 def canonical(layout: Layout) -> str | None:
     """The canonical text of a layout read from FRCS; None if any of its file would be lost."""
-    if layout._reading.format != "frcs" or errors(layout._reading.diagnostics):
+    if layout.reading.format != "frcs" or errors(layout.reading.diagnostics):
         return None
     text, source = render(layout), layout.place().source
     unchanged = text == source.text.replace("\n", source.newline)

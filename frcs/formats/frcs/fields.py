@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Field(NamedTuple):
+class FieldDoc(NamedTuple):
     name: str
     form: str
     clause: str
@@ -17,7 +17,7 @@ _REAL = "a number"
 _BOUND = "a number, MIN or MAX"
 
 # fmt: off
-FIELDS = {terminal: Field(*row) for terminal, row in {
+FIELDS = {terminal: FieldDoc(*row) for terminal, row in {
     "FRCS_VERSION_NUMBER": ("FRCS Version Number", '"1.0"', "2.1 A",
         "The version of the standard that the file follows."),
     "FILE_VERSION_IDENTIFICATION": ("File Version Identification", _TEXT, "2.1 B",

@@ -6,10 +6,10 @@ from typing import Any
 
 from frcs.diagnostics import Diagnostic
 from frcs.formats.losses import Losses
+from frcs.meaning.formulas import gives_degrees
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model
-from frcs.model.formulas import gives_degrees
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
 _SPELLED = {
@@ -97,7 +97,7 @@ class _Texts:
                 result[text] = new
         return result
 
-    def respell(self, value: Any, owner: Layout | Parameter, path: Path) -> Any:
+    def respell(self, value: Any, owner: Layout | Parameter, path: ItemPath) -> Any:
         """A value with all the text in it made fit. What needs no change is not copied."""
         if isinstance(value, Model):
             fields = (item for item in value.__dict__.items() if item[0] != "samples")

@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import Any
 
 from frcs.diagnostics import Place, Source
-from frcs.formats.frcs.parser import STARTS, Block, parse
+from frcs.formats.frcs.parser import STARTS, Section, parse
 from frcs.formats.frcs.tree import Items, Token, leaves
-from frcs.model.origin import Origin, Path
+from frcs.model.origin import ItemPath, Origin
 
 
 class TreeOrigin(Origin):
@@ -17,9 +17,9 @@ class TreeOrigin(Origin):
     def itemised(self) -> Items:
         """A parameter's items with a token for each field of each sample, read a second time."""
         block = next(parse(self.source.ended, self.keyword.start, STARTS[1], itemised=True))
-        return (block.items if isinstance(block, Block) else None) or self.items
+        return (block.items if isinstance(block, Section) else None) or self.items
 
-    def place(self, path: Path) -> Place:
+    def place(self, path: ItemPath) -> Place:
         root = self.itemised if path[:1] == ("samples",) else self.items
         node: Any = root
         for key in path:

@@ -4,13 +4,10 @@ Lark's own lexer counts lines and builds a full token for each comma and space, 
 of the time on a large layout. This one uses the same terminals, and notes only offsets.
 """
 
-import hashlib
-import os
 import pickle
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -18,12 +15,12 @@ from typing import Any, NamedTuple
 
 import lark
 
-from frcs.files import write_bytes
+import frcs.cache
 from frcs.formats.frcs.tree import Gatherer, Token
 
 STARTS = ["frcs_file_format", "remainder"]
 
-Scanner = Callable[[str, int], re.Match[str] | None]
+Matcher = Callable[[str, int], re.Match[str] | None]
 
 BLOCKS = ("HEADER", "RECORD", "PARAMETER")
 
@@ -33,7 +30,7 @@ _OPENERS = {*BLOCKS, "_NONE"}
 _SKIP = r"[ \t]*+(?:\n[ \t\n]*+(?=[\[(]))?"
 
 
-class Block(NamedTuple):
+class Section(NamedTuple):
     """A header, record or parameter: its tokens other than commas, and the items in them."""
 
     tokens: list[Token]
@@ -62,31 +59,33 @@ def grammar_text() -> str:
 def _lark() -> lark.Lark:
     """The parser. Its tables take longer to build than most layouts to read, so they are kept."""
     text = grammar_text()
-    key = hashlib.sha256(f"{text}{lark.__version__}{sys.version}".encode()).hexdigest()[:16]
-    folder = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
-    file = Path(os.path.expanduser(folder), "frcs", f"grammar-{key}")
-    try:
-        return _load(file.read_bytes())
-    except Exception:  # absent, or damaged in any way
-        saved = BytesIO()
-        lark.Lark(text, parser="lalr", lexer="basic", start=STARTS).save(saved)
-    if file.is_absolute():
-        with suppress(OSError):
-            file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            write_bytes(file, saved.getvalue())
-    return _load(saved.getvalue())
-
-
-def _load(saved: bytes) -> lark.Lark:
-    tables = pickle.loads(saved)
-    parser: lark.Lark = lark.Lark._load_from_dict(  # type: ignore[no-untyped-call]
-        tables["data"], tables["memo"], transformer=Gatherer()
-    )
+    key = f"grammar {lark.__version__} {sys.version} {text}"
+    if (saved := frcs.cache.fetch(key)) and _is_only_data(saved):
+        parser: lark.Lark = lark.Lark.load(BytesIO(saved))
+        return parser
+    parser = lark.Lark(text, parser="lalr", lexer="basic", start=STARTS, transformer=Gatherer())
+    parser.save(tables := BytesIO())
+    frcs.cache.store(key, tables.getvalue())
     return parser
 
 
+class _DataOnly(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> type:
+        return {(kind.__module__, kind.__name__): kind for kind in (Gatherer, lark.Token)}[
+            module, name
+        ]
+
+
+def _is_only_data(saved: bytes) -> bool:
+    """Lark saves its tables as a pickle. One that names anything to run is never given to it."""
+    try:
+        return isinstance(_DataOnly(BytesIO(saved)).load(), dict)
+    except Exception:  # a damaged pickle may raise anything
+        return False
+
+
 @cache
-def _scanner(terminals: frozenset[str]) -> Scanner:
+def _scanner(terminals: frozenset[str]) -> Matcher:
     chosen = sorted(
         (t for t in _lark().terminals if t.name in terminals), key=lambda t: -t.priority
     )
@@ -94,29 +93,22 @@ def _scanner(terminals: frozenset[str]) -> Scanner:
     return re.compile(f"{_SKIP}(?:{options or '(?!)'})", re.ASCII).match
 
 
-class _Scanners(dict[int, Scanner]):
-    """For each state of the parser, a pattern that matches the terminals it can take."""
+_QUICK: dict[int, Matcher] = {}
+_ITEMISED: dict[int, Matcher] = {}
+"""A matcher for the terminals that each state of the parser can take, by the id of its choices."""
 
-    def __init__(self, without: str = "") -> None:
-        self.without = without
-
-    def __missing__(self, state: int) -> Scanner:
-        table = _lark().parse_interactive(start=STARTS[0]).parser_state.parse_conf.states
-        self[state] = _scanner(frozenset(table[state]) - {self.without})
-        return self[state]
-
-
-_QUICK, _ITEMISED = _Scanners(), _Scanners(without="PLAIN_SAMPLES")
 _COMMA = Token.of("_COMMA", ",", 0)
 
 
-def parse(text: str, offset: int, start: str, itemised: bool = False) -> Iterator[Block | Failure]:
+def parse(
+    text: str, offset: int, start: str, itemised: bool = False
+) -> Iterator[Section | Failure]:
     """The blocks of `text`, which ends in a line end, from `offset` up to the first failure.
 
     If `itemised`, every field of every sample gets a token of its own.
     """
     parser: Any = _lark().parse_interactive(start=start)
-    feed, stack = parser.parser_state.feed_token, parser.parser_state.state_stack
+    feed, choices = parser.feed_token, parser.choices
     scanners = _ITEMISED if itemised else _QUICK
     tokens: list[Token] = []
     size = len(text)
@@ -126,7 +118,10 @@ def parse(text: str, offset: int, start: str, itemised: bool = False) -> Iterato
                 feed(_COMMA)
                 offset += 1
                 continue
-            if (match := scanners[stack[-1]](text, offset)) is None:
+            if (scan := scanners.get(id(state := choices()))) is None:
+                left_out = {"PLAIN_SAMPLES"} if itemised else set()
+                scan = scanners[id(state)] = _scanner(frozenset(state) - left_out)
+            if (match := scan(text, offset)) is None:
                 break
             kind: Any = match.lastgroup
             token = Token(match[kind])
@@ -134,7 +129,7 @@ def parse(text: str, offset: int, start: str, itemised: bool = False) -> Iterato
             feed(token)
             offset = match.end()
             if kind in _OPENERS and tokens:
-                yield Block(tokens)
+                yield Section(tokens)
                 tokens = [token]
             elif kind != "_COMMA":
                 tokens.append(token)
@@ -143,11 +138,11 @@ def parse(text: str, offset: int, start: str, itemised: bool = False) -> Iterato
     expected, after_comma = parser.accepts(), set()
     # A block that could be followed by another is whole, whatever does follow it.
     if tokens and (closer := next((k for k in ("$END", *BLOCKS) if k in expected), None)):
-        feed(Token.of(closer, "", offset), closer == "$END")
+        feed(Token.of(closer, "", offset))
     elif "_COMMA" in expected:
         feed(_COMMA)
         after_comma = parser.accepts()
     if tokens:
-        yield Block(tokens)
+        yield Section(tokens)
     if offset < size or "$END" not in expected:
         yield Failure(offset, expected - {"PLAIN_SAMPLES"}, after_comma)

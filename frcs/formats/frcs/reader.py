@@ -12,7 +12,7 @@ from frcs.formats import codes
 from frcs.formats.frcs import syntax
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.origin import TreeOrigin
-from frcs.formats.frcs.parser import STARTS, Block, Failure, parse
+from frcs.formats.frcs.parser import STARTS, Failure, Section, parse
 from frcs.formats.frcs.style import Style
 from frcs.formats.frcs.tree import Token
 from frcs.formats.frcs.values import MEANINGS, PastLimit, block_values
@@ -33,7 +33,7 @@ def read(source: Source) -> Layout:
     return _Reader(source).layout()
 
 
-def blocks(source: Source, itemised: bool = False) -> Iterator[Block | Failure]:
+def blocks(source: Source, itemised: bool = False) -> Iterator[Section | Failure]:
     """Every block and every failure. After a failure, parsing resumes at the next block."""
     text = source.ended
     header = _HEADER.search(text)
@@ -42,9 +42,9 @@ def blocks(source: Source, itemised: bool = False) -> Iterator[Block | Failure]:
         tokens: list[Token] = []
         for found in parse(text, offset, start, itemised):
             yield found
-            if isinstance(found, Block):
+            if isinstance(found, Section):
                 tokens = found.tokens
-        if isinstance(found, Block):
+        if isinstance(found, Section):
             return
         # Text that lacks its closing quote may have swallowed the next keyword.
         swallowed = tokens and tokens[-1][0] == '"'
@@ -74,9 +74,9 @@ class _Reader:
     def layout(self) -> Layout:
         anchor = self._start()
         text = self.source.ended
-        block = Block([])
+        block = Section([])
         for found in blocks(self.source):
-            if isinstance(found, Block):
+            if isinstance(found, Section):
                 self._take(block := found)
                 continue
             whole = bool(block.tokens) and block.items is not None
@@ -87,7 +87,7 @@ class _Reader:
             at_record = "RECORD" in found.expected or line.startswith("RECORD")
             if at_record and len(self.records) != self.header.subframes_per_frame:
                 self.reading.records_read = False
-            block = Block([])
+            block = Section([])
         readable = not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics)
         self.reading.diagnostics += self.style.findings(characters=readable)
         self.reading.records_read &= bool(self.records)
@@ -95,8 +95,8 @@ class _Reader:
         layout = Layout.model_construct(
             header=self.header, records=self.records or [Record()], parameters=self.parameters
         )
-        layout._origin = TreeOrigin(self.source, self.items, anchor)
-        layout._reading = self.reading
+        layout.origin = TreeOrigin(self.source, self.items, anchor)
+        layout.reading = self.reading
         return layout
 
     def _start(self) -> Token:
@@ -113,7 +113,7 @@ class _Reader:
             self.style.line_ends.append((0, "the standard has no blank line before HEADER:"))
         return Token.of("HEADER", header[1], header.start(1))
 
-    def _take(self, block: Block) -> None:
+    def _take(self, block: Section) -> None:
         tokens = block.tokens
         self.style.see(tokens, whole=block.items is not None)
         match tokens[0].type:
@@ -127,7 +127,7 @@ class _Reader:
                 self.reading.records_read = False
             case "PARAMETER" if parameter := self._build(Parameter, block):
                 assert block.items is not None
-                parameter._origin = TreeOrigin(self.source, block.items, tokens[0])
+                parameter.origin = TreeOrigin(self.source, block.items, tokens[0])
                 self.parameters.append(parameter)
             case "PARAMETER":
                 known = {
@@ -140,7 +140,7 @@ class _Reader:
                 unread = Unread(name, known.get("RECORD_IDENTIFIER", True))
                 self.reading.unread.append(unread)
 
-    def _build(self, model: type[M], block: Block) -> M | None:
+    def _build(self, model: type[M], block: Section) -> M | None:
         if block.items is None:
             return None
         try:

@@ -7,7 +7,7 @@ was spelled.
 from collections.abc import Iterator
 from typing import Any, Self
 
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 
 Items = dict[str, Any]
 
@@ -147,7 +147,7 @@ class Gatherer:
     user_def_header_fields = raw_range = parameter_range = dits_bit_number = list
 
 
-def leaves(node: Any, path: Path = ()) -> Iterator[tuple[Path, Token]]:
+def leaves(node: Any, path: ItemPath = ()) -> Iterator[tuple[ItemPath, Token]]:
     if isinstance(node, Token):
         yield path, node
     elif isinstance(node, dict | list):

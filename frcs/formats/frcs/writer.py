@@ -24,7 +24,7 @@ from frcs.model import (
 from frcs.model.base import Located, tidy_lines
 from frcs.model.conversion import Step
 from frcs.model.layout import parse_seconds
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 
 
 def real(value: float) -> str:
@@ -47,16 +47,18 @@ class _Spellings:
     """Spells the items of one model, as its source did wherever the value is still the same."""
 
     def __init__(self, model: Located) -> None:
-        self.at_path: dict[Path, tuple[Any, str]] = {}
-        self.in_field: dict[tuple[Path, Any], str] = {}  # for items that have moved in their list
-        if isinstance(model._origin, TreeOrigin):
-            origin = model._origin
+        self.at_path: dict[ItemPath, tuple[Any, str]] = {}
+        self.in_field: dict[
+            tuple[ItemPath, Any], str
+        ] = {}  # for items that have moved in their list
+        if isinstance(model.origin, TreeOrigin):
+            origin = model.origin
             mixed = len({type(sample) for sample in origin.items.get("samples", [])}) > 1
             for path, token in leaves(origin.itemised if mixed else origin.items):
                 with suppress(PastLimit, ValueError):
                     self._remember(path, token)
 
-    def _remember(self, path: Path, token: Token) -> None:
+    def _remember(self, path: ItemPath, token: Token) -> None:
         value, text = MEANINGS[token.type](token), str(token)
         if token.type == "SECONDS_PER_SUBFRAME":
             value, text = parse_seconds(token), re.sub(" ?/ ?", "/", " ".join(token.split()))
@@ -105,7 +107,7 @@ class _Spellings:
         )
 
 
-def _field(path: Path) -> Path:
+def _field(path: ItemPath) -> ItemPath:
     """A path without the positions of the lists that lead to its last field."""
     last = max(i for i, key in enumerate(path) if isinstance(key, str))
     return (*(key for key in path[:last] if isinstance(key, str)), *path[last:])
@@ -120,7 +122,7 @@ def render(layout: Layout) -> str:
     source = layout.place().source
     if not layout.parameters:  # the grammar has no line end after NONE, but editors add one
         text += "NONE\n" if source.text.rstrip(" \t").upper().endswith("NONE\n") else "NONE"
-    return text.replace("\n", source.newline if layout._reading.format == "frcs" else "\n")
+    return text.replace("\n", source.newline if layout.reading.format == "frcs" else "\n")
 
 
 def _head(layout: Layout, spell: _Spellings) -> Iterator[str]:
@@ -195,7 +197,7 @@ def _conversion_items(parameter: Parameter, spell: _Spellings) -> str:
     return f'{signed},{conversions},{accuracy},"{parameter.unit}",{meanings and meanings + chr(10)}'
 
 
-def _step(step: Step, spell: _Spellings, path: Path) -> str:
+def _step(step: Step, spell: _Spellings, path: ItemPath) -> str:
     match step:
         case Polynomial():
             return f"POLYNOMIAL:{spell.each(step.coefficients, *path, 'coefficients')}"
@@ -224,7 +226,7 @@ def _accuracy_items(parameter: Parameter, spell: _Spellings) -> str:
     return f"{spell.each(parameter.range, 'range')},{accuracy},{resolution},{delay}"
 
 
-def _interval(interval: Interval, spell: _Spellings, path: Path) -> str:
+def _interval(interval: Interval, spell: _Spellings, path: ItemPath) -> str:
     low, high = (
         end if isinstance(end, str) else spell(end, *path, name)
         for name, end in (("low", interval.low), ("high", interval.high))

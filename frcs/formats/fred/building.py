@@ -14,7 +14,7 @@ from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.wording import quoted
 
-Node = etree._Element
+Node = etree._Element  # noqa: SLF001  (lxml's public name for the class)
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

@@ -67,7 +67,7 @@ class Element:
                 codes.limit_exceeded,
             )
         self._children: dict[str, list[Element]] = defaultdict(list)
-        self._asked = False
+        self.asked = False
         for child in (Element(child, source, depth + 1) for child in node):
             self._children[child.name].append(child)
 
@@ -82,7 +82,7 @@ class Element:
     def all(self, name: str) -> list["Element"]:
         found = self._children.get(name, [])
         for child in found:
-            child._asked = True
+            child.asked = True
         return found
 
     def optional(self, name: str) -> "Element | None":
@@ -126,7 +126,7 @@ class Element:
     def unasked(self) -> Iterator["Element"]:
         for children in self._children.values():
             for child in children:
-                yield from child.unasked() if child._asked else [child]
+                yield from child.unasked() if child.asked else [child]
 
     def forget(self) -> None:
         """Be done with this element: nothing in it counts as unasked any more."""

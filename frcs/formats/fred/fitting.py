@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from frcs.formats.fred.common import TELEDYNE, TO_DEGREES, TO_RADIANS, Bits, expand
+from frcs.meaning.folding import Unfoldable
+from frcs.meaning.formulas import is_degrees, run_step, signed_count
 from frcs.model import Bcd, Component, Conversion, Parameter, Polynomial, Table
 from frcs.model.conversion import Step
-from frcs.model.folding import Unfoldable
-from frcs.model.formulas import is_degrees, run_step, signed_count
 
 _MOST_WORDS = _MOST_SUBFRAMES = 32
 _MOST_COMPONENTS = _MOST_RANGES = 16

@@ -8,6 +8,7 @@ from frcs.formats import codes, importing
 from frcs.formats.fred.common import NO_DATE, SIGNAL_TEXT, TELEDYNE, TO_DEGREES, TO_RADIANS, expand
 from frcs.formats.fred.elements import Element
 from frcs.formats.importing import Broken, Importer
+from frcs.meaning.formulas import is_degrees
 from frcs.model import (
     Bcd,
     Component,
@@ -25,8 +26,7 @@ from frcs.model import (
     Table,
 )
 from frcs.model.conversion import Bound, Step
-from frcs.model.formulas import is_degrees
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
 _TYPES = ("Unsigned Binary", "Signed Binary", "BCD", "Floating Point", "ASCII")
@@ -43,7 +43,7 @@ def fraction(element: Element) -> Fraction:
 class ParameterReader:
     def __init__(self, element: Element, layout: Layout, importer: Importer) -> None:
         self.element, self.record, self.importer = element, layout.records[0], importer
-        self.places: dict[Path, Place] = {(): element.one("Name").place}
+        self.places: dict[ItemPath, Place] = {(): element.one("Name").place}
         self.notes: list[str] = []
         """What FRCS has no field for, to stand in the comments."""
 

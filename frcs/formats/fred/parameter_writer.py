@@ -9,9 +9,9 @@ from frcs.formats.fred.building import Node, Texts, add, add_ends, add_fraction,
 from frcs.formats.fred.common import (
     SIGNAL_TEXT,
 )
+from frcs.meaning.timing import Timing
 from frcs.model import Description, Parameter, Polynomial, Synchro, Table, TimeOffset
 from frcs.model.conversion import Step
-from frcs.model.timing import Timing
 from frcs.wording import listed
 
 

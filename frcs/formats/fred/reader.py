@@ -10,7 +10,7 @@ from frcs.formats.fred.parameter_reader import ParameterReader, fraction
 from frcs.formats.importing import Broken, Importer
 from frcs.model import Component, Header, Layout, Parameter, Record, Sample
 from frcs.model.layout import sync_parameters
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
 _BUS_DETAILS = ("AFDX_Info", "MTDB_Info", "DITS_SDI", "DITS_Transmit_Interval")
@@ -41,7 +41,7 @@ def read(source: Source) -> Layout:
     taken = {parameter.name for parameter in importer.parameters}
     for sync in (p for p in layout.parameters if p.name in taken):
         sync.name += " (Sync_Pattern)"
-    places: dict[Path, Place] = {(): header.place, ("records",): frame.place}
+    places: dict[ItemPath, Place] = {(): header.place, ("records",): frame.place}
     return importer.finish(layout, places)
 
 

@@ -21,7 +21,7 @@ class Line(dict[Any, Any]):
     """A mapping that stays on one line, however long."""
 
 
-class Block(dict[Any, Any]):
+class Stacked(dict[Any, Any]):
     """A mapping with a line for each key, however short."""
 
 
@@ -82,7 +82,7 @@ def _fits(value: Any, lead: str) -> bool:
     if not isinstance(value, dict | list) or isinstance(value, Line) or not value:
         return True
     children = list(value.values() if isinstance(value, dict) else value)
-    if any(isinstance(item, Block | Rows) and item for item in (value, *children)):
+    if any(isinstance(item, Stacked | Rows) and item for item in (value, *children)):
         return False
     numbers = all(isinstance(child, int | float) for child in children)
     return (numbers and isinstance(value, list)) or len(lead) + len(inline(value)) < WIDTH

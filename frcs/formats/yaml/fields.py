@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from frcs.diagnostics import Diagnostic, Place, Related, Severity, Source
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, Source
 from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
 from frcs.formats.yaml.keys import PART, Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar
 from frcs.formats.yaml.values import entries, fault, is_empty, unexpected
-from frcs.rules import CATALOGUE
 from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from frcs.model.layout import PackingName
+from frcs.arinc import PackingName
 
 
 class Key(NamedTuple):

@@ -11,7 +11,7 @@ from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Mapping, Node, Scalar
 from frcs.formats.yaml.parts import Items, PartReader, Places
 from frcs.model import Dits, Parameter
-from frcs.model.origin import Origin, Path, Unread
+from frcs.model.origin import ItemPath, Origin, Unread
 
 _MODEL_NAMES = {
     "labels": "interpretations",
@@ -75,7 +75,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     nodes = fields.each("part", values.items)
     read = []
     for i, node in enumerate(nodes):
-        path: Path = ("parts", i) if len(nodes) > 1 else ()
+        path: ItemPath = ("parts", i) if len(nodes) > 1 else ()
         places.setdefault(path, node.place)
         with report.faults():
             read.append(parts.part(node, path))
@@ -88,7 +88,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     return items
 
 
-def _rows(node: Node, path: Path, places: Places) -> list[tuple[Any, Node]]:
+def _rows(node: Node, path: ItemPath, places: Places) -> list[tuple[Any, Node]]:
     """A table by ranges of values."""
     rows = values.pairs(node)
     for i, (key, value) in enumerate(rows):

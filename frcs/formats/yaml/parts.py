@@ -12,10 +12,10 @@ from frcs.formats.yaml.nodes import Node, Scalar
 from frcs.formats.yaml.values import fault
 from frcs.model import Layout, TimeOffset
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.origin import Path
+from frcs.model.origin import ItemPath
 
 Items = dict[str, Any]
-Places = dict[Path, Place]
+Places = dict[ItemPath, Place]
 
 _TIMES = {offset.lower(): offset for offset in TimeOffset}
 
@@ -35,7 +35,7 @@ class PartReader:
         self.places, self.components = {}, 0
         return self.places
 
-    def part(self, node: Node, path: Path) -> Items:
+    def part(self, node: Node, path: ItemPath) -> Items:
         fields = self.report.fields(node, keys.PART)
         self.places[*path, "signed"] = fields.place("sign")
         for name in ("samples", "sync", "unwrap"):
@@ -55,7 +55,7 @@ class PartReader:
             "unwrap": fields.get("unwrap", values.boolean, False),
         }
 
-    def add_samples(self, fields: Fields, samples: list[Items], path: Path) -> None:
+    def add_samples(self, fields: Fields, samples: list[Items], path: ItemPath) -> None:
         errors = self.report.errors
         time = fields.get("time", _time_offset, TimeOffset.WORD_OFFSET)
         fields.exclusive("join", "word", "bits", "lsb", "msb", "overlap", "frame_offset")
@@ -128,7 +128,7 @@ class PartReader:
         self.components += components
         self.all_components += components
 
-    def _superframe(self, fields: Fields, path: Path) -> Items | None:
+    def _superframe(self, fields: Fields, path: ItemPath) -> Items | None:
         fields.exclusive("frame", "counter", "cycle")
         counter = fields.get("counter", self.report.text, COUNTER_NAME)
         if "frame" in fields:
@@ -145,7 +145,7 @@ class PartReader:
         self.places |= {(*path, "cycles", i): place for i, (_, place) in enumerate(cycles)}
         return {"counter": counter, "cycles": [cycle for cycle, _ in cycles]}
 
-    def _conversions(self, fields: Fields, path: Path) -> list[Items]:
+    def _conversions(self, fields: Fields, path: ItemPath) -> list[Items]:
         fields.exclusive("pieces", *keys.STEPS)
         if "pieces" not in fields:
             steps = self._steps(fields, (*path, 0))
@@ -165,7 +165,7 @@ class PartReader:
                 )
         return conversions
 
-    def _steps(self, fields: Fields, path: Path) -> list[Items]:
+    def _steps(self, fields: Fields, path: ItemPath) -> list[Items]:
         fields.exclusive("steps", *keys.STEP)
         entries = [self.report.fields(n, keys.STEP) for n in fields.each("steps", values.items)]
         steps = [found for entry in entries or [fields] for found in self._shorthand(entry)]

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from frcs.arinc import SYNC_WORDS
 from frcs.diagnostics import Source
 from frcs.formats import codes
 from frcs.formats.validation import explain
@@ -17,13 +18,12 @@ from frcs.model import Header, Layout, Parameter, Record, Sample
 from frcs.model.base import Model
 from frcs.model.layout import (
     COUNTER_NAME,
-    SYNC_WORDS,
     UNKNOWN,
     cycle_counter,
     parse_seconds,
     sync_parameters,
 )
-from frcs.model.origin import Path, Reading, Unread
+from frcs.model.origin import ItemPath, Reading, Unread
 from frcs.wording import listed
 
 M = TypeVar("M", bound=Model)
@@ -49,7 +49,7 @@ class _Reader:
         self.reading = Reading("yaml", self.report.diagnostics)
         self.places: Places = {(): source.place()}
         self.layout = Layout().read_at(self.places)
-        self.layout._reading = self.reading
+        self.layout.reading = self.reading
 
     def read(self) -> Layout:
         root = self._compose()
@@ -101,7 +101,7 @@ class _Reader:
             self.reading.unread.append(Unread())
         return None
 
-    def _build(self, model: type[M], items: Items, path: Path, errors: int) -> M | None:
+    def _build(self, model: type[M], items: Items, path: ItemPath, errors: int) -> M | None:
         """A model, unless faults have been found since there were `errors`."""
         if self.report.errors == errors:
             try:

@@ -8,14 +8,13 @@ from itertools import pairwise
 from typing import TypeVar
 
 from frcs import limits
-from frcs.diagnostics import Place
+from frcs.diagnostics import Place, Rule
 from frcs.formats import codes
 from frcs.formats.text import lookalike
 from frcs.formats.yaml.keys import normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.model import Interval
 from frcs.model.conversion import Bound
-from frcs.rules import Rule
 from frcs.wording import listed, quoted
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from typing import Any
 
 from frcs.diagnostics import Diagnostic
 from frcs.formats.yaml import keys
-from frcs.formats.yaml.emitter import Block, Line, Rows, Verbatim, lines, scalar
+from frcs.formats.yaml.emitter import Line, Rows, Stacked, Verbatim, lines, scalar
 from frcs.formats.yaml.locations import Items, locations, place, ranged
 from frcs.formats.yaml.reader import default_sync_words
 from frcs.model import (
@@ -110,10 +110,12 @@ def _without_counter(
     return parameters[implied:], implied
 
 
-def _parameter(parameter: Parameter, layout: Layout, has_frames: bool) -> Block:
+def _parameter(parameter: Parameter, layout: Layout, has_frames: bool) -> Stacked:
     p = parameter
     parts = [_part(part, layout, has_frames) for part in p.terms]
-    items = Block(name=p.name, **_given(**{name: getattr(p, name) for name in keys.PARAMETER_TEXT}))
+    items = Stacked(
+        name=p.name, **_given(**{name: getattr(p, name) for name in keys.PARAMETER_TEXT})
+    )
     items |= _given(type=p.text and "string", record_identifier=p.record_identifier)
     items["part"] = Rows(parts) if len(parts) > 1 else parts[0]
     items |= _given(

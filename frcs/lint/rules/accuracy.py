@@ -3,9 +3,9 @@
 import math
 import re
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
 from frcs.lint.rules.meanings import overlaps
-from frcs.model.reach import extent
+from frcs.meaning.reach import extent
 from frcs.wording import number, quoted
 
 

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
+from frcs.meaning.formulas import is_degrees
 from frcs.model import Bcd, Parameter, Polynomial, Synchro, Table
 from frcs.model.conversion import Step
-from frcs.model.formulas import is_degrees
 from frcs.wording import counted, number, quoted, span
 
 

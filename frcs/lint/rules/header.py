@@ -1,6 +1,6 @@
 """The header and the record information (sections 2.1 and 2.2)."""
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
 from frcs.wording import counted, quoted
 
 

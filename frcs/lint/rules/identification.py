@@ -1,6 +1,6 @@
 """The names of parameters (section 2.3.1)."""
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
 from frcs.model import Parameter
 from frcs.wording import counted, quoted
 

@@ -1,12 +1,10 @@
 """Record identifiers: the sync codes that tell subframes apart (section 2.3.1 D)."""
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, item, rule
+from frcs.arinc import USUAL_CODES
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
+from frcs.meaning.reach import can_search, identifier_code
 from frcs.model import Parameter
-from frcs.model.layout import SYNC_WORDS
-from frcs.model.reach import can_search, identifier_code
 from frcs.wording import counted, listed, number
-
-_BITS_REVERSED = (0xE24, 0x1DA, 0xE25, 0x1DB)
 
 
 def _subframes(parameter: Parameter) -> list[int]:
@@ -169,7 +167,7 @@ def unusual_sync_code(context: Context) -> Findings:
     """
     pairs = _arinc_codes(context)
     codes = {code for _, code in pairs}
-    usual = max(SYNC_WORDS, _BITS_REVERSED, key=lambda words: len(codes & set(words)))
+    usual = max(USUAL_CODES, key=lambda words: len(codes & set(words)))
     for (parameter, code), wanted in zip(pairs, usual, strict=False):
         if code not in usual:
             yield Finding(
@@ -194,7 +192,7 @@ def sync_code_order(context: Context) -> Findings:
         sync_words: [0x247, 0x5B8, 0xA47, 0xDB8]
     """
     pairs = _arinc_codes(context)
-    for usual in (SYNC_WORDS, _BITS_REVERSED):
+    for usual in USUAL_CODES:
         if {code for _, code in pairs} == set(usual):
             wrong = [(p, code) for (p, code), due in zip(pairs, usual, strict=True) if code != due]
             for parameter, code in wrong[:1]:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from frcs.lint.check import ERROR, Context, Finding, Findings, item, rule
+from frcs.lint.rules.base import ERROR, Context, Finding, Findings, item, rule
 from frcs.model import TimeOffset
 from frcs.wording import counted, number
 

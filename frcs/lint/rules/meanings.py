@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
+from frcs.meaning.formulas import convert, within
+from frcs.meaning.reach import can_search, extent, raw_within
 from frcs.model import Interval, Parameter, Polynomial, Synchro, Table
-from frcs.model.formulas import convert, within
-from frcs.model.reach import can_search, extent, raw_within
 from frcs.wording import listed, number, quoted, span
 
 

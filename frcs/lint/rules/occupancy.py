@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
-from frcs.lint.check import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
+from frcs.lint.rules.base import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
+from frcs.meaning.timing import advance, position
 from frcs.model import Parameter, Sample, TimeOffset
-from frcs.model.timing import advance, position
 from frcs.wording import counted, span
 
 Frames = tuple[int, frozenset[int]] | None

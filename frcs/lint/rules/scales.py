@@ -2,11 +2,11 @@
 
 import math
 
-from frcs.lint.check import WARNING, Context, Finding, Findings, item, rule
 from frcs.lint.rules.accuracy import resolutions
+from frcs.lint.rules.base import WARNING, Context, Finding, Findings, item, rule
+from frcs.meaning.formulas import is_degrees
+from frcs.meaning.reach import Extent
 from frcs.model import Parameter
-from frcs.model.formulas import is_degrees
-from frcs.model.reach import Extent
 from frcs.wording import number, span
 
 _MOST_BITS = 8

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from frcs.lint.check import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
+from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
+from frcs.meaning.reach import can_search, raw_within
 from frcs.model import Interval, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.reach import can_search, raw_within
 from frcs.wording import counted, quoted, span, suggestion
 
 

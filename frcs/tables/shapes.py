@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from frcs.decoder import arrays, arrow, grids
+from frcs.decoder import arrays
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.errors import UsageError
 from frcs.recording.packing import Integers
+from frcs.tables import arrow, grids
 from frcs.wording import listed
 
 SHAPES = ("wide", "long", "by-rate")

@@ -5,11 +5,11 @@ from collections import defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from frcs.meaning.formulas import TOLERANCE, join
+from frcs.meaning.timing import Timing, counter_name
 from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
-from frcs.model.formulas import TOLERANCE, join
 from frcs.model.location import Component, Sample, Superframe, merged
 from frcs.model.parameter import Parameter, Part
-from frcs.model.timing import Timing, counter_name
 from frcs.wording import counted, number
 
 

@@ -11,8 +11,8 @@ import pyarrow.parquet as pq
 import pytest
 
 import frcs
-from frcs.export import files
-from frcs.export.fleet import output_names
+from frcs.tables import files
+from frcs.tables.fleet import output_names
 from tests.support import EXAMPLES, aligned, layout, same, subframes, yaml_text
 
 BODY = """

@@ -11,15 +11,15 @@ import numpy as np
 from frcs.decoder.encoder import as_number
 from frcs.diagnostics import Source
 from frcs.errors import EncodeError, UnknownParameterError
-from frcs.export.writers import unguarded
+from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
-from frcs.model.timing import Timing
 from frcs.recording.timeline import Floats
+from frcs.tables.writers import unguarded
 from frcs.wording import number, quoted
 
 
 @dataclass
-class Column:
+class TimedValues:
     """A parameter's values at some times. Called with the times of its samples, it gives theirs."""
 
     times: list[float] = field(default_factory=list)
@@ -47,11 +47,11 @@ def _is_grid(times: list[float], frame_seconds: float) -> bool:
     return bool(np.allclose(steps, steps[0]) and np.isclose(rows, round(rows)))
 
 
-def read_values(source: Source, layout: Layout) -> dict[str, Column]:
+def read_values(source: Source, layout: Layout) -> dict[str, TimedValues]:
     first = source.text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count)
     reader = csv.reader(io.StringIO(source.text), delimiter=delimiter, skipinitialspace=True)
-    columns: dict[str, Column] = defaultdict(Column)
+    columns: dict[str, TimedValues] = defaultdict(TimedValues)
     times: list[float] = []
     try:
         rows = ([unguarded(cell) for cell in row] for row in reader if "".join(row).strip())

@@ -13,11 +13,12 @@ from typing import NamedTuple
 from frcs.api import loads
 from frcs.decoder.plan import Plan
 from frcs.decoder.stretches import Decoder
-from frcs.decoder.tables import View
 from frcs.errors import FrcsError, UsageError
-from frcs.export.files import Target, export
 from frcs.extras import require
+from frcs.planning import checked_plan
 from frcs.recording.dump import open_dump
+from frcs.tables.files import Destination, export
+from frcs.tables.shapes import View
 
 
 class Job(NamedTuple):
@@ -25,7 +26,7 @@ class Job(NamedTuple):
 
     name: str
     recording: Path
-    target: Target
+    target: Destination
     layout: str
     parameters: tuple[str, ...] | None
     packing: str | None
@@ -40,7 +41,7 @@ class Result(NamedTuple):
 
 @lru_cache(maxsize=4)
 def _plan(layout: str, parameters: tuple[str, ...] | None) -> Plan:
-    return Plan(loads(layout, "json"), parameters)
+    return checked_plan(loads(layout, "json"), parameters)
 
 
 def run(job: Job) -> Result:

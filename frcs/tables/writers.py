@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import pyarrow as pa
 
-from frcs.decoder import arrow
+from frcs.tables import arrow
 
 Write = Callable[[pa.Table], None]
 

@@ -19,7 +19,7 @@ class _Held(NamedTuple):
     microseconds: int
 
 
-class Stream:
+class Feed:
     def __init__(self, index: Index, tail: str, counts: Counter[str]) -> None:
         self.index, self.tail, self.counts = index, tail, counts
         self._room = (index.reach + _KEPT_FRAMES) * index.count

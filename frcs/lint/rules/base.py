@@ -1,16 +1,19 @@
-"""How a rule is written: a generator over a `Context` that yields a `Finding` for each fault."""
+"""How a rule is written: a generator that yields a `Finding` for each fault.
+
+A rule about the layout is given a `Context`. One that needs a recording is given what `survey`
+has measured, and so imports no NumPy either.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from frcs.diagnostics import Place, Related, Severity
+from frcs.diagnostics import Diagnostic, Place, Related, Rule, Severity, declare
+from frcs.meaning.reach import Extent, extent
+from frcs.meaning.timing import Timing
 from frcs.model import Component, Layout, Parameter, Part, Record
-from frcs.model.origin import Path
-from frcs.model.reach import Extent, extent
-from frcs.model.timing import Timing
-from frcs.rules import Rule, declare
+from frcs.model.origin import ItemPath
 
 ERROR, WARNING, INFO = Severity
 
@@ -19,7 +22,7 @@ class Item(NamedTuple):
     """Something in a layout or a parameter that a finding can point to."""
 
     owner: Layout | Parameter
-    path: Path = ()
+    path: ItemPath = ()
 
     @property
     def place(self) -> Place:
@@ -77,7 +80,7 @@ class Context:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.parameters = layout.parameters
-        self.reading = layout._reading
+        self.reading = layout.reading
         count = layout.header.subframes_per_frame
         self.subframes = count if self.reading.header_read and count else None
         """None where it is unknown or faulty."""
@@ -154,20 +157,48 @@ class Context:
 
 class Check(NamedTuple):
     rule: Rule
-    run: Callable[[Context], Findings]
-    blocks_decoding: bool
+    run: Callable[[Any], Findings]
+    blocks_decoding: bool = False
+
+    def diagnostics(self, subject: object) -> list[Diagnostic]:
+        return [
+            self.rule.at(
+                found.item.place,
+                found.message,
+                found.hint,
+                parameter=getattr(found.item.owner, "name", None),
+                related=found.related,
+                severity=found.severity,
+            )
+            for found in self.run(subject)
+        ]
 
 
 CHECKS: list[Check] = []
+"""These are given a `Context`."""
+
+HEARINGS: list[Check] = []
+"""These are given a `Witness`: a whole recording."""
+
+CAUSES: list[Check] = []
+SYMPTOMS: list[Check] = []
+"""Both are given the `Evidence` on each parameter in turn."""
+
+Register = Callable[[Callable[[Any], Findings]], Rule]
+
+
+def rule_in(
+    checks: list[Check], code: str, severity: Severity, clause: str = "", blocks: bool = False
+) -> Register:
+    def register(run: Callable[[Any], Findings]) -> Rule:
+        checks.append(Check(declare(code, severity, clause)(run), run, blocks))
+        return checks[-1].rule
+
+    return register
 
 
 def rule(
     code: str, severity: Severity, clause: str = "", *, blocks_decoding: bool = False
-) -> Callable[[Callable[[Context], Findings]], Callable[[Context], Findings]]:
-    """Register a rule. Its errors stop the decoder if they leave the values in doubt."""
-
-    def register(run: Callable[[Context], Findings]) -> Callable[[Context], Findings]:
-        CHECKS.append(Check(declare(code, severity, clause)(run), run, blocks_decoding))
-        return run
-
-    return register
+) -> Register:
+    """A rule about the layout. Its errors stop the decoder if they leave the values in doubt."""
+    return rule_in(CHECKS, code, severity, clause, blocks_decoding)

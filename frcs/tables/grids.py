@@ -10,7 +10,7 @@ import numpy as np
 
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.stretches import Stretch
-from frcs.model.timing import position
+from frcs.meaning.timing import position
 from frcs.recording.packing import Integers
 from frcs.recording.timeline import Floats
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from frcs.decoder import arrays
+from frcs.meaning.formulas import convert, is_degrees, join, within
 from frcs.model import Bcd, Conversion, Interval, Part, Polynomial, Sample, Synchro, Table
-from frcs.model.formulas import convert, is_degrees, join, within
 from tests.support import same
 
 NAN = math.nan

@@ -11,11 +11,11 @@ from typing import BinaryIO
 import pyarrow as pa
 
 from frcs.decoder.stretches import Decoder
-from frcs.decoder.tables import Tables, View
-from frcs.export.writers import WRITERS
 from frcs.files import replacing
 from frcs.recording.account import describe
 from frcs.recording.framing import Progress
+from frcs.tables.shapes import Tables, View
+from frcs.tables.writers import WRITERS
 from frcs.wording import counted, listed
 
 _BLOCK_CELLS = 6_000_000
@@ -23,7 +23,7 @@ _BLOCK_CELLS = 6_000_000
 
 
 @dataclass(frozen=True)
-class Target:
+class Destination:
     """A file or a stream; for ``by-rate``, a folder."""
 
     place: Path | BinaryIO
@@ -31,7 +31,7 @@ class Target:
 
 
 def export(
-    decoder: Decoder, view: View, target: Target, progress: Progress = lambda _: None
+    decoder: Decoder, view: View, target: Destination, progress: Progress = lambda _: None
 ) -> list[str]:
     """Write the tables, and give the account of the recording."""
     tables = Tables(decoder.plan, view)
@@ -82,7 +82,7 @@ def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
     return lines
 
 
-def _stale(target: Target, tables: Tables) -> list[str]:
+def _stale(target: Destination, tables: Tables) -> list[str]:
     if not isinstance(target.place, Path) or not target.place.is_dir():
         return []
     found = sorted(

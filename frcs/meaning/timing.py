@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from frcs import limits
-from frcs.model.formulas import Numbers, convert
+from frcs.meaning.formulas import Numbers, convert
 from frcs.model.layout import COUNTER_NAME, Layout
 from frcs.model.location import Sample, TimeOffset
 from frcs.model.parameter import Parameter, Part
@@ -35,6 +35,12 @@ class Slot(NamedTuple):
 def counter_name(parameter: Parameter) -> str | None:
     """The cycle counter that a parameter follows, if any."""
     return next((part.superframe.counter for part in parameter.terms if part.superframe), None)
+
+
+def counters_of(layout: Layout, parameters: list[Parameter]) -> list[Parameter]:
+    """The cycle counters that any of these parameters follow."""
+    names = {part.superframe.counter for p in parameters for part in p.terms if part.superframe}
+    return [p for p in layout.parameters if p.name in names]
 
 
 def counter_cycles(counter: Parameter) -> range:

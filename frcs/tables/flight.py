@@ -1,14 +1,11 @@
 """A whole recording, decoded: what Python programs get."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from frcs.decoder.plan import Plan
 from frcs.decoder.series import Series
-from frcs.decoder.stretches import Decoder, Stretch
+from frcs.decoder.stretches import Stretch
 from frcs.errors import UnknownParameterError
-from frcs.model import Layout
-from frcs.recording.dump import Recording, open_dump
 from frcs.recording.events import Event
 
 if TYPE_CHECKING:
@@ -66,7 +63,7 @@ class Flight(Mapping[str, Series]):
         labels: bool = False,
     ) -> "pyarrow.Table":
         """One table, ``wide`` or ``long``, as `frcs decode` writes it."""
-        from frcs.decoder.tables import Tables, View
+        from frcs.tables.shapes import Tables, View
 
         return Tables(self._block.plan, View(shape, rate, raw, labels)).single(self._whole)
 
@@ -83,21 +80,3 @@ class Flight(Mapping[str, Series]):
 
         require("pandas", "to_pandas")
         return self.to_arrow(shape, rate=rate, raw=raw, labels=labels).to_pandas()
-
-
-def decode(
-    layout: Layout,
-    recording: Recording,
-    parameters: Iterable[str] | None = None,
-    *,
-    packing: str | None = None,
-) -> Flight:
-    """Decode a recording, given as a path or as bytes.
-
-    `parameters` takes names, mnemonics and patterns; the default is all. The packing is detected
-    unless it is given. Raises `RecordingError` if the recording does not match the layout, and
-    `LayoutError` if errors in the layout leave the values in doubt.
-    """
-    plan = Plan(layout, parameters)
-    with open_dump(recording) as dump:
-        return Flight(Decoder(plan, dump, packing).whole())

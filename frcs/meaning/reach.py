@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from frcs import limits
+from frcs.meaning.formulas import SCALAR, convert, gives_degrees, polynomial, table, within
 from frcs.model.conversion import Bcd, Interval, Polynomial, Step, Synchro, Table
-from frcs.model.formulas import SCALAR, convert, gives_degrees, polynomial, table, within
 from frcs.model.parameter import Parameter, Part
 
 Extent = tuple[float, float]
@@ -16,6 +16,10 @@ SEARCHED_BITS = 12
 
 def computable(part: Part) -> bool:
     return 0 < part.width <= limits.SAMPLE_BITS and not part.described
+
+
+def too_wide(parameter: Parameter) -> bool:
+    return any(part.width > limits.SAMPLE_BITS for part in parameter.terms)
 
 
 def count_range(part: Part) -> tuple[int, int]:

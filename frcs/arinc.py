@@ -1,0 +1,12 @@
+"""The facts of ARINC 717 that layouts and recordings have in common."""
+
+from typing import Literal, get_args
+
+SYNC_WORDS = (0x247, 0x5B8, 0xA47, 0xDB8)
+"""The record identifiers of ARINC 717."""
+
+USUAL_CODES = (SYNC_WORDS, (0xE24, 0x1DA, 0xE25, 0x1DB))
+"""Those, and the same with the bits reversed, as ARINC 573 spells them."""
+
+PackingName = Literal["aligned-le", "aligned-be", "packed-le", "packed-be", "biphase"]
+PACKING_NAMES: tuple[PackingName, ...] = get_args(PackingName)

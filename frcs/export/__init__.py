@@ -1,1 +1,0 @@
-"""Series to CSV and Parquet files, for one recording or a fleet; and values from CSV."""

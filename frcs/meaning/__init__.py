@@ -1,0 +1,1 @@
+"""What a layout implies: formulas, timing, reach and folding. It needs no NumPy."""
