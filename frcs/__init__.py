@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from frcs.decoder.series import Series
     from frcs.diagnostics import Diagnostic, Severity
     from frcs.errors import (
+        DoubtWarning,
         EncodeError,
         FrcsError,
         LayoutError,
@@ -31,6 +32,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Diagnostic",
+    "DoubtWarning",
     "EncodeError",
     "Event",
     "Flight",

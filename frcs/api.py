@@ -2,10 +2,11 @@
 
 import os
 import warnings
+from collections.abc import Collection
 
 from frcs import formats
 from frcs.diagnostics import Diagnostic, errors, in_order
-from frcs.errors import LayoutError, LossError, LossWarning, UsageError
+from frcs.errors import DoubtWarning, LayoutError, LossError, LossWarning, UsageError
 from frcs.files import StrPath, write_bytes
 from frcs.formats.text import from_text
 from frcs.model import Layout
@@ -53,12 +54,24 @@ def dump(
 
 
 def _written(layout: Layout, format: str, allow_loss: bool) -> str:
+
     text, losses = formats.write(layout, format)
     if errors(losses) and not allow_loss:
         raise LossError(losses)
     for loss in losses:
         warnings.warn(f"{loss.code} {loss.message}", LossWarning, stacklevel=3)
+    warn_of_doubts(layout, stacklevel=4)
     return text
+
+
+def warn_of_doubts(
+    layout: Layout, names: Collection[str] | None = None, stacklevel: int = 3
+) -> None:
+    """Warn the caller of a public function about all parameters, or about those that it uses."""
+    from frcs.lint.engine import doubts
+
+    for found in doubts(layout, names):
+        warnings.warn(str(found), DoubtWarning, stacklevel=stacklevel)
 
 
 def validate(layout: Layout | StrPath) -> list[Diagnostic]:

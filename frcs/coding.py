@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from frcs.api import warn_of_doubts
 from frcs.decoder.encoder import Encoder, Values, filled_in
 from frcs.decoder.stretches import Decoder
 from frcs.model import Layout
@@ -24,6 +25,7 @@ def decode(
     `LayoutError` if errors in the layout leave the values in doubt.
     """
     plan = checked_plan(layout, parameters)
+    warn_of_doubts(layout, plan.names)
     with open_dump(recording) as dump:
         return Flight(Decoder(plan, dump, packing).whole())
 
@@ -39,4 +41,5 @@ def encode(
     """
     by_name = {layout[name].name: given for name, given in values.items()}
     plan = checked_plan(layout, [*by_name, *filled_in(layout)])
+    warn_of_doubts(layout, plan.names)
     return Encoder(plan, seconds, packing).recording(by_name)

@@ -133,6 +133,8 @@ class Rule:
     clause: str = ""
     """The clauses of TP 13140E that it enforces."""
     fixable: bool = False
+    doubts: bool = False
+    """Whether it bears on decoded numbers, and so is shown wherever they are used."""
 
     @property
     def summary(self) -> str:
@@ -159,14 +161,14 @@ CATALOGUE: dict[str, Rule] = {}
 
 
 def declare(
-    code: str, severity: Severity, clause: str = "", *, fixable: bool = False
+    code: str, severity: Severity, clause: str = "", *, fixable: bool = False, doubts: bool = False
 ) -> Callable[[Callable[..., object]], Rule]:
     """Enter a function's name and docstring in the catalogue."""
 
     def enter(function: Callable[..., object]) -> Rule:
         name = function.__name__.replace("_", "-")
         doc = cleandoc(function.__doc__ or "")
-        CATALOGUE[code] = Rule(code, name, severity, doc, clause, fixable)
+        CATALOGUE[code] = Rule(code, name, severity, doc, clause, fixable, doubts)
         return CATALOGUE[code]
 
     return enter

@@ -41,6 +41,10 @@ class LossWarning(UserWarning):
     """Something in a layout had no place in the format that it was written in."""
 
 
+class DoubtWarning(UserWarning):
+    """Values were used although a warning about their layout, or their recording, bears on them."""
+
+
 class UnknownParameterError(UsageError, KeyError):
     """No parameter has the name asked for."""
 

@@ -18,6 +18,13 @@ PARAMETER_SAMPLES = 65_536
 LAYOUT_SAMPLES = 1_000_000
 """Sample components of a whole layout, likewise."""
 
+PARAMETER_READS = 262_144
+LAYOUT_READS = 2_000_000
+"""Components that are read in a superframe: samples, times their components and their cycles."""
+
+MAP_CELLS = 500_000
+"""Words in use times subframes, in the frame map of `frcs doc`."""
+
 NUMBER_CHARACTERS = 400
 """Enough to spell any double without an exponent."""
 

@@ -12,6 +12,7 @@ from frcs.decoder.plan import Plan
 from frcs.diagnostics import Diagnostic, errors
 from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
+from frcs.formats.bounds import bounded
 from frcs.lint.engine import decoding_errors
 from frcs.meaning.reach import identifier_code, too_wide
 from frcs.meaning.timing import counters_of
@@ -20,6 +21,7 @@ from frcs.model import Layout, Parameter
 
 def checked_plan(layout: Layout, wanted: Iterable[str] | None = None) -> Plan:
     """A plan for the parameters that are wanted; by default all that are not too wide."""
+    bounded(layout)
     chosen = layout.parameters if wanted is None else select(layout, wanted)
     counters = counters_of(layout, chosen)
     identifiers = [p for p in layout.parameters if p.record_identifier]

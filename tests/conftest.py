@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import frcs
 from frcs import cli
@@ -18,6 +18,7 @@ settings.register_profile(
     deadline=None,
     max_examples=int(os.environ.get("FRCS_EXAMPLES", "60")),
     suppress_health_check=list(HealthCheck),
+    phases=[Phase.explicit, Phase.generate, *[Phase.shrink] * ("FRCS_EXAMPLES" in os.environ)],
 )
 settings.load_profile("seeded")
 

@@ -12,6 +12,7 @@ from frcs.errors import LayoutError
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
+CASES = ROOT / "tests/cases"
 FRCS = [sys.executable, "-m", "frcs"]
 SYNC = [0x247, 0x5B8, 0xA47, 0xDB8]
 
@@ -124,3 +125,10 @@ def same(actual, expected):
     np.testing.assert_allclose(
         np.asarray(actual, float), np.asarray(expected, float), rtol=1e-12, atol=1e-12
     )
+
+
+def case_values(case, words, name="P"):
+    """The values that a layout in `tests/cases` gives for some words in word 2 of subframe 1."""
+    rows = subframes(4 * len(words))
+    rows[::4, 1] = words
+    return frcs.decode(frcs.load(CASES / case), aligned(rows))[name].values

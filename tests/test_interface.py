@@ -22,7 +22,7 @@ def test_names():
     assert set(frcs.__all__) == words("""
         load loads dump dumps validate decode encode Layout Flight Series Event Diagnostic Severity
         FrcsError LayoutError LossError LossWarning RecordingError EncodeError UsageError
-        UnknownParameterError""")
+        UnknownParameterError DoubtWarning""")
     assert set(frcs.model.__all__) == words("""
         Layout Header Record Parameter Part Sample Component TimeOffset Superframe Conversion
         Polynomial Table Bcd Synchro Description Interpretation Interval Accuracy AccuracyBand

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
@@ -16,8 +16,9 @@ from frcs.arinc import PACKING_NAMES
 from frcs.cli import console
 from frcs.errors import UsageError
 from frcs.files import write_bytes
+from frcs.formats.bounds import bounded
 from frcs.model import Layout
-from frcs.wording import counted
+from frcs.wording import listed
 
 if TYPE_CHECKING:
     from frcs.decoder.plan import Plan
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from frcs.recording.dump import Dump
 
 STDIN = Path("-")
+_MOST_DOUBTS = 5
 
 
 PackingChoice = StrEnum("PackingChoice", PACKING_NAMES)  # type: ignore[misc]
@@ -66,18 +68,29 @@ def input_bytes(path: Path) -> tuple[bytes, str]:
 
 def load(path: Path, format: str | None = None) -> Layout:
     """A layout that was read whole."""
-    return whole(formats.read_bytes(*input_bytes(path), format))
+    return bounded(whole(formats.read_bytes(*input_bytes(path), format)))
 
 
-def load_for_values(path: Path) -> Layout:
-    """Likewise, with a word on what the reader had to assume, since numbers depend on it."""
-    layout = load(path)
-    if doubts := [d for d in layout.reading.diagnostics if d.code in ("R010", "R011")]:
-        console.say(
-            f"{path} was read with {counted(len(doubts), 'assumption')}; "
-            "frcs validate --select R010,R011 lists them."
-        )
-    return layout
+def load_plan(path: Path, wanted: list[str] | None) -> "Plan":
+    from frcs.planning import checked_plan
+
+    plan = checked_plan(load(path), wanted)
+    say_doubts(plan.layout, path, plan.names)
+    return plan
+
+
+def say_doubts(layout: Layout, path: Path, names: Collection[str] | None = None) -> None:
+    """Show the warnings that bear on the numbers, unless the settings have accepted them."""
+    from frcs.lint.engine import doubts
+    from frcs.lint.settings import settings_for
+
+    found = settings_for(path).apply(doubts(layout, names), path)
+    found.sort(key=lambda each: (each.parameter is not None, not each.code.startswith("R")))
+    shown = found if len(found) <= _MOST_DOUBTS + 1 else found[:_MOST_DOUBTS]
+    console.say(*map(str, shown))
+    if rest := found[len(shown) :]:
+        about = listed(dict.fromkeys(each.parameter or "the frame" for each in rest))
+        console.say(f"{len(rest):,} more warnings bear on {about}. frcs validate shows them.")
 
 
 @contextmanager

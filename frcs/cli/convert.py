@@ -9,9 +9,10 @@ import typer
 
 from frcs import formats
 from frcs.cli import common, console
-from frcs.diagnostics import Severity, errors, in_order
+from frcs.diagnostics import CATALOGUE, Severity, errors, in_order
 from frcs.errors import UsageError
 from frcs.lint.engine import lint
+from frcs.lint.settings import settings_for
 from frcs.wording import counted, listed
 
 
@@ -57,8 +58,11 @@ def convert(
     lost = [found.parameter for found in errors(losses)]
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
-    faults = errors(lint(layout))
-    console.findings(in_order([*layout.reading.diagnostics, *faults, *losses]))
+    findings = lint(layout)
+    faults = errors(findings)
+    # What goes into the new file as if it were known: doubts, and an unknown aircraft.
+    carried = [found for found in findings if CATALOGUE[found.code].doubts or found.code[0] == "R"]
+    console.findings(in_order([*settings_for(path).apply(carried, path), *faults, *losses]))
     if lost and not allow_loss:
         console.say(
             f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other "

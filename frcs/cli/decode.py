@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from frcs import formats
 from frcs.cli import common, console
 from frcs.errors import UsageError
 from frcs.wording import counted
@@ -90,7 +89,6 @@ def decode(
     With no output, a terminal gets a summary and a pipe gets CSV. An empty cell has no sample;
     nan is a sample that is damaged or cannot be converted.
     """
-    from frcs.planning import checked_plan
     from frcs.tables.shapes import View
 
     view = View(shape.value, rate, raw, labels)
@@ -104,7 +102,7 @@ def decode(
         raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
     chosen = format or _format(output, to_folder)
     common.protect(output, layout, *recordings)
-    plan = checked_plan(common.load_for_values(layout), parameters)
+    plan = common.load_plan(layout, parameters)
     if (
         output is None
         or output == common.STDIN
@@ -112,6 +110,7 @@ def decode(
     ):
         _one(plan, recordings[0], output, view, chosen, packing)
         return
+    from frcs.formats.json import write
     from frcs.tables.files import Destination
     from frcs.tables.fleet import Job, output_names
 
@@ -123,7 +122,7 @@ def decode(
         output.mkdir(parents=True, exist_ok=True)
     for place in places:
         common.protect(place, layout, *recordings)
-    text, names = formats.write(plan.layout, "json")[0], tuple(parameters) if parameters else None
+    text, names = write(plan.layout)[0], tuple(parameters) if parameters else None
     work = [
         Job(
             str(path),

@@ -38,13 +38,14 @@ def encode(
     Each value holds until the next. Sync words and counters are filled in, and all other bits are
     zero. A value that does not fit is an error.
     """
-    from frcs import coding
+    from frcs.decoder.encoder import Encoder, filled_in
+    from frcs.planning import checked_plan
     from frcs.tables.values import read_values
 
     common.protect(output, layout, values)
     if output == common.STDIN and sys.stdout.isatty():
         raise UsageError("A recording is binary, and is not written to a terminal.")
-    loaded = common.load_for_values(layout)
+    loaded = common.load(layout)
     try:
         source = text.decode(*common.input_bytes(values))
     except LayoutError:
@@ -58,8 +59,10 @@ def encode(
                 f"{source.path}: there are no values. Give --seconds for a blank recording."
             )
         seconds = max(max(column.times) for column in columns.values()) + 1e-6
+    plan = checked_plan(loaded, [*columns, *filled_in(loaded)])
+    common.say_doubts(loaded, layout, plan.names)
     try:
-        data = coding.encode(loaded, columns, seconds, packing=packing)
+        data = Encoder(plan, seconds, packing).recording(columns)
     except EncodeError as error:
         raise EncodeError(f"{source.path}: {error}") from None
     common.deliver(data, output)

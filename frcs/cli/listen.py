@@ -64,7 +64,8 @@ def listen(
 
     if debuffer and not capture:
         raise UsageError("--debuffer needs the packets that come later, so it goes with --capture.")
-    indexes, log, stop = read_fleet(fleet), Log(console.say), threading.Event()
+    indexes = read_fleet(fleet, lambda layout: common.load_plan(layout, None))
+    log, stop = Log(console.say), threading.Event()
     if unrepaired := sorted({name for index in indexes.values() for name in index.unrepaired}):
         console.say(
             "sync and unwrap need later samples, so these are given as recorded: "

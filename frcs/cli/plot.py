@@ -24,7 +24,6 @@ def plot(
 ) -> None:
     """Draw parameters over time, with damaged stretches shaded."""
     require("matplotlib", "frcs plot")
-    from frcs.planning import checked_plan
     from frcs.recording.account import describe
     from frcs.report.plots import FORMATS, draw
     from frcs.tables.flight import Flight
@@ -34,7 +33,7 @@ def plot(
     if not parameters:
         raise UsageError("Choose the parameters to draw, with -p.")
     common.protect(output, layout, recording)
-    plan = checked_plan(common.load_for_values(layout), parameters)
+    plan = common.load_plan(layout, parameters)
     if len(plan.channels) > _MOST_PANELS:
         raise UsageError(
             f"That is {len(plan.channels)} parameters, and a plot holds {_MOST_PANELS}."

@@ -45,7 +45,7 @@ def replay(
     if not (speed == 0 or speed >= 0.001):
         raise UsageError("The speed must be 0, or at least 0.001.")
     common.protect(output, layout, recording)
-    loaded = common.load_for_values(layout)
+    loaded = common.load(layout)
     identifiers = [p.name for p in loaded.parameters if p.record_identifier]
     with common.decoding(
         checked_plan(loaded, parameters and [*parameters, *identifiers]), recording, packing

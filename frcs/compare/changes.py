@@ -5,10 +5,11 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from frcs.compare.effects import conversion_effect
+from frcs.compare.effects import conversion_effects
 from frcs.meaning import phrases
-from frcs.meaning.folding import Unfoldable, fold, without_overlap
+from frcs.meaning.folding import Folded, Unfoldable, fold, without_overlap
 from frcs.meaning.timing import Timing
+from frcs.meaning.units import is_unitless, same_unit
 from frcs.model import Layout, Parameter, Part, Sample
 from frcs.model.base import Model
 from frcs.model.location import merged
@@ -32,15 +33,18 @@ class _Side:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.timing = layout, Timing(layout)
         self.unfolded = [_sorted_parts(parameter) for parameter in layout.parameters]
-        self.parameters = [self._plain(parameter) for parameter in self.unfolded]
+        self.folds = [self._fold(parameter) for parameter in self.unfolded]
+        self.parameters = [folded.parameter for folded in self.folds]
 
-    def _plain(self, parameter: Parameter) -> Parameter:
+    def _fold(self, parameter: Parameter) -> Folded:
         """Parts as one number where they are one, so that formats compare by meaning."""
         with suppress(Unfoldable):
             if not parameter.text:
-                folded = without_overlap(fold(parameter, self.timing).parameter).parameter
-                return folded.replace(unwrap=folded.unwrap or parameter.unwrap)
-        return parameter
+                whole = fold(parameter, self.timing)
+                plain = without_overlap(whole.parameter).parameter
+                unwrap = plain.unwrap or parameter.unwrap
+                return whole._replace(parameter=plain.replace(unwrap=unwrap))
+        return Folded(parameter)
 
     def location(self, parameter: Parameter) -> str:
         return phrases.location(parameter, self.layout.header.subframes_per_frame)
@@ -93,13 +97,34 @@ def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
             changes.append(Change("added", after.name, True, new.location(after)))
             continue
         before, sums = old.parameters[pairs[j]], (old.unfolded[pairs[j]], new.unfolded[j])
-        if _place(sums[0]) == _place(sums[1]):
-            before, after = sums  # folding rounds, so the same parts are compared as they are
+        as_they_are = _place(sums[0]) == _place(sums[1])
+        if as_they_are:
+            before, after = sums
         found = list(_differences(before, after, old, new, names, same_frame))
+        if not as_they_are and not any(alters for _, alters, _ in found):
+            found += _cost_of_folding(*sums, old.folds[pairs[j]], new.folds[j])
         changes += [Change(kind, after.name, alters, detail) for kind, alters, detail in found]
     kept = set(pairs.values())
     gone = (p for i, p in enumerate(old.parameters) if i not in kept)
     return changes + [Change("removed", p.name, True, f"was at {old.location(p)}") for p in gone]
+
+
+def _cost_of_folding(
+    before: Parameter, after: Parameter, *folds: Folded
+) -> Iterator[tuple[str, bool, str]]:
+    """Two parameters that fold into the same number are the same only if folding was exact."""
+    for side, folded in zip(("before", "now"), folds, strict=True):
+        if folded.rounding:
+            yield "rescaled", True, f"{side} a sum; as one number, {folded.rounding}"
+    if abs(folds[0].shift - folds[1].shift) > 1e-9:
+        shift = number(max(folded.shift for folded in folds), 3)
+        yield "retimed", True, f"sample times move by up to {shift} s"
+    if any(part.sync or part.unwrap for p in (before, after) for part in p.parts):
+        yield (
+            "rescaled",
+            True,
+            "its parts are divided differently, so its repairs work on other bits",
+        )
 
 
 def _match(old: list[Parameter], new: list[Parameter]) -> dict[int, int]:
@@ -183,7 +208,10 @@ def _frame_changes(old: Layout, new: Layout) -> Iterator[Change]:
         yield Change("frame" if alters else "documented", None, alters, detail + where)
     for field in ("frame_counter", "packing"):
         if (before := getattr(old, field)) != (after := getattr(new, field)):
-            yield Change("documented", None, False, _was(field, before, after))
+            alters = field == "frame_counter"  # it shows which frames are lost or repeated
+            yield Change(
+                "frame" if alters else "documented", None, alters, _was(field, before, after)
+            )
 
 
 def _differences(
@@ -226,8 +254,19 @@ def _differences(
         if _plain_note(one) != _plain_note(other) and not (is_code and field == "range"):
             if field == "range" and (used := _use_of_range(after, new)):
                 yield used[0], True, f"{_was(field, one, other)}, which {used[1]}"
+            elif field == "unit" and _is_another_unit(one, other):
+                yield (
+                    "rescaled",
+                    True,
+                    f"{_was(field, one, other)}, so its numbers mean something else",
+                )
             else:
                 yield "documented", False, _was(field, one, other)
+
+
+def _is_another_unit(before: str, after: str) -> bool:
+    """Naming a unit where there was none, or respelling it, changes no value."""
+    return not (is_unitless(before) or is_unitless(after) or same_unit(before, after))
 
 
 def _use_of_range(parameter: Parameter, side: _Side) -> tuple[str, str] | None:
@@ -256,9 +295,7 @@ def _value_differences(before: Parameter, after: Parameter) -> Iterator[tuple[st
         codes = [span(*p.range) if p.range else "empty" for p in (before, after)]
         yield "frame", True, f"the sync code was {codes[0]}, now {codes[1]}"
     if len(before.terms) == len(after.terms):
-        for i, (part, other_part) in enumerate(zip(before.terms, after.terms, strict=True), 1):
-            if effect := conversion_effect(part, before.unit, other_part, after.unit):
-                yield "rescaled", True, f"part {i}: " * bool(after.parts) + effect
+        yield from (("rescaled", True, effect) for effect in conversion_effects(before, after))
 
 
 def _label_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:

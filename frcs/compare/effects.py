@@ -1,78 +1,205 @@
-"""How far a change of conversion moves decoded values."""
+"""How far a change of conversion moves decoded values.
+
+"The same" needs proof. A narrow sample is tried at every raw value. A wide one is cut at every
+corner of either conversion; between two corners both are polynomials, which are the same if they
+agree at more points than their degree. Where neither way works, the change is reported.
+"""
 
 import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from frcs.meaning import phrases
-from frcs.meaning.formulas import convert, is_degrees
+from frcs.meaning.formulas import (
+    TOLERANCE,
+    converter,
+    gives_degrees,
+    signed_count,
+    step_function,
+)
 from frcs.meaning.reach import SEARCHED_BITS, computable
-from frcs.model import Part, Table
+from frcs.meaning.units import is_degrees, is_unitless
+from frcs.model import Conversion, Parameter, Part, Polynomial, Table
+from frcs.model.conversion import Step
 from frcs.wording import number
 
+_TRIED_BITS = 16
+"""Up to this width, every raw value is tried if the corners cannot be found."""
 
-def conversion_effect(old: Part, old_unit: str, new: Part, new_unit: str) -> str | None:
-    """The largest effect, as an example; None if every raw value decodes as before."""
-    if (old.signed, old.conversions, is_degrees(old_unit)) == (
-        new.signed,
-        new.conversions,
-        is_degrees(new_unit),
-    ):
+_MOST_DEGREE, _MOST_CROSSINGS = 64, 50_000
+
+
+class _Reading(NamedTuple):
+    """One raw value through both conversions."""
+
+    raw: int
+    was: float
+    now: float
+    noise: float
+    """The difference that rounding alone may make."""
+
+    def distance(self, shift: float = 0) -> float:
+        if math.isnan(self.was) or math.isnan(self.now):
+            return 0 if math.isnan(self.was) and math.isnan(self.now) else math.inf
+        distance = abs(self.now - self.was - shift)
+        return distance if distance > self.noise + 1e-15 * abs(shift) else 0
+
+
+class _Effect(NamedTuple):
+    text: str
+    shift: _Reading | None = None
+    """If all values move alike: one of them."""
+
+
+def conversion_effects(old: Parameter, new: Parameter) -> list[str]:
+    """The largest effect on each part, as an example; none if everything decodes as before."""
+    repaired = any(part.unwrap for part in (old, new, *old.parts, *new.parts))
+    effects = {
+        f"part {i}: " * bool(new.parts): effect
+        for i, (one, other) in enumerate(zip(old.terms, new.terms, strict=True), 1)
+        if (effect := _effect(one, old.unit, other, new.unit, repaired))
+    }
+    shifts = [effect.shift for effect in effects.values() if effect.shift]
+    total = sum(shift.now - shift.was for shift in shifts)
+    cancel = len(shifts) > 1 and not new.text and abs(total) <= sum(s.noise for s in shifts)
+    return [name + e.text for name, e in effects.items() if not (cancel and e.shift)]
+
+
+def _effect(old: Part, old_unit: str, new: Part, new_unit: str, unwraps: bool) -> _Effect | None:
+    if old.signed == new.signed and _spelling(old, old_unit) == _spelling(new, new_unit):
         return None
     sign = f"now {'signed' if new.signed else 'unsigned'}; " * (old.signed != new.signed)
+    before, after = ("; ".join(phrases.formulas(*s)) for s in ((old, old_unit), (new, new_unit)))
+    rewritten = f"{sign}the conversion was {before}, now {after}"
     if not (computable(old) and computable(new)):
-        before, after = (
-            "; ".join(phrases.formulas(*side)) for side in ((old, old_unit), (new, new_unit))
-        )
-        return (
-            None
-            if before == after and not sign
-            else f"{sign}the conversion was {before}, now {after}"
-        )
-    raws = _probes(old, new)
-    rows = [(raw, convert(old, raw, old_unit), convert(new, raw, new_unit)) for raw in raws]
-    scale = max(
-        (abs(value) for row in rows for value in row[1:] if math.isfinite(value)), default=0
-    )
-    differing = [row for row in rows if _distance(row) > 1e-13 * scale]
-    if not differing:
-        return None
+        return _Effect(rewritten)
+    raws, proof = _raws(old, new)
+    readings = list(_readings(converter(old, old_unit), converter(new, new_unit), raws))
+    if not (differing := [reading for reading in readings if reading.distance()]):
+        # An unwrapped count leaves the raw values, and only a straight line is known out there.
+        proof &= not unwraps or bool(old.linear and new.linear)
+        return None if proof else _Effect(f"{rewritten}, which could not be proved the same")
     # Of the values that move about furthest, a positive one is the clearest example.
-    furthest = max(map(_distance, differing))
-    raw, was, now = max(
-        differing, key=lambda row: (_distance(row) >= 0.95 * furthest, row[1] >= 0, _distance(row))
+    furthest = max(reading.distance() for reading in differing)
+    raw, was, now, _ = max(
+        differing, key=lambda r: (r.distance() >= 0.95 * furthest, r.was >= 0, r.distance())
     )
     digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
-    return (
-        f"{sign}raw {raw} was {_quantity(was, old_unit, digits)}, "
-        f"now {_quantity(now, new_unit, digits)}"
+    text = f"raw {raw} was {_value(was, old_unit, digits)}, now {_value(now, new_unit, digits)}"
+    first = min(differing, key=lambda reading: reading.noise)
+    alike = (
+        proof
+        and furthest < math.inf
+        and not any(r.distance(first.now - first.was) for r in readings)
     )
+    return _Effect(sign + text, first if alike else None)
 
 
-def _distance(row: tuple[int, float, float]) -> float:
-    _, was, now = row
-    if math.isnan(was) or math.isnan(now):
-        return 0 if math.isnan(was) and math.isnan(now) else math.inf
-    return 0 if was == now else abs(was - now)
+def _spelling(part: Part, unit: str) -> list[object]:
+    """The conversions, with straight lines that follow one another joined."""
+    spelling: list[object] = []
+    for conversion in part.conversions or [Conversion.linear(1)]:
+        steps: list[Step] = []
+        for step in conversion.steps:
+            if _degree(step) == 1 and isinstance(step, Polynomial):
+                bias, gain = step.coefficients[:2]
+                if (bias, gain) == (0, 1):
+                    continue
+                if steps and isinstance(last := steps[-1], Polynomial):
+                    scaled = [gain * c for c in last.coefficients]
+                    steps[-1] = last.model_copy(
+                        update={"coefficients": [scaled[0] + bias, *scaled[1:]]}
+                    )
+                    continue
+            steps.append(step)
+        whole = (0, 2**part.width - 1)
+        spelling.append((conversion.raw_range or whole, steps, gives_degrees(conversion, unit)))
+    return spelling
 
 
-def _probes(old: Part, new: Part) -> list[int]:
-    """Every raw value of a narrow sample; for a wide one, a spread and every corner."""
-    width = min(old.width, new.width)
-    size = 1 << width
-    straight = old.linear and new.linear
-    if width <= SEARCHED_BITS and not straight:
-        return list(range(size))
-    corners = [0, size // 2, *(1 << bit for bit in range(width))]
-    for conversion in old.conversions + new.conversions:
-        corners += conversion.raw_range or []
-        corners += [
-            round(x) for step in conversion.steps if isinstance(step, Table) for x, _ in step.points
-        ]
-    spread = range(0, size, size // 4093 + 1) if not straight else []
-    return sorted({*spread, *((corner + step) % size for corner in corners for step in (-1, 0, 1))})
+def _readings(
+    old: Callable[[int], float], new: Callable[[int], float], raws: Sequence[int]
+) -> Iterator[_Reading]:
+    values = [
+        [v if math.isfinite(v := side(raw)) else math.nan for raw in raws] for side in (old, new)
+    ]
+    slopes = [
+        abs(b - a) / (y - x) for (x, a), (y, b) in pairwise(zip(raws, values[0], strict=True))
+    ]
+    for i, (raw, was, now) in enumerate(zip(raws, *values, strict=True)):
+        count = min([1.0, *(slope for slope in slopes[max(i - 1, 0) : i + 1] if slope >= 0)])
+        yield _Reading(raw, was, now, 1e-15 * max(abs(was), abs(now)) + 1e-10 * count)
 
 
-def _quantity(value: float, unit: str, digits: int) -> str:
+def _degree(step: Step) -> float:
+    if isinstance(step, Polynomial):
+        return max([1, *(power for power, c in enumerate(step.coefficients) if c)])
+    return 1 if isinstance(step, Table) else math.inf
+
+
+def _raws(old: Part, new: Part) -> tuple[Sequence[int], bool]:
+    """The raw values to try, and whether agreement on them is proof."""
+    size = 1 << (width := min(old.width, new.width))
+    if width <= SEARCHED_BITS and not (old.linear and new.linear):
+        return range(size), True
+    conversions = [(part, c) for part in (old, new) for c in part.conversions]
+    degree = max((math.prod(map(_degree, c.steps)) for _, c in conversions), default=1)
+    found = [_corners(part, conversion, size) for part, conversion in conversions]
+    proof = degree <= _MOST_DEGREE and None not in found
+    if not proof and width <= _TRIED_BITS:
+        return range(size), True
+    corners = {0, size // 2, *(1 << bit for bit in range(width))}.union(*filter(None, found))
+    raws = sorted({(corner + step) % size for corner in corners for step in (-1, 0, 1)})
+    points = int(degree) if proof else 64
+    between = {a + (b - a) * i // points for a, b in pairwise(raws) for i in range(points)}
+    return sorted(between.union(raws)), proof
+
+
+def _corners(part: Part, conversion: Conversion, size: int) -> list[int] | None:
+    """The raw values where one polynomial gives way to the next; None if they cannot be found."""
+    low, high = (min(end, size - 1) for end in conversion.raw_range or (0, size - 1))
+    edges = sorted({low, high, *(raw for raw in (size // 2 - 1, size // 2) if low < raw < high)})
+    functions: list[Callable[[float], float]] = []
+    straight = True
+
+    def value(raw: int) -> float:
+        x: float = signed_count(raw, part.width) if part.signed else raw
+        for function in functions:
+            x = function(x)
+        return x
+
+    for step in conversion.steps:
+        if isinstance(step, Table):
+            inputs = sorted(x for x, _ in step.points)
+            if not straight or len(edges) * len(inputs) > _MOST_CROSSINGS:
+                return None
+            slack = TOLERANCE * max(abs(inputs[0]), abs(inputs[-1]))  # as the table allows
+            levels = [inputs[0] - slack, *inputs, inputs[-1] + slack]
+            crossed = [_crossings(value, a, b, levels) for a, b in pairwise(edges)]
+            edges = sorted(set(edges).union(*crossed))
+        straight &= _degree(step) == 1
+        functions.append(step_function(step, part))
+    return edges
+
+
+def _crossings(
+    value: Callable[[int], float], low: int, high: int, levels: list[float]
+) -> list[int]:
+    """The raw values on both sides of where a straight stretch passes each level."""
+    first, last = value(low), value(high)
+    if high - low < 2 or math.isnan(first) or math.isnan(last):
+        return []
+    sign, raws = (1 if last >= first else -1), range(low, high)
+    passed = levels[bisect_left(levels, min(first, last)) : bisect_right(levels, max(first, last))]
+    found = (low + bisect_left(raws, sign * x, key=lambda raw: sign * value(raw)) for x in passed)
+    return [raw + step for raw in found for step in (-1, 0, 1) if low < raw + step < high]
+
+
+def _value(value: float, unit: str, digits: int) -> str:
     if math.isnan(value):
         return "missing"
-    suffix = "°" if is_degrees(unit) else "" if unit.lower() in ("", "none") else f" {unit}"
-    return number(value, digits) + suffix
+    return number(value, digits) + (
+        "°" if is_degrees(unit) else "" if is_unitless(unit) else f" {unit}"
+    )

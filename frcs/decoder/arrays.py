@@ -18,7 +18,6 @@ NUMPY = formulas.Maths(
     np.arctan2,
     np.interp,
     lambda x: np.asarray(x).astype(np.int64),
-    lambda x: np.asarray(x).astype(np.float64),
 )
 
 TABULATED_BITS = 16
@@ -48,9 +47,23 @@ def convert(part: Part, raw: Integers, unit: str, count: Integers | None = None)
         values = count.astype(np.float64)
         return values if linear[0] == 1 else np.multiply(values, linear[0], out=values)
     with np.errstate(all="ignore"):
-        values = formulas.convert_count(part, raw, count, unit, NUMPY)
+        if part.conversions[0].raw_range is None:
+            values = formulas.steps_function(part.conversions[0], part, unit, NUMPY)(count)
+        else:
+            values = _piecewise(part, raw, count, unit)
     if not linear:
         values[np.isinf(values)] = np.nan
+    return values
+
+
+def _piecewise(part: Part, raw: Integers, count: Integers, unit: str) -> Floats:
+    """The unsigned raw value picks the conversion, which runs on the count."""
+    order, values = np.argsort(raw, kind="stable"), np.full(len(raw), np.nan)
+    ascending = raw[order].astype(np.int64)
+    for conversion in part.conversions:
+        low, high = conversion.raw_range or (0, 2**63 - 1)
+        own = order[ascending.searchsorted(low) : ascending.searchsorted(high, "right")]
+        values[own] = formulas.steps_function(conversion, part, unit, NUMPY)(count[own])
     return values
 
 

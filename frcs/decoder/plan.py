@@ -84,6 +84,12 @@ class Plan:
         self.counters = {p.name: self.channels.get(p.name) or self.compile(p) for p in counters}
         self.cycles = {name: self.timing.cycles(name) for name in self.counters}
 
+    @property
+    def names(self) -> set[str]:
+        """The parameters that its values depend on."""
+        identifiers = (p.name for p in self.layout.parameters if p.record_identifier)
+        return {*self.channels, *self.counters, *identifiers}
+
     @cached_property
     def columns(self) -> list[int]:
         """The words of the frame that are read."""

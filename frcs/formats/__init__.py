@@ -1,12 +1,16 @@
-"""Layout files. Each format has a `read`, and some a `write`; each is imported when needed."""
+"""Layout files. Each format has a `read`, and some a `write`; each is imported when needed.
+
+A `write` gives the text, the layout that it should read back as, and the losses.
+"""
 
 import os
 import re
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 from frcs import limits
-from frcs.diagnostics import Diagnostic, Source, in_order
+from frcs.diagnostics import Diagnostic, Source
 from frcs.errors import UsageError
 from frcs.files import ZIP_START, StrPath, opening
 from frcs.formats import text
@@ -45,13 +49,14 @@ def file_bytes(path: StrPath) -> bytes:
 
 
 def read_file(path: StrPath, format: str | None = None) -> Layout:
-    """As much of a layout as can be read; its faults are in `layout.reading`."""
+    """As much of a layout as can be read; its faults are in its `reading`."""
     return read_bytes(file_bytes(path), os.fspath(path), format)
 
 
 def read_bytes(data: bytes, path: str, format: str | None = None) -> Layout:
     if data.startswith(ZIP_START):
-        layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
+        with no_collection():
+            layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
         return layout
     return read_source(text.decode(data, path), format)
 
@@ -79,8 +84,8 @@ def _by_suffix(source: Source) -> str:
 
 def write(layout: Layout, format: str, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
     """The text of a layout, and its losses. What would decode differently is left out of it."""
+    from frcs.formats.writing import proved  # validating has no need of it
+
     format = known_format(format, WRITABLE)
     options = {"ascii_only": ascii_only} if format == "frcs" else {}
-    with no_collection():
-        written, losses = import_module(f"frcs.formats.{format}").write(layout, **options)
-    return written, in_order(losses)
+    return proved(layout, format, partial(import_module(f"frcs.formats.{format}").write, **options))

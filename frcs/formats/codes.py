@@ -70,12 +70,12 @@ def not_ascii() -> None:
     """
 
 
-@declare("R010", WARNING)
+@declare("R010", WARNING, doubts=True)
 def not_understood() -> None:
     """A record or element of an imported file is not understood, and is passed over."""
 
 
-@declare("R011", WARNING)
+@declare("R011", WARNING, doubts=True)
 def assumption() -> None:
     """The file leaves something open, and the message says what was assumed. Check it."""
 
@@ -85,12 +85,31 @@ def not_carried_over() -> None:
     """An imported file holds things that are no part of a layout, such as derived parameters."""
 
 
-@declare("R013", WARNING, "2.1 C, 2.1 F")
-def unknown_aircraft() -> None:
-    """A file in another format gives no aircraft or serial number, which FRCS requires.
+@declare("R014", WARNING, doubts=True)
+def default_rate() -> None:
+    """A layout does not say how many words are recorded in a second, so a default is taken."""
 
-    "Unknown" stands in. In YAML, add `aircraft` and `serial_number` at the top level.
+
+@declare("R015", WARNING, doubts=True)
+def two_meanings() -> None:
+    """A YAML spelling could mean two things. The message says how it is read.
+
+    The usual one is `bits: 4`, which is a mask and so picks bit 3. The hint gives a spelling for
+    each meaning that leaves no doubt.
     """
+
+
+@declare("R016", WARNING)
+def cut_by_comment() -> None:
+    """In YAML, a `#` after a space starts a comment, and here it seems to cut text short.
+
+    `Engine #1 fire` is read as `Engine`. Put such text in quotes.
+    """
+
+
+@declare("R017", WARNING)
+def idle_key() -> None:
+    """A YAML key has no effect where it stands."""
 
 
 @declare("C001", ERROR)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pydantic import ValidationError
@@ -12,15 +12,17 @@ from frcs import limits
 from frcs.diagnostics import Diagnostic, Place, Rule
 from frcs.errors import LayoutError
 from frcs.formats import codes
+from frcs.formats.assumptions import note
+from frcs.formats.bounds import past_samples
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
 from frcs.meaning.reach import extent
 from frcs.model import Component, Conversion, Layout, Parameter, Part, Polynomial, Sample
 from frcs.model.conversion import Step
-from frcs.model.layout import UNKNOWN, cycle_counter
+from frcs.model.layout import cycle_counter
 from frcs.model.location import merged
 from frcs.model.origin import ItemPath, Origin, Reading, Unread
-from frcs.wording import listed, number, quoted
+from frcs.wording import number, quoted
 
 
 class Broken(Exception):
@@ -28,6 +30,11 @@ class Broken(Exception):
 
     def __init__(self, place: Place, message: str, rule: Rule = codes.bad_value) -> None:
         self.place, self.message, self.rule = place, message, rule
+
+
+def unholdable(place: Place, cause: str) -> Broken:
+    """For what a format allows, but no layout can mean. The rest of the file is still read."""
+    return Broken(place, f"{cause}, so it is left out.", codes.not_understood)
 
 
 def real(text: str, place: Place, what: str) -> float:
@@ -136,13 +143,20 @@ class Importer:
         self.reading = Reading(format)
         self.parameters: list[Parameter] = []
         self._name: str | None = None
-        self._components = 0
+        self._guesses: list[tuple[str | None, str]] = []
 
     def report(self, rule: Rule, place: Place, message: str, hint: str = "") -> None:
         self.reading.diagnostics.append(rule.at(place, message, hint, parameter=self._name))
+        if rule is codes.assumption or (rule is codes.not_understood and self._name):
+            self.carry(message)
 
-    def assume(self, place: Place, message: str) -> None:
-        self.report(codes.assumption, place, message)
+    def assume(self, place: Place, message: str, hint: str = "") -> None:
+        self.report(codes.assumption, place, message, hint)
+
+    def carry(self, guess: str) -> None:
+        """Keep a guess about the parameter that is being read, or else the frame, in the layout."""
+        if guess:
+            self._guesses.append((self._name, guess))
 
     def _faults(self, error: Broken | ValidationError, place: Place) -> list[Diagnostic]:
         if isinstance(error, Broken):
@@ -165,21 +179,27 @@ class Importer:
         except (Broken, ValidationError) as error:
             self.reading.diagnostics += self._faults(error, place)
             self.reading.unread.append(Unread(name, may_be_identifier=False))
+            self._guesses = [guess for guess in self._guesses if guess[0] != name]
+            if isinstance(error, Broken) and error.rule is codes.not_understood:
+                self._guesses.append((None, f"{name}: {error.message}"))
         finally:
             self._name = None
 
     def count(self, components: int, place: Place) -> None:
-        """Charge components against the limits, before they are made."""
-        if (
-            components > limits.PARAMETER_SAMPLES
-            or self._components + components > limits.LAYOUT_SAMPLES
-        ):
-            message = (
-                f"this goes past the limit of {limits.PARAMETER_SAMPLES:,} sample components for a "
-                f"parameter, or {limits.LAYOUT_SAMPLES:,} for a layout."
+        """Hold the components of one parameter to the limit, before they are made."""
+        if components > limits.PARAMETER_SAMPLES:
+            raise Broken(
+                place, past_samples(limits.PARAMETER_SAMPLES, "a parameter"), codes.limit_exceeded
             )
-            raise Broken(place, message, codes.limit_exceeded)
-        self._components += components
+
+    def foresee(self, counts: Iterable[tuple[int, Place]]) -> None:
+        """Likewise for those of the whole layout, before any is made."""
+        total = 0
+        for count, place in counts:
+            if (total := total + min(count, limits.PARAMETER_SAMPLES)) > limits.LAYOUT_SAMPLES:
+                raise Broken(
+                    place, past_samples(limits.LAYOUT_SAMPLES, "a layout"), codes.limit_exceeded
+                )
 
     def add(self, parameter: Parameter, places: dict[ItemPath, Place]) -> None:
         """Take a parameter, with its documentation cut to what FRCS allows."""
@@ -219,14 +239,9 @@ class Importer:
             if made.origin is None:
                 made.read_at({(): places.get(("records",), places[()])})
         layout.parameters.extend(self.parameters)
-        header = layout.header
-        absent = {"aircraft": header.aircraft, "serial number": header.serial_number}
-        if unknown := [name for name, text in absent.items() if text == UNKNOWN]:
-            message = (
-                f"the file gives no {listed(unknown, 'or')}, which FRCS requires; "
-                f'"{UNKNOWN}" stands in.'
-            )
-            self.report(codes.unknown_aircraft, places[()], message)
+        by_name = {parameter.name: parameter for parameter in reversed(layout.parameters)}
+        for name, guess in self._guesses:
+            note(layout, by_name.get(name or "") or layout, guess)
         layout.reading = self.reading
         return layout.read_at(places)
 
@@ -240,11 +255,12 @@ class Importer:
                 counts[stem] += 1
                 name = f"{stem}_{counts[stem] + 1}"
             if name != stem:
-                self.assume(
-                    p.place(),
-                    f"a second parameter is named {quoted(stem)}; it is read as {quoted(name)}.",
-                )
                 p.name = name
+                with self.parameter(name, p.place()):
+                    message = (
+                        f"a second parameter is named {quoted(stem)}; it is read as {quoted(name)}."
+                    )
+                    self.assume(p.place(), message)
             taken.add(name)
         for field, label in (("id", "Reference"), ("mnemonic", "Short name")):
             uses = Counter(getattr(p, field) for p in self.parameters)

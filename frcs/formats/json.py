@@ -22,11 +22,11 @@ FORMAT, VERSION = "frcs-layout", 1
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{}]|[^\s\[\]{},:"]+')
 
 
-def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
+def write(layout: Layout) -> tuple[str, Layout, list[Diagnostic]]:
     document = {"format": FORMAT, "version": VERSION, **layout.model_dump(mode="json")}
     text = json.dumps(document, indent=2, ensure_ascii=False)
     text = re.sub(r"\[\n[-+.,eE\d\s]*\]", lambda m: json.dumps(json.loads(m[0])), text)
-    return text + "\n", []
+    return text + "\n", layout, []
 
 
 class _Index:

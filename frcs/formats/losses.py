@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from frcs.diagnostics import Diagnostic, Rule
 from frcs.formats import codes
-from frcs.meaning.folding import Unfoldable, fold, without_overlap
+from frcs.formats.bounds import bounded
+from frcs.meaning.folding import IDLE_FIELDS, Unfoldable, fold, without_overlap
 from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
 from frcs.model.origin import ItemPath
@@ -41,6 +42,8 @@ class Losses:
         the format holds comes back as its characters' bits, with `text` still set.
         """
         layout, timing = self.layout, Timing(self.layout)
+        if any(parameter.parts or parameter.text for parameter in layout.parameters):
+            bounded(layout)  # folding expands
         if layout.packing:
             self.dropped(layout, ("packing",), "the packing (word_size), which frcs can detect")
         if layout.frame_counter:
@@ -49,22 +52,23 @@ class Losses:
         kept = []
         for parameter in layout.parameters:
             try:
-                folded, change = fold(parameter, timing)
-                if not holds_overlap and not change:
-                    folded, change = without_overlap(folded)
+                whole = fold(parameter, timing)
+                if not holds_overlap and not whole.change:
+                    whole = without_overlap(whole.parameter)
+                folded, change = whole.parameter, whole.change
                 if parameter.text and holds_text(parameter):
                     folded = folded.replace(text=True, conversions=[])
                 if reason := obstacle(folded):
                     raise Unfoldable(reason)
             except Unfoldable as error:
-                self._leave_out(parameter, str(error))
+                self.leave_out(parameter, str(error))
             else:
                 kept.append((parameter, folded, change))
         gone = {p.name for p in layout.parameters} - {p.name for p, _, _ in kept}
         result = []
         for parameter, folded, change in kept:
             if folded.superframe and folded.superframe.counter in gone:
-                self._leave_out(parameter, "its cycle counter is left out")
+                self.leave_out(parameter, "its cycle counter is left out")
                 continue
             if change:
                 self.changed(parameter, ("parts",), change)
@@ -81,7 +85,8 @@ class Losses:
             result.append(folded)
         return result
 
-    def _leave_out(self, parameter: Parameter, reason: str) -> None:
+    def leave_out(self, parameter: Parameter, reason: str) -> None:
         message = f"it would decode to other numbers in {self.target}: {reason}."
-        hint = "YAML and JSON hold it whole. --allow-loss leaves it out."
+        holders = "JSON holds" if reason == IDLE_FIELDS else "YAML and JSON hold"
+        hint = f"{holders} it whole. --allow-loss leaves it out."
         self._add(codes.values_lost, parameter, (), message, hint)

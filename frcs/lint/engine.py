@@ -1,9 +1,10 @@
 """Run the rules."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from frcs.diagnostics import Diagnostic, Severity, errors, in_order
+from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
+from frcs.formats.bounds import excesses
 from frcs.lint.rules.base import CHECKS, Check, Context
 from frcs.memory import no_collection
 from frcs.model import Layout
@@ -35,7 +36,19 @@ def decoding_errors(layout: Layout) -> list[Diagnostic]:
     return in_order(errors(_run(layout, [check for check in CHECKS if check.blocks_decoding])))
 
 
+def doubts(layout: Layout, names: Collection[str] | None = None) -> list[Diagnostic]:
+    """The warnings that bear on the values of all parameters, or of some."""
+    return [
+        found
+        for found in lint(layout, lambda code: CATALOGUE[code].doubts)
+        if CATALOGUE[found.code].doubts
+        and (names is None or found.parameter is None or found.parameter in names)
+    ]
+
+
 @no_collection()
 def _run(layout: Layout, checks: list[Check]) -> list[Diagnostic]:
+    if faults := list(excesses(layout)):  # the rules would expand it
+        return faults
     context = Context(layout)
     return [found for check in checks for found in check.diagnostics(context)]

@@ -23,6 +23,7 @@ def explanation(rule: Rule) -> str:
     facts = [f"Severity: {rule.severity}."]
     facts += [f"TP 13140E, {rule.clause}."] * bool(rule.clause)
     facts += ["`--fix` mends it."] * rule.fixable
+    facts += ["It is also shown wherever the values are used."] * rule.doubts
     return f"{' '.join(facts)}\n\n{rule.doc}\n"
 
 

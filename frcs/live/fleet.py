@@ -1,18 +1,18 @@
 """The fleet file: tail numbers, and the paths of their layouts."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from frcs import formats
-from frcs.api import load
+from frcs.decoder.plan import Plan
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
 from frcs.formats.yaml import values
 from frcs.formats.yaml.nodes import Malformed, Mapping, Scalar, compose
 from frcs.live.index import Index
-from frcs.planning import checked_plan
 
 
-def read_fleet(path: Path) -> dict[str, Index]:
+def read_fleet(path: Path, plan_of: Callable[[Path], Plan]) -> dict[str, Index]:
     """An index for each tail. Aircraft that share a layout share its index."""
     source = text.decode(formats.file_bytes(path), str(path))
     compiled: dict[Path, Index] = {}
@@ -27,7 +27,7 @@ def read_fleet(path: Path) -> dict[str, Index]:
             layout = path.parent / name.text
             try:
                 if (key := layout.resolve()) not in compiled:
-                    compiled[key] = Index(checked_plan(load(layout)))
+                    compiled[key] = Index(plan_of(layout))
             except (UsageError, ValueError) as error:
                 raise values.fault(
                     name, str(error), "A path is relative to the fleet file."

@@ -19,8 +19,17 @@ class Unfoldable(Exception):
 
 class Folded(NamedTuple):
     parameter: Parameter
-    change: str = ""
+    rounding: str = ""
     """How its values differ from the sum's, if they do."""
+    shift: float = 0.0
+    """The most that the time of a sample moves."""
+    remark: str = ""
+
+    @property
+    def change(self) -> str:
+        late = "it is timed by its lowest bits, which moves samples by up to "
+        late += f"{number(self.shift, 3)} s"
+        return "; ".join(filter(None, [self.rounding, late * (self.shift > 1e-9), self.remark]))
 
 
 class _Number(NamedTuple):
@@ -56,15 +65,20 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
     """The parameter with its parts as components. Text becomes a described conversion."""
     if not parameter.parts and not parameter.text:
         return Folded(parameter)
-    folded, change = _fold(parameter, timing)
-    times = timing.times(parameter), timing.times(folded)
+    if has_idle_fields(parameter):
+        raise Unfoldable(IDLE_FIELDS)
+    folded = _fold(parameter, timing)
+    times = timing.times(parameter), timing.times(folded.parameter)
     if len(set(times[1])) < len(set(times[0])):
         raise Unfoldable("its lowest bits would time it, and they are recorded less often")
-    pairs = zip(*times, strict=True)
-    if (shift := max(abs(before - after) for before, after in pairs)) > 1e-9:
-        late = f"it is timed by its lowest bits, which moves samples by up to {number(shift, 3)} s"
-        change = f"{change}; {late}" if change else late
-    return Folded(folded, change)
+    return folded._replace(shift=max(abs(was - now) for was, now in zip(*times, strict=True)))
+
+
+IDLE_FIELDS = "it has parts, and also samples, cycles, a sign or conversions of its own"
+
+
+def has_idle_fields(p: Parameter) -> bool:
+    return bool(p.parts and (p.samples or p.superframe or p.signed or p.conversions))
 
 
 def _fold(parameter: Parameter, timing: Timing) -> Folded:
@@ -152,7 +166,7 @@ def without_overlap(parameter: Parameter) -> Folded:
         f"its overlap bits are written as a conversion in {len(starts)} pieces, "
         "which gives the same values"
     )
-    return Folded(parameter.replace(samples=samples, conversions=conversions), change)
+    return Folded(parameter.replace(samples=samples, conversions=conversions), remark=change)
 
 
 def _as_number(parts: list[Part], indexes: list[int]) -> _Number | None:

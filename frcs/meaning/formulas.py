@@ -5,16 +5,19 @@ them on arrays. So they use only operators and the few functions of `Maths`.
 """
 
 import math
-import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
+from frcs.meaning.units import is_degrees
 from frcs.model.conversion import Bcd, Conversion, Interval, Polynomial, Step, Synchro, Table
 from frcs.model.parameter import Part
 
 Numbers = Any
 """One number, or a NumPy array of them."""
+
+Formula = Callable[[Numbers], Numbers]
 
 TOLERANCE = 1e-9
 """The relative difference below which two engineering values are the same value."""
@@ -24,8 +27,7 @@ class Maths(NamedTuple):
     where: Callable[[Numbers, Numbers, Numbers], Numbers]
     atan2: Callable[[Numbers, Numbers], Numbers]
     interpolate: Callable[[Numbers, Sequence[float], Sequence[float]], Numbers]
-    integer: Callable[[Numbers], Numbers]
-    real: Callable[[Numbers], Numbers]
+    integer: Formula
 
 
 def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
@@ -35,15 +37,7 @@ def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
     return ys[i - 1] + (ys[i] - ys[i - 1]) * (x - xs[i - 1]) / (xs[i] - xs[i - 1])
 
 
-SCALAR = Maths(lambda test, yes, no: yes if test else no, math.atan2, _interpolate, int, float)
-
-
-def is_degrees(unit: str) -> bool:
-    """Whether a unit names degrees of angle, and not of temperature, a rate or a multiple."""
-    degrees = r"°|(?<![a-z])deg(s|rees?|res?|rés?)?(m|t|mag|true)?(?![a-z])"
-    other = r"[/\d]|\b(per|[cfk]|rad\w*|cel\w*|cent\w*|fahr\w*|kelvin|s|sec\w*|min\w*)\b"
-    unit = unit.lower().replace("_", " ").replace("º", "°")
-    return bool(re.search(degrees, unit)) and not re.search(other, unit)
+SCALAR = Maths(lambda test, yes, no: yes if test else no, math.atan2, _interpolate, int)
 
 
 def signed_count(raw: Numbers, width: int) -> Numbers:
@@ -52,30 +46,40 @@ def signed_count(raw: Numbers, width: int) -> Numbers:
     return (raw ^ sign) - sign
 
 
-def convert(part: Part, raw: Numbers, unit: str = "", maths: Maths = SCALAR) -> Numbers:
-    """The engineering value of an unsigned raw value; NaN where there is none."""
-    count = signed_count(raw, part.width) if part.signed else raw
-    return convert_count(part, raw, count, unit, maths)
+def convert(part: Part, raw: int, unit: str = "") -> float:
+    """The engineering value of one unsigned raw value; NaN where there is none."""
+    return converter(part, unit)(raw)
 
 
-def convert_count(part: Part, raw: Numbers, count: Numbers, unit: str, maths: Maths) -> Numbers:
-    """Pick the conversion by `raw`, and run it on `count`, which has its sign and its repairs."""
-    if not part.conversions:
-        return maths.real(count)
-    value: Numbers = math.nan
-    for conversion in part.conversions:
-        if conversion.raw_range is None:
-            return run_steps(conversion, count, part, unit, maths)
-        low, high = (min(end, 2**63 - 1) for end in conversion.raw_range)
-        piece = run_steps(conversion, count, part, unit, maths)
-        value = maths.where((raw >= low) & (raw <= high), piece, value)
+def converter(part: Part, unit: str = "") -> Callable[[int], float]:
+    """`convert`, made ready for many values."""
+    width, signed = part.width, part.signed
+    pieces = sorted(
+        ((c.raw_range or (0, math.inf), steps_function(c, part, unit)) for c in part.conversions),
+        key=lambda piece: piece[0],
+    ) or [((0, math.inf), float)]
+    starts = [low for (low, _), _ in pieces]
+
+    def value(raw: int) -> float:
+        (low, high), function = pieces[max(bisect_right(starts, raw) - 1, 0)]
+        count = signed_count(raw, width) if signed else raw
+        return function(count) if low <= raw <= high else math.nan
+
     return value
 
 
-def run_steps(conversion: Conversion, x: Numbers, part: Part, unit: str, maths: Maths) -> Numbers:
-    for step in conversion.steps:
-        x = run_step(step, x, part, maths)
-    return x * (180 / math.pi) if gives_degrees(conversion, unit) else x
+def steps_function(conversion: Conversion, part: Part, unit: str, maths: Maths = SCALAR) -> Formula:
+    """From a count, which has its sign and its repairs, to the engineering value."""
+    functions = [step_function(step, part, maths) for step in conversion.steps]
+    if gives_degrees(conversion, unit):
+        functions.append(lambda radians: radians * (180 / math.pi))
+
+    def in_turn(x: Numbers) -> Numbers:
+        for function in functions:
+            x = function(x)
+        return x
+
+    return in_turn
 
 
 def gives_degrees(conversion: Conversion, unit: str) -> bool:
@@ -84,19 +88,20 @@ def gives_degrees(conversion: Conversion, unit: str) -> bool:
     return type(last) is Synchro and last.equation == "teledyne" and is_degrees(unit)
 
 
-def run_step(step: Step, x: Numbers, part: Part, maths: Maths = SCALAR) -> Numbers:
+def step_function(step: Step, part: Part, maths: Maths = SCALAR) -> Formula:
     match step:
         case Polynomial(coefficients=coefficients):
-            return polynomial(coefficients, x)
+            return partial(polynomial, coefficients)
         case Table(points=points):
-            return table(points, x, maths)
+            inputs, outputs = zip(*sorted(points), strict=True)
+            return partial(table, inputs, outputs, maths=maths)
         case Bcd():
-            return bcd(step.digit_widths(part.width), x, maths)
-        case Synchro(equation="teledyne"):
-            return _centred(teledyne(x, part.width, maths), 2 * math.pi, part.signed, maths)
-        case Synchro():
-            return _centred(fairchild(x, part.width, maths), 360, part.signed, maths)
-    return x * math.nan
+            return partial(bcd, step.digit_widths(part.width), maths=maths)
+        case Synchro(equation=equation):
+            angle, turn = (teledyne, 2 * math.pi) if equation == "teledyne" else (fairchild, 360)
+            width, signed = part.width, part.signed
+            return lambda x: _centred(angle(x, width, maths), turn, signed, maths)
+    return lambda x: x * math.nan
 
 
 def polynomial(coefficients: Sequence[Numbers], x: Numbers) -> Numbers:
@@ -108,8 +113,7 @@ def polynomial(coefficients: Sequence[Numbers], x: Numbers) -> Numbers:
     return value
 
 
-def table(points: Sequence[tuple[float, float]], x: Numbers, maths: Maths) -> Numbers:
-    xs, ys = zip(*sorted(points), strict=True)
+def table(xs: Sequence[float], ys: Sequence[float], x: Numbers, maths: Maths) -> Numbers:
     slack = TOLERANCE * max(abs(xs[0]), abs(xs[-1]))  # an earlier step may round just past an end
     inside = (x >= xs[0] - slack) & (x <= xs[-1] + slack)
     return maths.where(inside, maths.interpolate(x, xs, ys), math.nan)

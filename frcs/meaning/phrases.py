@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from frcs.meaning.formulas import is_degrees
+from frcs.meaning.units import is_degrees
 from frcs.model.conversion import Bcd, Conversion, Polynomial, Step, Synchro, Table
 from frcs.model.location import Component
 from frcs.model.parameter import Parameter, Part

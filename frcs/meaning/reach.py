@@ -1,10 +1,12 @@
 """Which engineering values a parameter's bits can produce."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cached_property
 
 from frcs import limits
-from frcs.meaning.formulas import SCALAR, convert, gives_degrees, polynomial, table, within
+from frcs.meaning.formulas import converter, gives_degrees, polynomial, step_function, within
 from frcs.model.conversion import Bcd, Interval, Polynomial, Step, Synchro, Table
 from frcs.model.parameter import Parameter, Part
 
@@ -70,7 +72,7 @@ def _through(step: Step, span: Extent, part: Part) -> Extent | None:
             inputs = (low + (high - low) * i / slices for i in range(slices + 1))
             values = [polynomial(coefficients, x) for x in inputs]
         case Table(points=points):
-            values = [table(points, x, SCALAR) for x in span]
+            values = list(map(step_function(step, part), span))
             values += [y for x, y in points if low <= x <= high]
         case Bcd():
             widths = step.digit_widths(part.width - part.signed)
@@ -85,19 +87,29 @@ def _through(step: Step, span: Extent, part: Part) -> Extent | None:
     return (min(values), max(values)) if values else None
 
 
-def raw_within(parameter: Parameter, interval: Interval) -> int | None:
-    """A raw value that converts into `interval`, for a parameter that `can_search`."""
-    candidates: Iterator[int] | range = range(1 << parameter.width)
-    if (linear := parameter.linear) and linear[0]:
-        least, most = count_range(parameter)
-        ends = ((end - linear[1]) / linear[0] for end in interval.ends(parameter.range))
-        nearest = (round(min(max(end, least), most)) for end in ends)
-        counts = (count + step for count in nearest for step in (0, 1, -1))
-        candidates = (c % (1 << parameter.width) for c in counts if least <= c <= most)
-    for raw in candidates:
-        if within(interval, convert(parameter, raw, parameter.unit), parameter.range):
-            return raw
-    return None
+class Search:
+    """Finds raw values by what they convert to, for a parameter that `can_search`."""
+
+    def __init__(self, parameter: Parameter) -> None:
+        self.parameter, self._convert = parameter, converter(parameter, parameter.unit)
+
+    @cached_property
+    def _ascending(self) -> list[tuple[float, int]]:
+        values = ((self._convert(raw), raw) for raw in range(1 << self.parameter.width))
+        return sorted(pair for pair in values if not math.isnan(pair[0]))
+
+    def raw_within(self, interval: Interval) -> int | None:
+        parameter, ends = self.parameter, interval.ends(self.parameter.range)
+        if (linear := parameter.linear) and linear[0]:
+            least, most = count_range(parameter)
+            nearest = (round(min(max((end - linear[1]) / linear[0], least), most)) for end in ends)
+            counts = (count + step for count in nearest for step in (0, 1, -1))
+            raws = [count % (1 << parameter.width) for count in counts if least <= count <= most]
+        else:  # the values on both sides of the low end, and the first that is clear of it
+            levels = (ends[0], ends[0] + 2e-3)
+            places = [bisect_left(self._ascending, (level, 0)) for level in levels]
+            raws = [raw for _, raw in self._ascending[max(places[0] - 1, 0) : places[1] + 1]]
+        return next((r for r in raws if within(interval, self._convert(r), parameter.range)), None)
 
 
 def can_search(parameter: Parameter) -> bool:
@@ -113,4 +125,4 @@ def identifier_code(parameter: Parameter) -> int | None:
     value = parameter.range[0]
     if not parameter.conversions and value != int(value):
         return None
-    return raw_within(parameter, Interval(low=value, high=value))
+    return Search(parameter).raw_within(Interval(low=value, high=value))

@@ -44,7 +44,10 @@ def counters_of(layout: Layout, parameters: list[Parameter]) -> list[Parameter]:
 
 
 def counter_cycles(counter: Parameter) -> range:
-    """The values that a cycle counter runs through: its stated range, or what its bits hold."""
+    """The values that a cycle counter runs through: its stated range, or what its bits hold.
+
+    One more than the limit stands for any number past it.
+    """
     part = counter.terms[0]
     ends = counter.range
     if ends is None:
@@ -57,7 +60,7 @@ def counter_cycles(counter: Parameter) -> range:
     low, high = math.ceil(min(ends)), math.floor(max(ends))
     gain = abs(part.linear[0]) if part.linear else 1
     step = int(gain) if gain % 1 == 0 and 1 < gain <= high - low else 1
-    return range(low, max(low, high) + 1, step)[: limits.SUPERFRAME_FRAMES]
+    return range(low, max(low, high) + 1, step)[: limits.SUPERFRAME_FRAMES + 1]
 
 
 def weight(part: Part) -> float:
@@ -77,6 +80,7 @@ class Timing:
         self.seconds = [float(record.seconds_per_subframe) for record in self.records]
         self.starts = [0.0, *map(float, accumulate(r.seconds_per_subframe for r in self.records))]
         self.frame_seconds = self.starts[-1]
+        self._cycles: dict[str, range] = {}
 
     @cached_property
     def by_name(self) -> dict[str, Parameter]:
@@ -94,8 +98,10 @@ class Timing:
         return known and 0 < word <= self.records[subframe - 1].words_per_subframe
 
     def cycles(self, counter: str) -> range:
-        found = self.by_name.get(counter)
-        return range(16) if found is None else counter_cycles(found)
+        if counter not in self._cycles:
+            found = self.by_name.get(counter)
+            self._cycles[counter] = range(16) if found is None else counter_cycles(found)
+        return self._cycles[counter]
 
     def rate(self, parameter: Parameter) -> float:
         """Samples per second."""

@@ -4,7 +4,7 @@ import math
 from itertools import groupby
 from typing import NamedTuple
 
-from frcs.meaning.formulas import convert
+from frcs.meaning.formulas import converter
 from frcs.meaning.reach import computable, count_range
 from frcs.model import Part
 from frcs.wording import number
@@ -29,7 +29,8 @@ def curve(part: Part, unit: str, stated: tuple[float, float] | None) -> Curve | 
     counts = {low, high} if part.linear else {*range(low, high, size // _POINTS + 1), high}
     for conversion in part.conversions:
         counts |= {(raw - low) % size + low for raw in conversion.raw_range or ()}
-    points = [(count, convert(part, count % size, unit)) for count in sorted(counts)]
+    convert = converter(part, unit)
+    points = [(count, convert(count % size)) for count in sorted(counts)]
     values = [value for _, value in points if math.isfinite(value)]
     if not values or not math.isfinite(max(values) - min(values)):
         return None

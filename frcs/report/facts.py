@@ -149,16 +149,24 @@ def claims(timing: Timing) -> dict[tuple[int, int], list[Claim]]:
     return dict(found)
 
 
-def runs(in_word: list[Claim], word_bits: int, cycle: int | None = None) -> list[Run]:
-    """The bits of a word in one cycle, from the most significant."""
-    active = [claim for claim in in_word if claim.cycles is None or cycle in claim.cycles]
+def runs(claims: list[Claim], word_bits: int) -> list[Run]:
+    """The bits of a word, from the most significant."""
 
     def owners(bit: int) -> tuple[int, ...]:
-        return tuple(dict.fromkeys(c.parameter for c in active if c.bits[0] <= bit <= c.bits[1]))
+        return tuple(dict.fromkeys(c.parameter for c in claims if c.bits[0] <= bit <= c.bits[1]))
 
     groups = ((own, list(bits)) for own, bits in groupby(range(word_bits, 0, -1), owners))
     return [Run(bits[-1], bits[0], own) for own, bits in groups]
 
 
-def cycles_of(in_word: list[Claim]) -> list[int]:
-    return sorted({cycle for claim in in_word for cycle in claim.cycles or ()})
+def runs_by_cycle(claims: list[Claim], word_bits: int) -> list[tuple[int, list[Run]]]:
+    """Empty unless it is a superframe word. A few owners of every frame stand for them all."""
+    always = [claim for claim in claims if claim.cycles is None][: 2 * word_bits]
+    by_cycle = defaultdict(list)
+    for claim in claims:
+        for cycle in claim.cycles or ():
+            by_cycle[cycle].append(claim)
+    return [
+        (cycle, runs(sorted(always + by_cycle[cycle], key=lambda c: c.parameter), word_bits))
+        for cycle in sorted(by_cycle)
+    ]

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
-from frcs import __version__, formats
+from frcs import __version__, formats, limits
 from frcs.diagnostics import Diagnostic
-from frcs.errors import UsageError
-from frcs.formats import text
+from frcs.errors import LayoutError, UsageError
+from frcs.formats import codes, text
 from frcs.meaning import phrases
 from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
@@ -73,10 +73,13 @@ def frame_map(timing: Timing) -> list[MapRow]:
         if not timing.holds(subframe, word):
             return None
         own, bits = claims.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
-        cycles = [(cycle, facts.runs(own, bits, cycle)) for cycle in facts.cycles_of(own)]
+        cycles = facts.runs_by_cycle(own, bits)
         return MapCell([] if cycles else facts.runs(own, bits), cycles)
 
     used, rows = {word for _, word in claims}, []
+    if len(used) * len(timing.records) > limits.MAP_CELLS:
+        message = f"the map of this frame goes past the limit of {limits.MAP_CELLS:,} words."
+        raise LayoutError([codes.limit_exceeded.at(timing.layout.place("records"), message)])
     words = range(1, max((record.words_per_subframe for record in timing.records), default=0) + 1)
     for is_used, group in groupby(words, used.__contains__):
         own = list(group)
@@ -120,10 +123,7 @@ def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str,
     }
 
 
-def render(
-    layout: Layout, findings: list[Diagnostic], name: str, template: Path | None = None
-) -> str:
-    """A user's template runs in a sandbox, and may extend ``layout.html.j2``."""
+def _environment(template: Path | None) -> jinja2.Environment:
     own = (
         {str(template): text.decode(formats.file_bytes(template), str(template)).text}
         if template
@@ -131,13 +131,23 @@ def render(
     )
     folders = [_OWN_TEMPLATES, *([template.parent] if template else [])]
     kind = SandboxedEnvironment if template else jinja2.Environment
-    environment = kind(
+    return kind(
         loader=jinja2.ChoiceLoader([jinja2.DictLoader(own), jinja2.FileSystemLoader(folders)]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+_OWN_ENVIRONMENT = _environment(None)
+
+
+def render(
+    layout: Layout, findings: list[Diagnostic], name: str, template: Path | None = None
+) -> str:
+    """A user's template runs in a sandbox, and may extend ``layout.html.j2``."""
+    environment = _environment(template) if template else _OWN_ENVIRONMENT
     context = _context(layout, findings, name)
     try:
         return environment.get_template(str(template or "layout.html.j2")).render(context)

@@ -103,14 +103,17 @@ def word(layout: Layout, number: int) -> RenderableType:
     for subframe, record in enumerate(layout.subframes, 1):
         if number <= record.words_per_subframe:
             own = claims.get((subframe, number), [])
+            by_cycle: Sequence[tuple[int | None, list[facts.Run]]]
+            if not (by_cycle := facts.runs_by_cycle(own, record.bits_per_word)):
+                by_cycle = [(None, facts.runs(own, record.bits_per_word))]
             rows = (
                 (
                     "" if cycle is None else str(cycle),
                     span(run.low, run.high).replace(" to ", "-"),
                     _owners(layout, run),
                 )
-                for cycle in [*facts.cycles_of(own)] or (None,)
-                for run in facts.runs(own, record.bits_per_word, cycle)
+                for cycle, runs in by_cycle
+                for run in runs
             )
             alike[tuple(rows)].append(subframe)
     cycles = any(row[0] for rows in alike for row in rows)

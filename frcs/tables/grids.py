@@ -1,7 +1,7 @@
 """Which sample goes in which row of a table."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import partial
 from itertools import accumulate
@@ -76,9 +76,7 @@ def _spread(wanted: list[int], rows: int) -> list[int]:
 
 def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     block, own = stretch.block, stretch.own
-    per_frame = max(
-        (max(map(c.pattern.cycles.count, set(c.pattern.cycles))) for c in channels), default=1
-    )
+    per_frame = max((max(Counter(c.pattern.cycles).values()) for c in channels), default=1)
     keys = [(c.pattern, _rows_of_slots(block.plan, c, per_frame)) for c in channels]
     rows = {}
     for pattern, of_slot in set(keys):

@@ -150,12 +150,17 @@ CASES = [
         None,
     ),
     ("L303", cycle('"C",»9', at="1,9,1 3\nWORD_OFFSET", accuracy=",,,"), ("1,9,1 3", "1,9,1 4")),
+    ("R013", header('"Type"', '»"Unknown"'), None),
+    ("S505", one(conversion=steps('»DESCRIPTION:""')), (':""', ':"By hand"')),
+    ("L209", one(conversion=steps("»POLYNOMIAL:4 0")), (":4 0", ":0 4")),
     ("L304", frcs_text(parameter("C", cycles='»"C",0')), ('"C",0', "")),
 ]
 
 ONLY_BEYOND_FRCS = [
     ("S407", "- {name: P, part: {samples: »[]}}"),
     ("S408", "- {name: P, part: {join: [»{word: 2, overlap: 1}, {word: 3}]}}"),
+    ("L210", "- {name: P, part: {word: 2, sync: »yes}}"),
+    ("L401", "header_fields: »{Assumed: the rate is a guess.}"),
     ("S409", "frame_counter: »{word: 9, subframe: 1, msb: 13}"),
 ]
 
@@ -187,7 +192,7 @@ def test_the_examples_in_its_docstring(rule):
         for each in (fails, passes)
     ]
     assert [rule.code in own for own in found] == [True, False]
-    assert not any(code.startswith("R") for own in found for code in own)
+    assert not any(code.startswith("R") for own in found for code in own - {rule.code})
 
 
 def test_names_are_unique():

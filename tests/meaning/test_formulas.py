@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from frcs.decoder import arrays
-from frcs.meaning.formulas import convert, is_degrees, join, within
+from frcs.meaning.formulas import convert, join, within
+from frcs.meaning.units import is_degrees
 from frcs.model import Bcd, Conversion, Interval, Part, Polynomial, Sample, Synchro, Table
 from tests.support import same
 

@@ -29,6 +29,8 @@ def read_members(members: dict[str, Source]) -> Layout:
             located[row["name"], row.kind].append(row)
     with importer.frame(fra.line_place(1)):
         layout, frame = _frame(by_kind, importer, fra.line_place(1))
+        rated = (row for row in by_kind["2"] if re.fullmatch("[0-9]{1,8}", row["rate"]))
+        importer.foresee((int(row["rate"]), row.place()) for row in rated)
     if ".ver" in members:
         about = dict(re.findall(r"^([^=\n]+)=(.*\S)", members[".ver"].text, re.MULTILINE))
         layout.header.aircraft = about.get("A/C Type", UNKNOWN)

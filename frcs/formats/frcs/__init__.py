@@ -7,9 +7,9 @@ from frcs.model import Layout
 __all__ = ["read", "write"]
 
 
-def write(layout: Layout, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
+def write(layout: Layout, *, ascii_only: bool = False) -> tuple[str, Layout, list[Diagnostic]]:
     from frcs.formats.frcs.fitting import fit  # validating has no need of these
     from frcs.formats.frcs.writer import render
 
     fitted, losses = fit(layout, ascii_only)
-    return render(fitted), losses
+    return render(fitted), fitted, losses

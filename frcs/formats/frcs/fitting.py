@@ -8,7 +8,7 @@ from frcs.diagnostics import Diagnostic
 from frcs.formats.losses import Losses
 from frcs.meaning.formulas import gives_degrees
 from frcs.model import Layout, Parameter
-from frcs.model.base import Model
+from frcs.model.base import Model, tidy_lines
 from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
@@ -52,11 +52,15 @@ def _spell(character: str) -> str:
 def fit(layout: Layout, ascii_only: bool) -> tuple[Layout, list[Diagnostic]]:
     losses = Losses(layout, "FRCS")
     texts = _Texts(losses, ascii_only)
-    fitted = layout.model_copy()
+    fitted = layout.replace(packing=None, frame_counter=None)
     fitted.header = texts.respell(layout.header, layout, ("header",))
     kept = losses.single_numbers(lambda p: _obstacle(p, texts.spelled(p.unit)))
-    fitted.parameters = [texts.respell(p, p, ()) for p in kept]
+    fitted.parameters = [texts.respell(p, p, ()) for p in map(_without_repairs, kept)]
     return fitted, losses.diagnostics
+
+
+def _without_repairs(p: Parameter) -> Parameter:
+    return p.replace(sync=False, unwrap=False) if p.sync or p.unwrap else p
 
 
 def _obstacle(parameter: Parameter, new_unit: str) -> str | None:
@@ -82,7 +86,7 @@ class _Texts:
 
     def spelled(self, text: str, prose: bool = False) -> str:
         text = to_ascii(text) if self.ascii_only else text.replace('"', "'")
-        return text if prose else re.sub(r"\r\n?|\n", " ", text)
+        return tidy_lines(text) if prose else re.sub(r"\r\n?|\n", " ", text)
 
     def _distinct(self, field: str) -> dict[str, str]:
         """New spellings for a field that must stay unique."""

@@ -7,6 +7,7 @@ from fractions import Fraction
 from lxml import etree
 
 from frcs.formats.fred.common import (
+    ASSUMED_ELEMENT,
     NAMESPACE,
     NO_DATE,
 )
@@ -25,6 +26,12 @@ def add(parent: Node, name: str, value: object = None, **attributes: object) -> 
     )
     node.text = None if value is None else _spell(value)
     return node
+
+
+def add_assumed(parent: Node, guess: str) -> None:
+    if guess:
+        namespaces = {"frcs": etree.QName(ASSUMED_ELEMENT).namespace or ""}
+        etree.SubElement(parent, ASSUMED_ELEMENT, nsmap=namespaces).text = _NOT_XML.sub(" ", guess)
 
 
 def _spell(value: object) -> str:

@@ -7,6 +7,9 @@ from frcs.model import Polynomial, Synchro
 
 NAMESPACE = "www.aviation-ia.com/aeec/SupportFiles/647a-1/"
 
+ASSUMED_ELEMENT = "{urn:frcs:1}Assumed"
+"""The schema allows elements of other namespaces. This one keeps an importer's guesses."""
+
 NO_DATE = "1970-01-01T00:00:00"
 """The schema requires dates that a layout may not have."""
 

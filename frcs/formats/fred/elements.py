@@ -120,6 +120,11 @@ class Element:
             attribute or self.name,
         )
 
+    def double(self, attribute: str = "") -> float:
+        """Any value of XML Schema's type, which has three that are not finite."""
+        text = (self.attribute(attribute) if attribute else self.text).strip()
+        return float(text) if text in ("INF", "+INF", "-INF", "NaN") else self.real(attribute)
+
     def ends(self, kind: str) -> tuple[int, int]:
         return self.one(f"{kind}_Start").integer(), self.one(f"{kind}_End").integer()
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from frcs.formats.fred.common import TELEDYNE, TO_DEGREES, TO_RADIANS, Bits, expand
 from frcs.meaning.folding import Unfoldable
-from frcs.meaning.formulas import is_degrees, run_step, signed_count
+from frcs.meaning.formulas import signed_count, step_function
+from frcs.meaning.units import is_degrees
 from frcs.model import Bcd, Component, Conversion, Parameter, Polynomial, Table
 from frcs.model.conversion import Step
 
@@ -137,7 +138,7 @@ def _straight_runs(
 
     def shift(raw: int) -> float | None:
         count = signed_count(raw, parameter.width) if parameter.signed else raw
-        value = run_step(step, count, parameter)
+        value = step_function(step, parameter)(count)
         return None if math.isnan(value) else float(value - count)
 
     raws = range(raw_range[0], min(raw_range[1] + 1, 2**parameter.width))

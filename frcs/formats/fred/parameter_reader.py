@@ -1,35 +1,41 @@
 """One `Parameter717` element to a parameter."""
 
+import math
 import re
 from fractions import Fraction
 
 from frcs.diagnostics import Place
 from frcs.formats import codes, importing
-from frcs.formats.fred.common import NO_DATE, SIGNAL_TEXT, TELEDYNE, TO_DEGREES, TO_RADIANS, expand
+from frcs.formats.fred.common import (
+    ASSUMED_ELEMENT,
+    NO_DATE,
+    SIGNAL_TEXT,
+    expand,
+)
 from frcs.formats.fred.elements import Element
-from frcs.formats.importing import Broken, Importer
-from frcs.meaning.formulas import is_degrees
+from frcs.formats.fred.ranges import RangeReader
+from frcs.formats.importing import Broken, Importer, unholdable
+from frcs.meaning.reach import extent
 from frcs.model import (
-    Bcd,
     Component,
-    Description,
     Dits,
     Interpretation,
     Interval,
     Layout,
     Parameter,
     Part,
-    Polynomial,
     Sample,
     Superframe,
-    Synchro,
-    Table,
 )
-from frcs.model.conversion import Bound, Step
 from frcs.model.origin import ItemPath
 from frcs.wording import quoted
 
-_TYPES = ("Unsigned Binary", "Signed Binary", "BCD", "Floating Point", "ASCII")
+
+def sample_count(component: Element) -> int:
+    """How many samples a `Component` stands for."""
+    words = sum(len(own.all("Word_Num")) for own in component.all("Word_Numbers"))
+    lists = [len(own.all("Subframe_Num")) for own in component.all("Subframe_Numbers")]
+    return max(words, len(lists), len(component.all("Bits"))) * max(lists, default=0)
 
 
 def fraction(element: Element) -> Fraction:
@@ -46,6 +52,8 @@ class ParameterReader:
         self.places: dict[ItemPath, Place] = {(): element.one("Name").place}
         self.notes: list[str] = []
         """What FRCS has no field for, to stand in the comments."""
+        self._orders: list[list[list[int]]] = []
+        """For each component, the order in which it lists its subframes."""
 
     def _noted(self, name: str, field: str) -> Element | None:
         if found := self.element.optional(name):
@@ -76,12 +84,22 @@ class ParameterReader:
         width = sum(column.width for column in columns)
         if not 0 < width <= 4096:
             raise Broken(element.place, f"its components add up to {width} bits.")
-        self._conversions(parameter, ranges, width)
-        self._document(parameter, ranges)
+        reader = RangeReader(ranges, width, parameter.unit, self.importer)
+        self.places |= {
+            ("conversions",): ranges[0].place,
+            ("signed",): ranges[0].one("Data_Type").place,
+        }
+        if not reader.is_text:
+            reader.convert(parameter)
         parameter = self._located(parameter, columns)
-        if ranges[0].one("Data_Type").text == "ASCII":
-            parameter = importing.as_text(parameter, self._characters(parameter, ranges[0]))
-        self.importer.add(parameter, self.places)
+        for i, (row, pair) in enumerate(reader.labels(parameter)):
+            self.places["interpretations", i] = pair.place
+            parameter.interpretations.append(row)
+        self._document(parameter, ranges)
+        self.importer.carry(element.text_of(ASSUMED_ELEMENT))
+        self.importer.add(
+            reader.as_characters(parameter) if reader.is_text else parameter, self.places
+        )
 
     def _component(self, element: Element) -> Part:
         words = [word.integer() for word in element.one("Word_Numbers").some("Word_Num")]
@@ -90,14 +108,11 @@ class ParameterReader:
             for own in element.some("Subframe_Numbers")
         ]
         bits = [own.ends("OneBasedIntRange") for own in element.some("Bits")]
-        self.importer.count(
-            max(len(words), len(lists), len(bits)) * max(map(len, lists)), element.place
-        )
+        self.importer.count(sample_count(element), element.place)
         if (cells := expand(words, lists, bits)) is None:
-            raise Broken(
-                element.place,
-                "its words, Subframe_Numbers and Bits are too many or too few to pair up.",
-            )
+            cause = "its words, Subframe_Numbers and Bits are too many or too few to pair up"
+            raise unholdable(element.place, cause)
+        self._orders.append([sorted(range(len(own)), key=own.__getitem__) for own in lists])
         shared = element.optional("Overlap_Bits")
         overlap = shared.integer() if shared else 0
         part = Part(
@@ -113,7 +128,10 @@ class ParameterReader:
                 sample.time_offset = float(
                     min(fraction(offset) + (word - min(words)) * per_word, Fraction(10**9))
                 )
-        if element.optional("Superframe_Parameter") or element.optional("Superframe_Cycles"):
+        given = [element.optional(name) for name in ("Superframe_Parameter", "Superframe_Cycles")]
+        if any(given):
+            if not all(given):
+                raise unholdable(element.place, "it has only one of a counter and its cycles")
             cycles = [
                 cycle.integer() for cycle in element.one("Superframe_Cycles").some("Cycle_Num")
             ]
@@ -128,7 +146,14 @@ class ParameterReader:
         offsets = [_frame_offset(first.superframe, column.superframe) for column in columns]
         if None in offsets or any(len(column.samples) != len(first.samples) for column in columns):
             self.places |= {("parts", i): place for i, place in enumerate(places)}
+            if (
+                any(column.samples[0].components[0].overlap for column in columns)
+                or not parameter.linear
+            ):
+                cause = "its components have different rates, and overlap or a curved conversion"
+                raise unholdable(places[-1], cause)
             return importing.summed(parameter, columns, places[-1])
+        self._check_pairing(columns, places)
         for i, row in enumerate(zip(*(column.samples for column in columns), strict=True)):
             components = [
                 s.components[0].replace(frame_offset=n) for s, n in zip(row, offsets, strict=True)
@@ -140,115 +165,40 @@ class ParameterReader:
             }
         return parameter.replace(superframe=first.superframe)
 
-    def _conversions(self, parameter: Parameter, ranges: list[Element], width: int) -> None:
-        pieces, signs = [], set()
-        for element in ranges:
-            kind, (low, high) = element.one("Data_Type"), element.one("Raw_Range").ends("IntRange")
-            if kind.text not in _TYPES or (kind.text == "ASCII" and len(ranges) > 1):
-                raise Broken(
-                    kind.place, f"the data type {quoted(kind.text)} is not understood here."
-                )
-            if (
-                high >> (width - 1) or len(ranges) == 1
-            ):  # below the top bit, the sign makes no difference
-                signs.add(kind.text == "Signed Binary")
-            steps = self._type_steps(element, kind)
-            steps += [self._step(step) for step in element.all("Conversion_Step")]
-            pieces.append((low, high, _in_radians(steps, parameter.unit)))
-        if len(signs) > 1:
-            raise Broken(ranges[-1].place, "some of its ranges are signed and others are not.")
-        parameter.signed = True in signs
-        self.places |= {
-            ("conversions",): ranges[0].place,
-            ("signed",): ranges[0].one("Data_Type").place,
-        }
-        if ranges[0].one("Data_Type").text != "ASCII":
-            parameter.conversions = importing.piecewise(pieces, width, parameter.signed)
-            if (least := min(low for low, _, _ in pieces)) < 0 and not parameter.signed:
-                message = f"its raw range starts at {least}, but its data type has no sign."
-                self.importer.assume(ranges[0].place, f"{message} It is read as unsigned.")
-            if not parameter.conversions and any(low > 0 or high < 0 for low, high, _ in pieces):
-                raise Broken(ranges[0].place, f"no raw range lies within its {width} bits.")
-            high = pieces[0][1]
-            if (
-                len(pieces) == 1
-                and least >= 0
-                and high & (high + 1) == 0
-                and 0 < high.bit_length() < width
-            ):
+    def _check_pairing(self, columns: list[Part], places: list[Place]) -> None:
+        """The schema does not say which samples of two components belong together."""
+        unsorted = [any(order != sorted(order) for order in own) for own in self._orders]
+        if any(unsorted) and any(own != self._orders[0] for own in self._orders):
+            message = (
+                "its components are paired in the order of their subframes, "
+                "and not in the order that those are listed."
+            )
+            self.importer.assume(places[unsorted.index(True)], message)
+        cycles = [column.superframe.cycles for column in columns if column.superframe]
+        if len({tuple(sorted(range(len(own)), key=own.__getitem__)) for own in cycles}) > 1:
+            message = (
+                "its components are paired by their cycles in ascending order, and not as listed."
+            )
+            self.importer.assume(places[-1], message)
+        for column, place in zip(columns[1:], places[1:], strict=True):
+            if isinstance(column.samples[0].time_offset, float):
                 message = (
-                    f"its raw range is that of {high.bit_length()} bits, "
-                    f"but its components have {width}; raw values above {high} decode as missing."
+                    "a sample has the time of its first component, so this offset is passed over."
                 )
-                self.importer.assume(ranges[0].one("Raw_Range").place, message)
+                self.importer.report(codes.not_carried_over, place, message)
 
-    def _type_steps(self, element: Element, kind: Element) -> list[Step]:
-        if kind.text == "BCD":
-            if not re.fullmatch("[1-9]*", groups := element.text_of("BCD_Format")):
-                raise Broken(
-                    element.one("BCD_Format").place,
-                    f"expected the bits of each digit, but found {quoted(groups)}.",
-                )
-            return [Bcd(groups=[int(digit) for digit in groups])]
-        return [self._unknown(kind)] if kind.text == "Floating Point" else []
-
-    def _unknown(self, element: Element) -> Step:
-        message = (
-            f"the formula for {quoted(element.text or element.name)} is not known, "
-            "so it decodes to raw counts."
-        )
-        self.importer.report(codes.not_understood, element.place, message)
-        return Description(text=element.text or element.name)
-
-    def _step(self, element: Element) -> Step:
-        if found := element.optional("Poly_Coeff"):
-            terms = {pair.integer("index"): pair.real() for pair in found.some("Coeff_Pair")}
-            if not 0 <= min(terms) <= max(terms) <= 64 or len(terms) < len(found.all("Coeff_Pair")):
-                raise Broken(
-                    found.place, "each power must be given once, and lie between 0 and 64."
-                )
-            return Polynomial(
-                coefficients=[terms.get(power, 0) for power in range(max(*terms, 1) + 1)]
-            )
-        for name, index in (("Integer_Real", "index"), ("Real_Real", "real_index")):
-            if found := element.optional(f"{name}_Table"):
-                return Table(
-                    points=[(pair.real(index), pair.real()) for pair in found.some(f"{name}_Pair")]
-                )
-        if found := element.optional("Conversion_Description"):
-            return Description(text="\n".join(line.strip() for line in found.text.split("\n")))
-        found = element.optional("Predefined_Equation") or element
-        known = {"Teledyne Synchro": TELEDYNE, "F1000 Synchro": Synchro(equation="fairchild")}
-        return known[found.text].model_copy() if found.text in known else self._unknown(found)
-
-    def _characters(self, parameter: Parameter, element: Element) -> list[tuple[int, int]]:
-        """The first character is the most significant."""
-        width = parameter.width
-        widths = [c.width for sample in parameter.samples[:1] for c in sample.components]
-        if not widths or not set(widths) <= {7, 8}:
-            size = 8 if width % 8 == 0 else 7
-            if not width or width % size:
-                raise Broken(
-                    element.place, f"{width} bits are no whole number of ASCII characters."
-                )
-            widths = [size] * (width // size)
-        if len(widths) > 1:
-            self.importer.assume(
-                element.place, "the first character is taken to be the most significant."
-            )
-        return [(sum(widths[:i]), own) for i, own in enumerate(widths)][::-1]
+    def _range(self, element: Element, parameter: Parameter) -> tuple[float, float] | None:
+        """An end at infinity is no limit at all, and so becomes the end of what the bits give."""
+        low, high = (element.one(f"RealRange_{end}").double() for end in ("Start", "End"))
+        if math.isfinite(low) and math.isfinite(high):
+            return low, high
+        self.notes.append(f"Operational range: {low:g} to {high:g}")
+        if not (reach := extent(parameter)) or math.isfinite(low) == math.isfinite(high):
+            return None
+        return (low, max(low, reach[1])) if math.isfinite(low) else (min(reach[0], high), high)
 
     def _document(self, parameter: Parameter, ranges: list[Element]) -> None:
         element = self.element
-        for table in (table for own in ranges for table in own.all("Text_Conversion")):
-            for pair in table.all("Range_Text_Pair"):
-                row = Interpretation(
-                    interval=Interval(low=_bound(pair, "min"), high=_bound(pair, "max")),
-                    text=pair.text,
-                )
-                if len(ranges) == 1 or row not in parameter.interpretations:
-                    self.places["interpretations", len(parameter.interpretations)] = pair.place
-                    parameter.interpretations.append(row)
         convention = element.text_of("Sign_Convention")
         if convention and not parameter.interpretations:
             parameter.interpretations = [
@@ -259,7 +209,7 @@ class ParameterReader:
         if fits := [found.real() for own in ranges for found in own.all("Correlation_Coeff")]:
             parameter.conversion_accuracy = min(fits)
         if found := self._noted("Operational_Range", "range"):
-            parameter.range = found.one("RealRange_Start").real(), found.one("RealRange_End").real()
+            parameter.range = self._range(found, parameter)
         if accuracy := element.text_of("Accuracy"):
             self.notes.append(f"Accuracy: {accuracy}")
         if found := element.optional("Transport_Delay"):
@@ -285,11 +235,6 @@ class ParameterReader:
         return Dits(label=int(label.text, 8), bits=bits, coding=element.text_of("DITS_Coding"))
 
 
-def _bound(pair: Element, name: str) -> Bound:
-    endless: dict[str, Bound] = {"-INF": "MIN", "INF": "MAX"}
-    return endless.get(pair.attribute(name).strip()) or pair.real(name)
-
-
 def _frame_offset(first: Superframe | None, other: Superframe | None) -> int | None:
     """How many frames one component comes after the first; None if their rates differ."""
     if first is None or other is None:
@@ -298,17 +243,3 @@ def _frame_offset(first: Superframe | None, other: Superframe | None) -> int | N
         return None
     offsets = {b - a for a, b in zip(sorted(first.cycles), sorted(other.cycles), strict=True)}
     return offsets.pop() if len(offsets) == 1 else None
-
-
-def _in_radians(steps: list[Step], unit: str) -> list[Step]:
-    result: list[Step] = []
-    for step in steps:
-        if (
-            step == TO_RADIANS
-            and result[-2:] == [TELEDYNE, TO_DEGREES]
-            and not (step is steps[-1] and is_degrees(unit))
-        ):
-            result.pop()
-        else:
-            result += [step, TO_DEGREES.model_copy(deep=True)] if step == TELEDYNE else [step]
-    return result[:-1] if steps[-1:] == [TELEDYNE] and is_degrees(unit) else result

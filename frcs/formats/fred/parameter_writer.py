@@ -4,8 +4,17 @@ import math
 import re
 from fractions import Fraction
 
+from frcs.formats.assumptions import assumed
 from frcs.formats.fred import fitting
-from frcs.formats.fred.building import Node, Texts, add, add_ends, add_fraction, add_list
+from frcs.formats.fred.building import (
+    Node,
+    Texts,
+    add,
+    add_assumed,
+    add_ends,
+    add_fraction,
+    add_list,
+)
 from frcs.formats.fred.common import (
     SIGNAL_TEXT,
 )
@@ -26,7 +35,10 @@ class ParameterWriter:
         add(node, "Modification_Date", self.texts.date(p, p.modified))
         self.texts.text(node, "Comments", p, "comments", 1024)
         self.texts.text(node, "Units", p, "unit", 8)
-        dropped = ["its user-defined fields"] * any(p.user_fields)
+        guess = assumed(self.losses.layout, p)
+        dropped = ["its user-defined fields"] * any(
+            text not in ("", guess) for text in p.user_fields
+        )
         convention = [str(row.interval) for row in p.interpretations] == ["[MIN MAX]"]
         if convention:
             add(
@@ -73,6 +85,7 @@ class ParameterWriter:
                 add(info, "DITS_Coding", self.texts.fitted(p, "dits", p.dits.coding, 32))
         elif p.dits.label or p.dits.bits or p.dits.coding:
             dropped.append("DITS items without both a label from 001 to 377 and bits")
+        add_assumed(node, guess)
         if dropped:
             self.losses.dropped(p, (), listed(dropped, "or"))
 

@@ -4,11 +4,18 @@ import re
 
 from frcs.diagnostics import Place, Source
 from frcs.formats import codes
-from frcs.formats.fred.common import HEADER_TEXT, NO_DATE, SIGN_CONVENTION, SOURCE_DOCUMENT
+from frcs.formats.fred.common import (
+    ASSUMED_ELEMENT,
+    HEADER_TEXT,
+    NO_DATE,
+    SIGN_CONVENTION,
+    SOURCE_DOCUMENT,
+)
 from frcs.formats.fred.elements import Element, parse
-from frcs.formats.fred.parameter_reader import ParameterReader, fraction
+from frcs.formats.fred.parameter_reader import ParameterReader, fraction, sample_count
 from frcs.formats.importing import Broken, Importer
-from frcs.model import Component, Header, Layout, Parameter, Record, Sample
+from frcs.meaning.timing import Timing, counter_name
+from frcs.model import Component, Header, Layout, Parameter, Part, Record, Sample
 from frcs.model.layout import sync_parameters
 from frcs.model.origin import ItemPath
 from frcs.wording import quoted
@@ -31,6 +38,9 @@ def read(source: Source) -> Layout:
         header, frame = body.one("Header"), body.one("Subframe")
     with importer.frame(frame.place):
         layout = _frame(frame, _header(header), importer)
+        importer.carry(header.text_of(ASSUMED_ELEMENT))
+        components = (c for own in body.all("Parameter717") for c in own.all("Component"))
+        importer.foresee((sample_count(c), c.place) for c in components)
     for element in body.all("Parameter717"):
         name = next((child.text for child in element.all("Name")), "")
         with importer.parameter(name, element.place):
@@ -38,11 +48,36 @@ def read(source: Source) -> Layout:
             _report_unasked(element, importer)
         element.forget()
     _report_unasked(root, importer)
+    _check_wraps(layout, importer)
     taken = {parameter.name for parameter in importer.parameters}
     for sync in (p for p in layout.parameters if p.name in taken):
         sync.name += " (Sync_Pattern)"
     places: dict[ItemPath, Place] = {(): header.place, ("records",): frame.place}
     return importer.finish(layout, places)
+
+
+def _check_wraps(layout: Layout, importer: Importer) -> None:
+    """Components in the last and the first cycle may be of one superframe, or be neighbours."""
+    timing = Timing(layout.replace(parameters=importer.parameters))
+    for p in importer.parameters:
+        cycles = [cycle for part in p.terms for cycle in _cycles(part)]
+        if cycles and 2 * (apart := max(cycles) - min(cycles)) > len(
+            timing.cycles(counter_name(p) or "")
+        ):
+            with importer.parameter(p.name, p.place()):
+                message = (
+                    f"its components in cycles {min(cycles)} and {max(cycles)} are joined within "
+                    f"one superframe, {apart} frames apart. They are more likely neighbours "
+                    "across the counter's wrap."
+                )
+                hint = "If so, convert it to YAML and correct its frame_offset."
+                importer.assume(p.place("superframe"), message, hint)
+
+
+def _cycles(part: Part) -> list[int]:
+    """The cycle of each component of the first value."""
+    first = min(part.superframe.cycles) if part.superframe else None
+    return [] if first is None else [first + c.frame_offset for c in part.samples[0].components]
 
 
 def _report_unasked(element: Element, importer: Importer) -> None:
@@ -80,14 +115,22 @@ def _header(element: Element) -> Header:
 
 
 def _frame(element: Element, header: Header, importer: Importer) -> Layout:
-    header.subframes_per_frame = element.one("Subframes_Per_Frame").integer()
+    found = element.one("Sync_Pattern").some("Sync_Code")
+    if count := element.optional("Subframes_Per_Frame"):
+        header.subframes_per_frame = count.integer()
+    else:
+        header.subframes_per_frame = len(found)
+        message = f"Subframes_Per_Frame is missing, and is taken from the {len(found)} sync codes."
+        importer.assume(element.place, message)
+    words = element.optional("Words_Per_Subframe")
+    if words is None and (words := element.optional("FDR_Words_Per_Subframe")):
+        importer.assume(words.place, "this is taken for the schema's Words_Per_Subframe.")
     seconds = fraction(element.one("Seconds_Per_Subframe"))
     record = Record(
         bits_per_word=element.one("Bits_Per_Word").integer(),
-        words_per_subframe=element.one("Words_Per_Subframe").integer(),
+        words_per_subframe=(words or element.one("Words_Per_Subframe")).integer(),
         seconds_per_subframe=seconds,
     )
-    found = element.one("Sync_Pattern").some("Sync_Code")
     for code in found:
         if not re.fullmatch("[01]{1,48}", code.text):
             raise Broken(

@@ -7,9 +7,10 @@ from lxml import etree
 from frcs.diagnostics import Diagnostic
 from frcs.errors import LossError
 from frcs.formats import codes
+from frcs.formats.assumptions import ASSUMED, assumed
 from frcs.formats.frcs.fitting import to_ascii
 from frcs.formats.fred import fitting
-from frcs.formats.fred.building import Node, Texts, add, add_fraction
+from frcs.formats.fred.building import Node, Texts, add, add_assumed, add_fraction
 from frcs.formats.fred.common import (
     HEADER_TEXT,
     NAMESPACE,
@@ -26,10 +27,10 @@ from frcs.model.layout import sync_parameters
 from frcs.wording import listed, quoted
 
 
-def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
+def write(layout: Layout) -> tuple[str, None, list[Diagnostic]]:
     writer = _Writer(layout)
     text = etree.tostring(writer.document(), encoding="unicode", pretty_print=True)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', writer.losses.diagnostics
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', None, writer.losses.diagnostics
 
 
 def _holds_text(parameter: Parameter) -> bool:
@@ -127,7 +128,8 @@ class _Writer:
         add(node, "Default_Sign_Convention", own.pop(SIGN_CONVENTION) if known else "Other")
         if header.comments:
             add(node, "File_Comments", self.texts.fitted(layout, "comments", header.comments, 8192))
-        if names := [*own, *header.parameter_field_names]:
+        add_assumed(node, assumed(layout, layout))
+        if names := [name for name in (*own, *header.parameter_field_names) if name != ASSUMED]:
             self.losses.dropped(
                 layout,
                 ("header", "user_fields"),

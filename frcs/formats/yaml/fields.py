@@ -1,5 +1,6 @@
 """Mappings to named fields, with every fault reported and reading carried on."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
@@ -7,13 +8,17 @@ from typing import TypeVar
 from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, Source
 from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
-from frcs.formats.yaml.keys import PART, Keys, normal
-from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar
-from frcs.formats.yaml.values import entries, fault, is_empty, unexpected
+from frcs.formats.yaml.emitter import scalar
+from frcs.formats.yaml.keys import PARAMETER, PART, Keys, normal
+from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
+from frcs.formats.yaml.values import entries, fault, is_empty, items, unexpected
 from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")
 D = TypeVar("D")
+
+_CUT = re.compile(r" +# ?\d.*| #\S.*")
+"""A comment that starts as a number does, or is written with no room around it."""
 
 
 class Report:
@@ -52,15 +57,30 @@ class Report:
             message = f"this text has {typographic[0]}, which stay part of it."
             hint = f"{typographic[1]} To keep it as it is, put it in straight quotes."
             self.add(codes.assumption.at(node.place, message, hint))
+        self._check_comment(node)
         return node.text
 
+    def _check_comment(self, node: Scalar) -> None:
+        place = node.place
+        rest = place.source.lines[place.end_line - 1 : place.end_line]
+        if cut := not node.style and rest and _CUT.match(rest[0], place.end_column - 1):
+            whole = f"{node.text}{cut[0].rstrip()}".strip()
+            message = f"# starts a comment, so this is read as {quoted(node.text)}."
+            hint = f"If the rest belongs to it, write {scalar(whole)}"
+            self.add(codes.cut_by_comment.at(place, message, hint))
+
     def optional_text(self, node: Node) -> str:
-        return "" if is_empty(node) else self.text(node)
+        text = self.text(node)
+        return "" if is_empty(node) else text
+
+    def doubt(self, place: Place, message: str, hint: str) -> None:
+        self.add(codes.two_meanings.at(place, message, hint))
 
     def fields(self, node: Node, keys: Keys) -> "Fields":
         if not isinstance(node, Mapping):
             raise unexpected(node, f"the keys of {keys.noun}")
         found = Fields(self, node)
+        node = _with_bare_lists(node, keys)
         for key, value in entries(node, lambda text: keys.names.get(normal(text), text)):
             name = keys.names.get(normal(key.text))
             if name is None:
@@ -70,9 +90,26 @@ class Report:
                 related = Related(found.nodes[name].place, "first given here")
                 self.add(codes.bad_key.at(key.place, message, "Keep one.", related=related))
             else:
-                found.nodes[name] = value
+                found.nodes[name], found.keys[name] = value, key
         found.misspelled = len(found.nodes) < len(node.pairs) and self.errors > 0
         return found
+
+
+def _with_bare_lists(node: Mapping, keys: Keys) -> Mapping:
+    """In ``{word: 3, 35, 67}``, YAML takes the later numbers for keys. They can only be words."""
+    pairs: list[tuple[Node, Node]] = []
+    for key, value in node.pairs:
+        last = pairs[-1][0] if pairs and is_empty(value) and isinstance(key, Scalar) else None
+        name = isinstance(last, Scalar) and keys.names.get(normal(last.text))
+        if (
+            last
+            and name in ("word", "subframe", "frame", "cycle")
+            and getattr(key, "text", "").isdigit()
+        ):
+            pairs[-1] = last, Sequence(pairs[-1][1].place, [*items(pairs[-1][1]), key])
+        else:
+            pairs.append((key, value))
+    return node if len(pairs) == len(node.pairs) else Mapping(node.place, pairs)
 
 
 def _unknown_key(key: Scalar, value: Node, keys: Keys) -> Diagnostic:
@@ -84,10 +121,18 @@ def _unknown_key(key: Scalar, value: Node, keys: Keys) -> Diagnostic:
         message, hint = f"{message[:-1]}: it has {typographic[0]}.", typographic[1]
     elif ":" in key.text:
         hint = "Put a space after the colon."
+    elif normal(key.text) in keys.hints:
+        hint = keys.hints[normal(key.text)]
+    elif normal(key.text) in PART.names and "name" in keys:
+        hint = "It belongs inside part."
+    elif normal(key.text) in PART.names and "word" in keys and keys is not PART:
+        hint = "It belongs to the whole part."
+    elif normal(key.text) in PARAMETER.names and keys is PART:
+        hint = "It belongs beside part, and not inside it."
+    elif "name" in keys and isinstance(value, Mapping) and not hint:
+        hint = f"Parameters are a list. Start each as in - name: {scalar(key.text)}"
     elif hint:
         message, hint = f"{message} {hint}", ""
-    elif normal(key.text) in PART.names and "part" in keys:
-        hint = "It belongs inside part."
     return codes.bad_key.at(key.place, message, hint or f"The keys are {listed(keys, most=40)}.")
 
 
@@ -97,6 +142,8 @@ class Fields:
     def __init__(self, report: Report, node: Node) -> None:
         self.report, self.node = report, node
         self.nodes: dict[str, Node] = {}
+        self.keys: dict[str, Scalar] = {}
+        """As they were spelled."""
         self.misspelled = False
 
     def __contains__(self, name: str) -> bool:

@@ -11,7 +11,8 @@ class Key(NamedTuple):
     kind: str
     """The name of a definition in the schema."""
     doc: str
-    aliases: tuple[str, ...] = ()
+    aliases: str = ""
+    """Other words for it, with spaces between them."""
 
 
 @lru_cache(maxsize=1024)
@@ -23,10 +24,16 @@ def normal(key: str) -> str:
 class Keys(dict[str, Key]):
     """The keys of one kind of mapping."""
 
-    def __init__(self, noun: str, **keys: Key) -> None:
+    def __init__(self, noun: str, hints: dict[str, str] | None = None, /, **keys: Key) -> None:
+        """`hints` are for words that people try, and that have no one meaning here."""
         super().__init__(keys)
+        self.hints = {
+            normal(s): hint for words, hint in (hints or {}).items() for s in words.split()
+        }
         self.noun = noun
-        self.names = {normal(s): name for name, key in keys.items() for s in (name, *key.aliases)}
+        self.names = {
+            normal(s): name for name, key in keys.items() for s in (name, *key.aliases.split())
+        }
 
 
 WORD_SIZES: dict[str, PackingName] = {
@@ -37,27 +44,39 @@ WORD_SIZES: dict[str, PackingName] = {
     "Biphase": "biphase",
 }
 
+TYPES = {
+    **dict.fromkeys(("number", "numeric", "bnr", "binary", "discrete", "float"), False),
+    **dict.fromkeys(("string", "text", "ascii", "character"), True),
+}
+"""Whether each is text."""
+
 FRAMES = 16
 """In a superframe, as the key `frame` counts them."""
 
 HEADER_TEXT = {
     "frcs_version": Key("text", "The version of FRCS. Default: 1.0."),
-    "file_version": Key("text", "This file's own revision."),
-    "aircraft": Key("text", "The aircraft's make and model. FRCS requires it."),
-    "registration": Key("text", "The registrations that use this layout."),
-    "tail_number": Key("text", "The operator's fleet numbers."),
-    "serial_number": Key("text", "The airframes' serial numbers. FRCS requires them."),
-    "fdr": Key("text", "The recorder's make and part number."),
+    "file_version": Key("text", "This file's own revision.", "revision"),
+    "aircraft": Key(
+        "text", "The aircraft's make and model. FRCS requires it.", "aircraft_type model"
+    ),
+    "registration": Key("text", "The registrations that use this layout.", "reg"),
+    "tail_number": Key("text", "The operator's fleet numbers.", "tail"),
+    "serial_number": Key(
+        "text", "The airframes' serial numbers. FRCS requires them.", "serial serial_no sn msn"
+    ),
+    "fdr": Key("text", "The recorder's make and part number.", "recorder"),
     "fdau": Key("text", "The acquisition unit's make and part number."),
     "modified": Key("text", "When the file was last changed."),
-    "comments": Key("text", "Notes and history.", ("description",)),
+    "comments": Key("text", "Notes and history.", "description desc notes remarks"),
 }
 
 RECORD = Keys(
     "a record",
-    words_per_second=Key("integer", "The recording rate. Default: 256."),
+    words_per_second=Key(
+        "integer", "The recording rate. Default: 256.", "wps words_per_sec word_rate"
+    ),
     words_per_subframe=Key("integer", "In place of words_per_second."),
-    bits_per_word=Key("integer", "Default: 12."),
+    bits_per_word=Key("integer", "Default: 12.", "word_bits word_length"),
     seconds_per_subframe=Key("seconds", "A number or a fraction. Default: 1."),
     leading_bits=Key("padding", "Bits before word 1, or unknown. Default: 0."),
     trailing_bits=Key("padding", "Bits after the last word, or unknown. Default: 0."),
@@ -65,69 +84,124 @@ RECORD = Keys(
 
 LAYOUT = Keys(
     "a layout",
+    {
+        "rate speed frame_size words": "For the recording rate, write words_per_second.",
+        "version": "Write file_version for this file's revision.",
+        "name type title": "Write aircraft for the make and model, or comments for a title.",
+        "superframe": "Say where its counter is, as in frame_counter: {word: 2, subframe: 1}",
+    },
     **HEADER_TEXT,
     header_fields=Key("text_pairs", "Header fields of your own, by name."),
     parameter_fields=Key("texts", "Names for the values under each parameter's fields."),
     sequential=Key("boolean", "Whether subframes are stored in order. Default: yes."),
-    subframes_per_frame=Key("integer", "Default: 4."),
+    subframes_per_frame=Key("integer", "Default: 4.", "subframes"),
     **RECORD,
     records=Key("records", "One record for each subframe, where they differ."),
-    word_size=Key("word_size", "How recordings are usually packed. It is tried first."),
-    sync_words=Key("sync_words", "Word 1 of each subframe. Default: 0x247, 0x5B8, 0xA47, 0xDB8."),
-    frame_counter=Key("counter", "Where the frame counter is. The key frame needs it."),
-    parameters=Key("parameters", "What is recorded."),
+    word_size=Key("word_size", "How recordings are usually packed. It is tried first.", "packing"),
+    sync_words=Key(
+        "sync_words",
+        "Word 1 of each subframe. Default: 0x247, 0x5B8, 0xA47, 0xDB8.",
+        "sync sync_codes sync_pattern",
+    ),
+    frame_counter=Key(
+        "counter",
+        "Where the frame counter is. The key frame needs it.",
+        "counter superframe_counter",
+    ),
+    parameters=Key("parameters", "What is recorded.", "params signals"),
 )
 
 PLACE = {
-    "word": Key("numbers", "From 1: a number, a list, start:stop or start:step:stop."),
-    "subframe": Key("numbers", "From 1. Default: all."),
-    "bits": Key("integer", "A mask. The bits that it picks are packed together. Default: all."),
-    "lsb": Key("integer", "The lowest bit, from 1, in place of a mask."),
-    "msb": Key("integer", "The highest bit, in place of a mask."),
+    "word": Key(
+        "numbers", "From 1: a number, a list, start:stop or start:step:stop.", "wd word_number"
+    ),
+    "subframe": Key("numbers", "From 1. Default: all.", "sf subframe_number"),
+    "bits": Key("bits", "A range such as 3-12, or a mask such as 0xFFC. Default: all.", "mask"),
+    "lsb": Key("integer", "The lowest bit, from 1, in place of bits.", "low_bit"),
+    "msb": Key("integer", "The highest bit, in place of bits.", "high_bit"),
     "order": Key("order", "word lists the samples word by word, not subframe by subframe."),
 }
 
+_PLACE_HINTS = {
+    "start start_bit first_bit end_bit last_bit length width size bit_length num_bits n_bits": (
+        "Give the lowest and the highest bit, from 1, as in lsb: 3, msb: 12"
+    ),
+    "rate frequency hz sample_rate": "List its words and subframes, as in word: [3, 67]",
+}
+
+_STEP_HINTS = {
+    "coefficients coeffs": "Write poly, with the highest power first, as in poly: [0.25, -40]",
+    "formula equation conversion expression": "Write gain and bias, or poly, table or described.",
+    "divisor": "Write gain, which may be a fraction, as in gain: 1/8",
+}
+
 LINEAR = {
-    "poly": Key("reals", "Coefficients, highest power first.", ("polynomial",)),
-    "gain": Key("real", "With bias, in place of poly. Default: 1."),
-    "bias": Key("real", "Default: 0."),
+    "poly": Key("reals", "Coefficients, highest power first.", "polynomial"),
+    "gain": Key(
+        "real",
+        "With bias, in place of poly. Default: 1.",
+        "scale scaling scale_factor slope factor multiplier resolution",
+    ),
+    "bias": Key("real", "It is added after the gain. Default: 0.", "offset intercept"),
 }
 
 STEP = Keys(
     "a step",
+    _STEP_HINTS,
     bcd=Key("bcd", "The bits of each decimal digit, most significant first; yes for fours."),
     synchro=Key("synchro", "teledyne or fairchild."),
-    table=Key("points", "Pairs of input and output, interpolated linearly."),
+    table=Key("points", "Pairs of input and output, interpolated linearly.", "lookup lut points"),
     **LINEAR,
     described=Key("text", "A method in words. It decodes to raw counts."),
 )
 
 STEPS = {**STEP, "steps": Key("steps", "Steps in any order, one to an entry.")}
 
-PIECE = Keys("a piece", raw=Key("raw_range", "The unsigned raw values, or all."), **STEPS)
+PIECE = Keys(
+    "a piece",
+    _STEP_HINTS,
+    raw=Key("raw_range", "The unsigned raw values, or all.", "raw_range"),
+    **STEPS,
+)
 
 COMPONENT = Keys(
     "a component",
+    _PLACE_HINTS,
     **PLACE,
-    overlap=Key("integer", "How many of its low bits repeat the top bits of those before it."),
+    overlap=Key(
+        "integer",
+        "How many of its low bits repeat the top bits of those before it.",
+        "overlap_bits",
+    ),
     frame_offset=Key("integer", "How many frames after the parameter's frame it is recorded."),
 )
 
 SAMPLES = Keys(
     "a sample",
+    _PLACE_HINTS,
     **COMPONENT,
-    join=Key("components", "Components that make one number, least significant first."),
-    time=Key("time", "word_offset (default), equal_spaced, not_specified, or seconds."),
+    join=Key(
+        "components", "Components that make one number, least significant first.", "components"
+    ),
+    time=Key(
+        "time", "word_offset (default), equal_spaced, not_specified, or seconds.", "time_offset"
+    ),
 )
 
 PART = Keys(
     "a part",
+    _PLACE_HINTS
+    | _STEP_HINTS
+    | {
+        "superframe supf": "Write frame, which counts from 1, or cycle, the counter's value.",
+        "type format encoding coding unsigned": "Write sign: yes, or bcd: yes, or neither.",
+    },
     **SAMPLES,
     samples=Key("samples", "Locations, where the samples follow no one pattern."),
     frame=Key("numbers", "The frames of the superframe, 1 to 16. Default: all."),
     counter=Key("text", "With cycle, in place of frame: the parameter that counts frames."),
     cycle=Key("numbers", "The counter's values in the frames that hold this part."),
-    sign=Key("boolean", "Two's complement. Default: no.", ("signed",)),
+    sign=Key("boolean", "Two's complement. Default: no.", "signed is_signed twos_complement"),
     **STEPS,
     pieces=Key("pieces", "A conversion for each range of raw values."),
     sync=Key("boolean", "Align this coarse part's steps with the wraps of the fine part."),
@@ -136,10 +210,11 @@ PART = Keys(
 
 COUNTER = Keys(
     "the frame counter",
+    _PLACE_HINTS,
     **PLACE,
     **LINEAR,
     frame=Key("numbers", "All 16, if it is given."),
-    sign=Key("boolean", "It has no effect on the cycle.", ("signed",)),
+    sign=Key("boolean", "It has no effect on the cycle.", "signed"),
     sync=Key("boolean", "It has no effect on a counter."),
     parameter=Key("boolean", 'no: do not add the parameter "Superframe counter".'),
 )
@@ -158,34 +233,43 @@ ACCURACY = Keys(
 )
 
 PARAMETER_TEXT = {
-    "mnemonic": Key("text", "A short name."),
+    "mnemonic": Key("text", "A short name.", "short_name abbreviation"),
     "id": Key("text", "A reference, such as the manufacturer's."),
-    "comments": Key("text", "What it is; notes and history.", ("description",)),
-    "unit": Key("text", "The engineering unit."),
+    "comments": Key("text", "What it is; notes and history.", "description desc notes remarks"),
+    "unit": Key("text", "The engineering unit.", "uom"),
 }
 
 PARAMETER_NOTES = {
     "sensor_type": Key("text", "What measures it."),
     "signal_type": Key("text", "Analogue, digital or discrete, and its kind."),
-    "signal_source": Key("text", "The system that it comes from."),
+    "signal_source": Key("text", "The system that it comes from.", "source"),
     "modified": Key("text", "When it was last changed."),
 }
 
 PARAMETER = Keys(
     "a parameter",
+    {
+        "min max minimum maximum": "Give both ends, as in range: [0, 450]",
+        "rate frequency hz sample_rate": _PLACE_HINTS["rate frequency hz sample_rate"],
+        "delay": "Write transport_delay, in milliseconds.",
+    },
     name=Key("text", "Unique in the layout."),
     **PARAMETER_TEXT,
     type=Key("type", "number sums the parts (default); string joins them as 7-bit characters."),
     record_identifier=Key("boolean", "It is a sync code, given by its range."),
-    part=Key("parts", "A location, or a list of them."),
+    part=Key("parts", "A location, or a list of them.", "location"),
     unwrap=Key("boolean", "Undo the wrapping of a value that outgrows its bits."),
     range=Key("range", "The minimum and maximum in operation."),
-    labels=Key("labels", "What values, or ranges such as '[MIN 0)', mean.", ("interpretations",)),
+    labels=Key(
+        "labels",
+        "What values, or ranges such as '[MIN 0)', mean.",
+        "interpretations states values enum",
+    ),
     resolution=Key("text", "Up to three numbers."),
-    accuracy=Key("accuracy", "The accuracy of the data before it is recorded.", ("accuracies",)),
+    accuracy=Key("accuracy", "The accuracy of the data before it is recorded.", "accuracies"),
     conversion_accuracy=Key("conversion_accuracy", "A correlation, or errors by raw range."),
     transport_delay=Key("real", "Milliseconds from sampling to recording."),
-    dits=Key("dits", "The ARINC 429 word that it came from."),
+    dits=Key("dits", "The ARINC 429 word that it came from.", "arinc429 a429"),
     fields=Key("texts", "One value for each of the layout's parameter_fields."),
     **PARAMETER_NOTES,
 )

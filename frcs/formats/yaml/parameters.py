@@ -1,6 +1,7 @@
 """Read one parameter."""
 
 import re
+from itertools import compress
 from typing import Any
 
 from pydantic import ValidationError
@@ -8,7 +9,7 @@ from pydantic import ValidationError
 from frcs.formats.validation import explain
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.fields import Fields, Report
-from frcs.formats.yaml.nodes import Mapping, Node, Scalar
+from frcs.formats.yaml.nodes import Mapping, Node, Scalar, Sequence
 from frcs.formats.yaml.parts import Items, PartReader, Places
 from frcs.model import Dits, Parameter
 from frcs.model.origin import ItemPath, Origin, Unread
@@ -27,7 +28,7 @@ def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
     report.parameter = _name(node)
     items: Items = {}
     with report.faults():
-        items = _items(report.fields(node, keys.PARAMETER), parts, places)
+        items = _items(report.fields(with_part(node), keys.PARAMETER), parts, places)
     if report.errors == errors:
         try:
             return Parameter.model_validate(items).read_at(places)
@@ -35,6 +36,20 @@ def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
             for found in explain(error, Origin(places).place):
                 report.add(found)
     return Unread(report.parameter, items.get("record_identifier", True))
+
+
+def with_part(node: Node) -> Node:
+    """A parameter that has a word and no `part` is its own part."""
+    if not isinstance(node, Mapping):
+        return node
+    names = [keys.normal(getattr(key, "text", "")) for key, _ in node.pairs]
+    has_part = any(keys.PARAMETER.names.get(name) == "part" for name in names)
+    if has_part or not any(keys.PART.names.get(name) in ("word", "join") for name in names):
+        return node
+    inside = [name in keys.PART.names and name not in keys.PARAMETER.names for name in names]
+    outside = [pair for pair, is_part in zip(node.pairs, inside, strict=True) if not is_part]
+    part = Mapping(node.place, list(compress(node.pairs, inside)))
+    return Mapping(node.place, [*outside, (Scalar(node.place, "part"), part)])
 
 
 def _name(node: Node) -> str | None:
@@ -59,9 +74,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     items: Items = {name: fields.get(name, report.optional_text, "") for name in texts}
     items |= {
         "name": fields.get("name", report.text, ""),
-        "text": fields.get(
-            "type", lambda n: values.choice(n, {"number": False, "string": True}), False
-        ),
+        "text": fields.get("type", _is_text, False),
         "record_identifier": fields.get("record_identifier", values.boolean, False),
         "user_fields": fields.each("fields", lambda n: [*map(report.text, values.items(n))]),
         "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),
@@ -85,7 +98,20 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
             places.setdefault((hint,), places["parts", i, hint])
     if fields.get("unwrap", values.boolean, False):
         items["unwrap"], places["unwrap",] = True, fields.place("unwrap")
+    states = {(row["interval"].low, row["interval"].high) for row in items["interpretations"]}
+    if len(read) == 1 and read[0]["samples"] and states == {(0, 0), (1, 1)} and parts.open_ended:
+        (place, bit), (low, high) = parts.open_ended, read[0]["samples"][0]["components"][0]["bits"]
+        if low < high:
+            message = f"it has two states, but this takes bits {low} to {high}."
+            report.doubt(place, message, f"For one bit, write lsb: {bit}, msb: {bit}")
     return items
+
+
+def _is_text(node: Node) -> bool:
+    spelling = {"bcd": "bcd: yes", "signed": "sign: yes", "unsigned": "sign: no"}
+    if isinstance(node, Scalar) and (key := spelling.get(node.text.lower())):
+        raise values.fault(node, "type says only whether it is text.", f"In the part, write {key}")
+    return values.choice(node, keys.TYPES)
 
 
 def _rows(node: Node, path: ItemPath, places: Places) -> list[tuple[Any, Node]]:
@@ -97,6 +123,11 @@ def _rows(node: Node, path: ItemPath, places: Places) -> list[tuple[Any, Node]]:
 
 
 def _labels(node: Node, report: Report, places: Places) -> list[Items]:
+    if isinstance(node, Scalar) and node.text.isdigit():
+        hint = f"For an ARINC 429 label, write dits: {{label: '{node.text}'}}"
+        raise values.fault(node, "labels say what values mean, as in {0: UP, 1: DOWN}.", hint)
+    if isinstance(node, Sequence) and all(isinstance(item, Scalar) for item in node.items):
+        node = Mapping(node.place, [(Scalar(n.place, str(i)), n) for i, n in enumerate(node.items)])
     rows = _rows(node, ("interpretations",), places)
     return [{"interval": interval, "text": report.text(text)} for interval, text in rows]
 

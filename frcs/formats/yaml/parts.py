@@ -6,13 +6,17 @@ from typing import Any
 from frcs import limits
 from frcs.diagnostics import Place
 from frcs.formats import codes
+from frcs.formats.bounds import past_samples
 from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.bits import bit_number, bit_runs
+from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.fields import Fields, Report
-from frcs.formats.yaml.nodes import Node, Scalar
+from frcs.formats.yaml.nodes import Node, Scalar, Sequence
 from frcs.formats.yaml.values import fault
 from frcs.model import Layout, TimeOffset
 from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import ItemPath
+from frcs.wording import listed
 
 Items = dict[str, Any]
 Places = dict[ItemPath, Place]
@@ -29,10 +33,12 @@ class PartReader:
         self.first_cycle = 0
         """The cycle counter's value in frame 1."""
         self.places: Places = {}
-        self.components = self.all_components = 0
+        self.components = 0
+        self.open_ended: tuple[Place, int] | None = None
+        """A location of this parameter that gives only one of `lsb` and `msb`, and that bit."""
 
     def start_parameter(self) -> Places:
-        self.places, self.components = {}, 0
+        self.places, self.components, self.open_ended = {}, 0, None
         return self.places
 
     def part(self, node: Node, path: ItemPath) -> Items:
@@ -64,6 +70,10 @@ class PartReader:
         columns = [self._components(location, fields) for location in locations]
         if self.report.errors > errors:
             return
+        for name in ("subframe", "order") if joined else ():
+            if name in fields and all(name in location for location in locations):
+                message = f"each component gives its own {name}, so this one has no effect."
+                self.report.add(codes.idle_key.at(fields.place(name), message, "Remove it."))
         for location, column in zip(locations, columns, strict=True):
             if len(column) != len(columns[0]):
                 message = f"this component has {len(column)} samples in a frame, and the first "
@@ -88,11 +98,14 @@ class PartReader:
             (n, fields.node.place) for n in range(1, self.layout.header.subframes_per_frame + 1)
         ]
         subframes = (fields if "subframe" in fields else outer).get(
-            "subframe", values.numbers, every
+            "subframe", lambda node: every if values.is_all(node) else values.numbers(node), every
         )
         fields.exclusive("bits", "lsb", "msb")
-        runs = fields.get("bits", _mask_runs, None)
-        low, high = fields.get("lsb", values.integer, 1), fields.get("msb", values.integer, None)
+        alone = "lsb" not in fields and "msb" not in fields
+        runs = fields.get("bits", lambda _: bit_runs(fields), None) if alone else None
+        low, high = fields.get("lsb", bit_number, 1), fields.get("msb", bit_number, None)
+        if ("lsb" in fields) != ("msb" in fields):
+            self.open_ended = fields.place("lsb", "msb"), high or low
         overlap = fields.get("overlap", values.integer, 0)
         frame_offset = fields.get("frame_offset", values.integer, 0)
         self._count(fields, len(words) * len(subframes) * len(runs or [0]))
@@ -118,15 +131,10 @@ class PartReader:
         return result
 
     def _count(self, fields: Fields, components: int) -> None:
-        for total, limit, whose in (
-            (self.components, limits.PARAMETER_SAMPLES, "a parameter"),
-            (self.all_components, limits.LAYOUT_SAMPLES, "a layout"),
-        ):
-            if total + components > limit:
-                message = f"this goes past the limit of {limit:,} sample components for {whose}."
-                raise fault(fields.node, message, rule=codes.limit_exceeded)
         self.components += components
-        self.all_components += components
+        if self.components > limits.PARAMETER_SAMPLES:
+            message = past_samples(limits.PARAMETER_SAMPLES, "a parameter")
+            raise fault(fields.node, message, rule=codes.limit_exceeded)
 
     def _superframe(self, fields: Fields, path: ItemPath) -> Items | None:
         fields.exclusive("frame", "counter", "cycle")
@@ -189,6 +197,13 @@ class PartReader:
         if "described" in fields:
             text = fields.get("described", self.report.text, "")
             steps.append(({"kind": "description", "text": text}, fields.place("described")))
+        written = [(place.line, place.column) for _, place in steps]
+        if written != sorted(written):
+            order = listed(step["kind"] for step, _ in steps)
+            message = f"side by side, steps run in the order {order}, and not as they are written."
+            self.report.doubt(
+                steps[0][1], message, "List them under steps, in the order that you mean."
+            )
         return steps
 
 
@@ -196,8 +211,22 @@ def polynomial(fields: Fields) -> list[float]:
     """Coefficients from the constant term up; none if no key gives any."""
     fields.exclusive("poly", "gain", "bias")
     if "gain" in fields or "bias" in fields:
-        return [fields.get("bias", values.real, 0.0), fields.get("gain", values.real, 1.0)]
-    return fields.each("poly", _coefficients)
+        bias = fields.get("bias", values.real, 0.0)
+        if "gain" not in fields and bias > 0 and keys.normal(fields.keys["bias"].text) == "offset":
+            message = "offset is added to the value. It is no place in the word, nor a time."
+            fields.report.doubt(
+                fields.place("bias"), message, f"If that is meant, write bias: {scalar(bias)}"
+            )
+        return [bias, fields.get("gain", values.real, 1.0)]
+    coefficients = fields.each("poly", _coefficients)
+    match coefficients:
+        case [bias, gain] if 0 < abs(bias) < 1 and gain % 1 == 0 and gain <= -10:
+            message = f"poly starts at the highest power, so this has a gain of {scalar(gain)}."
+            hint = (
+                f"If the gain is {scalar(bias)}, write gain: {scalar(bias)}, bias: {scalar(gain)}"
+            )
+            fields.report.doubt(fields.place("poly"), message, hint)
+    return coefficients
 
 
 def _coefficients(node: Node) -> list[float]:
@@ -207,17 +236,13 @@ def _coefficients(node: Node) -> list[float]:
     return coefficients + [0.0] * (len(coefficients) == 1)
 
 
-def _mask_runs(node: Node) -> list[tuple[int, int]]:
-    mask = values.mask(node)
-    if mask <= 0:
-        raise fault(node, "this mask picks no bits.")
-    return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]
-
-
 def _frames(node: Node) -> list[tuple[int, Place]]:
-    frames = values.numbers(node)
+    every = [(frame + 1, node.place) for frame in range(keys.FRAMES)]
+    frames = every if values.is_all(node) else values.numbers(node)
     if not all(1 <= frame <= keys.FRAMES for frame, _ in frames):
         hint = "For another superframe, give counter and cycle."
+        if frames[0][0] == 0:
+            hint = "Where the counter reads 0, write frame: 1. For every frame, write frame: all"
         raise fault(node, f"frames run from 1 to {keys.FRAMES}.", hint)
     return frames
 
@@ -237,8 +262,7 @@ def _synchro(node: Node) -> str:
 
 
 def _raw_range(node: Node) -> tuple[int, int] | None:
-    is_all = isinstance(node, Scalar) and node.text.lower() == "all"
-    return None if is_all else values.integer_pair(node)
+    return None if values.is_all(node) else values.integer_pair(node)
 
 
 def _points(node: Node) -> list[tuple[float, float]]:
@@ -246,6 +270,8 @@ def _points(node: Node) -> list[tuple[float, float]]:
 
 
 def _bcd_groups(node: Node) -> list[int] | None:
+    if isinstance(node, Sequence) and node.items:
+        return [values.integer(group) for group in node.items]
     if isinstance(node, Scalar) and re.fullmatch("[1-9]{1,64}", node.text):
         return [int(digit) for digit in node.text]
     if isinstance(node, Scalar) and node.text.isalpha():

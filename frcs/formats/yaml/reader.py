@@ -5,11 +5,15 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from frcs.arinc import SYNC_WORDS
+from frcs import limits
+from frcs.arinc import PACKING_NAMES, SYNC_WORDS, PackingName
 from frcs.diagnostics import Source
+from frcs.errors import LayoutError
 from frcs.formats import codes
+from frcs.formats.bounds import past_samples
 from frcs.formats.validation import explain
 from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.census import past_limit
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence, compose
 from frcs.formats.yaml.parameters import read_parameter
@@ -18,13 +22,11 @@ from frcs.model import Header, Layout, Parameter, Record, Sample
 from frcs.model.base import Model
 from frcs.model.layout import (
     COUNTER_NAME,
-    UNKNOWN,
     cycle_counter,
     parse_seconds,
     sync_parameters,
 )
 from frcs.model.origin import ItemPath, Reading, Unread
-from frcs.wording import listed
 
 M = TypeVar("M", bound=Model)
 
@@ -65,13 +67,15 @@ class _Reader:
         self.places["header", "subframes_per_frame"] = self.places[()]
         self._header(fields)
         self._records(fields)
-        self.layout.packing = fields.get(
-            "word_size", lambda n: values.choice(n, keys.WORD_SIZES), None
-        )
+        self.layout.packing = fields.get("word_size", _packing, None)
         self.places["packing",] = fields.place("word_size")
         parts = PartReader(self.report, self.layout)
         counter = self._frame_counter(fields, parts)
-        for node in fields.each("parameters", values.items):
+        nodes = fields.each("parameters", values.items)
+        if crowded := past_limit(nodes, self.layout.header.subframes_per_frame):
+            message = past_samples(limits.LAYOUT_SAMPLES, "a layout")
+            raise LayoutError([codes.limit_exceeded.at(crowded.place, message)])
+        for node in nodes:
             found = read_parameter(node, parts)
             if isinstance(found, Parameter):
                 self.layout.parameters.append(found)
@@ -130,32 +134,44 @@ class _Reader:
         items["subframes_per_frame"] = fields.get("subframes_per_frame", values.integer, 4)
         header = self._build(Header, items, ("header",), errors)
         self.layout.header, self.reading.header_read = header or Header(), header is not None
-        if absent := [name for name in ("aircraft", "serial_number") if name not in fields]:
-            message = (
-                f'there is no {listed(absent, "or")}, which FRCS requires; "{UNKNOWN}" stands in.'
-            )
-            hint = f"Add {listed(absent)} at the top level."
-            self.report.add(codes.unknown_aircraft.at(self.places[()], message, hint))
 
     def _records(self, fields: Fields) -> None:
         records: list[Record | None] = []
+        used: set[str] = set()
+        before = self.report.errors
+        fields.exclusive("words_per_second", "words_per_subframe")
         for i, node in enumerate(fields.each("records", values.items) or [fields.node]):
             errors = self.report.errors
             records.append(None)
             with self.report.faults():
                 own = fields if node is fields.node else self.report.fields(node, keys.RECORD)
                 given = Fields(self.report, node)  # the top level gives the defaults
-                given.nodes = fields.nodes | own.nodes
+                lengths = {"words_per_second", "words_per_subframe"}
+                inherited = fields.nodes.keys() - (lengths if lengths & own.nodes.keys() else ())
+                given.nodes = {name: fields.nodes[name] for name in inherited} | own.nodes
+                used |= inherited - own.nodes.keys()
+                if not (lengths & given.nodes.keys() or own.misspelled or fields.misspelled):
+                    message = "there is no words_per_second, so it is taken to be 256."
+                    hint = "At the top level, give the rate, as in words_per_second: 256"
+                    self.report.add(codes.default_rate.at(self.places[()], message, hint))
                 self.places["records", i] = self.places[()] if own is fields else node.place
                 self.places |= {("records", i, k): n.place for k, n in given.nodes.items()}
                 if "words_per_second" in given:
                     self.places["records", i, "words_per_subframe"] = given.place(
                         "words_per_second"
                     )
-                own.exclusive("words_per_second", "words_per_subframe")
+                if own is not fields:
+                    own.exclusive("words_per_second", "words_per_subframe")
                 records[-1] = self._build(Record, _record_items(given), ("records", i), errors)
         self.layout.records = [record or Record() for record in records]
-        self.reading.records_read = all(records)
+        self.reading.records_read = all(records) and self.report.errors == before
+        for name in (
+            (keys.RECORD.keys() & fields.nodes.keys()) - used
+            if fields.each("records", values.items)
+            else ()
+        ):
+            message = f"each record gives its own, so this {name} has no effect."
+            self.report.add(codes.idle_key.at(fields.place(name), message, "Remove it."))
 
     def _frame_counter(self, fields: Fields, parts: PartReader) -> list[Parameter]:
         """Note the frame counter, and make the parameter that gives the cycle."""
@@ -169,7 +185,9 @@ class _Reader:
             own = self.report.fields(node, keys.COUNTER)
             parts.add_samples(own, found, ())
             bias, *gain = polynomial(own) or [0.0, 1.0]
-            frames = own.get("frame", values.numbers, None)
+            frames = own.get(
+                "frame", lambda n: None if values.is_all(n) else values.numbers(n), None
+            )
             if (
                 gain != [1]
                 or bias % 1
@@ -178,6 +196,9 @@ class _Reader:
             ):
                 message = "a frame counter is one run of bits, in every frame, with a gain of 1."
                 raise values.fault(node, message, "Make it a parameter, and use counter and cycle.")
+            for name in (name for name in ("sign", "sync") if own.get(name, values.boolean, False)):
+                message = f"{name} has no effect on a frame counter."
+                self.report.add(codes.idle_key.at(own.place(name), message, "Remove it."))
             parts.first_cycle = -int(bias) % keys.FRAMES
             as_parameter = own.get("parameter", values.boolean, True)
             samples = [
@@ -227,6 +248,13 @@ def _record_items(fields: Fields) -> Items:
         "trailing_bits": fields.get("trailing_bits", _padding, 0),
         "seconds_per_subframe": seconds,
     }
+
+
+def _packing(node: Node) -> PackingName:
+    if isinstance(node, Scalar) and node.text.isdigit():
+        hint = f"For the length of a word, write bits_per_word: {node.text}"
+        raise values.fault(node, "word_size says how words are packed, as Bit12LE does.", hint)
+    return values.choice(node, keys.WORD_SIZES | {name: name for name in PACKING_NAMES})
 
 
 def _seconds(node: Node) -> Any:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from frcs.arinc import PACKING_NAMES
 from frcs.formats.yaml import keys
 
 Schema = dict[str, Any]
@@ -51,7 +52,7 @@ def _object(table: keys.Keys) -> Schema:
             name: {"description": key.doc, "allOf": [_ref(key.kind)]} for name, key in table.items()
         },
         "patternProperties": {
-            f"^({'|'.join(map(_spelling, (name, *key.aliases)))})$": _ref(key.kind)
+            f"^({'|'.join(map(_spelling, (name, *key.aliases.split())))})$": _ref(key.kind)
             for name, key in table.items()
         }
         | {"^<<$": {}},
@@ -66,24 +67,25 @@ def schema() -> Schema:
         "texts": _some(text),
         "text_pairs": _pairs(text),
         "integer": _any({"type": "integer"}, _pattern("[-+]?(0[xXbBoO])?[0-9a-fA-F_]+")),
-        "real": _any({"type": "number"}, _pattern("[-+]?[0-9_.]+([eE][-+]?[0-9]+)?")),
+        "real": _any({"type": "number"}, _pattern("[-+]?[0-9_.][-+0-9_.eE/^* ]*")),
+        "bits": _any(integer, _list(integer), _pattern("[0-9]+ *(-|:|[.][.]|to) *[0-9]+|all|ALL")),
         "reals": _list(real),
         "boolean": _any({"enum": [True, False, 0, 1]}, _choice("yes", "no", "on", "off")),
-        "numbers": _some(_any(integer, _pattern("[0-9]+( *: *[0-9]+){1,2}"))),
+        "numbers": _some(_any(integer, _pattern("[0-9][-0-9:., to]*|all|All|ALL"))),
         "seconds": _any(real, _pattern("([0-9]+ )?[0-9]+/[0-9]+")),
         "padding": _any(integer, {"enum": ["unknown", None]}),
-        "word_size": _choice(*keys.WORD_SIZES),
+        "word_size": _any(_choice(*keys.WORD_SIZES), _choice(*PACKING_NAMES)),
         "sync_words": _list(integer),
         "order": _choice("subframe", "word"),
         "time": _any(real, _choice("word_offset", "equal_spaced", "not_specified")),
-        "type": _choice("number", "string"),
-        "bcd": _any({"type": "integer"}, _pattern("[1-9]+"), _ref("boolean")),
+        "type": _choice(*keys.TYPES),
+        "bcd": _any({"type": "integer"}, _pattern("[1-9]+"), _list(integer), _ref("boolean")),
         "synchro": _choice("teledyne", "fairchild"),
         "points": _pairs(real),
         "raw_range": _any(_list(integer, 2), integer, _pattern("all|[0-9]+:[0-9]+")),
-        "range": _list(real, 2),
+        "range": _any(_list(real, 2), _pattern(".+( to |[.][.]).+")),
         "octal": _any({"type": "integer"}, _pattern("(0o)?[0-7]{1,4}o?")),
-        "labels": _pairs(text),
+        "labels": _any(_pairs(text), _list(text)),
         "bands": _pairs(real),
         "conversion_accuracy": _any(real, _pairs(real)),
         "accuracy": _object(keys.ACCURACY),
@@ -101,6 +103,10 @@ def schema() -> Schema:
         "record": keys.RECORD,
     }.items():
         definitions |= {name: _object(table), f"{name}s": _some(_ref(name))}
+    flat = {name: key for name, key in keys.PART.items() if name not in keys.PARAMETER}
+    definitions["parameter"]["patternProperties"] |= _object(keys.Keys("", **flat))[
+        "patternProperties"
+    ]
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "Flight recorder layout, in the YAML dataframe format",

@@ -21,6 +21,9 @@ T = TypeVar("T")
 
 _INTEGER = re.compile(r"[-+]?(?:0x[0-9a-f_]+|0b[01_]+|0o[0-7_]+|[0-9][0-9_]*)", re.IGNORECASE)
 _REAL = re.compile(r"[-+]?(?:[0-9][0-9_]*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_POWER = r"(\d+(?:\.\d+)?)(?: *(?:\^|\*\*) *(-?\d+))?"
+_QUOTIENT = re.compile(rf"(-?){_POWER}(?: */ *{_POWER})?", re.ASCII)
+SPAN = re.compile(r"(\d+) *(?:-|\.\.|to|:) *(\d+)", re.ASCII)
 _INTERVAL = re.compile(r"([\[(])\s*([^\s,]+)(?:\s*,\s+|\s+)([^\s,]+?)\s*([\])])")
 _ENDLESS: dict[str, Bound] = {"MIN": "MIN", "MAX": "MAX"}
 _BOOLEANS = dict.fromkeys(("yes", "true", "on", "y", "1"), True)
@@ -71,16 +74,17 @@ def integer(node: Node) -> int:
     raise unexpected(node, "a whole number")
 
 
-def mask(node: Node) -> int:
-    if isinstance(node, Scalar) and re.fullmatch("[01_]{4,}", node.text):
-        message = "this mask looks binary, but would be read as a decimal number."
-        raise fault(node, message, f"Write 0b{node.text[:64]}.")
-    return integer(node)
-
-
 def real(node: Node) -> float:
+    """A number; or, as scales are often given, a power or a quotient such as ``180/2^11``."""
     digits = _numeral(node, "a number")
-    if not _REAL.fullmatch(digits):
+    if found := _QUOTIENT.fullmatch(digits) if not _REAL.fullmatch(digits) else None:
+        sign, *terms = found.groups()
+        above, power, below, lower_power = (real(Scalar(node.place, term or "1")) for term in terms)
+        try:
+            digits = f"{sign}{above**power / below**lower_power!r}"
+        except ArithmeticError:
+            raise unexpected(node, "a number that can be worked out") from None
+    elif not _REAL.fullmatch(digits):
         if not _INTEGER.fullmatch(digits):
             raise unexpected(node, "a number")
         digits = str(integer(node))
@@ -128,6 +132,9 @@ def two(node: Node, what: str) -> tuple[Node, Node]:
 
 
 def real_pair(node: Node, what: str) -> tuple[float, float]:
+    """``[0, 450]``, ``0 to 450`` or ``0..450``."""
+    if isinstance(node, Scalar) and len(ends := re.split(r" to |\.\.", node.text)) == 2:
+        node = Sequence(node.place, [Scalar(node.place, end) for end in ends])
     values = reals(node)
     two(node, what)
     return values[0], values[1]
@@ -135,32 +142,51 @@ def real_pair(node: Node, what: str) -> tuple[float, float]:
 
 def integer_pair(node: Node) -> tuple[int, int]:
     """``[0, 2047]`` or ``0:2047``."""
-    if isinstance(node, Scalar) and node.text.count(":") == 1:
-        node = Sequence(node.place, [Scalar(node.place, end) for end in node.text.split(":")])
+    if isinstance(node, Scalar) and (":" in node.text or SPAN.fullmatch(node.text)):
+        ends = SPAN.sub(r"\1:\2", node.text).split(":")
+        node = Sequence(node.place, [Scalar(node.place, end) for end in ends])
     low, high = two(node, "the low and the high end")
     return integer(low), integer(high)
 
 
-def numbers(node: Node) -> list[tuple[int, Place]]:
-    """Numbers and inclusive ranges, expanded, each with the place that gave it."""
-    found: list[tuple[int, Place]] = []
+def is_all(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.text.lower() == "all"
+
+
+def ranges(node: Node) -> list[tuple[range, Place]]:
+    """Numbers and inclusive ranges, each with the place that gave it. Nothing is expanded yet."""
+    found, count = [], 0
     for item in items(node):
-        if not isinstance(item, Scalar) or item.text.count(":") > 2:
+        if not isinstance(item, Scalar):
             raise unexpected(item, "a number, start:stop or start:step:stop")
-        ends = [integer(Scalar(item.place, end)) for end in item.text.split(":")]
-        start, step, stop = ends[0], ends[1] if len(ends) == 3 else 1, ends[-1]
-        if step < 1 or stop < start:
-            raise fault(item, f"the range {item.text} is empty.", "A range is start:step:stop.")
-        if step > stop > start:
-            message = f"the range {item.text} steps straight past its stop."
-            raise fault(item, message, f"A range is start:step:stop, as in {start}:{stop}:{step}.")
-        if len(found) + (stop - start) // step >= limits.RANGE_ITEMS:
-            message = f"this range goes past the limit of {limits.RANGE_ITEMS:,} numbers."
-            raise fault(item, message, rule=codes.limit_exceeded)
-        found += [(value, item.place) for value in range(start, stop + 1, step)]
+        for text in item.text.split(","):
+            own = _range(Scalar(item.place, text.strip(" ")))
+            if (count := count + len(own[: limits.RANGE_ITEMS + 1])) > limits.RANGE_ITEMS:
+                message = f"this range goes past the limit of {limits.RANGE_ITEMS:,} numbers."
+                raise fault(item, message, rule=codes.limit_exceeded)
+            found.append((own, item.place))
     if not found:
         raise fault(node, "expected at least one number.")
     return found
+
+
+def _range(item: Scalar) -> range:
+    span = SPAN.fullmatch(item.text)
+    texts = span.groups() if span else item.text.split(":")
+    if len(texts) > 3:
+        raise unexpected(item, "a number, start:stop or start:step:stop")
+    ends = [integer(Scalar(item.place, end)) for end in texts]
+    start, step, stop = ends[0], ends[1] if len(ends) == 3 else 1, ends[-1]
+    if step < 1 or stop < start:
+        raise fault(item, f"the range {item.text} is empty.", "A range is start:step:stop.")
+    if step > stop > start:
+        message = f"the range {item.text} steps straight past its stop."
+        raise fault(item, message, f"A range is start:step:stop, as in {start}:{stop}:{step}")
+    return range(start, stop + 1, step)
+
+
+def numbers(node: Node) -> list[tuple[int, Place]]:
+    return [(value, place) for own, place in ranges(node) for value in own]
 
 
 def pairs(node: Node) -> list[tuple[Node, Node]]:

@@ -1,13 +1,15 @@
 """A layout to YAML that a person would be glad to edit. Defaults are left out; nothing is lost."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from frcs.diagnostics import Diagnostic
+from frcs.formats.losses import Losses
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.emitter import Line, Rows, Stacked, Verbatim, lines, scalar
 from frcs.formats.yaml.locations import Items, locations, place, ranged
 from frcs.formats.yaml.reader import default_sync_words
+from frcs.meaning.folding import IDLE_FIELDS, has_idle_fields
 from frcs.model import (
     Bcd,
     Description,
@@ -25,7 +27,9 @@ from frcs.model.conversion import Step
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 
 
-def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
+def write(layout: Layout) -> tuple[str, Layout, list[Diagnostic]]:
+    losses = Losses(layout, "YAML")
+    layout = layout.replace(parameters=list(_held(losses)))
     top = _header(layout.header)
     if len(layout.records) == 1:
         top |= _record(layout.records[0])
@@ -40,7 +44,21 @@ def write(layout: Layout) -> tuple[str, list[Diagnostic]]:
     text = [*lines(top), "", "parameters:" if parameters else "parameters: []"]
     for i, parameter in enumerate(parameters):
         text += [""] * (i > 0) + [*lines(_parameter(parameter, layout, has_frames), "  -", 4)]
-    return "\n".join(text) + "\n", []
+    return "\n".join(text) + "\n", layout, losses.diagnostics
+
+
+def _held(losses: Losses) -> Iterator[Parameter]:
+    """The parameters as YAML has them: a sum of one part is that part."""
+    for p in losses.layout.parameters:
+        if has_idle_fields(p):
+            losses.leave_out(p, IDLE_FIELDS)
+        elif len(p.parts) == 1:
+            yield p.with_parts(p.parts).replace(unwrap=p.unwrap or p.parts[0].unwrap)
+        elif p.parts and p.sync:
+            losses.dropped(p, ("sync",), "sync on a whole sum, where it has no effect")
+            yield p.replace(sync=False)
+        else:
+            yield p
 
 
 def _given(**items: Any) -> Items:

@@ -6,7 +6,7 @@ has measured, and so imports no NumPy either.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from frcs.diagnostics import Diagnostic, Place, Related, Rule, Severity, declare
@@ -137,6 +137,10 @@ class Context:
             if p.range and p.range[0] <= p.range[1] and (reached := extent(p))
         ]
 
+    def hint(self, advice: str, **by_format: str) -> str:
+        """Advice for any format, and then what to write in this file's own."""
+        return f"{advice} {by_format.get(self.reading.format, '')}".strip()
+
     def holds_bits(self, component: Component) -> bool:
         low, high = component.bits
         return 0 < low <= high <= self._word_bits.get(component.subframe, high)
@@ -188,17 +192,22 @@ Register = Callable[[Callable[[Any], Findings]], Rule]
 
 
 def rule_in(
-    checks: list[Check], code: str, severity: Severity, clause: str = "", blocks: bool = False
+    checks: list[Check],
+    code: str,
+    severity: Severity,
+    clause: str = "",
+    *,
+    blocks_decoding: bool = False,
+    doubts: bool = False,
 ) -> Register:
     def register(run: Callable[[Any], Findings]) -> Rule:
-        checks.append(Check(declare(code, severity, clause)(run), run, blocks))
+        declared = declare(code, severity, clause, doubts=doubts)(run)
+        checks.append(Check(declared, run, blocks_decoding))
         return checks[-1].rule
 
     return register
 
 
-def rule(
-    code: str, severity: Severity, clause: str = "", *, blocks_decoding: bool = False
-) -> Register:
-    """A rule about the layout. Its errors stop the decoder if they leave the values in doubt."""
-    return rule_in(CHECKS, code, severity, clause, blocks_decoding)
+rule = partial(rule_in, CHECKS)
+"""A rule about the layout. With `blocks_decoding` its errors stop the decoder, and with `doubts`
+its warnings are shown wherever the values are used."""

@@ -1,13 +1,13 @@
 """Conversions and their steps (section 2.3.3 B and C)."""
 
 import math
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
-from frcs.meaning.formulas import is_degrees
-from frcs.model import Bcd, Parameter, Polynomial, Synchro, Table
+from frcs.meaning.timing import weight
+from frcs.meaning.units import UNITS, is_degrees, unit_of
+from frcs.model import Bcd, Description, Parameter, Polynomial, Synchro, Table
 from frcs.model.conversion import Step
 from frcs.wording import counted, number, quoted, span
 
@@ -92,12 +92,12 @@ def overlapping_raw_ranges(context: Context) -> Findings:
                     yield Finding(
                         second,
                         f"two conversions apply to {shared}.",
-                        "Ranges include both ends, and ALL covers everything.",
+                        "Ranges include both their ends.",
                         first.noted("the other conversion"),
                     )
 
 
-@rule("L201", WARNING)
+@rule("L201", WARNING, doubts=True)
 def raw_range_gap(context: Context) -> Findings:
     """Raw values between two conversions have none, and would decode as missing.
 
@@ -172,7 +172,7 @@ def ambiguous_table(context: Context) -> Findings:
                     yield Finding(where.at(k), message, "Keep one of the two pairs.", related)
 
 
-@rule("L202", WARNING)
+@rule("L202", WARNING, doubts=True)
 def table_order(context: Context) -> Findings:
     """A table's inputs neither rise nor fall throughout, which points to a typing error.
 
@@ -198,7 +198,7 @@ def table_order(context: Context) -> Findings:
                 )
 
 
-@rule("L203", WARNING)
+@rule("L203", WARNING, doubts=True)
 def bcd_groups(context: Context) -> Findings:
     """BCD groups do not add up to the bits of the sample.
 
@@ -226,11 +226,12 @@ def bcd_groups(context: Context) -> Findings:
                 )
 
 
-@rule("L204", WARNING)
+@rule("L204", WARNING, doubts=True)
 def radians_as_degrees(context: Context) -> Findings:
     """A Teledyne synchro gives radians, but what follows it plainly expects degrees.
 
-    As the last step it gives degrees if the unit names them, as `deg` and `°M` do. A Fairchild
+    As the last step it gives degrees if the unit names them, as `deg` and `°M` do; a unit that
+    names no angle leaves that in doubt. A Fairchild
     synchro gives degrees, and is reported if they are converted as if they were radians.
 
     Fails:
@@ -257,7 +258,11 @@ def radians_as_degrees(context: Context) -> Findings:
                 yield Finding(
                     where.at(j + bool(later)),
                     f"a Teledyne synchro gives radians, but {sign}.",
-                    "For degrees, put the step POLYNOMIAL:0 57.29577951308232 after it.",
+                    context.hint(
+                        "For degrees, multiply by 180/π." if later else "Make the unit deg or rad.",
+                        frcs="The step is POLYNOMIAL:0 57.29577951308232" * bool(later),
+                        yaml="Under steps, that is {gain: 57.29577951308232}" * bool(later),
+                    ),
                 )
         elif (
             later
@@ -278,8 +283,10 @@ def _expects_degrees(steps: list[Step], parameter: Parameter) -> str | None:
             turn = abs(gain) * 2 * math.pi
             if abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn:
                 return f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
-        case [] if re.search("(?i)deg|°", parameter.unit) and not is_degrees(parameter.unit):
-            return f"the unit is {quoted(parameter.unit)}"
+        case [] if unit_of(parameter.unit) not in (UNITS["deg"], UNITS["rad"]):
+            return f"the unit, {quoted(parameter.unit)}, names neither those nor degrees"
+        case [] if not is_degrees(parameter.unit) and max(parameter.range or [0]) > 4 * math.pi:
+            return f"the range runs to {number(max(parameter.range or [0]))}"
     return None
 
 
@@ -309,3 +316,50 @@ def conversion_accuracy(context: Context) -> Findings:
                 f"{number(stated)} cannot be a correlation coefficient.",
                 "Give a number from -1 to 1, or a table of raw ranges and errors.",
             )
+
+
+@rule("S505", ERROR, "2.3.3 B.2 d")
+def empty_description(context: Context) -> Findings:
+    """A conversion that is given in words must have some.
+
+    Fails:
+
+        - {name: Altitude, part: {word: 2, described: ''}}
+
+    Passes:
+
+        - {name: Altitude, part: {word: 2, described: See the calibration of 2024}}
+    """
+    for term, i, j, step in _steps(context):
+        if type(step) is Description and not step.text.strip():
+            yield Finding(
+                term.item.at("conversions", i, "steps", j),
+                "the description of its conversion is empty.",
+                "Say how raw counts become engineering units.",
+            )
+
+
+@rule("L210", WARNING, doubts=True)
+def idle_repair(context: Context) -> Findings:
+    """A repair is asked for where it can do nothing.
+
+    `sync` belongs on the coarse part of a sum. Text and described conversions are not repaired.
+
+    Fails:
+
+        - {name: Distance, unit: m, part: [{word: 2, sync: yes}, {word: 3, gain: 4096}]}
+
+    Passes:
+
+        - {name: Distance, unit: m, part: [{word: 2}, {word: 3, gain: 4096, sync: yes}]}
+    """
+    for term in context.terms:
+        p, part = term.parameter, term.part
+        if not (part.sync or part.unwrap or p.unwrap):
+            continue
+        if p.text or part.described:
+            message = "sync and unwrap do nothing for text, or for a conversion in words."
+            yield Finding(term.item.at("sync" if part.sync else "unwrap"), message, "Remove it.")
+        elif part.sync and part is min(p.terms, key=weight):
+            hint = "Put it on the coarse part of a sum. Joined components use overlap bits."
+            yield Finding(term.item.at("sync"), "sync does nothing here: no part is finer.", hint)

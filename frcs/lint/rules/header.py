@@ -1,7 +1,10 @@
 """The header and the record information (sections 2.1 and 2.2)."""
 
+from frcs.formats.assumptions import ASSUMED, assumed
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
-from frcs.wording import counted, quoted
+from frcs.model import Layout, Parameter
+from frcs.model.layout import UNKNOWN
+from frcs.wording import counted, listed, quoted
 
 
 @rule("S101", ERROR, "2.1 A")
@@ -48,6 +51,67 @@ def empty_header_item(context: Context) -> Findings:
                 f"the Aircraft {name} is mandatory, but empty.",
                 "Fill it in, so that an investigator can tell which aircraft this file is for.",
             )
+
+
+@rule("R013", WARNING, "2.1 C, 2.1 F")
+def unknown_aircraft(context: Context) -> Findings:
+    """The aircraft or its serial number is not known, and FRCS requires both.
+
+    Where a file gives none, "Unknown" stands in, also in every file that is converted from it.
+
+    Fails:
+
+        aircraft: Unknown
+
+    Passes:
+
+        aircraft: Boeing 747-400
+    """
+    header, names = context.layout.header, ("aircraft", "serial_number")
+    unknown = [name for name in names if getattr(header, name).strip().title() == UNKNOWN]
+    if unknown and context.reading.format and context.reading.header_read:
+        yield Finding(
+            item(context.layout, "header", unknown[0]),
+            f"there is no {listed(unknown, 'or').replace('_', ' ')}, which FRCS requires; "
+            f'"{UNKNOWN}" stands in.',
+            context.hint("Fill it in.", yaml=f"Give {listed(unknown)} at the top level."),
+        )
+
+
+@rule("L401", WARNING, doubts=True)
+def unchecked_assumption(context: Context) -> Findings:
+    """The layout was converted from a file that left something open, and a guess was made.
+
+    The guess is kept in the user-defined field `Assumed`. Check it against the aircraft's
+    documents, and then empty the field.
+
+    Fails:
+
+        parameter_fields: [Assumed]
+        parameters:
+          - {name: Frequency, fields: [its last digit is taken to be worth 5.], part: {word: 2}}
+
+    Passes:
+
+        parameter_fields: [Assumed]
+        parameters:
+          - {name: Frequency, part: {word: 2}}
+    """
+    layout = context.layout
+    said = {
+        found.parameter for found in context.reading.diagnostics if found.code in ("R010", "R011")
+    }
+    owners: list[Layout | Parameter] = [layout, *layout.parameters]
+    for owner in owners:
+        name, guess = getattr(owner, "name", None), assumed(layout, owner)
+        if guess and name not in said:
+            where = (
+                item(owner, "header", "user_fields")
+                if owner is layout
+                else item(owner, "user_fields")
+            )
+            hint = f"Check that, and then empty the field {ASSUMED}."
+            yield Finding(where, f"on import, {guess}", hint)
 
 
 def _unique_names(names: list[tuple[str, Item]], kind: str) -> Findings:
@@ -118,6 +182,10 @@ def empty_geometry(context: Context) -> Findings:
         yield Finding(item(layout, *path), message, "Give a number greater than zero.")
 
 
+def _records(context: Context) -> str:
+    return "RECORD blocks" if context.reading.format == "frcs" else "records"
+
+
 @rule("S202", ERROR, "2.2, 3 (Record_Information)", blocks_decoding=True)
 def record_count(context: Context) -> Findings:
     """There must be one RECORD block for all subframes, or one for each.
@@ -134,7 +202,7 @@ def record_count(context: Context) -> Findings:
     if context.subframes and context.reading.records_read and count not in (1, context.subframes):
         yield Finding(
             item(layout, "records", min(count - 1, context.subframes)),
-            f"there are {count} RECORD blocks for {counted(context.subframes, 'subframe')}.",
+            f"there are {count} {_records(context)} for {counted(context.subframes, 'subframe')}.",
             "Give one for each subframe, or a single one if they are all alike.",
             item(layout, "header", "subframes_per_frame").noted("subframes per frame"),
         )
@@ -150,13 +218,13 @@ def identical_records(context: Context) -> Findings:
 
     Passes:
 
-        records: [{}, {}, {}, {words_per_subframe: 128}]
+        records: [{}, {}, {}, {trailing_bits: 12}]
     """
     first, *others = context.layout.records
     if others and len(others) + 1 == context.subframes and all(r == first for r in others):
         yield Finding(
             item(context.layout, "records", 1),
-            f"all {context.subframes} RECORD blocks are the same.",
+            f"all {context.subframes} {_records(context)} are the same.",
             "Keep only the first.",
             item(context.layout, "records", 0).noted("the first"),
         )

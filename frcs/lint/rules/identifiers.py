@@ -41,7 +41,11 @@ def identifier_per_subframe(context: Context) -> Findings:
             yield Finding(
                 item(context.layout, "header", "subframes_per_frame"),
                 f"{subject.format(listed(missing))} no record identifier.",
-                "Add the sync code as a parameter with Record Identifier TRUE.",
+                context.hint(
+                    "Add its sync code.",
+                    frcs="That is a parameter with Record Identifier TRUE.",
+                    yaml="The usual ones are sync_words: [0x247, 0x5B8, 0xA47, 0xDB8]",
+                ),
             )
 
 
@@ -92,7 +96,11 @@ def identifier_value(context: Context) -> Findings:
         sync_words: [0x247, 0x5B8, 0xA47, 0xDB8]
     """
     sound = {id(parameter) for parameter in context.sound}
-    hint = "Give the sync code, in decimal, as both ends of the range: 583 583 for 0x247."
+    hint = context.hint(
+        "Give the sync code as both ends of the range.",
+        frcs="For 0x247, write 583 583",
+        yaml="For 0x247, write range: [0x247, 0x247]",
+    )
     for parameter in context.identifiers:
         if parameter.range is None:
             message = "a record identifier needs a Parameter Range, which gives its code."
@@ -177,7 +185,7 @@ def unusual_sync_code(context: Context) -> Findings:
             )
 
 
-@rule("L302", WARNING)
+@rule("L302", WARNING, doubts=True)
 def sync_code_order(context: Context) -> Findings:
     """The usual sync codes are given to the wrong subframes.
 

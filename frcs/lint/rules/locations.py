@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 
 from frcs.lint.rules.base import ERROR, Context, Finding, Findings, item, rule
+from frcs.meaning.folding import IDLE_FIELDS, has_idle_fields
 from frcs.model import TimeOffset
 from frcs.wording import counted, number
 
@@ -26,7 +27,9 @@ def subframe_number(context: Context) -> Findings:
             yield Finding(
                 spot.at("subframe"),
                 f"there is no subframe {spot.component.subframe}.",
-                f"Subframes run from 1 to {count}.",
+                context.hint(
+                    f"Subframes run from 1 to {count}.", yaml="For each, write subframe: all"
+                ),
             )
 
 
@@ -68,7 +71,11 @@ def bit_range(context: Context) -> Findings:
         record = context.records.get(spot.component.subframe)
         if low > high:
             message = f"bits {low} to {high} run from high to low."
-            yield Finding(spot.at("bits"), message, "Give the low bit first.")
+            yield Finding(
+                spot.at("bits"),
+                message,
+                context.hint("Give the low bit first.", yaml=f"Write lsb: {high}, msb: {low}"),
+            )
         elif low == 0:
             hint = "Bit 1 is the least significant."
             yield Finding(spot.at("bits"), "there is no bit 0.", hint)
@@ -108,7 +115,9 @@ def sample_width(context: Context) -> Findings:
                 yield Finding(
                     term.item.at("samples", i, "components"),
                     f"this sample has {counted(width, 'bit')}, and another has {widths[first]}.",
-                    "Check the bit ranges, and that a time offset ends each sample.",
+                    context.hint(
+                        "Check the bit ranges.", frcs="A time offset must end each sample."
+                    ),
                     term.item.at("samples", first, "components").noted("another sample"),
                 )
 
@@ -173,7 +182,11 @@ def equal_spacing(context: Context) -> Findings:
                 yield Finding(
                     term.item.at("samples", spaced[0], "time_offset"),
                     "EQUAL_SPACED is given for the only sample in its subframe.",
-                    "Use WORD_OFFSET, or a time in seconds.",
+                    context.hint(
+                        "Time it by its word, or in seconds.",
+                        frcs="Write WORD_OFFSET",
+                        yaml="Write time: word_offset",
+                    ),
                 )
 
 
@@ -193,9 +206,8 @@ def parts_and_samples(context: Context) -> Findings:
         if not term.part.samples:
             yield Finding(term.item.at("samples"), "it has no samples.", "Give its location.")
     for p in context.parameters:
-        if p.parts and (p.samples or p.superframe or p.signed or p.conversions):
-            message = "it has parts, and also samples, cycles, a sign or conversions of its own."
-            yield Finding(item(p, "parts"), message, "Move those into a part.")
+        if has_idle_fields(p):
+            yield Finding(item(p, "parts"), f"{IDLE_FIELDS}.", "Move those into a part.")
         if p.parts and len({part.superframe.counter for part in p.parts if part.superframe}) > 1:
             message = "its parts follow different cycle counters."
             yield Finding(item(p, "parts"), message, "Use one counter for all its parts.")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
 from frcs.meaning.formulas import convert, within
-from frcs.meaning.reach import can_search, extent, raw_within
+from frcs.meaning.reach import Search, can_search, extent
 from frcs.model import Interval, Parameter, Polynomial, Synchro, Table
 from frcs.wording import listed, number, quoted, span
 
@@ -94,11 +94,23 @@ def sign_convention(context: Context) -> Findings:
           part: {word: 2, sign: yes}
     """
     for term in context.terms:
-        if term.part.signed and not term.parameter.interpretations:
+        if not term.part.signed:
+            continue
+        p = term.parameter
+        ends = [row.interval.ends(p.range) for row in p.interpretations]
+        least, most = p.range or (-1, 1)
+        silent = ["negative"] * (least < 0 and not any(low < 0 for low, _ in ends))
+        silent += ["positive"] * (most > 0 and not any(high > 0 for _, high in ends))
+        if silent or not ends:
+            lack = f"does not say what {listed(silent, 'or')} values mean"
             yield Finding(
                 term.item.at("signed"),
-                "it is signed, but has no sign convention.",
-                'Add interpretations, such as [MIN 0) "Nose down" (0 MAX] "Nose up".',
+                f"it is signed, but {lack if ends else 'has no sign convention'}.",
+                context.hint(
+                    "Give both directions a meaning.",
+                    frcs='For example: [MIN 0) "Nose down" (0 MAX] "Nose up"',
+                    yaml="For example, labels: {'[MIN 0)': Nose down, '(0 MAX]': Nose up}",
+                ),
             )
 
 
@@ -123,7 +135,11 @@ def undescribed_state(context: Context) -> Findings:
                     item(p, "interpretations"),
                     "this discrete has no interpretation for "
                     f"{listed(map(number, sorted(bare)), 'or')}.",
-                    'Describe each state, as in [0 0] "OFF" [1 1] "ON".',
+                    context.hint(
+                        "Describe each state.",
+                        frcs='For example: [0 0] "OFF" [1 1] "ON"',
+                        yaml="For example, labels: {0: 'OFF', 1: 'ON'}",
+                    ),
                 )
 
 
@@ -167,18 +183,18 @@ def unreachable_label(context: Context) -> Findings:
     for p in context.sound:
         if not p.interpretations or any(part.unwrap for part in (p, *p.parts)):
             continue
-        searchable, unreached = can_search(p), []
+        search, unreached, reach = Search(p) if can_search(p) else None, [], None
         for i, row in enumerate(p.interpretations):
             if is_empty(row.interval, p) or (
-                searchable and raw_within(p, row.interval) is not None
+                search and search.raw_within(row.interval) is not None
             ):
                 continue
             low, high = row.interval.ends(p.range)
-            if (reach := extent(p)) and (searchable or high < reach[0] or low > reach[1]):
+            if (reach := reach or extent(p)) and (search or high < reach[0] or low > reach[1]):
                 unreached.append((i, quoted(row.text), reach))
-        for i, _, reach in unreached[:1]:
+        for i, _, values in unreached[:1]:
             yield Finding(
                 item(p, "interpretations", i, "interval"),
                 f"no raw value gives {listed((text for _, text, _ in unreached), 'or', 4)}.",
-                f"Interpretations go by engineering value. Its bits give {span(*reach)}.",
+                f"Interpretations go by engineering value. Its bits give {span(*values)}.",
             )

@@ -50,14 +50,15 @@ def _clashes(context: Context) -> list[_Clash]:
 def _shared_bits(context: Context) -> Iterator[_Clash]:
     # A word lists only the components that claimed something new, so the lists stay short.
     words: dict[tuple[int, int], list[tuple[int, Frames, Spot]]] = defaultdict(list)
+    taken: dict[tuple[int, int], dict[int, dict[int, int]]] = defaultdict(dict)
     for spot in context.spots:
         if not spot.term.width:
             continue
         component = spot.component
         mask, frames = component.mask, _frames(spot, context)
-        claims = words[component.subframe, component.word]
+        claims = words[word := (component.subframe, component.word)]
         unclaimed = mask
-        for their_mask, their_frames, other in claims:
+        for their_mask, their_frames, other in claims if _claim(taken[word], mask, frames) else ():
             if mask & their_mask and _coincide(frames, their_frames):
                 if other.term.parameter is not spot.term.parameter:
                     yield spot, other
@@ -65,6 +66,17 @@ def _shared_bits(context: Context) -> Iterator[_Clash]:
                     unclaimed &= ~their_mask
         if unclaimed:
             claims.append((mask, frames, spot))
+
+
+def _claim(taken: dict[int, dict[int, int]], mask: int, frames: Frames) -> bool:
+    """Note bits of a word, by length of superframe and frame. False if nobody can have them yet."""
+    length, own = frames or (1, (0,))
+    masks = taken.setdefault(length, {})
+    contested = len(taken) > 1
+    for frame in own:
+        contested |= bool(mask & (before := masks.get(frame, 0)))
+        masks[frame] = before | mask
+    return contested
 
 
 def _bits(parameter: Parameter) -> list[object]:
@@ -99,7 +111,7 @@ def _is_alias(clash: _Clash) -> bool:
     )
 
 
-@rule("L101", WARNING)
+@rule("L101", WARNING, doubts=True)
 def shared_bits(context: Context) -> Findings:
     """Two parameters claim some of the same bits in the same frames.
 
@@ -152,7 +164,7 @@ def alias(context: Context) -> Findings:
             )
 
 
-@rule("L103", WARNING)
+@rule("L103", WARNING, doubts=True)
 def data_on_sync_word(context: Context) -> Findings:
     """A parameter lies on the bits of a record identifier, and would decode as a constant.
 
@@ -177,7 +189,7 @@ def data_on_sync_word(context: Context) -> Findings:
             )
 
 
-@rule("L104", WARNING)
+@rule("L104", WARNING, doubts=True)
 def repeated_sample(context: Context) -> Findings:
     """A sample or a cycle is listed twice, or a sample takes the same bits twice.
 
@@ -211,7 +223,7 @@ def repeated_sample(context: Context) -> Findings:
                     yield Finding(where, f"cycle {cycle} is listed twice.", hint)
 
 
-@rule("L105", WARNING)
+@rule("L105", WARNING, doubts=True)
 def uneven_samples(context: Context) -> Findings:
     """The samples of a parameter are not evenly spaced, which points to a wrong word or subframe.
 
@@ -277,7 +289,7 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
     )
 
 
-@rule("L106", WARNING)
+@rule("L106", WARNING, doubts=True)
 def merged_samples(context: Context) -> Findings:
     """One sample joins the same bits of several subframes, yet one of them covers the range.
 
@@ -303,5 +315,9 @@ def merged_samples(context: Context) -> Findings:
                 item(p, "samples", 0, "components", 1),
                 f"this joins word {components[0].word} of {len(components)} subframes into one "
                 f"sample of {p.width} bits, but its range needs only {components[0].width}.",
-                "If they are separate samples, end each with a time offset.",
+                context.hint(
+                    "They may be separate samples.",
+                    frcs="Then end each with a time offset.",
+                    yaml="Then list them under samples, and not under join.",
+                ),
             )

@@ -4,9 +4,9 @@ import math
 
 from frcs.lint.rules.accuracy import resolutions
 from frcs.lint.rules.base import WARNING, Context, Finding, Findings, item, rule
-from frcs.meaning.formulas import is_degrees
 from frcs.meaning.reach import Extent
-from frcs.model import Parameter
+from frcs.meaning.units import is_degrees
+from frcs.model import Parameter, Polynomial, Table
 from frcs.wording import number, span
 
 _MOST_BITS = 8
@@ -81,7 +81,7 @@ def unreachable_range(context: Context) -> Findings:
             )
 
 
-@rule("L207", WARNING)
+@rule("L207", WARNING, doubts=True)
 def scale_by_power_of_two(context: Context) -> Findings:
     """The scale misses the stated range by an exact power of two.
 
@@ -114,7 +114,7 @@ def scale_by_power_of_two(context: Context) -> Findings:
             )
 
 
-@rule("L208", WARNING)
+@rule("L208", WARNING, doubts=True)
 def resolution_mismatch(context: Context) -> Findings:
     """The stated resolution is not what one count of a linear conversion is worth.
 
@@ -141,6 +141,46 @@ def resolution_mismatch(context: Context) -> Findings:
                 item(p, "resolution"),
                 f"the resolution is {p.resolution.strip()[:60]}, "
                 f"but one count is worth {number(step)}.",
-                "Correct whichever is wrong.",
+                context.hint(
+                    "Correct whichever is wrong.",
+                    yaml=f"To scale it, give the part gain: {number(stated[0], 15)}",
+                ),
                 item(p, "conversions", 0).noted("the conversion") if p.conversions else None,
+            )
+
+
+@rule("L209", WARNING, doubts=True)
+def constant_conversion(context: Context) -> Findings:
+    """A conversion gives the same value whatever is recorded.
+
+    In YAML, `poly` lists the highest power first, so `[0.25]` and `[0, 0.25]` are constants. A
+    constant for some raw values, beside other conversions, is passed over.
+
+    Fails:
+
+        - {name: Airspeed, unit: kt, part: {word: 2, poly: [0.25]}}
+
+    Passes:
+
+        - {name: Airspeed, unit: kt, part: {word: 2, poly: [0.25, 0]}}
+    """
+    for term in context.terms:
+        if len(term.part.conversions) != 1 or term.parameter.record_identifier:
+            continue
+        for i, step in enumerate(term.part.conversions[0].steps):
+            if type(step) is Polynomial and not any(step.coefficients[1:]):
+                value = step.coefficients[0]
+            elif type(step) is Table and len({y for _, y in step.points}) == 1:
+                value = step.points[0][1]
+            else:
+                continue
+            gain = number(value or 1, 15)
+            yield Finding(
+                term.item.at("conversions", 0, "steps", i),
+                f"this gives {number(value)}, whatever is recorded.",
+                context.hint(
+                    "Give it a gain.",
+                    frcs=f"For a gain of {gain}, write POLYNOMIAL:0 {gain}",
+                    yaml=f"For a gain of {gain}, write gain: {gain}",
+                ),
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
-from frcs.meaning.reach import can_search, raw_within
+from frcs.meaning.reach import Search, can_search
 from frcs.model import Interval, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
 from frcs.wording import counted, quoted, span, suggestion
@@ -40,7 +40,11 @@ def unknown_counter(context: Context) -> Findings:
             continue
         if name == COUNTER_NAME and context.reading.format == "yaml":
             message = "it is in one frame of the superframe, but the layout has no frame counter."
-            yield Finding(where.at("counter"), message, "Add frame_counter at the top level.")
+            yield Finding(
+                where.at("counter"),
+                message,
+                "At the top level, say where it is, as in frame_counter: {word: 2, subframe: 1}",
+            )
             continue
         if name not in hints and len(hints) < 20:
             by_mnemonic = context.layout.get(name)
@@ -80,7 +84,7 @@ def cycle_outside_range(context: Context) -> Findings:
                     )
 
 
-@rule("L303", WARNING)
+@rule("L303", WARNING, doubts=True)
 def narrow_counter(context: Context) -> Findings:
     """The counter's bits can never give this cycle, so the parameter would have no samples.
 
@@ -94,16 +98,15 @@ def narrow_counter(context: Context) -> Findings:
         - {name: Cycle, part: {word: 2, subframe: 1, msb: 4}}
         - {name: Weight, part: {word: 3, counter: Cycle, cycle: 12}}
     """
-    reached: dict[tuple[str, int], bool] = {}
+    searches: dict[str, Search] = {}
     for where, superframe, counter in _uses(context):
         if counter is None or not can_search(counter):
             continue
+        search = searches[counter.name] = searches.get(counter.name) or Search(counter)
         for i, cycle in enumerate(superframe.cycles):
             if counter.range and not counter.range[0] <= cycle <= counter.range[1]:
                 continue
-            if (key := (counter.name, cycle)) not in reached:
-                reached[key] = raw_within(counter, Interval(low=cycle, high=cycle)) is not None
-            if not reached[key]:
+            if search.raw_within(Interval(low=cycle, high=cycle)) is None:
                 yield Finding(
                     where.at("cycles", i),
                     f"the {counted(counter.width, 'bit')} of {counter.name} never give cycle "

@@ -1,0 +1,62 @@
+"""The keys that say which bits of a word a location takes."""
+
+import re
+
+from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.fields import Fields
+from frcs.formats.yaml.nodes import Node, Scalar, Sequence
+from frcs.wording import listed
+
+_LARGEST_BIT_NUMBER = 32
+"""A larger number can only be a mask."""
+
+
+def bit_runs(fields: Fields) -> list[tuple[int, int]] | None:
+    """The low and high bit of each run that `bits` picks; None for all."""
+    node = fields.nodes["bits"]
+    if values.is_all(node):
+        return None
+    if isinstance(node, Scalar) and (span := values.SPAN.fullmatch(node.text)):
+        node = Sequence(node.place, [Scalar(node.place, end) for end in span.groups()])
+        return [_ends(node)]
+    if isinstance(node, Sequence):
+        low, high = _ends(node)
+        if len(node.items) == 2 and high > low + 1:
+            message = f"this is read as all the bits from {low} to {high}, and not as those two."
+            fields.report.doubt(node.place, message, f"If that is meant, write bits: {low}-{high}")
+        elif sorted(map(values.integer, node.items)) != list(range(low, high + 1)[:99]):
+            raise values.fault(node, "these bits are no run.", "Give a mask, as in bits: 0b1011")
+        return [(low, high)]
+    mask = _mask(node)
+    plain = isinstance(node, Scalar) and node.text.isdigit() and 1 < mask <= _LARGEST_BIT_NUMBER
+    if plain and keys.normal(fields.keys["bits"].text) != "mask":
+        picked = [bit + 1 for bit in range(mask.bit_length()) if mask >> bit & 1]
+        fields.report.doubt(
+            node.place,
+            f"this is read as a mask, which picks bit{'s' * (len(picked) > 1)} {listed(picked)}.",
+            f"For bit {mask} alone, write lsb: {mask}, msb: {mask}. For the lowest {mask} bits, "
+            f"write bits: 1-{mask}. For the mask, write bits: {mask:#b}",
+        )
+    return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]
+
+
+def _ends(node: Sequence) -> tuple[int, int]:
+    if not (bits := [values.integer(item) for item in node.items]):
+        raise values.fault(node, "this picks no bits.")
+    return min(bits), max(bits)
+
+
+def _mask(node: Node) -> int:
+    if isinstance(node, Scalar) and re.fullmatch("[01_]{4,}", node.text):
+        message = "this mask looks binary, but would be read as a decimal number."
+        raise values.fault(node, message, f"Write 0b{node.text[:64]}")
+    if (mask := values.integer(node)) <= 0:
+        raise values.fault(node, "this mask picks no bits.", "Bits count from 1, as in bits: 1-12")
+    return mask
+
+
+def bit_number(node: Node) -> int:
+    if isinstance(node, Scalar) and re.fullmatch(r"\d*\.\d+|\d+/\d+", node.text):
+        hint = f"For what one count is worth, write gain: {node.text}"
+        raise values.fault(node, "lsb and msb are bit numbers.", hint)
+    return values.integer(node)

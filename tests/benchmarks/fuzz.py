@@ -1,0 +1,141 @@
+"""Mutate small layouts of every format, and put each through all that a user can do with it.
+
+    python -m tests.benchmarks.fuzz COUNT [FIRST_SEED]
+
+Anything but one of our own errors is a fault. So is a written file that `diff` finds altered
+although no loss was reported. Each input follows from its seed alone.
+"""
+
+import io
+import random
+import re
+import sys
+import time
+import traceback
+import warnings
+import zipfile
+from collections import Counter
+from contextlib import suppress
+
+import frcs
+from frcs import formats
+from frcs.api import whole
+from frcs.compare.changes import compare
+from frcs.formats.bounds import bounded
+from frcs.lint import display
+from frcs.report import html, terminal
+from tests.formats.test_ags import FRA, PAR
+from tests.formats.test_prm import PRM
+from tests.support import CASES, layout
+
+NUMBERS = (
+    "0 1 2 3 4 7 12 13 16 63 64 65 255 4095 4096 -1 -0 0.5 1e308 -1e308 1e-320 INF NaN 9" + "9" * 19
+)
+DEBRIS = [*"\"',:[]{}<>&*#|-/\t\n\0 °", "ALL", "MIN", "MAX", "yes", "TRUE", "null", "<<: ", "1:9"]
+BODIES = [
+    "- {name: A, unit: deg, part: {word: [2, 9], lsb: 3, sign: yes, gain: 0.5}, range: [-9, 9]}",
+    "- {name: B, part: {word: 3, pieces: [{raw: [0, 9], bcd: 44}, {raw: [10, 99], table: "
+    "[[10, 1], [99, 2]]}]}, labels: {1: X, '(1 MAX]': Y}}",
+    "- {name: C, unit: deg, part: {join: [{word: 4}, {word: 5, msb: 3, overlap: 1}], "
+    "synchro: teledyne, time: 0.5}, accuracy: {rms: {'[0 9]': 1}}, dits: {label: 324}}",
+    "frame_counter: {word: 8, subframe: 1}\nparameters:\n- {name: D, unwrap: yes, part: "
+    "[{word: 6, subframe: 2, frame: 3}, {word: 7, subframe: 2, frame: 4, gain: 4096}]}",
+    "- {name: E, type: string, part: [{word: 2, msb: 7}, {word: 3, bits: 0x7F}]}",
+]
+
+
+def seeds():
+    layouts = [layout(body, 16) for body in BODIES]
+    found = {
+        format: [frcs.dumps(each, format, allow_loss=format != "yaml") for each in own]
+        for format in formats.WRITABLE
+        for own in [layouts[:2] if format == "fred" else layouts]
+    }
+    for format in ("frcs", "yaml", "fred"):
+        found[format] += [file.read_text("utf-8") for file in sorted((CASES / format).iterdir())]
+    head, *parameters = PRM.split("PA11")
+    found["prm"] = [f"{head}PA11{own}" for own in parameters]
+    frame = [row for row in FRA.splitlines(True) if row[0] in "13"]
+    found["ags"] = [
+        "".join([*frame, *(r for r in FRA.splitlines(True) if f"|{own.split()[0]}\t" in r)])
+        + f"\f1|{own}"
+        for own in re.split(r"(?m)^1\|", PAR)[1:]
+    ]
+    return found
+
+
+def mutated(text, rng):
+    for _ in range(rng.choice([1, 1, 1, 2, 3])):
+        lines, kind = text.splitlines(True) or [""], rng.random()
+        if kind < 0.55 and (numbers := list(re.finditer(r"-?\d+(\.\d+)?", text))):
+            found, new = rng.choice(numbers), rng.choice(NUMBERS.split())
+            text = (
+                text[: found.start()]
+                + new.rjust(len(found[0]) * ("PA11" in text))
+                + text[found.end() :]
+            )
+        elif kind < 0.7:
+            lines[rng.randrange(len(lines))] = rng.choice(
+                ["", rng.choice(lines), rng.choice(lines) * 2]
+            )
+            text = "".join(lines)
+        elif kind < 0.8 and (words := list(re.finditer(r"[A-Za-z_]+", text))):
+            text = text.replace(rng.choice(words)[0], rng.choice(words)[0], rng.choice([1, 2]))
+        else:
+            at = rng.randrange(len(text) + 1)
+            text = text[:at] + rng.choice(["", *DEBRIS]) + text[at + rng.choice([0, 1, 9]) :]
+    return text
+
+
+def as_bytes(text, format):
+    if format != "ags":
+        return text.encode()
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name, member in zip(("a.fra", "a.par"), text.split("\f"), strict=False):
+            archive.writestr(name, member)
+    return data.getvalue()
+
+
+def use(data, format):
+    """Whether it loaded."""
+    try:
+        read = formats.read_bytes(data, "a", format)
+        findings = frcs.validate(read)
+        assert all(map(display.full, findings))
+        bounded(whole(read))
+    except frcs.LayoutError as error:
+        assert all(map(display.full, error.diagnostics))
+        return False
+    sound = not any(found.severity == "error" for found in findings)
+    for target in formats.WRITABLE:
+        with suppress(frcs.LayoutError):
+            text, losses = formats.write(read, target)
+            altered = [c for c in compare(read, frcs.loads(text, target)) if c.alters_values]
+            assert losses or not sound or not altered, f"{target}: {altered}"
+    terminal.overview(read), terminal.word(read, 2)
+    for parameter in read.parameters[-2:]:
+        terminal.detail(read, parameter)
+    with suppress(frcs.LayoutError):
+        html.render(read, findings, "a")
+    return True
+
+
+def main(count, first=0):
+    warnings.simplefilter("ignore")
+    texts, loaded, faults = seeds(), 0, Counter()
+    for seed in range(first, first + count):
+        rng, start = random.Random(seed), time.perf_counter()
+        format = rng.choice(list(texts))
+        try:
+            loaded += use(as_bytes(mutated(rng.choice(texts[format]), rng), format), format)
+            assert time.perf_counter() - start < 5, "it took over 5 s"
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            faults[where := (place.filename, place.lineno, format)] += 1
+            if faults[where] < 3:
+                print(f"seed {seed}, {where}: {error!r:.300}", flush=True)
+    print(f"{count:,} inputs, of which {loaded:,} loaded. Faults: {faults.total()}.")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
