@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from frcs import formats
 from frcs.diagnostics import Diagnostic, errors, in_order
@@ -55,23 +55,21 @@ def dump(
 
 def _written(layout: Layout, format: str, allow_loss: bool) -> str:
 
+    from frcs.lint.engine import doubts
+
     text, losses = formats.write(layout, format)
     if errors(losses) and not allow_loss:
         raise LossError(losses)
     for loss in losses:
         warnings.warn(f"{loss.code} {loss.message}", LossWarning, stacklevel=3)
-    warn_of_doubts(layout, stacklevel=4)
+    warn(doubts(layout))
     return text
 
 
-def warn_of_doubts(
-    layout: Layout, names: Collection[str] | None = None, stacklevel: int = 3
-) -> None:
-    """Warn the caller of a public function about all parameters, or about those that it uses."""
-    from frcs.lint.engine import doubts
-
-    for found in doubts(layout, names):
-        warnings.warn(str(found), DoubtWarning, stacklevel=stacklevel)
+def warn(doubts: Iterable[object]) -> None:
+    """Warn the caller of a public function, from two calls below it."""
+    for doubt in doubts:
+        warnings.warn(str(doubt), DoubtWarning, stacklevel=4)
 
 
 def validate(layout: Layout | StrPath) -> list[Diagnostic]:

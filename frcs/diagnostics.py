@@ -24,6 +24,8 @@ class Source:
     text: str = ""
     newline: str = "\n"
     encoding: str = "utf-8"
+    archive: str = ""
+    """The file that it is a member of, if it is one. Its path is then ``archive!member``."""
 
     def __repr__(self) -> str:
         return f"Source({self.path!r})"

@@ -4,7 +4,7 @@ The decoder takes a layout at its word. Here the parameters are chosen, and a la
 would leave their values in doubt is refused.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatchcase
 
 from frcs import limits
@@ -12,26 +12,47 @@ from frcs.decoder.plan import Plan
 from frcs.diagnostics import Diagnostic, errors
 from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
-from frcs.formats.bounds import bounded
-from frcs.lint.engine import decoding_errors
+from frcs.lint.engine import on_values
 from frcs.meaning.reach import identifier_code, too_wide
 from frcs.meaning.timing import counters_of
 from frcs.model import Layout, Parameter
 
+_WITNESSES = 24
 
-def checked_plan(layout: Layout, wanted: Iterable[str] | None = None) -> Plan:
-    """A plan for the parameters that are wanted; by default all that are not too wide."""
-    bounded(layout)
+
+def checked_plan(
+    layout: Layout,
+    wanted: Iterable[str] | None = None,
+    say: Callable[[list[Diagnostic]], None] = lambda _: None,
+) -> Plan:
+    """A plan for the parameters that are wanted; by default all that are not too wide.
+
+    `say` is given the warnings that bear on their values.
+    """
     chosen = layout.parameters if wanted is None else select(layout, wanted)
     counters = counters_of(layout, chosen)
     identifiers = [p for p in layout.parameters if p.record_identifier]
     used = {None, *(p.name for p in (*chosen, *counters, *identifiers))}
     faults = errors(layout.reading.diagnostics)
-    faults += [error for error in decoding_errors(layout) if error.parameter in used]
+    faulty, doubts = on_values(layout)
+    faults += [e for e in faulty if e.parameter in used or e.code == codes.limit_exceeded.code]
     needed = counters if wanted is None else chosen + counters
     if faults := faults or list(_obstacles(layout, identifiers, needed)):
         raise LayoutError(faults)
-    return Plan(layout, chosen)
+    plan = Plan(layout, chosen, _witnesses(layout, {error.parameter for error in faulty}))
+    say([doubt for doubt in doubts if doubt.parameter in used])
+    return plan
+
+
+def _witnesses(layout: Layout, faulty: set[str | None]) -> list[Parameter]:
+    """Plain measurements, from all over the layout."""
+    plain = [
+        p
+        for p in layout.parameters
+        if (len(p.samples) > 1 or p.range) and p.name not in faulty and 6 <= p.width <= 32
+        if not (p.superframe or p.record_identifier or p.text or p.described or p.unwrap)
+    ]
+    return plain[:: len(plain) // _WITNESSES + 1]
 
 
 def _obstacles(

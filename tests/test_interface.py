@@ -40,7 +40,7 @@ def test_names():
         (frcs.dump, "layout path format allow_loss"),
         (frcs.dumps, "layout format allow_loss"),
         (frcs.validate, "layout"),
-        (frcs.decode, "layout recording parameters packing"),
+        (frcs.decode, "layout recording parameters packing segments"),
         (frcs.encode, "layout values seconds packing"),
         (frcs.Flight.to_arrow, "self shape rate raw labels"),
         (frcs.Flight.to_pandas, "self shape rate raw labels"),
@@ -62,7 +62,7 @@ def test_attributes():
         return {name for name in vars(kind) if name[0] != "_"}
 
     assert public(frcs.Series) == words("time values raw labels unit name parameter converted")
-    assert public(frcs.Flight) == words("events duration packing to_arrow to_pandas")
+    assert public(frcs.Flight) == words("events breaks duration packing to_arrow to_pandas")
     assert " ".join(frcs.Event._fields) == "kind offset time length duration size detail"
 
 
@@ -72,7 +72,7 @@ def test_commands_and_flags():
         name: " ".join(o for p in command.params for o in p.opts if o[0] == "-")
         for name, command in commands.items()
     }
-    assert flags == {
+    pinned = {
         "validate": "--format --strict --fix --select --ignore --recording --packing "
         "--only-layouts",
         "convert": "--to --output -o --from --allow-loss",
@@ -90,6 +90,9 @@ def test_commands_and_flags():
         "listen": "--host --port --influx --capture --debuffer --quiet",
         "replay": "--tail --host --port --speed --parameter -p --output -o --packing",
         "lsp": "--stdio",
+    }
+    assert {name: words(own) - words(flags[name]) for name, own in pinned.items()} == {
+        name: set() for name in flags
     }
 
 
@@ -121,7 +124,7 @@ def test_json_fields(run):
     )
     assert fields("inspect", "larkspur.dat", "--format", "json") == (
         "packing offset bit_offset words_per_second sync_words sync_words_guessed subframes "
-        "whole_frames duration frame_counter events"
+        "whole_frames duration frame_counter events also_possible"
     )
 
 

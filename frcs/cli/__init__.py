@@ -11,6 +11,7 @@ import typer
 from frcs import __version__
 from frcs.cli import console
 from frcs.errors import FrcsError, LayoutError, UsageError
+from frcs.files import explained
 
 COMMANDS = (
     "validate", "convert", "fmt", "diff", "rule", "show", "doc",
@@ -71,9 +72,7 @@ def run(arguments: list[str]) -> int:
     except console.ClosedPipe:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        console.say(
-            f"error: {error.filename}: {error.strerror}." if error.filename else f"error: {error}"
-        )
+        console.say(f"error: {explained(error)}")
         return 2
     except MemoryError:
         console.say("error: there is not enough memory for this.")

@@ -1,10 +1,11 @@
 """The arguments that several commands take, and how they are opened."""
 
+import glob
 import os
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,6 +15,7 @@ from frcs import formats, limits
 from frcs.api import whole
 from frcs.arinc import PACKING_NAMES
 from frcs.cli import console
+from frcs.diagnostics import Diagnostic
 from frcs.errors import UsageError
 from frcs.files import write_bytes
 from frcs.formats.bounds import bounded
@@ -29,16 +31,21 @@ STDIN = Path("-")
 _MOST_DOUBTS = 5
 
 
-PackingChoice = StrEnum("PackingChoice", PACKING_NAMES)  # type: ignore[misc]
-
-
 LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="The layout, in any format.")]
 RecordingPath = Annotated[
     Path,
     typer.Argument(metavar="RECORDING", help="A recorder dump, bare or in a ZIP or gzip file."),
 ]
 PackingOption = Annotated[
-    PackingChoice | None, typer.Option(help="How words are packed. Default: detect it.")
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help=f"How words are packed: {listed(PACKING_NAMES, 'or')}, with any of +left, +inverted, "
+        "+reversed, +swapped, +status and +blocks=SIZE/HEADER. Default: detect it.",
+    ),
+]
+Segments = Annotated[
+    bool, typer.Option("--segments", help="The recording is the numbered files of a folder or ZIP.")
 ]
 Parameters = Annotated[
     list[str] | None,
@@ -59,6 +66,16 @@ OnlyLayouts = Annotated[
 ]
 
 
+def expanded(paths: list[Path]) -> list[Path]:
+    """Paths, with `*.dat` and `~` filled in. The shells of Windows leave that to the program."""
+    found: list[Path] = []
+    for path in paths:
+        pattern = os.path.expanduser(path)
+        matches = [] if os.path.lexists(path) else sorted(glob.glob(pattern, recursive=True))
+        found += map(Path, matches) if matches else [path]
+    return found
+
+
 def input_bytes(path: Path) -> tuple[bytes, str]:
     """The bytes of a layout or the like, and what to call it."""
     if path == STDIN:
@@ -74,17 +91,14 @@ def load(path: Path, format: str | None = None) -> Layout:
 def load_plan(path: Path, wanted: list[str] | None) -> "Plan":
     from frcs.planning import checked_plan
 
-    plan = checked_plan(load(path), wanted)
-    say_doubts(plan.layout, path, plan.names)
-    return plan
+    return checked_plan(load(path), wanted, partial(say_doubts, path))
 
 
-def say_doubts(layout: Layout, path: Path, names: Collection[str] | None = None) -> None:
+def say_doubts(path: Path, doubts: list[Diagnostic]) -> None:
     """Show the warnings that bear on the numbers, unless the settings have accepted them."""
-    from frcs.lint.engine import doubts
     from frcs.lint.settings import settings_for
 
-    found = settings_for(path).apply(doubts(layout, names), path)
+    found = settings_for(path).apply(doubts, path)
     found.sort(key=lambda each: (each.parameter is not None, not each.code.startswith("R")))
     shown = found if len(found) <= _MOST_DOUBTS + 1 else found[:_MOST_DOUBTS]
     console.say(*map(str, shown))
@@ -94,19 +108,23 @@ def say_doubts(layout: Layout, path: Path, names: Collection[str] | None = None)
 
 
 @contextmanager
-def opened(recording: Path) -> Iterator["Dump"]:
+def opened(recording: Path, segments: bool) -> Iterator["Dump"]:
     from frcs.recording.dump import open_dump
 
     piped = recording == STDIN
-    with open_dump(sys.stdin.buffer if piped else recording, "<stdin>" if piped else "") as dump:
+    with open_dump(
+        sys.stdin.buffer if piped else recording, "<stdin>" if piped else "", segments
+    ) as dump:
         yield dump
 
 
 @contextmanager
-def decoding(plan: "Plan", recording: Path, packing: PackingChoice | None) -> Iterator["Decoder"]:
+def decoding(
+    plan: "Plan", recording: Path, packing: str | None, segments: bool
+) -> Iterator["Decoder"]:
     from frcs.decoder.stretches import Decoder
 
-    with opened(recording) as dump:
+    with opened(recording, segments) as dump:
         with console.progress("Finding subframes") as update:
             decoder = Decoder(plan, dump, packing, update)
         yield decoder

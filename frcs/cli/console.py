@@ -1,11 +1,12 @@
 """Standard output for results, standard error for everything else."""
 
+import errno
 import io
 import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 from frcs.diagnostics import Diagnostic, Severity
@@ -20,6 +21,8 @@ class ClosedPipe(Exception):
 
 
 def prepare() -> None:
+    if os.name == "nt" and sys.stdout.isatty():
+        os.system("")  # the old console shows colours only once its shell has run
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(
@@ -36,8 +39,23 @@ def piping() -> Iterator[None]:
     try:
         yield
         sys.stdout.flush()
-    except BrokenPipeError:
-        raise ClosedPipe from None
+    except OSError as error:
+        if _is_closed_pipe(error):
+            raise ClosedPipe from None
+        raise
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and not error.filename)
+
+
+def _remark(text: str, end: str = "\n") -> None:
+    try:
+        print(text, end=end, file=sys.stderr, flush=True)
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
 
 
 def write(result: str | bytes) -> None:
@@ -57,9 +75,8 @@ def write_verdict(result: str) -> None:
 
 
 def say(*lines: str) -> None:
-    with suppress(BrokenPipeError):
-        for line in lines:
-            print(printable(line), file=sys.stderr, flush=True)
+    for line in lines:
+        _remark(printable(line))
 
 
 def findings(diagnostics: list[Diagnostic]) -> None:
@@ -67,10 +84,9 @@ def findings(diagnostics: list[Diagnostic]) -> None:
     from frcs.lint import display
 
     few = sum(found.severity is Severity.ERROR for found in diagnostics) <= 10
-    with suppress(BrokenPipeError):
-        for found in diagnostics:
-            form = display.full if few and found.severity is Severity.ERROR else display.concise
-            print(form(found, coloured(sys.stderr)), file=sys.stderr)
+    for found in diagnostics:
+        form = display.full if few and found.severity is Severity.ERROR else display.concise
+        _remark(form(found, coloured(sys.stderr)))
 
 
 def show(renderable: "RenderableType") -> None:
@@ -104,10 +120,10 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
             due, shown = time.monotonic() + (0.1 if live else pause), True
             bar = "#" * round(share * 30)
             text = f"\r{label} [{bar:30}] {share:4.0%}" if live else f"{label} {share:.0%}\n"
-            print(text, end="", file=sys.stderr, flush=True)
+            _remark(text, end="")
 
     try:
         yield update
     finally:
         if live and shown:
-            print("\r" + " " * (len(label) + 38) + "\r", end="", file=sys.stderr)
+            _remark("\r" + " " * (len(label) + 38) + "\r", end="")

@@ -10,6 +10,7 @@ import typer
 
 from frcs.cli import common, console
 from frcs.errors import UsageError
+from frcs.extras import require
 from frcs.wording import counted
 
 if TYPE_CHECKING:
@@ -73,6 +74,7 @@ def decode(
         bool, typer.Option("--labels", help="Give the labels of discrete states.")
     ] = False,
     packing: common.PackingOption = None,
+    segments: common.Segments = False,
     jobs: Annotated[
         int,
         typer.Option(
@@ -83,6 +85,9 @@ def decode(
         str | None,
         typer.Option(metavar="ADDRESS", help="Decode on the Dask cluster at this address."),
     ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Pass over recordings whose output is finished.")
+    ] = False,
 ) -> None:
     """Decode recordings into engineering units.
 
@@ -92,12 +97,14 @@ def decode(
     from frcs.tables.shapes import View
 
     view = View(shape.value, rate, raw, labels)
-    output = None if out is None else Path(out)
+    recordings, output = common.expanded(recordings), None if out is None else Path(out)
     is_folder = bool(out and (out.endswith(("/", os.sep)) or Path(out).is_dir()))
-    several = len(recordings) > 1 or scheduler is not None
+    several = len(recordings) > 1 or scheduler is not None or resume
     to_folder = len(recordings) > 1 or shape is TableShape.BY_RATE or is_folder
     if (several or to_folder) and output in (None, common.STDIN):
-        raise UsageError("by-rate, several recordings and --scheduler write files. Give -o.")
+        raise UsageError(
+            "by-rate, several recordings, --scheduler and --resume write files. Give -o."
+        )
     if several and common.STDIN in recordings:
         raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
     chosen = format or _format(output, to_folder)
@@ -108,7 +115,7 @@ def decode(
         or output == common.STDIN
         or not (several or (is_folder and shape is not TableShape.BY_RATE))
     ):
-        _one(plan, recordings[0], output, view, chosen, packing)
+        _one(plan, recordings[0], output, view, chosen, packing, segments)
         return
     from frcs.formats.json import write
     from frcs.tables.files import Destination
@@ -130,12 +137,13 @@ def decode(
             Destination(place.absolute(), chosen.value),
             text,
             names,
-            packing and packing.value,
+            packing,
+            segments,
             view,
         )
         for path, place in zip(recordings, places, strict=True)
     ]
-    _fleet(work, min(jobs, len(work)), scheduler)
+    _fleet(work, jobs, scheduler, resume)
 
 
 def _format(output: Path | None, to_folder: bool) -> Format:
@@ -151,20 +159,21 @@ def _one(
     output: Path | None,
     view: "View",
     format: Format,
-    packing: common.PackingChoice | None,
+    packing: str | None,
+    segments: bool,
 ) -> None:
     from frcs.tables.files import Destination, account, export
 
     to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
-    with common.decoding(plan, recording, packing) as decoder:
+    with common.decoding(plan, recording, packing, segments) as decoder:
         if to_screen and (output is None or format is Format.PARQUET):
             from frcs.report.summary import flight_summary
 
             with console.progress("Decoding") as update:
-                table, unconverted = flight_summary(decoder, update)
+                table, tally = flight_summary(decoder, update)
             console.show(table)
             lines = [
-                *account(decoder, unconverted),
+                *account(decoder, tally),
                 "To get the samples, add -o FILE.csv or -o FILE.parquet.",
             ]
         else:
@@ -174,18 +183,17 @@ def _one(
     console.say(f"{decoder.timeline.stream.dump.name}: {lines[0]}", *lines[1:])
 
 
-def _fleet(work: "list[Job]", jobs: int, scheduler: str | None) -> None:
-    from frcs.tables.fleet import executor, run_all
+def _fleet(work: "list[Job]", jobs: int, scheduler: str | None, resume: bool) -> None:
+    from frcs.tables.fleet import run_all
 
     failed = 0
-    with executor(jobs, scheduler) as pool:
-        if scheduler:
-            console.say(f"Waiting for the workers of {scheduler}.")
-        for count, (name, succeeded, lines) in enumerate(run_all(work, pool), 1):
-            failed += not succeeded
-            console.say(
-                f"[{count}/{len(work)}] {'' if succeeded else 'error: '}{name}: {lines[0]}",
-                *lines[1:],
-            )
+    if scheduler:
+        require("distributed", "--scheduler")
+        console.say(f"Waiting for the workers of {scheduler}.")
+    for count, (name, succeeded, lines) in enumerate(run_all(work, jobs, scheduler, resume), 1):
+        failed += not succeeded
+        console.say(
+            f"[{count}/{len(work)}] {'' if succeeded else 'error: '}{name}: {lines[0]}", *lines[1:]
+        )
     console.say(f"Decoded {len(work) - failed:,} of {counted(len(work), 'recording')}.")
     raise typer.Exit(int(bool(failed)))

@@ -1,6 +1,7 @@
 """frcs encode"""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,7 @@ import typer
 from frcs.cli import common, console
 from frcs.errors import EncodeError, LayoutError, UsageError
 from frcs.formats import text
-from frcs.wording import counted
+from frcs.wording import counted, listed
 
 
 def encode(
@@ -29,7 +30,7 @@ def encode(
         typer.Option(help="Its length. Default: to the end of the last row's subframe."),
     ] = None,
     packing: Annotated[
-        common.PackingChoice | None,
+        str | None,
         typer.Option(help="Default: the layout's word_size, or aligned-le."),
     ] = None,
 ) -> None:
@@ -53,14 +54,16 @@ def encode(
             f"{values}: this is not a CSV file of values, or is over 64 MiB."
         ) from None
     columns = read_values(source, loaded)
+    if empty := [name for name, column in columns.items() if not column.times]:
+        console.say(f"warning: {source.path} has no values for {listed(empty)}, which stay zero.")
+        columns = {name: column for name, column in columns.items() if column.times}
     if seconds is None:
         if not columns:
             raise EncodeError(
                 f"{source.path}: there are no values. Give --seconds for a blank recording."
             )
         seconds = max(max(column.times) for column in columns.values()) + 1e-6
-    plan = checked_plan(loaded, [*columns, *filled_in(loaded)])
-    common.say_doubts(loaded, layout, plan.names)
+    plan = checked_plan(loaded, [*columns, *filled_in(loaded)], partial(common.say_doubts, layout))
     try:
         data = Encoder(plan, seconds, packing).recording(columns)
     except EncodeError as error:

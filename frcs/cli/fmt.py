@@ -35,6 +35,7 @@ def fmt(
     errors is left alone.
     """
     changed = unchanged = status = 0
+    paths = common.expanded(paths)
     for file in layout_files(paths, only_layouts):
         try:
             outcome = _format(file, file in paths and not only_layouts, check or diff, diff)

@@ -34,6 +34,7 @@ def inspect(
         ),
     ] = None,
     packing: common.PackingOption = None,
+    segments: common.Segments = False,
 ) -> None:
     """Find the packing, frame, damage and frame counter of a recording, with no layout."""
     from frcs.survey import inspection
@@ -42,7 +43,7 @@ def inspect(
     if draft and target not in formats.WRITABLE:
         raise UsageError(f"{draft}: write the draft to .yaml, .frcs, .json or .xml.")
     common.protect(draft, recording)
-    with common.opened(recording) as dump:
+    with common.opened(recording, segments) as dump:
         with console.progress("Finding subframes") as update:
             found = inspection.inspect(dump, packing, update)
         if draft and target:
@@ -87,4 +88,12 @@ def _text(found: "Inspection") -> str:
         "Not decoded": outside(found.timeline) or "nothing",
         "Damage": f"\n{'':18}".join(events),
     }
+    if found.rivals:
+        ways = (
+            f"{each.packing.name} with {each.words} words and 0x{each.codes[0]:03X} first"
+            for each in found.rivals
+        )
+        rows["Also possible"] = f"\n{'':18}".join(
+            [*ways, "The data does not decide. Give --packing if you know."]
+        )
     return "".join(f"{title:18}{text}\n" for title, text in rows.items())

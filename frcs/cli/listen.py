@@ -72,7 +72,8 @@ def listen(
             f"{listed(unrepaired)}."
         )
     receiver = Receiver(indexes, log)
-    database = Influx(influx, os.environ.get("INFLUX_TOKEN"), log) if influx else None
+    token, patient = os.environ.get("INFLUX_TOKEN"), stop if capture else None
+    database = Influx(influx, token, log, patient=patient) if influx else None
 
     def interrupt(*_: object) -> None:
         stop.set()
@@ -103,7 +104,7 @@ def listen(
             for datagram, time in incoming:
                 samples = receiver.receive(datagram, time)
                 if database:
-                    database.offer(samples, wait=capture is not None)
+                    database.offer(samples)
                 if not quiet:
                     console.write(json_lines(samples))
         finally:
@@ -115,3 +116,4 @@ def listen(
                 else ""
             )
             console.say(receiver.summary() + posted)
+    raise typer.Exit(int(bool(capture and database and database.dropped)))

@@ -21,11 +21,13 @@ def plot(
     ],
     parameters: common.Parameters = None,
     packing: common.PackingOption = None,
+    segments: common.Segments = False,
 ) -> None:
     """Draw parameters over time, with damaged stretches shaded."""
     require("matplotlib", "frcs plot")
-    from frcs.recording.account import describe
+    from frcs.decoder.fit import Tally
     from frcs.report.plots import FORMATS, draw
+    from frcs.tables.files import account
     from frcs.tables.flight import Flight
 
     if (format := output.suffix.lower().lstrip(".")) not in FORMATS:
@@ -38,7 +40,9 @@ def plot(
         raise UsageError(
             f"That is {len(plan.channels)} parameters, and a plot holds {_MOST_PANELS}."
         )
-    with common.decoding(plan, recording, packing) as decoder:
-        flight = Flight(decoder.whole())
+    with common.decoding(plan, recording, packing, segments) as decoder:
+        tally = Tally()
+        tally.see_overlaps(whole := decoder.whole())
+        flight, lines = Flight(whole), account(decoder, tally)
     common.deliver(draw(flight, recording.name, format), output)
-    console.say(*describe(decoder.timeline))
+    console.say(*lines)

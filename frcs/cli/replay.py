@@ -35,6 +35,7 @@ def replay(
         ),
     ] = None,
     packing: common.PackingOption = None,
+    segments: common.Segments = False,
 ) -> None:
     """Send a recording as live packets, timed from now."""
     from frcs.live.sockets import recorded_packets, send
@@ -47,9 +48,8 @@ def replay(
     common.protect(output, layout, recording)
     loaded = common.load(layout)
     identifiers = [p.name for p in loaded.parameters if p.record_identifier]
-    with common.decoding(
-        checked_plan(loaded, parameters and [*parameters, *identifiers]), recording, packing
-    ) as decoder:
+    plan = checked_plan(loaded, parameters and [*parameters, *identifiers])
+    with common.decoding(plan, recording, packing, segments) as decoder:
         timed = recorded_packets(decoder, tail, int(time.time()) * 1000)
         if output is None:
             console.say(

@@ -54,11 +54,12 @@ def validate(
         typer.Option(metavar="FILE", help="Also check the layout against this recording."),
     ] = None,
     packing: common.PackingOption = None,
+    segments: common.Segments = False,
     only_layouts: common.OnlyLayouts = False,
 ) -> None:
     """Check layouts against the standard, and for mistakes that corrupt data."""
     Settings().overridden(select or [], ignore or [])  # a wrong code is an error even with no files
-    files = layout_files(paths, only_layouts)
+    files = layout_files(common.expanded(paths), only_layouts)
     if recording and len(files) != 1:
         raise UsageError(f"--recording goes with one layout, not {len(files)}.")
     if fix and common.STDIN in files:
@@ -74,7 +75,7 @@ def validate(
             console.say(f"error: {error}")
             unreadable = True
         else:
-            found = _check(data, name, settings, fix, recording, packing)
+            found = _check(data, name, settings, fix, recording, packing, segments)
             outcome.findings[name] = settings.apply(found, file)
     _report(outcome, format)
     if not files and not only_layouts:
@@ -89,6 +90,7 @@ def _check(
     fix: bool,
     recording: Path | None,
     packing: str | None,
+    segments: bool,
 ) -> list[Diagnostic]:
     enabled = settings.codes(Path(name))
     try:
@@ -102,7 +104,7 @@ def _check(
         return found
     from frcs.survey.checking import check_recording
 
-    with common.opened(recording) as dump:
+    with common.opened(recording, segments) as dump:
         return in_order(found + check_recording(layout, dump, packing, console.say))
 
 

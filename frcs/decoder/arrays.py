@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from frcs.decoder.plan import Shape
 from frcs.meaning import formulas
 from frcs.model import Parameter, Part
-from frcs.recording.packing import Integers, integer_type
+from frcs.recording.containers import Integers, integer_type
 from frcs.recording.timeline import Floats
 
 Objects = NDArray[np.object_]

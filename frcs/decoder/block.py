@@ -8,7 +8,7 @@ import numpy as np
 from frcs.decoder import arrays
 from frcs.decoder.plan import Pattern, Plan, Read, Tap
 from frcs.meaning.timing import advance
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import ABSENT, Floats, Timeline
 
 INFERRED_FRAMES = 32
@@ -54,14 +54,18 @@ class Block:
         known, first_in_frame = np.unique(samples.frame[read], return_index=True)
         result = np.full(self.frames, np.nan)
         result[known] = readings = values[read[first_in_frame]]
-        apart = np.diff(known)
-        agree = (np.diff(readings) / cycles.step - apart) % len(cycles) == 0
+        order = np.array(cycles)
+        places = order.searchsorted(readings).clip(max=len(order) - 1)
+        apart, valid = np.diff(known), order[places] == readings
+        unbroken = np.diff(self.timeline.numbers[self.first + known]) == apart
+        unbroken &= (
+            np.diff(self.timeline.sides(self.starts[known, channel.pattern.subframes[0]])) == 0
+        )
+        agree = valid[:-1] & valid[1:] & ((np.diff(places) - apart) % len(order) == 0) & unbroken
         for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
             if self.plan.geometry.sequential:
-                between = (readings[i] - cycles.start) / cycles.step + np.arange(1, apart[i])
-                result[known[i] + 1 : known[i + 1]] = (
-                    cycles.start + between % len(cycles) * cycles.step
-                )
+                between = places[i] + np.arange(1, apart[i])
+                result[known[i] + 1 : known[i + 1]] = order[between % len(order)]
         self._cycles[counter] = result
         return result
 

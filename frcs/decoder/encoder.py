@@ -14,8 +14,9 @@ from frcs.decoder.plan import Channel, Plan, Tap
 from frcs.errors import EncodeError, UsageError
 from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
+from frcs.recording.containers import Aligned, Container, Integers, integer_type
 from frcs.recording.dump import Bytes, Dump
-from frcs.recording.packing import Aligned, Integers, Packing, integer_type, packings_named
+from frcs.recording.packing import packings_named
 from frcs.recording.stream import Stream
 from frcs.recording.timeline import ABSENT, Floats, Timeline
 from frcs.wording import counted, quoted, suggestion
@@ -62,7 +63,7 @@ class Encoder:
             self._write(channel, waiting.pop(name, np.array(cycles)[frames % len(cycles)]))
         for name, given in waiting.items():
             self._write(plan.channels[name], given)
-        return b"".join(self.packing.pack(self._pieces()))
+        return self.packing.wrapped(b"".join(self.packing.container.pack(self._pieces())))
 
     def _write(self, channel: Channel, given: Values) -> None:
         parameter, samples = channel.parameter, self.block.samples(channel.pattern)
@@ -118,9 +119,10 @@ class Encoder:
             columns = []
             for subframe, first in zip(geometry.subframes, geometry.first_words, strict=False):
                 words = packing.spell(frames[:, first : first + subframe.words], subframe.word_bits)
+                lead = subframe.leading_bits + subframe.word_bits * packing.status
                 ends = (
-                    _units(packing, n, subframe.word_bits)
-                    for n in (subframe.leading_bits, subframe.trailing_bits)
+                    _units(packing.container, n, subframe.word_bits)
+                    for n in (lead, subframe.trailing_bits)
                 )
                 columns.append(np.pad(words, [(0, 0), tuple(ends)]))
             absent = sum(
@@ -140,8 +142,8 @@ class Encoder:
             frames[:, read.column] |= (count & free).astype(frames.dtype)
 
 
-def _units(packing: Packing, bits: int, word_bits: int) -> int:
-    return packing.padding(bits, word_bits) // 8 if isinstance(packing, Aligned) else bits
+def _units(container: Container, bits: int, word_bits: int) -> int:
+    return container.padding(bits, word_bits) // 8 if isinstance(container, Aligned) else bits
 
 
 def _components(

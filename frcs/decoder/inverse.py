@@ -9,7 +9,7 @@ from frcs.decoder.plan import Channel
 from frcs.errors import EncodeError
 from frcs.meaning.reach import count_range, extent
 from frcs.model import Bcd, Conversion, Part, Polynomial
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 from frcs.wording import counted, number, quoted, span
 

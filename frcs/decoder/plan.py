@@ -1,13 +1,15 @@
 """A layout compiled into what to read, for file decoding, live decoding and encoding alike."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 from frcs.meaning.reach import identifier_code, too_wide
-from frcs.meaning.timing import Take, Timing, counter_name, counters_of, weight
+from frcs.meaning.timing import Cycles, Take, Timing, counter_name, counters_of, weight
 from frcs.memory import no_collection
-from frcs.model import Component, Layout, Parameter, Part
+from frcs.model import Component, Layout, Parameter, Part, TimeOffset
 from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
 
 Shape = tuple[tuple[int, int], ...]
@@ -73,22 +75,25 @@ class Plan:
     """What to read for some parameters of a layout that has no errors; see `frcs.planning`."""
 
     @no_collection()
-    def __init__(self, layout: Layout, chosen: list[Parameter]) -> None:
-        self.layout, self.timing = layout, Timing(layout)
+    def __init__(
+        self,
+        layout: Layout,
+        chosen: list[Parameter],
+        witnesses: Sequence[Parameter] = (),
+        seen: Mapping[str, Cycles] | None = None,
+    ) -> None:
+        self.layout, self.timing = layout, Timing(layout, seen)
+        self.chosen, self.witnesses = chosen, list(witnesses)
+        """Witnesses are a few parameters whose values can show whether the layout fits."""
         counters = counters_of(layout, chosen)
         self.too_wide = [p.name for p in chosen if too_wide(p)]
         """These are left out."""
-        self.geometry = _geometry(layout, self.timing)
+        self.geometry = _geometry(layout, Timing(layout) if seen else self.timing)
         self._first_words = self.geometry.first_words
+        self._patterns: dict[tuple[int, ...], Pattern] = {}
         self.channels = {p.name: self.compile(p) for p in chosen if not too_wide(p)}
         self.counters = {p.name: self.channels.get(p.name) or self.compile(p) for p in counters}
         self.cycles = {name: self.timing.cycles(name) for name in self.counters}
-
-    @property
-    def names(self) -> set[str]:
-        """The parameters that its values depend on."""
-        identifiers = (p.name for p in self.layout.parameters if p.record_identifier)
-        return {*self.channels, *self.counters, *identifiers}
 
     @cached_property
     def columns(self) -> list[int]:
@@ -99,6 +104,29 @@ class Plan:
         )
 
     def compile(self, parameter: Parameter) -> Channel:
+        return self._plain(parameter) or self._general(parameter)
+
+    def _plain(self, p: Parameter) -> Channel | None:
+        """What `_general` gives, sooner, where each sample is one run of bits timed by its word."""
+        if p.parts or p.superframe:
+            return None
+        places = []
+        for sample in p.samples:
+            if len(sample.components) > 1 or sample.time_offset is not TimeOffset.WORD_OFFSET:
+                return None
+            component = sample.components[0]
+            places.append((component.subframe - 1, component.word - 1, component.bits[0] - 1))
+        places.sort(key=itemgetter(0, 1))
+        subframes, records = tuple([place[0] for place in places]), self.geometry.subframes
+        if subframes not in self._patterns:
+            needs = tuple(((0, n),) for n in subframes)
+            self._patterns[subframes] = Pattern(None, (None,) * len(places), subframes, needs)
+        reads = [(Read(0, n, self._first_words[n] + word, shift),) for n, word, shift in places]
+        offsets = [word / records[n].words * records[n].seconds for n, word, _ in places]
+        tap = Tap(p, (((p.width, 0),),) * len(places), tuple(reads))
+        return Channel(p, self._patterns[subframes], tuple(offsets), (tap,))
+
+    def _general(self, parameter: Parameter) -> Channel:
         slots = self.timing.slots(parameter)
         taps = tuple(
             self._tap(part, [slot.takes[i] for slot in slots])
@@ -164,10 +192,10 @@ def _counter(layout: Layout, timing: Timing) -> FrameCounter | None:
     found = []
     for name in timing.counters:
         p = timing.by_name[name]
-        if p.samples and not p.superframe and p.linear and p.linear[0] == 1:
+        if p.samples and not p.superframe and p.linear and 0 < p.linear[0] <= 4096:
+            cycles = timing.cycles(name)
+            period = round((cycles[-1] - cycles[0]) / max(p.linear[0], 1e-3)) + 1
             first, *others = p.samples[0].components
             if not others and timing.holds(first.subframe, first.word) and first.bits[0] > 0:
-                found.append(
-                    FrameCounter(first.subframe - 1, _field(first), len(timing.cycles(name)))
-                )
+                found.append(FrameCounter(first.subframe - 1, _field(first), period, name))
     return max(found, key=lambda counter: counter.period, default=None)

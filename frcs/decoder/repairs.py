@@ -1,10 +1,12 @@
 """The two repairs of Schwaiger and Holzapfel, sections III.F and III.G, as their prose has them."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 
 _STEADY_SAMPLES = 8
@@ -40,6 +42,31 @@ def synchronised(coarse: Integers, fine: Integers, fine_width: int, reach: int) 
         if rest[stop] == level and near and steady and wrapped[start - 1 : stop].any():
             rest[start:stop] = level
     return rest + turns
+
+
+class Unwrapping:
+    """An `Unwrapper` for each side of each break, since no wrap can be followed across one."""
+
+    def __init__(self, width: int, signed: bool, sides: Callable[[Floats], Integers]) -> None:
+        self._sides = sides
+        self._each: dict[int, Unwrapper] = defaultdict(lambda: Unwrapper(width, signed))
+
+    def see(self, times: Floats, counts: Integers) -> None:
+        for side, own in by_side(self._sides(times)):
+            self._each[side].see(times[own], counts[own])
+
+    def unwrapped(self, times: Floats, counts: Integers) -> Integers:
+        pieces = [
+            self._each[side].unwrapped(times[own], counts[own])
+            for side, own in by_side(self._sides(times))
+        ]
+        return np.concatenate(pieces or [counts])
+
+
+def by_side(sides: Integers) -> list[tuple[int, slice]]:
+    """The samples between one break and the next, given how many breaks lie before each."""
+    edges = [*np.flatnonzero(np.diff(sides, prepend=-1)).tolist(), len(sides)]
+    return [(int(sides[start]), slice(start, stop)) for start, stop in pairwise(edges)]
 
 
 class Unwrapper:

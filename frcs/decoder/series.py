@@ -12,10 +12,10 @@ from frcs.decoder import arrays, repairs
 from frcs.decoder.block import Block
 from frcs.decoder.plan import Channel
 from frcs.model import Parameter
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 
-Unwrappers = Mapping[tuple[str, int], repairs.Unwrapper]
+Unwrappers = Mapping[tuple[str, int], repairs.Unwrapping]
 """By parameter name and part."""
 
 
@@ -117,5 +117,8 @@ def aligned_counts(series: Series, index: int, raws: list[Integers]) -> Integers
         fine, good, timing = taps[finer].part, series.samples.good, series.block.plan.timing
         reach = round(timing.rate(series.parameter) / timing.part_rate(part)) + 1
         fine_counts = arrays.counts(fine, raws[finer])
-        counts[good] = repairs.synchronised(counts[good], fine_counts[good], fine.width, reach)
+        rows = np.flatnonzero(good)
+        for _, side in repairs.by_side(series.block.timeline.sides(series.time[rows])):
+            own = rows[side]
+            counts[own] = repairs.synchronised(counts[own], fine_counts[own], fine.width, reach)
     return counts

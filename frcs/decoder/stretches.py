@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from frcs.decoder.block import INFERRED_FRAMES, Block
 from frcs.decoder.plan import Plan
-from frcs.decoder.repairs import Unwrapper
+from frcs.decoder.repairs import Unwrapping
 from frcs.decoder.series import Series, Unwrappers, aligned_counts
+from frcs.meaning.formulas import convert
+from frcs.meaning.timing import Cycles
 from frcs.recording.dump import Dump
 from frcs.recording.framing import Progress, frame
-from frcs.recording.packing import PACKINGS, packings_named
+from frcs.recording.packing import packings_named
+from frcs.recording.timeline import Timeline
 
 
 class Stretch(NamedTuple):
@@ -46,11 +49,11 @@ class Decoder:
         packing: str | None = None,
         progress: Progress = lambda _: None,
     ) -> None:
+        packings = packings_named(packing) if packing else ()
+        self.timeline = frame(dump, plan.geometry, packings, progress, plan.layout.packing)
+        if seen := _cycles_seen(plan, self.timeline):
+            plan = Plan(plan.layout, plan.chosen, plan.witnesses, seen)
         self.plan = plan
-        usual_first = sorted(PACKINGS, key=lambda p: p.name != plan.layout.packing)
-        self.timeline = frame(
-            dump, plan.geometry, packings_named(packing) if packing else usual_first, progress
-        )
         longest = max(map(len, plan.cycles.values()), default=1)
         self._margin = INFERRED_FRAMES + 3 * longest + 8
         self._unwrappers = self._find_wraps()
@@ -71,7 +74,7 @@ class Decoder:
     def _find_wraps(self) -> Unwrappers:
         """Unwrapping depends on both ends of a recording, so it takes a pass of its own."""
         unwrappers = {
-            (name, i): Unwrapper(tap.part.width, tap.part.signed)
+            (name, i): Unwrapping(tap.part.width, tap.part.signed, self.timeline.sides)
             for name, channel in self.plan.channels.items()
             for i, tap in enumerate(channel.taps)
             if channel.unwraps(i)
@@ -91,3 +94,23 @@ class Decoder:
                     )
                     unwrapper.see(series.time[own][good], counts[good])
         return unwrappers
+
+
+def _cycles_seen(plan: Plan, timeline: Timeline) -> dict[str, Cycles]:
+    """The cycles of a counter that steps by more than one, or is a bitmap. No layout can say so."""
+    counter, counting = plan.geometry.counter, timeline.counting
+    if not (counter and counter.name and counting and counting.step != 1):
+        return {}
+    raws = [
+        counting.first + n * counting.step if counting.step else 1 << n
+        for n in range(counting.period)
+    ]
+    cycles = [round(convert(plan.timing.by_name[counter.name], raw)) for raw in raws]
+    parts = (part for parameter in plan.layout.parameters for part in parameter.terms)
+    used = {
+        c
+        for p in parts
+        if p.superframe and p.superframe.counter == counter.name
+        for c in p.superframe.cycles
+    }
+    return {counter.name: cycles} if used <= set(cycles) else {}

@@ -17,7 +17,17 @@ from frcs.formats.bounds import past_samples
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
 from frcs.meaning.reach import extent
-from frcs.model import Component, Conversion, Layout, Parameter, Part, Polynomial, Sample
+from frcs.meaning.timing import is_lengthened
+from frcs.model import (
+    Component,
+    Conversion,
+    Layout,
+    Parameter,
+    Part,
+    Polynomial,
+    Sample,
+    TimeOffset,
+)
 from frcs.model.conversion import Step
 from frcs.model.layout import cycle_counter
 from frcs.model.location import merged
@@ -139,7 +149,9 @@ def summed(parameter: Parameter, columns: Sequence[Part], place: Place) -> Param
 class Importer:
     """Gathers parameters and findings. A broken parameter does not hide the others."""
 
-    def __init__(self, format: str) -> None:
+    def __init__(self, format: str, untimed: bool = True) -> None:
+        """An `untimed` format cannot say when samples are taken, so their pattern must."""
+        self._untimed = untimed
         self.reading = Reading(format)
         self.parameters: list[Parameter] = []
         self._name: str | None = None
@@ -239,6 +251,10 @@ class Importer:
             if made.origin is None:
                 made.read_at({(): places.get(("records",), places[()])})
         layout.parameters.extend(self.parameters)
+        words = layout.records[0].words_per_subframe
+        for part in (part for p in self.parameters if self._untimed for part in p.terms):
+            for sample in part.samples if is_lengthened(part, words) else ():
+                sample.time_offset = TimeOffset.EQUAL_SPACED
         by_name = {parameter.name: parameter for parameter in reversed(layout.parameters)}
         for name, guess in self._guesses:
             note(layout, by_name.get(name or "") or layout, guess)

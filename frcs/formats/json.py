@@ -118,6 +118,10 @@ def _document(source: Source, origin: Origin) -> dict[str, Any]:
         cause, hint = lookalike(near) or (error.msg.removesuffix(" at").lower(), "")
         if re.fullmatch(r"\d,\d", near):
             cause, hint = "a decimal comma", "Write a point, as in 0.5."
+        elif re.compile(r",\s*[\]}]").match(
+            source.text, last := source.text.rfind(",", 0, error.pos + 1)
+        ):
+            cause, hint, error.pos = "a trailing comma", "Remove it.", last
         elif not source.text.lstrip().startswith("{"):
             cause, hint = "a title or other text stands above it", "JSON starts with {."
         place = source.place(error.pos, error.pos + 1)

@@ -1,6 +1,6 @@
 """Run the rules."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import NamedTuple
 
 from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
@@ -36,14 +36,17 @@ def decoding_errors(layout: Layout) -> list[Diagnostic]:
     return in_order(errors(_run(layout, [check for check in CHECKS if check.blocks_decoding])))
 
 
-def doubts(layout: Layout, names: Collection[str] | None = None) -> list[Diagnostic]:
-    """The warnings that bear on the values of all parameters, or of some."""
-    return [
-        found
-        for found in lint(layout, lambda code: CATALOGUE[code].doubts)
-        if CATALOGUE[found.code].doubts
-        and (names is None or found.parameter is None or found.parameter in names)
-    ]
+def doubts(layout: Layout) -> list[Diagnostic]:
+    """The warnings that bear on values."""
+    return on_values(layout, errors_too=False)[1]
+
+
+def on_values(layout: Layout, errors_too: bool = True) -> tuple[list[Diagnostic], list[Diagnostic]]:
+    """The errors that stop decoding, and the warnings that bear on values, from one run."""
+    checks = [c for c in CHECKS if c.rule.doubts or (errors_too and c.blocks_decoding)]
+    found = _run(layout, checks)
+    every = [*layout.reading.diagnostics, *found]
+    return in_order(errors(found)), in_order([d for d in every if CATALOGUE[d.code].doubts])
 
 
 @no_collection()

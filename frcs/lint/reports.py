@@ -6,13 +6,14 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 from xml.etree import ElementTree
 
 from frcs import __version__
-from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, Source
 from frcs.lint.engine import Outcome
 from frcs.wording import printable
 
@@ -31,9 +32,29 @@ def _in_repository(path: str) -> str:
     ).as_posix()
 
 
+def _attachable(outcome: Outcome) -> list[Diagnostic]:
+    """A host knows no member of an archive. So the archive is the place, and the text says more."""
+
+    def moved(place: Place, message: str) -> tuple[Place, str]:
+        if not (archive := place.source.archive):
+            return place, message
+        member = place.source.path.removeprefix(f"{archive}!")
+        return Source(archive).place(), f"{member}, line {place.line}: {message}"
+
+    findings = []
+    for found in outcome.all:
+        place, message = moved(found.place, found.message)
+        related = found.related and Related(*moved(*found.related))
+        findings.append(replace(found, place=place, message=message, related=related))
+    return findings
+
+
 def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
     other = found.related
-    lines = [found.message, other and f"See line {other.place.line}: {other.message}.", found.hint]
+    elsewhere = other and other.place.source.path != found.path
+    where = f"{_in_repository(other.place.source.path)}, " if other and elsewhere else ""
+    see = other and f"See {where}line {other.place.line}: {other.message}."
+    lines = [found.message, see, found.hint]
     return separator.join(printable(line) for line in lines if line)
 
 
@@ -56,7 +77,7 @@ def as_json(outcome: Outcome) -> str:
 def github(outcome: Outcome) -> str:
     """Workflow commands. Columns are allowed only where a span stays on one line."""
     lines = []
-    for found in outcome.all:
+    for found in _attachable(outcome):
         properties = {
             "file": _in_repository(found.path),
             "line": found.line,
@@ -105,7 +126,9 @@ def gitlab(outcome: Outcome) -> str:
                     "lines": {"begin": found.line, "end": found.end_line},
                 },
             }
-            for found, fingerprint in zip(outcome.all, _fingerprints(outcome.all), strict=True)
+            for found, fingerprint in zip(
+                _attachable(outcome), _fingerprints(outcome.all), strict=True
+            )
         ]
     )
 
@@ -119,20 +142,23 @@ def sarif(outcome: Outcome) -> str:
             "id": rule.code,
             "name": rule.name,
             "shortDescription": _sarif_text(rule.summary),
+            "fullDescription": _sarif_text(
+                " ".join(rule.doc.split("\n\nFails:")[0].split())[:1000]
+            ),
             "help": _sarif_text(rule.doc),
             "defaultConfiguration": {"level": levels[rule.severity]},
         }
         for rule in map(CATALOGUE.__getitem__, used)
     ]
     results = []
-    for found, fingerprint in zip(outcome.all, _fingerprints(outcome.all), strict=True):
+    for found, fingerprint in zip(_attachable(outcome), _fingerprints(outcome.all), strict=True):
         result = {
             "ruleId": found.code,
             "ruleIndex": used.index(found.code),
             "level": levels[found.severity],
             "message": _sarif_text(_with_hint(found, " ")),
             "locations": [_sarif_location(found.place)],
-            "partialFingerprints": {"frcs/v1": fingerprint},
+            "partialFingerprints": {"primaryLocationLineHash": fingerprint, "frcs/v1": fingerprint},
         }
         if other := found.related:
             result["relatedLocations"] = [

@@ -1,5 +1,7 @@
 """Which findings count, and how much: `frcs.toml`, or `[tool.frcs]` in `pyproject.toml`."""
 
+import os
+import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable
@@ -40,6 +42,8 @@ def codes_for(selectors: Iterable[str], where: str) -> Codes:
         }
         if not matches:
             near = suggestion(selector, [*CATALOGUE, *(rule.name for rule in CATALOGUE.values())])
+            if typographic := text.lookalike(selector):
+                near = f"It has {typographic[0]}."
             raise UsageError(
                 f"{where}: {quoted(selector)} is no rule code. {near or 'frcs rule lists them.'}"
             )
@@ -78,7 +82,9 @@ class Settings:
             )
         except ValueError:
             return False
-        pattern = pattern.removeprefix("./").rstrip("/")
+        pattern = pattern.replace("\\", "/").removeprefix("./").rstrip("/")
+        if os.name == "nt":  # where the letter case of a name does not count
+            pattern, relative = pattern.lower(), PurePosixPath(str(relative).lower())
         if "/" not in pattern:
             return any(fnmatchcase(name, pattern) for name in relative.parts)
         patterns = (pattern.lstrip("/"), pattern.replace("**/", ""))
@@ -173,8 +179,14 @@ def _has_tool_table(table: dict[str, Any]) -> bool:
 
 def _toml(file: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(text.decode(file.read_bytes(), str(file)).text)
+        source = text.decode(file.read_bytes(), str(file))
+        return tomllib.loads(source.text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
+        at = re.search(r"at line (\d+)", str(error))
+        if at and (typographic := text.lookalike(source.lines[int(at[1]) - 1])):
+            raise UsageError(
+                f"{file}:{at[1]}: this line has {typographic[0]}. {typographic[1]}"
+            ) from None
         raise UsageError(f"{file}: this is not valid TOML: {error}.") from None
     except LayoutError:
         raise UsageError(f"{file}: this is not a text file.") from None

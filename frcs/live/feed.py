@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from frcs.live.index import Datum, Index
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 
 _KEPT_FRAMES = 16
 _NEW_START = 10**7

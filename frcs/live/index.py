@@ -11,7 +11,7 @@ import numpy as np
 from frcs.decoder.plan import Channel, Plan
 from frcs.meaning import formulas
 from frcs.meaning.timing import advance
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 
 Needs = tuple[int, ...]
 """Subframes, counted from the first of a value's own frame."""

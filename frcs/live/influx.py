@@ -1,9 +1,13 @@
 """Post to InfluxDB from a thread, so that a slow or absent database never blocks reception."""
 
 import http.client
+import re
 import threading
 import time
 from collections import deque
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from frcs.errors import UsageError
@@ -15,15 +19,41 @@ BUFFERED = 200_000
 """Samples that may wait. Beyond that the oldest are dropped, and counted."""
 
 _BATCH, _LINGER, _TIMEOUT, _LONGEST_PAUSE = 5_000, 0.25, 5, 10
-_LAST_PAUSES = (0.1, 0.4, 1.0)
-"""Before each of the tries that a batch still gets when the listener is stopping."""
+_PATIENT_TIMEOUT = 120
 
-_REJECTED = (400, 413, 422)
-"""The database has seen the points and will never take them. Anything else is worth another try."""
+_LAST_SECONDS, _ABSENT_SECONDS, _BUSY_SECONDS = 1.5, 60, 3600
+"""For how long a batch is tried again: when nothing can be expected or live reception is ending;
+when a database that has taken points cannot be reached; and when it says that it is busy."""
+
+_MOST_SPLITS = 256
+"""Of one batch, to find the points that the database rejects."""
+
+
+class _Answer(NamedTuple):
+    status: int
+    """0 if there was no connection, and 408 if no answer came in time."""
+    text: str
+    retry_after: float = 0
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in (408, 429) or self.status >= 500
 
 
 class Influx:
-    def __init__(self, url: str, token: str | None, log: Log, buffered: int = BUFFERED) -> None:
+    """A source that can wait, as a file can, gives the event that would interrupt it as `patient`.
+
+    Until then, nothing is lost to a slow or busy database.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        token: str | None,
+        log: Log,
+        buffered: int = BUFFERED,
+        patient: threading.Event | None = None,
+    ) -> None:
         try:
             parts = urlsplit(url)
             self._host, self._port = parts.hostname or "", parts.port
@@ -48,9 +78,9 @@ class Influx:
             if not (token.isascii() and token.isprintable()):
                 raise UsageError("INFLUX_TOKEN holds characters that a token cannot have.")
             self._headers["Authorization"] = f"Token {token}"
-        self._log, self._waiting = log, deque[Datum](maxlen=buffered)
+        self._log, self._waiting, self._buffered = log, deque[Datum](maxlen=buffered), buffered
         self._offered = self.written = 0
-        self._answering = True
+        self._interrupted = patient
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
@@ -60,20 +90,27 @@ class Influx:
         """All that was not written. It is final after `close`."""
         return self._offered - self.written
 
-    def offer(self, samples: list[Datum], wait: bool = False) -> None:
-        """A source that can `wait`, as a file can, does so for as long as the database answers."""
-        while wait and self._answering and len(self._waiting) > (self._waiting.maxlen or 0) // 2:
-            self._closing.wait(0.01)
-        if len(self._waiting) + len(samples) > (self._waiting.maxlen or 0):
+    @property
+    def _is_patient(self) -> bool:
+        return self._interrupted is not None and not self._interrupted.is_set()
+
+    def offer(self, samples: list[Datum]) -> None:
+        while (
+            self._is_patient
+            and self._thread.is_alive()
+            and len(self._waiting) > self._buffered // 2
+        ):
+            time.sleep(0.01)
+        if len(self._waiting) + len(samples) > self._buffered and self._thread.is_alive():
             self._log("overflow", "InfluxDB is not keeping up, and the oldest samples are dropped.")
         self._offered += len(samples)
         self._waiting.extend(samples)
 
     def close(self, seconds: float = _TIMEOUT) -> None:
-        """Write what is waiting, for as long as that makes headway."""
+        """Write what is waiting, for as long as that makes headway or the source can wait."""
         self._closing.set()
         written = -1
-        while self._thread.is_alive() and written < self.written:
+        while self._thread.is_alive() and (written < self.written or self._is_patient):
             written = self.written
             self._thread.join(seconds)
 
@@ -82,33 +119,89 @@ class Influx:
             if len(self._waiting) < _BATCH:
                 self._closing.wait(_LINGER)
             batch = [self._waiting.popleft() for _ in range(min(len(self._waiting), _BATCH))]
-            pause, last_tries = _LINGER, [*_LAST_PAUSES]
-            while batch:
-                self._answering = self._post(batch)
-                if self._answering:
-                    break
-                if self._closing.wait(pause):
-                    if not last_tries:
-                        return
-                    time.sleep(last_tries.pop(0))
-                pause = min(2 * pause, _LONGEST_PAUSE)
+            if batch and not self._store(batch):
+                self._log("given up", "InfluxDB takes nothing, so the rest is not sent.")
+                return
 
-    def _post(self, batch: list[Datum]) -> bool:
-        """Whether the batch is done with. No redirect is followed, lest the token go along."""
+    def _store(self, batch: list[Datum]) -> bool:
+        """Whether the database has dealt with every point. Writing a point twice does no harm."""
+        pieces, splits = [batch], 0
+        while pieces:
+            if (answer := self._insist(piece := pieces.pop())) is None:
+                return False
+            if answer.status == 204:
+                self.written += len(piece)
+                continue
+            counted = re.search(r"partial write.*dropped=([1-9]\d*)", answer.text, re.DOTALL)
+            if counted and "unable to parse" not in answer.text:  # that count leaves those out
+                self.written += max(len(piece) - int(counted[1]), 0)
+            elif len(piece) > 1 and (
+                answer.status == 413 or (splits := splits + 1) <= _MOST_SPLITS
+            ):
+                pieces += [piece[len(piece) // 2 :], piece[: len(piece) // 2]]
+                continue
+            self._log(
+                "rejected",
+                f"InfluxDB answered {answer.status}, and dropped points: {answer.text[:200]}",
+            )
+        return True
+
+    def _insist(self, batch: list[Datum]) -> _Answer | None:
+        """The database's verdict on some points; None if it is no use to wait for one."""
+        pause, since = 0.1, time.monotonic()
+        while (answer := self._post(batch)).status not in (204, 400, 413, 422):
+            what = (
+                f"answered {answer.status}, and not 204" if answer.status else "cannot be reached"
+            )
+            self._log("influx", f"InfluxDB {what}. It will be tried again: {answer.text[:200]}")
+            due, pause = (
+                time.monotonic() + max(pause, answer.retry_after),
+                min(2 * pause, _LONGEST_PAUSE),
+            )
+            while time.monotonic() < due:
+                if self._interrupted is None and not self._closing.is_set():
+                    since = time.monotonic()  # live reception tries for as long as it runs
+                if due - since > self._patience(answer) and (
+                    self._interrupted or self._closing.is_set()
+                ):
+                    return None
+                time.sleep(0.02)
+        return answer
+
+    def _patience(self, answer: _Answer) -> float:
+        if self._is_patient and answer.is_busy:
+            return _BUSY_SECONDS
+        return (
+            _ABSENT_SECONDS
+            if self._is_patient and self.written and not answer.status
+            else _LAST_SECONDS
+        )
+
+    def _post(self, batch: list[Datum]) -> _Answer:
+        """No redirect is followed, lest the token go along."""
         kind = http.client.HTTPSConnection if self._secure else http.client.HTTPConnection
         connection = kind(self._host, self._port, timeout=_TIMEOUT)
+        connected = False
         try:
-            connection.request("POST", self._path, line_protocol(batch).encode(), self._headers)
+            connection.connect()
+            connected = True
+            connection.sock.settimeout(_PATIENT_TIMEOUT if self._is_patient else _TIMEOUT)
+            with suppress(BrokenPipeError, ConnectionResetError):  # it may refuse before the end
+                connection.request("POST", self._path, line_protocol(batch).encode(), self._headers)
             response = connection.getresponse()
-            status, said = response.status, response.read(200).decode(errors="replace").strip()
+            text = response.read(2**16).decode(errors="replace").strip()
+            return _Answer(response.status, text, _seconds(response.getheader("Retry-After", "")))
         except (OSError, http.client.HTTPException) as error:
-            self._log("influx", f"InfluxDB cannot be reached, and will be tried again: {error}")
-            return False
+            return _Answer(408 if connected and isinstance(error, TimeoutError) else 0, str(error))
         finally:
             connection.close()
-        if 200 <= status < 300:
-            self.written += len(batch)
-            return True
-        outcome = "the batch is dropped" if status in _REJECTED else "it will be tried again"
-        self._log("influx", f"InfluxDB answered {status}, and {outcome}: {said}")
-        return status in _REJECTED
+
+
+def _seconds(retry_after: str) -> float:
+    """The header holds a number of seconds, or a date."""
+    if re.fullmatch(r"\s*\d{1,9}\s*", retry_after):
+        return int(retry_after)
+    try:
+        return max(parsedate_to_datetime(retry_after).timestamp() - time.time(), 0)
+    except (ValueError, OverflowError):
+        return 0

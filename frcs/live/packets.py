@@ -77,6 +77,7 @@ def read_body(xml: bytes, indexes: Mapping[str, int]) -> Body:
             time = get("time", "")
             if (
                 get("name") == "FrameCounter"
+                and get("validity", "1") == "1"
                 and time.isdecimal()
                 and len(time) < 14
                 and int(time) < _LATEST

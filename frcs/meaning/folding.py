@@ -5,6 +5,8 @@ from collections import defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from pydantic import ValidationError
+
 from frcs.meaning.formulas import TOLERANCE, join
 from frcs.meaning.timing import Timing, counter_name
 from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
@@ -67,7 +69,10 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
         return Folded(parameter)
     if has_idle_fields(parameter):
         raise Unfoldable(IDLE_FIELDS)
-    folded = _fold(parameter, timing)
+    try:
+        folded = _fold(parameter, timing)
+    except ValidationError:
+        raise Unfoldable("as one number it would go past the limits") from None
     times = timing.times(parameter), timing.times(folded.parameter)
     if len(set(times[1])) < len(set(times[0])):
         raise Unfoldable("its lowest bits would time it, and they are recorded less often")

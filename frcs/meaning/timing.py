@@ -1,17 +1,21 @@
 """When samples are taken, and which samples of a parameter's parts belong together."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from frcs import limits
-from frcs.meaning.formulas import Numbers, convert
+from frcs.meaning.formulas import convert
 from frcs.model.layout import COUNTER_NAME, Layout
 from frcs.model.location import Sample, TimeOffset
 from frcs.model.parameter import Parameter, Part
+
+Cycles = Sequence[int]
+"""The values that a cycle counter runs through, ascending."""
 
 
 class Take(NamedTuple):
@@ -74,13 +78,14 @@ def weight(part: Part) -> float:
 class Timing:
     """The timing of the parameters of one layout."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, seen: Mapping[str, Cycles] | None = None) -> None:
+        """`seen` has the cycles of counters that a recording shows to skip some of their range."""
         self.layout = layout
         self.records = layout.subframes
         self.seconds = [float(record.seconds_per_subframe) for record in self.records]
         self.starts = [0.0, *map(float, accumulate(r.seconds_per_subframe for r in self.records))]
         self.frame_seconds = self.starts[-1]
-        self._cycles: dict[str, range] = {}
+        self._cycles: dict[str, Cycles] = dict(seen or {})
 
     @cached_property
     def by_name(self) -> dict[str, Parameter]:
@@ -97,7 +102,7 @@ class Timing:
         known = 0 < subframe <= len(self.records)
         return known and 0 < word <= self.records[subframe - 1].words_per_subframe
 
-    def cycles(self, counter: str) -> range:
+    def cycles(self, counter: str) -> Cycles:
         if counter not in self._cycles:
             found = self.by_name.get(counter)
             self._cycles[counter] = range(16) if found is None else counter_cycles(found)
@@ -157,7 +162,7 @@ class Timing:
             for slot in self.slots(parameter)
         ]
 
-    def _own_slots(self, part: Part, cycles: range | None) -> list[Slot]:
+    def _own_slots(self, part: Part, cycles: Cycles | None) -> list[Slot]:
         timed = list(zip(part.samples, self.offsets(part), strict=True))
         if cycles is None:
             slots = [Slot(None, s.subframe, offset, (Take(s),)) for s, offset in timed]
@@ -171,22 +176,44 @@ class Timing:
         return sorted(slots, key=lambda slot: (slot.cycle or 0, slot.subframe, slot.offset))
 
 
-def advance(cycle: int, frames: int, cycles: range) -> int:
+def advance(cycle: int, frames: int, cycles: Cycles) -> int:
     """The counter's value so many frames later."""
     return cycles[(position(cycle, cycles) + frames) % len(cycles)] if frames else cycle
 
 
-def position(cycle: Numbers, cycles: range) -> Numbers:
+def position(cycle: int, cycles: Cycles) -> int:
     """How many frames into the superframe the counter has this value."""
-    return (cycle - cycles.start) // cycles.step
+    return bisect_left(cycles, cycle)
 
 
-def _paired(lead: list[Slot], slots: list[Slot], cycles: range) -> list[Take]:
+def is_lengthened(part: Part, words: int) -> bool:
+    """Whether samples that are timed by their words fill only the start of their subframes.
+
+    A frame that was made longer keeps its old words there, evenly spaced over a half, a quarter or
+    an eighth of the subframe. They are still sampled evenly in time.
+    """
+    by_subframe: dict[int, list[int]] = defaultdict(list)
+    for sample in part.samples:
+        if sample.time_offset not in (TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED):
+            return False
+        by_subframe[sample.subframe].append(sample.components[0].word)
+
+    def fills(own: list[int], share: int) -> bool:
+        step = words / share / len(own)
+        even = all(abs(b - a - step) <= step / 8 for a, b in pairwise(sorted(own)))
+        return len(own) > 1 and max(own) <= words / share and even
+
+    return bool(by_subframe) and any(
+        all(fills(own, share) for own in by_subframe.values()) for share in (2, 4, 8)
+    )
+
+
+def _paired(lead: list[Slot], slots: list[Slot], cycles: Cycles) -> list[Take]:
     """For each slot of the leading part, the sample of another part that goes with it."""
 
     def take(slot: Slot, target: Slot, turns: int = 0) -> Take:
         sample, frame = slot.takes[0]
-        later = ((slot.cycle or 0) - (target.cycle or 0)) // cycles.step
+        later = position(slot.cycle or 0, cycles) - position(target.cycle or 0, cycles)
         return Take(sample, frame + later + turns * len(cycles))
 
     if len(slots) == len(lead):

@@ -145,7 +145,9 @@ def cycle_counter(counter: Component, frames: int = 16, name: str = COUNTER_NAME
     """The low bits of a frame counter, as the cycle counter of a superframe of `frames`."""
     low = counter.bits[0]
     width = min(counter.width, max(1, math.ceil(math.log2(frames))))
-    bits = counter.bits if width == counter.width else (low, low + width - 1)
+    bits = (
+        counter.bits if width == counter.width or low > counter.bits[1] else (low, low + width - 1)
+    )
     return Parameter(
         name=name,
         samples=Sample.at(counter.word, bits, counter.subframe),

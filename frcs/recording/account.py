@@ -2,7 +2,7 @@
 
 from frcs.recording.events import Event
 from frcs.recording.timeline import Timeline
-from frcs.wording import counted, listed, number
+from frcs.wording import counted, number
 
 _MOST_EVENTS = 8
 
@@ -15,8 +15,7 @@ def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
     ]
     if skipped := outside(timeline):
         lines.append(f"Not decoded: {skipped}.")
-    if others := stream.dump.passed_over:
-        lines.append(f"Not decoded: {listed(others)}, in the same archive.")
+    lines += stream.dump.remarks
     lines += [f"  {describe_event(event)}" for event in events[:most]]
     if 0 < most < len(events):
         lines.append(f"  and {len(events) - most:,} more; Flight.events in Python has them all.")
@@ -26,8 +25,12 @@ def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:
 def outside(timeline: Timeline) -> str:
     """The bytes before and after the recording proper; empty if there are none."""
     first, last = timeline.extent
-    ends = [(first >> 3, "before the first"), ((timeline.stream.end - last) >> 3, "after the last")]
-    sizes = [f"{counted(size, 'byte')} {where}" for size, where in ends if size]
+    ends = [(first, "before the first"), (timeline.stream.end - last, "after the last")]
+    sizes = [
+        f"{counted(bits >> 3, 'byte')} {where}"
+        for bits, where in ends
+        if bits >= timeline.stream.slack
+    ]
     return f"{' and '.join(sizes)} good subframe" if sizes else ""
 
 
@@ -51,5 +54,7 @@ def describe_event(event: Event) -> str:
         what += f", {counted(event.size, 'byte')}"
     elif event.kind == "counter jump":
         more = f", and again in the next {counted(event.length - 1, 'frame')}" * (event.length > 1)
-        what = f"counter jump {event.detail}{more}"
+        what = f"counter jump {event.detail}{more}: a break of unknown length"
+    elif event.detail:
+        what += f"; {event.detail}"
     return f"at {number(event.time)} s (byte {event.offset:,}): {what}"

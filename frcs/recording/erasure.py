@@ -1,67 +1,26 @@
-"""Subframes beside erased memory: those that it cuts off, and those that it reaches into."""
+"""Subframes that have their identifier and their length, and yet hold no data, or not only data.
 
-from collections.abc import Iterator
+Unused words look erased too. So a subframe is always compared with its fellows: the subframes of
+the same number in the frames around it.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from frcs.recording.lock import POSSIBLE, search
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.stream import Mark, Stream
 
+Flags = NDArray[np.bool_]
+
 _PLAIN_FILL = 8
-"""So many words of fill on both sides of a subframe's end are no chance."""
+"""So many words of fill in a row are no chance."""
+
+_VANISHED = 16
+"""So many words that are in use do not all fall to zero at once. Of ones, half as many do not."""
 
 
-def with_islands(
-    stream: Stream, positions: Integers, numbers: Integers
-) -> tuple[Integers, Integers]:
-    """The good subframes, and those runs in the holes that are too short to give a lock.
-
-    A power cut can leave two or three subframes between stretches of erased memory, and they may
-    be the last seconds of a flight.
-    """
-    starts = np.concatenate([[0], positions + stream.lengths[numbers]])
-    stops = np.append(positions, stream.end)
-    found = [
-        mark
-        for hole in np.flatnonzero(stops - starts >= stream.lengths.min()).tolist()
-        for mark in _islands(stream, int(starts[hole]), int(stops[hole]))
-    ]
-    if not found:
-        return positions, numbers
-    places, more = zip(*found, strict=True)
-    rows = positions.searchsorted(places)
-    return np.insert(positions, rows, places), np.insert(numbers, rows, more)
-
-
-def _islands(stream: Stream, start: int, stop: int) -> Iterator[Mark]:
-    """Two identifiers are enough; or one, at an end of the file."""
-
-    def erased_before(position: int) -> bool:
-        return stream.fill(max(position - stream.longest, start), position) is not None
-
-    edges = [Mark(0, number) for number in range(stream.count) if start == 0]
-    if stream.fill(start, stop) is not None or erased_before(stop):
-        edges += search(stream, start, stop, POSSIBLE)
-    if stop == stream.end:
-        edges += [Mark(stop - int(length), n) for n, length in enumerate(stream.lengths)]
-    for mark in edges:
-        if mark.position < start or (mark.position and not erased_before(mark.position)):
-            continue
-        run = []
-        while (following := stream.after(mark)).position <= stop and stream.has(mark):
-            run.append(mark)
-            mark = following
-        if run and (stop - mark.position < 8 or stream.fill(mark.position, stop) is not None):
-            yield from run
-            start = mark.position
-
-
-def clear_of_fill(stream: Stream, positions: Integers, numbers: Integers) -> np.ndarray:
-    """False for each subframe that the erased memory after it reaches into.
-
-    Unused words look erased too, so its tail is compared with that of its nearest fellows.
-    """
+def clear_of_fill(stream: Stream, positions: Integers, numbers: Integers) -> Flags:
+    """False for each subframe that the erased memory after it reaches into."""
     ends = positions + stream.lengths[numbers]
     nexts = np.append(positions[1:], stream.end)
     whole = np.ones(len(positions), bool)
@@ -79,3 +38,111 @@ def clear_of_fill(stream: Stream, positions: Integers, numbers: Integers) -> np.
             unused = [(stream.words(mark)[-tail:] == fill).all() for mark in marks]
             whole[i] = any(unused) if brief else bool(unused) and all(unused)
     return whole
+
+
+class Blanks:
+    """Which subframes are `filled`: an identifier and nothing else; and which are partly `erased`.
+
+    A few words of each subframe are probed, and only those that look blank are read whole.
+    """
+
+    def __init__(
+        self, stream: Stream, positions: Integers, numbers: Integers, counter: Integers
+    ) -> None:
+        self.stream, self.positions, self.numbers = stream, positions, numbers
+        self.filled, self.erased, self._zeros = np.zeros((3, len(positions)), bool)
+        for number, probes in enumerate(self._probes()):
+            rows = np.flatnonzero(numbers == number)
+            if probes.shape[1] > 1 and len(rows):
+                self._whole(rows, probes)
+                self._partly(rows, probes)
+        self._stopped(counter)
+
+    def _probes(self) -> list[Integers]:
+        stream, found = self.stream, []
+        for subframe in stream.geometry.subframes:
+            stride = min(max(subframe.words // 12, 4), 40)
+            taken = {field.word for field in subframe.identifier}
+            found.append(
+                np.array(
+                    [w for w in range(stride // 2, subframe.words, stride) if w not in taken], int
+                )
+            )
+        pieces: list[list[Integers]] = [[np.empty((0, len(own)), np.int16)] for own in found]
+        for rows in stream.windows(self.positions, self.numbers >= 0):
+            with stream.holding(self.positions[rows]):
+                for number in np.unique(self.numbers[rows]).tolist():
+                    own = self.positions[rows[self.numbers[rows] == number]]
+                    pieces[number].append(stream.table(own, number, found[number]))
+        return [np.concatenate(own) for own in pieces]
+
+    def _data(self, rows: Integers) -> Integers:
+        """The words, but for the identifier, of some subframes of one number that lie together."""
+        subframe = self.stream.geometry.subframes[number := int(self.numbers[rows[0]])]
+        words = np.setdiff1d(
+            np.arange(subframe.words), [field.word for field in subframe.identifier]
+        )
+        return self.stream.table(self.positions[rows], number, words)
+
+    def _ones(self, row: int) -> int:
+        return int(2 ** self.stream.geometry.subframes[self.numbers[row]].word_bits - 1)
+
+    def _whole(self, rows: Integers, probes: Integers) -> None:
+        """All ones are always fill. All zeros are, if many words were in use on both sides."""
+        for value, flags in ((self._ones(rows[0]), self.filled), (0, self._zeros)):
+            suspects = np.zeros(len(self.positions), bool)
+            suspects[rows[(probes == value).all(axis=1)]] = True
+            if value or not suspects[rows].all() or self.stream.geometry.counter:
+                for own in self.stream.windows(self.positions, suspects):
+                    flags[own] = (self._data(own) == value).all(axis=1)
+        for start, stop in runs(self._zeros[rows]):
+            sides = [rows[i : i + 1] for i in (start - 1, stop) if 0 <= i < len(rows)]
+            in_use = [self._data(side)[0] != 0 for side in sides]
+            if in_use and np.logical_and.reduce(in_use).sum() >= _VANISHED:
+                self.filled[rows[start:stop]] = True
+
+    def _partly(self, rows: Integers, probes: Integers) -> None:
+        """A run of blank words is erased if the fellows on both sides use many of them."""
+        for value, least in ((self._ones(rows[0]), _VANISHED // 2), (0, 2 * _VANISHED)):
+            blank = probes == value
+            vanished = blank.copy()
+            vanished[1:] &= ~blank[:-1]
+            vanished[:-1] &= ~blank[1:]
+            # Zeros come and go in ordinary data, so it takes more of them to raise suspicion.
+            unusual = blank[:, :-1] & blank[:, 1:] & (vanished[:, :-1] | vanished[:, 1:])
+            unusual &= bool(value) | (vanished.sum(axis=1) > 1)[:, None]
+            suspects = unusual.any(axis=1) & ~self.filled[rows] & ~self._zeros[rows]
+            for i in np.flatnonzero(suspects).tolist() if len(rows) > 1 else ():
+                self.erased[rows[i]] |= self._has_vanished(
+                    rows[max(i - 1, 0) : i + 2], min(i, 1), value, least
+                )
+
+    def _has_vanished(self, rows: Integers, own: int, value: int, least: int) -> bool:
+        def blank(row: int) -> Flags:
+            return (
+                self.stream.words(Mark(int(self.positions[row]), int(self.numbers[row]))) == value
+            )
+
+        others = np.flatnonzero(np.append(~blank(rows[own]), True))
+        lengths = np.diff(others, prepend=-1) - 1
+        if lengths.max() < least:
+            return False
+        in_use = ~np.logical_or.reduce([blank(row) for row in rows if row != rows[own]])
+        stops, lengths = others[lengths >= least], lengths[lengths >= least]
+        return any(
+            in_use[stop - n : stop].sum() >= least for stop, n in zip(stops, lengths, strict=True)
+        )
+
+    def _stopped(self, counter: Integers) -> None:
+        """Zeros are also fill where they hold a counter still that moves elsewhere."""
+        if (counter > 0).any():
+            for start, stop in runs(self._zeros):
+                if (counter[start:stop] == 0).sum() > 1:
+                    self.filled[start:stop] = True
+
+
+def runs(flags: Flags) -> list[list[int]]:
+    """Where each run of true flags starts and stops."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    runs: list[list[int]] = edges.reshape(-1, 2).tolist()
+    return runs

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-Kind = Literal["corrupt", "short", "erased", "lost", "repeated", "skipped", "counter jump"]
+Kind = Literal["corrupt", "short", "erased", "fill", "lost", "repeated", "skipped", "counter jump"]
 
 
 class Event(NamedTuple):

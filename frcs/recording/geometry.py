@@ -24,11 +24,13 @@ class Subframe(NamedTuple):
 
 
 class FrameCounter(NamedTuple):
-    """A field that steps by one in each frame, and starts again after `period` frames."""
+    """A field that steps in each frame, and starts again after `period` counts."""
 
     subframe: int
     field: BitField
     period: int
+    name: str = ""
+    """Of the cycle counter that it is, if it is one."""
 
 
 @dataclass(frozen=True)

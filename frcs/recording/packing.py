@@ -1,193 +1,199 @@
-"""How words are laid into bytes. A position is a number of bits from the start of the data."""
+"""How a recording stores its words: a container, and any of a few changes, which compose.
 
-import math
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Any, Literal
+From the file inwards: block headers are taken out, pairs of bytes are swapped back, the container
+gives the words, and each word is shifted, inverted and reversed as needed.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from frcs.arinc import PACKING_NAMES, PackingName
+from frcs.arinc import PACKING_NAMES
 from frcs.errors import UsageError
-from frcs.recording.dump import Bytes
+from frcs.recording.containers import CONTAINERS, Aligned, Container, Integers, integer_type
+from frcs.recording.dump import Bytes, Dump
 from frcs.wording import listed
 
-Integers = NDArray[np.signedinteger[Any]]
-Order = Literal["little", "big"]
-
-SLACK = 16
-"""Bytes that readers may touch beyond the last word."""
+_REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)])
 
 
-def integer_type(bits: int) -> type[np.signedinteger[Any]]:
-    """The smallest type that holds so many bits as a positive number."""
-    return np.int16 if bits < 16 else np.int32 if bits < 32 else np.int64
+class Blocks(NamedTuple):
+    """Blocks of `size` bytes, from byte `start`, each of which begins with a header."""
+
+    size: int
+    header: int
+    start: int = 0
+
+    def payload_before(self, offset: Any) -> Any:
+        """How many of the bytes before a place in the file are no header."""
+
+        def from_grid(place: Any) -> Any:
+            blocks, rest = np.divmod(place - self.start, self.size)
+            return blocks * (self.size - self.header) + np.maximum(rest - self.header, 0)
+
+        return from_grid(offset) - from_grid(0)
+
+    def offset(self, payload: int) -> int:
+        """Where a byte of the payload lies in the file."""
+        lead = int(self.payload_before(self.start))
+        blocks, rest = divmod(payload - lead, self.size - self.header)
+        return self.start + blocks * self.size + self.header + rest
 
 
 @dataclass(frozen=True)
-class Packing(ABC):
-    name: PackingName
-    order: Order
+class Packing:
+    container: Container
+    left: bool = False
+    """Aligned words lie in the top bits."""
+    inverted: bool = False
+    reversed: bool = False
+    swapped: int | None = None
+    """The bytes of each pair are swapped, from this byte on: 0 or 1."""
+    status: bool = False
+    """A word that is no data stands before each subframe."""
+    blocks: Blocks | None = None
 
-    step = 1
-    """Data may start at any multiple of this position."""
+    @property
+    def changes(self) -> list[str]:
+        names = [name for name in ("left", "inverted", "reversed", "status") if getattr(self, name)]
+        if self.swapped is not None:
+            names.append("swapped" + "@1" * self.swapped)
+        if blocks := self.blocks:
+            names.append(
+                f"blocks={blocks.size}/{blocks.header}" + f"@{blocks.start}" * (blocks.start > 0)
+            )
+        return names
 
-    @abstractmethod
-    def size(self, bits: int) -> int:
-        """The room that a word takes."""
+    @property
+    def name(self) -> str:
+        return "+".join([self.container.name, *self.changes])
 
-    def padding(self, bits: int, word_bits: int) -> int:
-        """The room that leading or trailing bits take."""
-        return self.size(bits)
+    def view(self, dump: Dump) -> Dump:
+        """The bytes that the container lies in."""
+        dump = _Unblocked(dump, self.blocks) if self.blocks else dump
+        return dump if self.swapped is None else _Unswapped(dump, self.swapped)
 
-    def plausible(self, data: Bytes) -> bool:
-        """False if these bytes plainly hold no data in this packing."""
-        return bool(data[2:].size and (data[2:] != data[:-2]).any())
+    def _stored_bits(self, bits: int) -> int:
+        return self.container.size(bits) if self.left else bits
 
-    @abstractmethod
     def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
         """The words at any positions."""
+        words = self.container.at(data, positions, stored := self._stored_bits(bits))
+        return self.turned(words >> (stored - bits) if self.left else words, bits)
 
-    @abstractmethod
     def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:
         """Fill `out` with the words that follow one another from a position."""
+        stored = self._stored_bits(bits)
+        words = np.empty(len(out), integer_type(stored)) if self.left else out
+        self.container.run(data, position, stored, words)
+        if self.left or self.inverted or self.reversed:
+            out[:] = self.turned(words >> (stored - bits), bits)
 
-    @abstractmethod
-    def spell(self, words: Integers, bits: int) -> Bytes:
-        """For rows of words, rows of the units that `pack` takes: bytes or single bits."""
-
-    @abstractmethod
-    def pack(self, pieces: Iterable[Bytes]) -> Iterator[bytes]:
-        """Bytes for pieces of units; all pieces but the last fill whole bytes."""
-
-    def _view(self, data: Bytes, size: int, offset: int = 0, stride: int = 1) -> Integers:
-        """Numbers of `size` bytes that start every `stride` bytes."""
-        kind = f"{'<' if self.order == 'little' else '>'}i{size}"
-        count = (len(data) - offset - size) // stride + 1
-        return np.ndarray(count, kind, data, offset, (stride,))
-
-
-class Aligned(Packing):
-    """One word in 16 bits, or in 32 if it needs them. The spare bits may hold flags."""
-
-    step = 8
-
-    def size(self, bits: int) -> int:
-        return 16 if bits <= 16 else 32
-
-    def padding(self, bits: int, word_bits: int) -> int:
-        size = self.size(word_bits)
-        return size * (bits // word_bits if bits % word_bits == 0 else math.ceil(bits / size))
-
-    def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
-        stored = self._view(data, self.size(bits) // 8)[positions >> 3]
-        return stored.astype(integer_type(bits)) & (2**bits - 1)
-
-    def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:
-        size = self.size(bits) // 8
-        stored = self._view(data, size, position >> 3, size)[: len(out)]
-        np.bitwise_and(stored, out.dtype.type(2**bits - 1), out=out)
-
-    def spell(self, words: Integers, bits: int) -> Bytes:
-        kind = f"{'<' if self.order == 'little' else '>'}u{self.size(bits) // 8}"
-        return words.astype(kind, order="C").view(np.uint8)
-
-    def pack(self, pieces: Iterable[Bytes]) -> Iterator[bytes]:
-        return (piece.tobytes() for piece in pieces)
-
-
-class Packed(Packing):
-    """A stream of bits, with the least or the most significant first in bytes and words alike."""
-
-    def size(self, bits: int) -> int:
-        return bits
-
-    def _shift(self, size: int, position: Any, bits: int) -> Any:
-        return position & 7 if self.order == "little" else size * 8 - bits - (position & 7)
-
-    def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
-        stored = self._view(data, 8)[positions >> 3]
-        words: Integers = (stored >> self._shift(8, positions, bits)) & (2**bits - 1)
+    def turned(self, words: Integers, bits: int) -> Integers:
+        """Inverted and reversed as this packing has it. Doing it again undoes it."""
+        if self.inverted:
+            words = words ^ (2**bits - 1)
+        if self.reversed:
+            count = -(-bits // 8)
+            pieces = (
+                _REVERSED_BYTES[words >> 8 * i & 255] << 8 * (count - 1 - i) for i in range(count)
+            )
+            words = np.asarray(sum(pieces)) >> (8 * count - bits)
         return words
 
-    def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:
-        # Every `period` words, the place within a byte comes round again.
-        period = 8 // math.gcd(bits, 8)
-        for i in range(period):
-            start, target = position + i * bits, out[i::period]
-            size = 2 if (start & 7) + bits <= 16 and bits < 16 else 4 if bits <= 25 else 8
-            stored = self._view(data, size, start >> 3, bits * period // 8)[: len(target)]
-            words = stored.astype(f"i{size}")
-            words >>= self._shift(size, start, bits)
-            words &= 2**bits - 1
-            target[:] = words
-
     def spell(self, words: Integers, bits: int) -> Bytes:
-        places = np.arange(bits, dtype=words.dtype)[:: 1 if self.order == "little" else -1]
-        return ((words[:, :, None] >> places) & 1).astype(np.uint8).reshape(len(words), -1)
+        """For rows of words, rows of the units that the container packs."""
+        stored, words = self._stored_bits(bits), self.turned(words, bits)
+        return self.container.spell(
+            words.astype(np.int64) << (stored - bits) if self.left else words, bits
+        )
 
-    def pack(self, pieces: Iterable[Bytes]) -> Iterator[bytes]:
-        return (np.packbits(piece, bitorder=self.order).tobytes() for piece in pieces)
-
-
-@dataclass(frozen=True)
-class Biphase(Packed):
-    """Harvard bi-phase: two levels for each bit, which differ for a 1, in either polarity.
-
-    `order` is that of the bits in a word, and `level_order` that of the levels in a byte.
-    """
-
-    level_order: Order = "big"
-
-    def size(self, bits: int) -> int:
-        return 2 * bits
-
-    def plausible(self, data: Bytes) -> bool:
-        """The level changes between all bits, so it never stays for three halves."""
-        same = ~(data ^ (data >> 1))
-        valid = (same & (same >> 1) & 0x3F) == 0
-        return bool(valid[: len(valid) // 16 * 16].reshape(-1, 16).all(axis=1).any())
-
-    def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
-        levels = np.unpackbits(data, bitorder=self.level_order)
-        ones = levels[:-1] ^ levels[1:] if len(positions) > len(data) else None
-        words = np.zeros(len(positions), integer_type(bits))
-        for i in range(bits):
-            half = positions + 2 * i
-            bit = levels[half] ^ levels[half + 1] if ones is None else ones[half]
-            words |= bit.astype(words.dtype) << (i if self.order == "little" else bits - 1 - i)
-        return words
-
-    def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:
-        levels = np.unpackbits(data, bitorder=self.level_order)[position:]
-        plain = np.packbits(levels[:-1:2] ^ levels[1::2], bitorder=self.order)
-        super().run(np.concatenate([plain, np.zeros(SLACK, np.uint8)]), 0, bits, out)
-
-    def pack(self, pieces: Iterable[Bytes]) -> Iterator[bytes]:
-        level = 0
-        for piece in pieces:
-            changes = np.stack([np.ones_like(piece), piece], axis=1).ravel()
-            levels = np.bitwise_xor.accumulate(changes) ^ level
-            level = int(levels[-1])
-            yield np.packbits(levels, bitorder=self.level_order).tobytes()
+    def wrapped(self, data: bytes) -> bytes:
+        """The file that `view` would give these bytes for. Each header counts its block."""
+        if self.swapped is not None:
+            dump = _Unswapped(Dump(data, ""), self.swapped)
+            data = dump.read(0, dump.size).tobytes()
+        if self.blocks is None:
+            return data
+        size, header, start = self.blocks
+        starts = enumerate(range(start, len(data), size - header))
+        return data[:start] + b"".join(
+            (n % 256**header).to_bytes(header, "little") + data[i : i + size - header]
+            for n, i in starts
+        )
 
 
-PACKINGS: tuple[Packing, ...] = (
-    Aligned("aligned-le", "little"),
-    Aligned("aligned-be", "big"),
-    Packed("packed-le", "little"),
-    Packed("packed-be", "big"),
-    Biphase("biphase", "little", "big"),
-    Biphase("biphase", "little", "little"),
-    Biphase("biphase", "big", "big"),
-    Biphase("biphase", "big", "little"),
-)
+class _View(Dump):
+    def __init__(self, dump: Dump, size: int) -> None:
+        self.inner, self.name, self.remarks, self.size = dump, dump.name, dump.remarks, size
+
+    def offset(self, byte: int) -> int:
+        return self.inner.offset(byte)
+
+
+class _Unswapped(_View):
+    def __init__(self, dump: Dump, first: int) -> None:
+        super().__init__(dump, dump.size + (dump.size - first) % 2)
+        self._first = first
+
+    def read(self, start: int, stop: int) -> Bytes:
+        low, high = start - (start - self._first) % 2, stop + (stop - self._first) % 2
+        data = self.inner.read(max(low, 0), high)
+        pairs = np.concatenate([data[: int(low < 0)], data])  # a first byte alone pairs with itself
+        return pairs.view(np.uint16).byteswap().view(np.uint8)[start - low : stop - low]
+
+
+class _Unblocked(_View):
+    def __init__(self, dump: Dump, blocks: Blocks) -> None:
+        super().__init__(dump, int(blocks.payload_before(dump.size)))
+        self._blocks = blocks
+
+    def offset(self, byte: int) -> int:
+        return self._blocks.offset(byte)
+
+    def read(self, start: int, stop: int) -> Bytes:
+        size, header, origin = self._blocks
+        first = self.offset(start)
+        data = self.inner.read(first, self.offset(stop))
+        is_payload = np.roll(np.arange(size) >= header, origin - first)
+        return data[np.resize(is_payload, len(data))]
+
+
+PLAIN = tuple(map(Packing, CONTAINERS))
+
+_CHANGES = "left, inverted, reversed, swapped, status or blocks=SIZE/HEADER"
 
 
 def packings_named(name: str) -> list[Packing]:
-    """The variants that go by a name; the first is the one to write."""
-    if found := [packing for packing in PACKINGS if packing.name == name]:
-        return found
-    raise UsageError(f'The packing must be {listed(PACKING_NAMES, "or")}, not "{name}".')
+    """The variants that go by a name such as ``aligned-le+inverted``; the first is for writing."""
+    base, *words = name.split("+")
+    found = [packing for packing in PLAIN if packing.name == base]
+    if not found:
+        raise UsageError(f'The packing must be {listed(PACKING_NAMES, "or")}, not "{base}".')
+    changes: dict[str, Any] = {}
+    for word in words:
+        blocks = re.fullmatch(r"blocks=(\d{1,7})/(\d{1,4})(?:@(\d{1,7}))?", word)
+        if blocks and 0 < int(blocks[2]) < int(blocks[1]):
+            changes["blocks"] = Blocks(
+                int(blocks[1]), int(blocks[2]), int(blocks[3] or 0) % int(blocks[1])
+            )
+        elif word in ("swapped", "swapped@1"):
+            changes["swapped"] = int("@" in word)
+        elif word in ("inverted", "reversed", "status") or (
+            word == "left" and isinstance(found[0].container, Aligned)
+        ):
+            changes[word] = True
+        else:
+            raise UsageError(f'{base} cannot be changed by "{word}". The changes are {_CHANGES}.')
+    return [replace(packing, **changes) for packing in found]
+
+
+def twins(packing: Packing) -> list[Packing]:
+    """The other packings that can show the same sync words in the same bytes, but other data."""
+    if isinstance(packing.container, Aligned):
+        return []
+    alike = [c for c in CONTAINERS if type(c) is type(packing.container)]
+    every = (replace(packing, container=c, swapped=s) for c in alike for s in (None, 0, 1))
+    return [other for other in every if other != packing]

@@ -1,259 +1,171 @@
 """Find the good subframes: those whose identifier is right and that have the right length.
 
-A subframe's length is known from what follows it. While identifiers keep coming in order they are
-checked in bulk. At a break, the next lock is searched for first; weaker evidence in between is
-believed only where it does not run into that lock.
+While identifiers come in order and at the right spacing, they are checked in bulk. At a break,
+every identifier up to the next lock is a candidate, and `path` chooses among them.
 """
 
-from collections.abc import Callable
-from itertools import chain, islice
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
-from frcs.recording.erasure import clear_of_fill, with_islands
-from frcs.recording.lock import CERTAIN, LIKELY, NEAR, POSSIBLE, search
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
+from frcs.recording.lock import CERTAIN, POSSIBLE, search
+from frcs.recording.path import Marks, best_path, is_unlike, is_whole
 from frcs.recording.stream import WINDOW, Mark, Stream
 
-_SURVIVED = 2
-"""Lock survives this many bad identifiers in a row."""
+_NEAR = 16
+"""Subframes from known data, within which even a lone identifier is a candidate."""
+
+_FRESH_FRAMES = 1024
+"""How long it is believed that a data word holds a sync code."""
 
 
 class Scanner:
     def __init__(self, stream: Stream, progress: Callable[[float], None]) -> None:
         self.stream, self.progress = stream, progress
-        self.sequential = stream.geometry.sequential
-        self._positions: list[Integers] = []
-        self._numbers: list[Integers] = []
-        self._decoys: list[Mark] = []
-        self._floor = 0
-        """The end of the last good subframe."""
+        self._good: list[tuple[Integers | list[int], Integers | list[int]]] = [([], [])]
+        self._chain = math.ceil(CERTAIN / stream.worth)
+        self._habits: dict[int, list[Mark]] = {}
+        """By a code's number, where data words hold it: how far into which subframe."""
+        self._learned = -math.inf
 
     def scan(self, lock: Mark) -> tuple[Integers, Integers]:
         """The positions and numbers of all good subframes, given the first certain lock."""
-        self._decoys = self._find_decoys(lock)
-        self._walk_back(lock := self._earliest(lock), 0)
+        self._learn_habits(lock)
+        self._bridge(None, lock, self._candidates(0, lock.position))
         mark: Mark | None = lock
         while mark is not None:
-            last = self._follow(mark)
-            following = self._relock(mark, last)
-            self._bridge(last, following)
-            mark = following
-        empty = [np.empty(0, np.int16)]
-        positions = np.concatenate(self._positions or empty, dtype=np.int64)
-        numbers = np.concatenate(self._numbers or empty, dtype=np.int16)
-        if len(positions):
-            positions, numbers = with_islands(self.stream, positions, numbers)
-        whole = clear_of_fill(self.stream, positions, numbers)
-        return positions[whole], numbers[whole]
-
-    def _find_decoys(self, lock: Mark) -> list[Mark]:
-        """Data words that repeat the identifiers in order, each relative to its subframe's own."""
-        found = search(self.stream, lock.position + 1, self.stream.after(lock).position, CERTAIN)
-        return [Mark(m.position - lock.position, m.number - lock.number) for m in islice(found, 8)]
-
-    def _is_decoy(self, mark: Mark) -> bool:
-        stream = self.stream
-        owners = (
-            Mark(mark.position - d.position, (mark.number - d.number) % stream.count)
-            for d in self._decoys
-        )
-        return any(
-            stream.has(stream.after(owner)) and stream.has(stream.after(owner, 2))
-            for owner in owners
-        )
-
-    def _keep(self, positions: Integers | list[int], numbers: Integers | list[int]) -> None:
-        if len(positions):
-            self._positions.append(np.asarray(positions))
-            self._numbers.append(np.asarray(numbers, np.int16))
-            self._floor = int(positions[-1] + self.stream.lengths[numbers[-1]])
-
-    def _earliest(self, lock: Mark) -> Mark:
-        """Damage near the start may leave a few good subframes before the first certain lock."""
-        stream = self.stream
-        start, stop = lock.position - NEAR * stream.longest, lock.position
-        pairs = search(stream, stop - 3 * stream.longest, stop - stream.longest, POSSIBLE)
-        leading = (mark for mark in pairs if stream.after(mark, 2).number == lock.number)
-        return next(chain(search(stream, start, stop - stream.longest, LIKELY), leading), lock)
+            anchor = self._follow(mark)
+            mark, marks = self._next_lock(anchor)
+            self._bridge(anchor, mark, marks)
+        positions, numbers = zip(*self._good, strict=True)
+        return np.concatenate(positions).astype(np.int64), np.concatenate(numbers).astype(np.int16)
 
     def _follow(self, mark: Mark) -> Mark:
-        """Keep subframes while the lock holds. The last one identified is left to be judged."""
-        stream, count = self.stream, 128
+        """Keep subframes while the lock holds. The last two are left: one may be a data word."""
+        stream, count = self.stream, 256
         while True:
             self.progress(mark.position / stream.end)
             count = max(min(count, WINDOW // stream.longest), 8)
-            step = self._in_order if self.sequential else self._in_any_order
-            positions, numbers, more = step(mark, count)
-            self._keep(positions[:-1], numbers[:-1])
-            mark = Mark(int(positions[-1]), int(numbers[-1]))
+            positions, numbers, more = self._in_step(mark, count)
+            kept = max(len(positions) - (1 if more else 2), 0)
+            self._good.append((positions[:kept], numbers[:kept]))
+            stale = mark.position - self._learned > _FRESH_FRAMES * stream.frame_length
+            mark = Mark(int(positions[kept]), int(numbers[kept]))
             if not more:
+                if stale and kept >= 2 * stream.count:
+                    self._learn_habits(stream.after(mark, -2 * stream.count))
                 return mark
             count *= 4
 
-    def _in_order(self, mark: Mark, count: int) -> tuple[Integers, Integers, bool]:
+    def _in_step(self, mark: Mark, count: int) -> tuple[Integers, Integers, bool]:
+        """The identifiers that follow a mark without a break, and whether there may be more."""
         stream = self.stream
-        numbers = (mark.number + np.arange(count + 4)) % stream.count
-        lengths = stream.lengths[numbers]
-        positions = mark.position + np.cumsum(lengths) - lengths
-        found = stream.matches(positions, numbers)
-        paired = found[:-1] & found[1:]
-        broken = ~(found[:count] | paired[1 : count + 1] | paired[2 : count + 2])
-        if len(twice := np.flatnonzero(~(found[:count] | found[1 : count + 1] | broken))):
-            # Two others of the frame's identifiers are no damage, but subframes out of order.
-            broken[twice] = (stream.identify(positions[twice]) >= 0) & (
-                stream.identify(positions[twice + 1]) >= 0
-            )
-        stop = int(broken.argmax()) if broken.any() else count
-        return positions[:stop][found[:stop]], numbers[:stop][found[:stop]], stop == count
+        if stream.geometry.sequential:
+            numbers = (mark.number + np.arange(count)) % stream.count
+            lengths = stream.lengths[numbers]
+            positions = mark.position + np.cumsum(lengths) - lengths
+            missing = ~stream.matches(positions, numbers)
+        else:
+            steps = np.arange(count if stream.uniform else 2)
+            positions = mark.position + stream.lengths[mark.number] * steps
+            missing = (numbers := stream.identify(positions)) < 0
+        stop = int(missing.argmax()) or len(missing)
+        return positions[:stop], numbers[:stop], stop == len(missing)
 
-    def _in_any_order(self, mark: Mark, count: int) -> tuple[Integers, Integers, bool]:
-        stream = self.stream
-        length = stream.lengths[mark.number]
-        positions = mark.position + length * np.arange(count if stream.uniform else 2)
-        numbers = stream.identify(positions)
-        numbers[0] = mark.number
-        stop = int((numbers < 0).argmax()) or len(numbers)
-        return positions[:stop], numbers[:stop], stop == len(numbers)
-
-    def _relock(self, first: Mark, last: Mark) -> Mark | None:
-        """The next lock after the run from `first` to `last`."""
-        stream = self.stream
-        end = stream.after(last).position
-        start = max(last.position - stream.longest, first.position, self._kept_last()) + 1
-        near = last.position + NEAR * stream.longest
-        for mark in chain(
-            search(stream, start, near, LIKELY), search(stream, near, stream.end, CERTAIN)
+    def _learn_habits(self, start: Mark) -> None:
+        """Note the data words that hold a sync code in both of two frames."""
+        stream, self._learned, self._habits = self.stream, start.position, {}
+        marks = stream.marks(start.position, start.position + 2 * stream.frame_length)
+        for owner in (
+            stream.after(start, n) for n in range(stream.count * stream.geometry.sequential)
         ):
-            echo = Mark(mark.position - stream.frame_length, mark.number)
-            if mark.position == last.position or (
-                mark.position < end and echo.position > first.position and stream.has(echo)
-            ):
-                continue  # known already; or a data word, since the frame before has it there too
-            if self._is_decoy(mark):
-                continue
-            if mark.position < last.position:
-                # One of the two identifiers is chance: `last`, if the next frame has it there too.
-                self._drop_last()
-                if not stream.has(stream.after(last, stream.count)):
-                    continue
-            return mark
-        return None
+            for position, number in marks.items():
+                inside = 0 < position - owner.position < stream.sizes_of[owner.number]
+                if inside and marks.get(position + stream.frame_length) == number:
+                    self._habits.setdefault(number, []).append(
+                        Mark(position - owner.position, owner.number)
+                    )
 
-    def _kept_last(self) -> int:
-        return int(self._positions[-1][-1]) if self._positions else -1
+    def _is_echo(self, mark: Mark, has: Callable[[Mark], bool]) -> bool:
+        """Whether a mark lies where its code is usually data, as seen from another mark."""
+        habits = self._habits.get(mark.number, ())
+        return any(has(Mark(mark.position - offset, owner)) for offset, owner in habits[:16])
 
-    def _drop_last(self) -> None:
-        """Take back the last good subframe, but no more than that one."""
-        if self._positions and self._floor >= 0:
-            self._positions[-1], self._numbers[-1] = (
-                self._positions[-1][:-1],
-                self._numbers[-1][:-1],
-            )
-            if not len(self._positions[-1]):
-                del self._positions[-1], self._numbers[-1]
-            self._floor = -1
-
-    def _bridge(self, last: Mark, lock: Mark | None) -> None:
-        """Judge `last`, and whatever can be identified between it and the next lock."""
+    def _is_misprint(self, mark: Mark, marks: Marks) -> bool:
+        """One flipped bit turns a sync code into another. Its neighbours are then in order."""
         stream = self.stream
-        limit = lock.position if lock else stream.end
-        mark: Mark | None = last
-        while mark is not None and mark.position < limit:
-            last, following = mark, self._next_on_grid(mark, limit)
-            if following or self._ends_well(mark, lock):
-                self._keep([mark.position], [mark.number])
-            mark = following or self._pair_after(mark, limit)
-        if lock and lock.position - last.position > stream.lengths.min():
-            self._walk_back(lock, max(self._floor, last.position + 1), last)
+        before, after = (marks.get(mark.position + n * stream.longest) for n in (-1, 1))
+        if before is None or after is None or not (stream.uniform and stream.geometry.sequential):
+            return False
+        return (after - before - 2) % stream.count == 0 != (mark.number - before - 1) % stream.count
 
-    def _next_on_grid(self, mark: Mark, limit: int) -> Mark | None:
+    def _next_lock(self, anchor: Mark) -> tuple[Mark | None, Marks]:
+        """The first certain lock after a break, and the candidates up to it."""
         stream = self.stream
-        one, two, three = (stream.after(mark, steps) for steps in (1, 2, 3))
-        if one.position >= limit:
-            return None
-        for expected in (one, two) if self.sequential else ():
-            if expected.position <= limit and stream.has(expected):
-                return expected
-        if (number := int(stream.identify(np.array([one.position]))[0])) >= 0:
-            end = stream.after(other := Mark(one.position, number)).position
-            followed = end < limit and stream.identify(np.array([end]))[0] >= 0
-            if followed or 0 <= limit - end < 8 or not self.sequential or end > limit == stream.end:
-                return other
-        return three if self.sequential and three.position <= limit and stream.has(three) else None
+        near = stream.marks(anchor.position, anchor.position + (self._chain + 5) * stream.longest)
 
-    def _ends_well(self, mark: Mark, lock: Mark | None) -> bool:
-        """Whether whole subframes, erased memory or the end of the file come next."""
-        stream = self.stream
-        limit = lock.position if lock else stream.end
-        following = stream.after(mark)
-        rest = limit - following.position
-        if rest <= 0:
-            return rest == 0
-        if lock is None:
-            ends = (stream.after(following, steps) for steps in range(_SURVIVED + 1))
-            if any(0 <= limit - end.position < stream.reach[end.number] for end in ends):
-                return True
-        if whole_subframes(stream, following.number, rest) is not None:
-            return True
-        fill = stream.fill(following.position, limit)
-        if fill is None or lock is None or rest >= stream.longest:
-            return fill is not None
-        # A short stretch of fill could be this subframe's own tail, pushed out by extra words.
-        others = [
-            stream.after(mark, -stream.count),
-            stream.after(lock, (mark.number - lock.number) % stream.count),
-        ]
-        tail = slice(-max(rest // stream.sizes[mark.number], 1), None)
-        return any(
-            stream.has(other) and (stream.words(other)[tail] != fill).any() for other in others
-        )
+        def is_near(mark: Mark) -> bool:
+            return near.get(mark.position) == mark.number
 
-    def _pair_after(self, mark: Mark, limit: int) -> Mark | None:
-        """A subframe that has slipped, and is followed too soon by more damage to give a lock."""
-        stream = self.stream
-        number = (mark.number + 1) % stream.count
-        ending = Mark(limit - int(stream.lengths[number]), number)
-        if (
-            self.sequential
-            and max(mark.position, self._floor - 1)
-            < ending.position
-            < stream.after(mark, 2).position
-            and stream.has(ending)
-        ):
-            return ending
-        stop = min(mark.position + 2 * stream.longest, limit - int(stream.lengths.min()) + 1)
-        for found in search(stream, max(mark.position + 1, self._floor), stop, POSSIBLE):
-            in_order = (found.number - mark.number - 1) % stream.count < 2
+        for mark in map(Mark, near, near.values()):
+            chain = list(self._chain_from(mark, near))
             if (
-                in_order
-                and self.sequential
-                and stream.after(found).position <= limit
-                and not self._is_decoy(found)
+                mark != anchor
+                and len(chain) == self._chain
+                and not any(self._is_echo(m, is_near) for m in chain)
             ):
-                return found
-        return None
+                return mark, near
+        for mark in search(stream, stream.after(anchor).position + 1, stream.end, CERTAIN):
+            if not any(self._is_echo(stream.after(mark, n), stream.has) for n in range(3)):
+                return mark, self._candidates(anchor.position, mark.position)
+        return None, self._candidates(anchor.position, stream.end)
 
-    def _walk_back(self, lock: Mark, floor: int, last: Mark | None = None) -> None:
-        """Keep the subframes on the lock's grid that bad identifiers cut off from it."""
-        stream, found, misses, mark = self.stream, [], 0, lock
-        while self.sequential and misses <= _SURVIVED:
-            if (mark := stream.after(mark, -1)).position < floor:
-                break
-            inside_last = (
-                last and mark.number == last.number and mark.position < stream.after(last).position
-            )
-            misses = misses + 1 if inside_last or not stream.has(mark) else 0
-            if not misses:
-                found.append(mark)
-        self._keep([m.position for m in reversed(found)], [m.number for m in reversed(found)])
+    def _chain_from(self, mark: Mark, marks: Marks) -> Iterator[Mark]:
+        stream, (position, number) = self.stream, mark
+        for _ in range(self._chain):
+            yield Mark(position, number)
+            position += stream.sizes_of[number]
+            due, number = (number + 1) % stream.count, marks.get(position, -1)
+            if number < 0 or (stream.geometry.sequential and number != due):
+                return
 
+    def _candidates(self, start: int, stop: int) -> Marks:
+        """Every identifier near either end of a stretch, and the pairs of them in between."""
+        stream, reach = self.stream, _NEAR * self.stream.longest
+        if stop - start <= 2 * reach:
+            return stream.marks(start, stop)
+        marks = stream.marks(start, start + reach) | stream.marks(stop - reach, stop)
+        for mark in search(stream, start + reach, stop - reach, POSSIBLE):
+            marks |= stream.marks(mark.position, mark.position + 1)
+            marks |= stream.marks(end := stream.after(mark).position, end + 1)
+        return dict(sorted(marks.items()))
 
-def whole_subframes(stream: Stream, number: int, distance: int) -> int | None:
-    """How many subframes, starting with `number`, fill a distance exactly."""
-    frames, rest = divmod(distance, stream.frame_length)
-    for count in range(stream.count):
-        if rest == 0:
-            return frames * stream.count + count
-        rest -= int(stream.lengths[(number + count) % stream.count])
-    return 1 if not stream.geometry.sequential and distance in stream.lengths else None
+    def _unlike(self, path: list[Mark | None], anchor: Mark) -> Iterator[Mark]:
+        """The marks that no later one confirms, and whose words speak against them."""
+        for mark, following in pairwise(path[1:]):
+            if mark and following and self.stream.geometry.sequential:
+                room = following.position - mark.position
+                lone = not self.stream.whole_subframes(mark.number, room)
+                if lone and is_unlike(self.stream, mark, room, anchor):
+                    yield mark
+
+    def _bridge(self, anchor: Mark | None, lock: Mark | None, marks: Marks) -> None:
+        """Keep the good subframes from one known mark to the next. None is an end of the file."""
+        low, high = anchor.position if anchor else -1, lock.position if lock else math.inf
+
+        def has(mark: Mark) -> bool:
+            return marks.get(mark.position) == mark.number
+
+        between = [Mark(*entry) for entry in marks.items() if low < entry[0] < high]
+        echoes = {
+            mark for mark in between if self._is_echo(mark, has) or self._is_misprint(mark, marks)
+        }
+        rivals = [mark for mark in between if mark not in echoes]
+        path = best_path(self.stream, anchor, between, lock, echoes)
+        if anchor and (unlike := list(self._unlike(path, anchor))):
+            path = best_path(self.stream, anchor, between, lock, echoes.union(unlike))
+        good = [a for a, b in pairwise(path) if a and is_whole(self.stream, a, b, rivals)]
+        self._good.append(([mark.position for mark in good], [mark.number for mark in good]))

@@ -1,13 +1,17 @@
 """A dump seen through one packing and one geometry: words and identifiers at any position."""
 
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from frcs.recording.dump import Dump
+from frcs.recording.containers import SLACK, Integers, integer_type
+from frcs.recording.dump import Bytes, Dump
 from frcs.recording.geometry import BitField, Geometry
-from frcs.recording.packing import SLACK, Integers, Packing, integer_type
+from frcs.recording.packing import Packing
 
 WINDOW = 8 * 2**22
 """The most that is read at once, in bits."""
@@ -22,22 +26,28 @@ class Mark(NamedTuple):
 
 class Stream:
     def __init__(self, dump: Dump, packing: Packing, geometry: Geometry) -> None:
-        self.dump, self.packing, self.geometry = dump, packing, geometry
-        self.end = dump.size * 8
-        subframes = geometry.subframes
-        self.count = len(subframes)
-        self.leads = [packing.padding(s.leading_bits, s.word_bits) for s in subframes]
-        self.sizes = [packing.size(s.word_bits) for s in subframes]
-        self.lengths = np.array(
-            [
-                lead + size * s.words + packing.padding(s.trailing_bits, s.word_bits)
-                for s, lead, size in zip(subframes, self.leads, self.sizes, strict=True)
-            ]
-        )
+        self.dump, self.packing, self.geometry = packing.view(dump), packing, geometry
+        subframes, container = geometry.subframes, packing.container
+        self.count, self.step = len(subframes), container.step
+        self.leads = [container.padding(s.leading_bits, s.word_bits) for s in subframes]
+        self.sizes = [container.size(s.word_bits) for s in subframes]
+        # A status word counts as the end of the subframe before it, so the last one lacks it.
+        self.status = self.sizes[0] * packing.status
+        self.end = self.dump.size * 8 + self.status
+        self.slack = 8 + self.status + 8 * (packing.swapped is not None)
+        """Fewer bits than this at an end of the file are no data."""
+        self.sizes_of = [
+            lead + size * s.words + container.padding(s.trailing_bits, s.word_bits) + self.status
+            for s, lead, size in zip(subframes, self.leads, self.sizes, strict=True)
+        ]
+        self.lengths = np.array(self.sizes_of)
+        self._held: tuple[int, Bytes] | None = None
         self.longest, self.frame_length = int(self.lengths.max()), int(self.lengths.sum())
         self.uniform = bool((self.lengths == self.longest).all())
         self.codes = np.array([subframe.code for subframe in subframes])
-        self.code_bits = min(sum(field.width for field in s.identifier) for s in subframes)
+        code_bits = min(sum(field.width for field in s.identifier) for s in subframes)
+        self.worth = max(code_bits - (0 if geometry.sequential else math.log2(self.count) / 2), 0.5)
+        """The evidence, in bits, that one identifier gives."""
         # Subframes whose identifiers lie alike are read together.
         alike: dict[object, list[int]] = {}
         for number, s in enumerate(subframes):
@@ -54,9 +64,69 @@ class Stream:
     def after(self, mark: Mark, steps: int = 1) -> Mark:
         """The subframe so many places on, or back, if all are in order."""
         frames, rest = divmod(steps, self.count)
-        between = sum(int(self.lengths[(mark.number + i) % self.count]) for i in range(rest))
+        between = sum([self.sizes_of[(mark.number + i) % self.count] for i in range(rest)])
         position = mark.position + frames * self.frame_length + between
         return Mark(position, (mark.number + steps) % self.count)
+
+    def whole_subframes(self, number: int, distance: int) -> int | None:
+        """How many subframes, starting with `number`, fill a distance exactly."""
+        if self.uniform:
+            return None if distance % self.longest else distance // self.longest
+        frames, rest = divmod(distance, self.frame_length)
+        for count in range(self.count):
+            if rest == 0:
+                return frames * self.count + count
+            rest -= self.sizes_of[(number + count) % self.count]
+        return 1 if not self.geometry.sequential and distance in self.sizes_of else None
+
+    def offset(self, position: int) -> int:
+        """The byte of the file that a position lies in."""
+        return self.dump.offset(position >> 3)
+
+    def windows(self, positions: Integers, chosen: NDArray[np.bool_]) -> list[Integers]:
+        """The indexes of the chosen positions, in groups that lie close enough to read at once."""
+        rows = np.flatnonzero(chosen)
+        return (
+            np.split(rows, np.flatnonzero(np.diff(positions[rows] // WINDOW)) + 1)
+            if len(rows)
+            else []
+        )
+
+    @contextmanager
+    def holding(self, positions: Integers) -> Iterator[None]:
+        """Read the file once for several questions about the subframes at these positions."""
+        first = int(positions[0]) >> 3
+        self._held = (
+            first,
+            self.dump.read(first, ((int(positions[-1]) + self.longest) >> 3) + SLACK),
+        )
+        try:
+            yield
+        finally:
+            self._held = None
+
+    def _around(self, positions: Integers, offsets: Integers) -> tuple[Bytes, Integers]:
+        """Some bytes, and where in them each offset from each of the ascending positions lies."""
+        last = (int(positions[-1] + offsets[-1]) >> 3) + SLACK
+        first, data = self._held or (start := int(positions[0]) >> 3, self.dump.read(start, last))
+        return data, (positions - first * 8)[:, None] + offsets
+
+    def table(self, positions: Integers, number: int, words: Integers) -> Integers:
+        """Some words of subframe `number`, with a row for each of the ascending positions."""
+        if not len(words):
+            return np.empty((len(positions), 0), np.int16)
+        data, places = self._around(positions, self.leads[number] + words * self.sizes[number])
+        bits = self.geometry.subframes[number].word_bits
+        return self.packing.at(data, places.ravel(), bits).reshape(places.shape)
+
+    def spare_bits(self, positions: Integers, number: int, words: Integers) -> Integers:
+        """Likewise, what aligned words of 16 bits hold beside their data."""
+        data, places = self._around(positions, self.leads[number] + words * self.sizes[number])
+        stored, bits = (
+            self.packing.container.at(data, places, 16),
+            self.geometry.subframes[number].word_bits,
+        )
+        return stored & (2 ** (16 - bits) - 1) if self.packing.left else stored >> bits
 
     def words(self, mark: Mark, out: Integers | None = None) -> Integers:
         """The words of a subframe; or as many as fill `out`, running on into the next."""
@@ -110,6 +180,17 @@ class Stream:
         found = np.flatnonzero(numbers >= 0)
         numbers[found[positions[found] + self.reach[numbers[found]] > self.end]] = -1
         return numbers
+
+    def marks(self, start: int, stop: int) -> dict[int, int]:
+        """The number of every identifier between two positions, by its position."""
+        every = np.arange(
+            -(-max(start, 0) // self.step) * self.step, min(stop, self.end), self.step
+        )
+        found = np.flatnonzero((numbers := self.identify(every)) >= 0)
+        return dict(zip(every[found].tolist(), numbers[found].tolist(), strict=True))
+
+    def erased_before(self, position: int) -> bool:
+        return self.fill(max(position - self.longest, 0), position - self.status) is not None
 
     def fill(self, start: int, stop: int) -> int | None:
         """The word that a stretch is filled with, if it starts as erased memory does."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from frcs.recording.containers import Integers, integer_type
+from frcs.recording.counting import Counting
 from frcs.recording.events import Event
-from frcs.recording.packing import Integers, integer_type
 from frcs.recording.stream import Mark, Stream
 
 Floats = NDArray[np.float64]
@@ -14,7 +15,7 @@ Floats = NDArray[np.float64]
 DAMAGED, ABSENT = -1, -2
 """In place of a position: a subframe that keeps its place in time, and one outside the file."""
 
-_CACHED_WORDS = 2**19
+_CACHED_WORDS = 2**18
 
 
 @dataclass
@@ -24,24 +25,36 @@ class Timeline:
     """Frames by subframes."""
     events: list[Event] = field(default_factory=list)
     seams: list[int] = field(default_factory=list)
-    """Subframes that are damaged or end in stray bits, by flat index, where the counter jumps.
-    Whole frames may be missing there, so what lies on either side does not belong together."""
+    """By flat index, the subframes after which whole frames are missing, or may be. What lies on
+    either side does not belong together."""
+    breaks: list[float] = field(default_factory=list)
+    """The times at which an unknown length of time is missing."""
+    counting: Counting | None = None
+    """How the frame counter counts, if it does."""
     stored_starts: Floats | None = None
     """Only where records are out of sequence, and their order in the file gives their time."""
 
     def __post_init__(self) -> None:
         self.frames = len(self.positions)
         self.geometry = self.stream.geometry
-        self.zero = self.geometry.starts[int((self.positions[0] >= 0).argmax())]
+        self.zero = self.geometry.starts[int((self.positions[0] != ABSENT).argmax())]
+        self.numbers = np.arange(self.frames)
+        """Of each frame in time. They skip where many frames are lost."""
+        good = self.positions[self.positions >= 0]
+        last = int(good.max(initial=0))
+        length = self.stream.lengths[np.nonzero(self.positions == last)[1]]
+        self.extent = int(good.min(initial=last)), last + int(length.max(initial=0))
+        """The position where the first subframe starts, and where the last ends."""
 
     def starts(self, first: int, stop: int) -> Floats:
         """When each subframe of some frames starts."""
         if self.stored_starts is not None:
             return self.stored_starts[first:stop]
         *within, seconds = self.geometry.starts
-        return np.arange(first, stop)[:, None] * seconds + (np.array(within) - self.zero)
+        return self.numbers[first:stop, None] * seconds + (np.array(within) - self.zero)
 
     def time(self, index: int) -> float:
+        """When a subframe starts, by its place in an endless count."""
         frame, number = divmod(index, self.stream.count)
         return frame * self.geometry.starts[-1] + self.geometry.starts[number] - self.zero
 
@@ -55,13 +68,9 @@ class Timeline:
         ends = self.starts(self.frames - 1, self.frames)[0] + np.diff(self.geometry.starts)
         return float(ends[present].max())
 
-    @property
-    def extent(self) -> tuple[int, int]:
-        """The position where the first good subframe starts, and where the last ends."""
-        good = self.positions >= 0
-        ends = (self.positions + self.stream.lengths)[good]
-        repeats = [8 * (e.offset + e.size) for e in self.events if e.kind == "repeated"]
-        return int(self.positions[good].min()), max([int(ends.max()), *repeats])
+    def sides(self, times: Floats) -> Integers:
+        """How many breaks lie before each time."""
+        return np.searchsorted(self.breaks, times + 1e-9)
 
     def words(self, first: int, stop: int, columns: Integers) -> Integers:
         """Some words of the frame, by frames: a row for each. Zero where there is no data."""
@@ -69,10 +78,15 @@ class Timeline:
         result = np.empty((len(columns), stop - first), kind)
         step = max(_CACHED_WORDS // width, 1)
         buffer = np.empty((step, width), kind)
+        # Rows whose length is a power of two compete for the same lines of the cache.
+        spaced = np.empty((step, width + 32), kind)[:, :width]
         for start in range(first, stop, step):
             frames = buffer[: min(step, stop - start)]
             self._fill(frames.reshape(-1), self.positions[start : start + len(frames)].ravel())
-            result[:, start - first : start - first + len(frames)] = frames.T[columns]
+            spaced[: len(frames)] = frames
+            result[:, start - first : start - first + len(frames)] = spaced[: len(frames)].T[
+                columns
+            ]
         return result
 
     def _fill(self, out: Integers, positions: Integers) -> None:

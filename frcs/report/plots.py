@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from frcs.decoder.series import Series
+from frcs.recording.timeline import Floats
 from frcs.tables.flight import Flight
 from frcs.wording import printable
 
@@ -30,7 +31,7 @@ def figure(flight: Flight, title: str) -> Figure:
     result = Figure(figsize=(11, sum(heights) + 0.9), layout="constrained")
     panels = result.subplots(len(flight), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     damage = [(event.time, event.duration) for event in flight.events if event.duration]
-    jumps = [event.time for event in flight.events if event.kind == "counter jump"]
+    jumps = flight.breaks
     for axes, series in zip(panels, flight.values(), strict=True):
         (_states if _is_discrete(series) else _curve)(axes, series)
         axes.set_title(printable(series.name), loc="left", fontsize=10, fontweight="bold")
@@ -39,7 +40,7 @@ def figure(flight: Flight, title: str) -> Figure:
             shade = {"color": _DAMAGE, "alpha": 0.2, "label": "damaged or lost"}
             axes.broken_barh(damage, (0, 1), transform=axes.get_xaxis_transform(), **shade)
         if jumps:
-            mark = {"color": _DAMAGE, "linestyles": "dotted", "label": "counter jump"}
+            mark = {"color": _DAMAGE, "linestyles": "dotted", "label": "break of unknown length"}
             axes.vlines(jumps, 0, 1, transform=axes.get_xaxis_transform(), **mark)
     if damage or jumps:
         result.legend(
@@ -64,9 +65,22 @@ def _is_discrete(series: Series) -> bool:
     return states or series.parameter.text or series.parameter.width == 1
 
 
+def _parted(series: Series, values: Floats) -> tuple[Floats, Floats]:
+    """Times and values, with a hole at each break and each gap, so that no line runs across one."""
+    timeline = series.block.timeline
+    holes = np.sort(
+        [*timeline.breaks, *(e.time for e in timeline.events if e.detail and e.duration)]
+    )
+    places = series.time.searchsorted(holes)
+    return np.insert(series.time, places, holes), np.insert(values, places, np.nan)
+
+
 def _curve(axes: Axes, series: Series) -> None:
     axes.plot(
-        series.time, series.values, color=_LINE, linewidth=1, marker="." if len(series) < 60 else ""
+        *_parted(series, series.values),
+        color=_LINE,
+        linewidth=1,
+        marker="." if len(series) < 60 else "",
     )
     axes.set_ylabel(printable(series.unit) if series.converted else "raw counts")
 
@@ -101,8 +115,7 @@ def _states(axes: Axes, series: Series) -> None:
         names = [labels.get(value, f"{value:g}") for value in values.tolist()]
         levels = np.where(seen, values.searchsorted(series.values), np.nan).tolist()
     axes.step(
-        series.time,
-        levels,
+        *_parted(series, np.array(levels, float)),
         where="post",
         color=_LINE,
         linewidth=1.3,

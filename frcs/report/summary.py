@@ -1,12 +1,12 @@
 """A decoded recording in the terminal: a line for each parameter."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 from rich.table import Table
 
+from frcs.decoder.fit import Tally
 from frcs.decoder.stretches import Decoder
 from frcs.meaning import phrases
 from frcs.recording.framing import Progress
@@ -15,7 +15,7 @@ from frcs.wording import number
 
 
 @dataclass
-class _Tally:
+class _Figures:
     samples: int = 0
     missing: int = 0
     low: float = math.inf
@@ -23,13 +23,14 @@ class _Tally:
     text: str = ""
 
 
-def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Counter[str]]:
-    """The table, and how many values of each parameter could not be converted."""
+def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Tally]:
+    """The table, and what went wrong with values."""
     plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
-    tallies = {name: _Tally() for name in plan.channels}
-    unconverted: Counter[str] = Counter()
+    tallies = {name: _Figures() for name in plan.channels}
+    faults = Tally()
     for count, stretch in enumerate(decoder.stretches(frames)):
         progress(count * frames / decoder.timeline.frames)
+        faults.see_overlaps(stretch)
         for name, tally in tallies.items():
             series = stretch.series(name)
             own = stretch.owned(series)
@@ -39,7 +40,7 @@ def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Counter
             ]
             tally.samples += len(values)
             tally.missing += len(values) - len(known)
-            unconverted[name] += stretch.unconverted(series)
+            faults.unconverted[name] += stretch.unconverted(series)
             if series.parameter.text:
                 tally.text = tally.text or "".join(known[:1])
             else:
@@ -60,4 +61,4 @@ def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Counter
         ]
         for name, tally in tallies.items()
     )
-    return table(titles, rows, titles[1:-1]), unconverted
+    return table(titles, rows, titles[1:-1]), faults

@@ -14,7 +14,7 @@ from frcs.decoder.repairs import wraps
 from frcs.meaning.formulas import signed_count
 from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.survey.inspection import Inspection, sample_frames
 from frcs.wording import counted
 

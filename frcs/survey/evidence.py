@@ -11,7 +11,7 @@ from frcs.decoder import arrays, repairs
 from frcs.decoder.series import Series
 from frcs.meaning.reach import extent
 from frcs.model import Bcd, Part
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 from frcs.wording import counted
 

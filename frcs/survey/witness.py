@@ -9,10 +9,11 @@ import numpy as np
 
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
-from frcs.model import Layout, Parameter
+from frcs.model import Component, Layout, Parameter
+from frcs.survey.inspection import find_counter, sample_frames
 
 
-class Counting(NamedTuple):
+class CounterSteps(NamedTuple):
     """How a cycle counter moved from frame to frame."""
 
     counter: Parameter
@@ -38,16 +39,48 @@ class Witness:
             if measured and series.converted and series.samples.good.any():
                 yield series
 
-    def countings(self) -> Iterator[Counting]:
+    def countings(self) -> Iterator[CounterSteps]:
         if self.stretch is None or not (plan := self.stretch.block.plan).geometry.sequential:
             return
         for name in (name for name in plan.timing.counters if name in plan.channels):
             series, cycles = self.stretch.series(name), plan.timing.cycles(name)
             frames, first = np.unique(series.samples.frame, return_index=True)
             values = series.values[first]
-            steps = np.diff(values)[np.diff(frames) == 1] / cycles.step
+            places = np.interp(values, cycles, range(len(cycles)), np.nan, np.nan)
+            places[np.isnan(places) & ~np.isnan(values)] = np.inf
+            with np.errstate(invalid="ignore"):
+                steps = np.diff(places)[np.diff(frames) == 1]
+            steps[np.isnan(steps) & ~np.isnan(np.diff(values)[np.diff(frames) == 1])] = 0
             start = np.nan_to_num(values[:6]).astype(int).tolist()
-            yield Counting(series.parameter, len(cycles), steps[~np.isnan(steps)].tolist(), start)
+            yield CounterSteps(
+                series.parameter, len(cycles), steps[~np.isnan(steps)].tolist(), start
+            )
+
+    def unseen_jump(self) -> tuple[Component, int, int, float] | None:
+        """A counter that jumps where the layout's does not: that, its two values, and the time."""
+        timeline = self.stretch.block.timeline if self.stretch else None
+        if timeline is None or not (timeline.stream.uniform and timeline.geometry.sequential):
+            return None
+        words, frames = sample_frames(timeline)
+        counter = find_counter(words, frames) if timeline.geometry.word_bits == 12 else None
+        if counter is None or counter.width < 8:
+            return None
+        values = (words[counter.subframe - 1, counter.word - 1] & counter.mask) >> (
+            counter.bits[0] - 1
+        )
+        times = timeline.starts(0, timeline.frames)[frames, counter.subframe - 1]
+        ahead = (np.diff(values) - np.diff(timeline.numbers[frames])) % 2**counter.width
+        unseen = np.flatnonzero(
+            (ahead != 0) & (np.diff(timeline.sides(times)) == 0) & (values[1:] > 0)
+        )
+        if not 0 < len(unseen) <= max(len(frames) // 50, 1):
+            return None
+        return (
+            counter,
+            int(values[unseen[0]]),
+            int(values[unseen[0] + 1]),
+            float(times[unseen[0] + 1]),
+        )
 
     def changing_words(self, share: float) -> Iterator[tuple[int, int]]:
         """The subframe and the number of each word that changes in over a share of frames."""

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 
 
 def _bitmap(present: NDArray[np.bool_] | None) -> pa.Buffer | None:

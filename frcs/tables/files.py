@@ -1,22 +1,22 @@
 """Export one recording, a block at a time."""
 
-from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 import pyarrow as pa
 
+from frcs.decoder.fit import Tally, misfit
 from frcs.decoder.stretches import Decoder
-from frcs.files import replacing
+from frcs.files import replacing, replacing_all
 from frcs.recording.account import describe
 from frcs.recording.framing import Progress
 from frcs.tables.shapes import Tables, View
 from frcs.tables.writers import WRITERS
-from frcs.wording import counted, listed
+from frcs.wording import listed
 
 _BLOCK_CELLS = 6_000_000
 """Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
@@ -34,18 +34,13 @@ def export(
     decoder: Decoder, view: View, target: Destination, progress: Progress = lambda _: None
 ) -> list[str]:
     """Write the tables, and give the account of the recording."""
-    tables = Tables(decoder.plan, view)
+    tables = Tables(decoder.plan, view, decoder.timeline.breaks)
     with ExitStack() as stack:
-        writers = {}
-        for name, schema in tables.schemas.items():
-            stream = target.place
-            if isinstance(stream, Path):
-                if name:
-                    stream.mkdir(parents=True, exist_ok=True)
-                stream = stack.enter_context(
-                    replacing(stream / f"{name}.{target.format}" if name else stream)
-                )
-            writers[name] = stack.enter_context(WRITERS[target.format](stream, schema))
+        streams = stack.enter_context(_streams(target, list(tables.schemas)))
+        writers = {
+            name: stack.enter_context(WRITERS[target.format](stream, schema))
+            for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
+        }
         # One table is written while the next is made.
         writing, pending = stack.enter_context(ThreadPoolExecutor(1)), None
         for name, table in _tables(decoder, tables, progress):
@@ -55,7 +50,26 @@ def export(
             del table  # or it would live on after it is written
         if pending:
             pending.result()
-    return account(decoder, tables.unconverted) + _stale(target, tables)
+    return account(decoder, tables.tally) + _stale(target, tables)
+
+
+@contextmanager
+def _streams(target: Destination, names: list[str]) -> Iterator[list[BinaryIO]]:
+    place = target.place
+    if not isinstance(place, Path):
+        yield [place]
+    elif names == [""]:
+        with replacing(place) as stream:
+            yield [stream]
+    else:
+        is_new = not place.exists()
+        place.mkdir(parents=True, exist_ok=True)
+        try:
+            with replacing_all([place / f"{name}.{target.format}" for name in names]) as streams:
+                yield streams
+        finally:
+            if is_new and not any(place.iterdir()):
+                place.rmdir()
 
 
 def _tables(decoder: Decoder, tables: Tables, progress: Progress) -> Iterator[tuple[str, pa.Table]]:
@@ -65,11 +79,8 @@ def _tables(decoder: Decoder, tables: Tables, progress: Progress) -> Iterator[tu
         yield from tables.of(stretch)
 
 
-def account(decoder: Decoder, unconverted: Counter[str]) -> list[str]:
-    lines = describe(decoder.timeline)
-    if unconverted := +unconverted:
-        names = listed(f"{name} ({count:,})" for name, count in unconverted.most_common())
-        lines.append(f"{counted(unconverted.total(), 'value')} could not be converted: {names}.")
+def account(decoder: Decoder, tally: Tally) -> list[str]:
+    lines = [*filter(None, [misfit(decoder)]), *describe(decoder.timeline), *tally.remarks()]
     if described := [
         name for name, channel in decoder.plan.channels.items() if not channel.converted
     ]:

@@ -1,11 +1,9 @@
-"""Export many recordings through one executor: in turn, in processes, or on a Dask cluster."""
+"""Export many recordings. One that fails keeps no other from being done."""
 
-import multiprocessing
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,9 +12,10 @@ from frcs.api import loads
 from frcs.decoder.plan import Plan
 from frcs.decoder.stretches import Decoder
 from frcs.errors import FrcsError, UsageError
-from frcs.extras import require
+from frcs.files import explained, remove_drafts
 from frcs.planning import checked_plan
 from frcs.recording.dump import open_dump
+from frcs.tables import finished, workers
 from frcs.tables.files import Destination, export
 from frcs.tables.shapes import View
 
@@ -30,6 +29,7 @@ class Job(NamedTuple):
     layout: str
     parameters: tuple[str, ...] | None
     packing: str | None
+    segments: bool
     view: View
 
 
@@ -46,44 +46,48 @@ def _plan(layout: str, parameters: tuple[str, ...] | None) -> Plan:
 
 def run(job: Job) -> Result:
     try:
-        with open_dump(job.recording, job.name) as dump:
+        with open_dump(job.recording, job.name, job.segments) as dump:
             decoder = Decoder(_plan(job.layout, job.parameters), dump, job.packing)
             return Result(job.name, True, export(decoder, job.view, job.target))
-    except (FrcsError, OSError) as error:
+    except FrcsError as error:
         return Result(job.name, False, [str(error).removeprefix(f"{job.name}: ")])
+    except OSError as error:
+        return Result(job.name, False, [explained(error)])
 
 
-@contextmanager
-def executor(jobs: int, scheduler: str | None) -> Iterator[Executor]:
-    if scheduler is None:
-        spawn = multiprocessing.get_context("spawn")
-        pool = ProcessPoolExecutor(jobs, spawn) if jobs > 1 else ThreadPoolExecutor(1)
-        try:
-            yield pool
-        finally:
-            pool.shutdown(cancel_futures=True)
-        return
-    require("distributed", "--scheduler")
-    from distributed import Client
+def run_all(jobs: list[Job], count: int, scheduler: str | None, resume: bool) -> Iterator[Result]:
+    """Results as they come. With `resume`, what is finished from the same inputs is passed over."""
+    sources = {job.name: _made_from(job) for job in jobs}
+    done = {
+        job.name for job in jobs if resume and finished.is_finished(_place(job), sources[job.name])
+    }
+    yield from (Result(job.name, True, ["finished before."]) for job in jobs if job.name in done)
+    jobs = [job for job in jobs if job.name not in done]
+    for job in jobs if resume else ():
+        remove_drafts(_place(job))
+    if scheduler:
+        outcomes = workers.on_cluster(run, jobs, scheduler)
+    elif min(count, len(jobs)) > 1:
+        outcomes = workers.in_processes(run, jobs, min(count, len(jobs)))
+    else:
+        outcomes = workers.in_turn(run, jobs)
+    for job, outcome in outcomes:
+        if isinstance(outcome, workers.Lost):
+            remove_drafts(_place(job))
+            outcome = Result(job.name, False, [str(outcome)])
+        if outcome.succeeded:
+            finished.note(_place(job), sources[job.name])
+        yield outcome
 
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise UsageError(f"The Dask scheduler at {scheduler} cannot be reached: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
+
+def _place(job: Job) -> Path:
+    assert isinstance(job.target.place, Path)
+    return job.target.place
 
 
-def run_all(jobs: list[Job], pool: Executor) -> Iterator[Result]:
-    """Results as they come. Not even a worker's failure keeps the others from being reported."""
-    futures = {pool.submit(run, job): job for job in jobs}
-    for future in as_completed(futures):
-        error = future.exception()
-        yield (
-            future.result()
-            if error is None
-            else Result(futures[future].name, False, [f"the worker failed: {error!r}"])
-        )
+def _made_from(job: Job) -> str:
+    state = finished.state(job.recording) or os.urandom(8).hex()
+    return hashlib.sha256(ascii((job._replace(name=""), state)).encode()).hexdigest()
 
 
 def output_names(recordings: list[Path]) -> list[str]:

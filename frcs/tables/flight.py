@@ -46,6 +46,11 @@ class Flight(Mapping[str, Series]):
         return self._block.timeline.events
 
     @property
+    def breaks(self) -> list[float]:
+        """The times at which an unknown length of time is missing."""
+        return self._block.timeline.breaks
+
+    @property
     def duration(self) -> float:
         """Seconds."""
         return self._block.timeline.duration
@@ -65,7 +70,9 @@ class Flight(Mapping[str, Series]):
         """One table, ``wide`` or ``long``, as `frcs decode` writes it."""
         from frcs.tables.shapes import Tables, View
 
-        return Tables(self._block.plan, View(shape, rate, raw, labels)).single(self._whole)
+        return Tables(self._block.plan, View(shape, rate, raw, labels), self.breaks).single(
+            self._whole
+        )
 
     def to_pandas(
         self,

@@ -10,8 +10,8 @@ import numpy as np
 
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.stretches import Stretch
-from frcs.meaning.timing import position
-from frcs.recording.packing import Integers
+from frcs.meaning.timing import Cycles
+from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 
 Pick = slice | Integers | Callable[[], Integers]
@@ -96,25 +96,27 @@ def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list
 
 
 def _superframe_rows(
-    stretch: Stretch, channels: list[Channel], cycles: range
+    stretch: Stretch, channels: list[Channel], cycles: Cycles
 ) -> tuple[Floats, list[Pick]]:
     """Rows at the rate of the fastest channel in a superframe, timed by their earliest samples."""
     block, own = stretch.block, stretch.own
     starts = np.array(block.plan.geometry.starts)
 
     def seconds(channel: Channel) -> Floats:
-        frames = position(np.array(channel.pattern.cycles), cycles)
+        frames = np.searchsorted(cycles, np.array(channel.pattern.cycles))
         return frames * starts[-1] + starts[list(channel.pattern.subframes)] + channel.offsets
 
     fastest = seconds(max(channels, key=lambda channel: len(channel.offsets)))
     rows, times = [], []
     for channel in channels:
         samples = block.samples(channel.pattern)
-        start = samples.frame - position(np.array(channel.pattern.cycles), cycles)[samples.slot]
+        times.append(samples.times(channel.offsets))
+        start = block.timeline.numbers[block.first + samples.frame]
+        start -= np.searchsorted(cycles, np.array(channel.pattern.cycles))[samples.slot]
+        start += block.timeline.sides(times[-1]) * 2 * len(cycles)  # no row spans a break
         wanted = fastest.searchsorted(seconds(channel), "right") - 1
         of_slot = np.array(_spread(wanted.tolist(), len(fastest)))
         rows.append(start * len(fastest) + of_slot[samples.slot])
-        times.append(samples.times(channel.offsets))
     grid, inverse = np.unique(np.concatenate(rows), return_inverse=True)
     time = np.full(len(grid), np.inf)
     np.minimum.at(time, inverse, np.concatenate(times))
@@ -172,8 +174,18 @@ def held(stretch: Stretch, channels: list[Channel], rate: float) -> tuple[Floats
         block.starts[i][block.present[i]].min() if i < block.frames else timeline.duration
         for i in (own.start, own.stop)
     )
-    time = np.arange(math.ceil(start * rate - _SLACK), math.ceil(stop * rate - _SLACK)) / rate
-    gaps = np.array([event.time for event in timeline.events if event.kind != "repeated"])
+    # Where frames are lost and take no room, there are no rows either.
+    skips = own.start + np.flatnonzero(
+        np.diff(timeline.numbers[block.first :][own.start : own.stop + 1]) > 1
+    )
+    starts = [start, *block.starts[skips + 1, 0]]
+    stops = [*(block.starts[skips, 0] + block.plan.geometry.starts[-1]), stop]
+    ticks = (
+        np.arange(*(math.ceil(end * rate - _SLACK) for end in ends))
+        for ends in zip(starts, stops, strict=True)
+    )
+    time = np.concatenate(list(ticks)) / rate
+    gaps = np.sort([*(e.time for e in timeline.events if e.kind != "repeated"), *timeline.breaks])
     gaps_before = gaps.searchsorted(time + _SLACK)
 
     def pick(channel: Channel) -> Integers:

@@ -1,7 +1,6 @@
 """Series as Arrow tables. An empty cell has no sample; NaN is a sample that is missing."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,11 +9,12 @@ import numpy as np
 import pyarrow as pa
 
 from frcs.decoder import arrays
+from frcs.decoder.fit import Tally
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.errors import UsageError
-from frcs.recording.packing import Integers
+from frcs.recording.containers import Integers
 from frcs.tables import arrow, grids
 from frcs.wording import listed
 
@@ -44,10 +44,10 @@ class View:
 class Tables:
     """Makes the tables of each block of one recording in turn, so that they join with no seam."""
 
-    def __init__(self, plan: Plan, view: View) -> None:
-        self.plan, self.view = plan, view
+    def __init__(self, plan: Plan, view: View, breaks: list[float]) -> None:
+        self.plan, self.view, self._breaks = plan, view, breaks
         self.channels = list(plan.channels.values())
-        self.unconverted: Counter[str] = Counter()
+        self.tally = Tally()
         self.time_name = "time"
         while self.time_name in plan.channels:
             self.time_name += "_"
@@ -76,6 +76,7 @@ class Tables:
 
     def of(self, stretch: Stretch) -> Iterator[tuple[str, pa.Table]]:
         """Each table by name. Only ``by-rate`` has more than one, or gives them names."""
+        self.tally.see_overlaps(stretch)
         for name, group in self.groups.items():
             if self.view.shape == "long":
                 columns = self._long(stretch) if group else self.schemas[name].empty_table().columns
@@ -115,7 +116,9 @@ class Tables:
                         name, pa.string() if self._is_text(channel) else number, metadata=metadata
                     )
                 )
-        return pa.schema(fields, metadata={"frcs": json.dumps(notes)})
+        return pa.schema(
+            fields, metadata={"frcs": json.dumps(notes), "frcs_breaks": json.dumps(self._breaks)}
+        )
 
     def _notes(self, channel: Channel) -> dict[str, Any]:
         parameter = channel.parameter
@@ -130,7 +133,7 @@ class Tables:
         series = stretch.series(channel.parameter.name)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
-        self.unconverted[series.name] += stretch.unconverted(series)
+        self.tally.unconverted[series.name] += stretch.unconverted(series)
         return series, _texts(series) if self._is_text(channel) else _Cells(series.values)
 
     def _column(self, stretch: Stretch, channel: Channel, pick: grids.Pick) -> pa.Array:

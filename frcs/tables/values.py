@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -48,9 +49,13 @@ def _is_grid(times: list[float], frame_seconds: float) -> bool:
 
 
 def read_values(source: Source, layout: Layout) -> dict[str, TimedValues]:
-    first = source.text.lstrip().partition("\n")[0]
+    """By parameter. A column with no values is there too, and empty."""
+    text, skipped = source.text, 0
+    first = text.lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first.count)
-    reader = csv.reader(io.StringIO(source.text), delimiter=delimiter, skipinitialspace=True)
+    if stated := re.match(r'"?sep=([^\w"\n])"?[,;\t]*\n', text, re.IGNORECASE):  # as Excel reads
+        delimiter, text, skipped = stated[1], text[stated.end() :], 1
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     columns: dict[str, TimedValues] = defaultdict(TimedValues)
     times: list[float] = []
     try:
@@ -58,39 +63,61 @@ def read_values(source: Source, layout: Layout) -> dict[str, TimedValues]:
         header = [name.strip() for name in next(rows, [])]
         while header and not header[-1]:
             header.pop()
-        if not header or header[0].lower().rstrip("_") != "time":
-            raise EncodeError(
-                "the first line must name the columns, starting with time; "
-                "no title may stand above it."
-            )
-        long = [name.lower() for name in header[1:3]] == ["parameter", "value"]
-        known = {name: layout[name] for name in ([] if long else header[1:])}
-        if not long and len({p.name for p in known.values()}) < len(header) - 1:
+        clock = _time_column(header, layout)
+        titles = header[:clock] + header[clock + 1 :]
+        long = {"parameter", "value"} <= {title.lower() for title in titles}
+        titles = [title.lower() if long else title for title in titles]
+        known = {name: _parameter(layout, name) for name in ([] if long else titles)}
+        columns.update({parameter.name: TimedValues() for parameter in known.values()})
+        if not long and len(columns) < len(titles):
             raise EncodeError("a parameter has two columns.")
         for row in rows:
             if "".join(row[len(header) :]).strip():
                 raise EncodeError(
                     "this row has more cells than the header. Is a decimal comma the cause?"
                 )
-            cells = dict(zip(header[1:], row[1:], strict=False))
+            times.append(time := _time(row.pop(clock) if clock < len(row) else ""))
+            cells = dict(zip(titles, row, strict=False))
             if long:
-                name, value = (cells.get(key, "") for key in header[1:3])
-                known[name] = known.get(name) or layout[name]
-                cells = {name: value or cells.get("text", "")}
-            times.append(time := _time(row[0]))
+                name = cells.get("parameter", "")
+                known[name] = known.get(name) or _parameter(layout, name)
+                cells = {name: cells.get("value") or cells.get("text", "")}
             for name, cell in cells.items():
                 if cell.strip():
                     column = columns[known[name].name]
                     column.times.append(time)
                     column.values.append(_value(known[name], cell))
+        if titles and not any(column.times for column in columns.values()):
+            raise EncodeError("there are no values below the header.")
     except (EncodeError, UnknownParameterError, csv.Error) as error:
-        raise EncodeError(f"{source.path}:{max(reader.line_num, 1)}: {error}") from None
+        raise EncodeError(f"{source.path}:{max(reader.line_num, 1) + skipped}: {error}") from None
     on_grid = _is_grid(times, Timing(layout).frame_seconds)
     for name, column in columns.items():
         column.on_grid = on_grid
         if not layout[name].text:
             column.values = _numbers(layout[name], column.values, source.path)
     return dict(columns)
+
+
+def _time_column(header: list[str], layout: Layout) -> int:
+    """The first column, or else the only one that is named time and is no parameter."""
+    found = [i for i, name in enumerate(header) if name.lower().rstrip("_") == "time"]
+    found = [0] if 0 in found else [i for i in found if header[i] not in layout]
+    if len(found) != 1:
+        raise EncodeError(
+            "the first line must name the columns, one of them time; no title may stand above it."
+        )
+    return found[0]
+
+
+def _parameter(layout: Layout, name: str) -> Parameter:
+    """By its name or mnemonic, in another letter case if that leaves only one."""
+    alike = [
+        p
+        for p in layout.parameters
+        if name and name.casefold() in (p.name.casefold(), p.mnemonic.casefold())
+    ]
+    return alike[0] if len(alike) == 1 else layout[name]
 
 
 def _time(cell: str) -> float:
@@ -107,6 +134,12 @@ def _value(parameter: Parameter, cell: str) -> float | str:
     """A number; or, for text and labels, the cell."""
     if parameter.text:
         return cell
+    alike = {
+        row.text
+        for row in parameter.interpretations
+        if row.text.casefold() == cell.strip().casefold()
+    }
+    cell = alike.pop() if len(alike) == 1 else cell
     if any(row.text == cell.strip() for row in parameter.interpretations):
         if not _is_number(cell):
             as_number(parameter, cell.strip())  # it must be the label of one value

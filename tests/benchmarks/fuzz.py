@@ -9,6 +9,7 @@ although no loss was reported. Each input follows from its seed alone.
 import io
 import random
 import re
+import resource
 import sys
 import time
 import traceback
@@ -122,13 +123,14 @@ def use(data, format):
 
 def main(count, first=0):
     warnings.simplefilter("ignore")
+    resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
     texts, loaded, faults = seeds(), 0, Counter()
     for seed in range(first, first + count):
-        rng, start = random.Random(seed), time.perf_counter()
+        rng, start = random.Random(seed), time.process_time()
         format = rng.choice(list(texts))
         try:
             loaded += use(as_bytes(mutated(rng.choice(texts[format]), rng), format), format)
-            assert time.perf_counter() - start < 5, "it took over 5 s"
+            assert time.process_time() - start < 5, "it took over 5 s"
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             faults[where := (place.filename, place.lineno, format)] += 1

@@ -159,6 +159,7 @@ CASES = [
 ONLY_BEYOND_FRCS = [
     ("S407", "- {name: P, part: {samples: »[]}}"),
     ("S408", "- {name: P, part: {join: [»{word: 2, overlap: 1}, {word: 3}]}}"),
+    ("L107", "- {name: P, part: »{word: [2, 18]}}"),
     ("L210", "- {name: P, part: {word: 2, sync: »yes}}"),
     ("L401", "header_fields: »{Assumed: the rate is a guess.}"),
     ("S409", "frame_counter: »{word: 9, subframe: 1, msb: 13}"),

@@ -36,14 +36,18 @@ def mock():
             body = self.rfile.read(int(self.headers["Content-Length"]))
             server.requests.append((self.path, self.headers["Authorization"], body))
             server.ready.wait(20)
-            self.send_response(server.statuses.pop(0) if server.statuses else 204)
+            status, text = server.answer(body)
+            self.send_response(server.statuses.pop(0) if server.statuses else status)
+            self.send_header("Retry-After", server.retry_after)
             self.end_headers()
+            self.wfile.write(text)
 
         def log_message(self, *_):
             pass
 
     server = HTTPServer(("127.0.0.1", 0), Handler)
     server.requests, server.statuses, server.ready = [], [], threading.Event()
+    server.answer, server.retry_after = lambda _: (204, b""), "0"
     server.url = f"http://127.0.0.1:{server.server_port}/api/v2/write?org=o&bucket=b&precision=s"
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     yield server
@@ -74,6 +78,53 @@ def test_a_stalled_database_blocks_nothing_and_the_oldest_are_dropped(mock):
     database.close()
     assert (database.written, database.dropped) == (11, 90)
     assert mock.requests[1][2].startswith(b"frcs,parameter=P,tail=B1 value=90.0 ")
+
+
+@pytest.mark.parametrize(
+    ("answer", "written"),
+    [
+        (lambda body: (200, b"<html>"), 0),
+        (lambda body: (413 if body.count(b"\n") > 7 else 204, b""), 100),
+        (lambda body: (422, b'{"message":"partial write: type conflict dropped=3"}'), 97),
+        (lambda body: (400, b"malformed") if b"value=42.0" in body else (204, b""), 99),
+    ],
+)
+def test_only_what_was_stored_counts_as_written(mock, answer, written):
+    mock.answer = answer
+    mock.ready.set()
+    database = Influx(mock.url, None, Log(print))
+    database.offer(samples(100))
+    database.close()
+    assert (database.written, database.dropped) == (written, 100 - written)
+
+
+@pytest.mark.parametrize(("status", "exit_status"), [(503, 0), (400, 1)])
+def test_a_capture_waits_as_long_as_it_is_asked_to(run, mock, status, exit_status):
+    Path("fleet.yaml").write_text("B1: larkspur.frcs")
+    Path("packets.txt").write_bytes(packet({1: SYNC[0]}, 0))
+    times = []
+    mock.statuses, mock.retry_after = [status], "2"
+    mock.answer = lambda _: times.append(time.monotonic()) or (204, b"")
+    mock.ready.set()
+    ran = run("listen", "fleet.yaml", "--capture", "packets.txt", "--influx", mock.url)
+    assert (ran.status, times[-1] - times[0] >= 2) == (exit_status, status == 503)
+
+
+def test_an_invalid_frame_counter_dates_nothing(run):
+    Path("fleet.yaml").write_text("B1: larkspur.frcs")
+    counter = b'<parameter name="FrameCounter" validity="0" value="0" time="0"/>'
+    words = b'<parameter name="WORD1" validity="1" value="583"/>'
+    Path("packets.txt").write_bytes(b"R&B1&20240102030405000&<m>%b%b</m>" % (counter, words))
+    assert "2024-01-02T03:04:05" in run("listen", "fleet.yaml", "--capture", "packets.txt").out
+
+
+def test_a_partial_write_to_the_real_influxdb(influxdb):
+    url, query = influxdb
+    query("CREATE RETENTION POLICY day ON flights DURATION 1d REPLICATION 1 DEFAULT")
+    database = Influx(url, None, Log(print))
+    database.offer([*samples(3), (time.time_ns() // 1000, "B1", "P", 1.0, "")])
+    database.close()
+    assert (database.written, database.dropped) == (1, 3)
 
 
 def test_an_absent_database():

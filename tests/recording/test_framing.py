@@ -107,20 +107,22 @@ def test_where_nothing_changes_a_loss_is_not_taken_for_a_repeat():
     check(rows[:10] + rows[11:], [0] * 10 + [NAN] + [0] * 29, [("lost", 1280, 10, 1)])
 
 
-def test_a_counter_jump_adds_no_time_and_superframes_follow_its_value():
+def test_lost_frames_keep_their_time_and_superframes_follow_the_counter():
     rows = numbered(80)
     flight = frcs.decode(COUNTED, aligned(rows[:8] + rows[12:]))
     assert [(e.kind, e.time, e.detail) for e in flight.events] == [
-        ("counter jump", 8, "from 1 to 3")
+        ("lost", 8, "the counter goes from 1 to 3")
     ]
-    same([flight["Slow"].values, flight["Slow"].time], [[15, 79], [11 + 1 / 64, 75 + 1 / 64]])
+    same([flight["Slow"].values, flight["Slow"].time], [[15, 79], [15 + 1 / 64, 79 + 1 / 64]])
 
 
 def test_a_lost_counter_is_inferred_only_if_both_sides_agree():
     rows = numbered()
     rows[12][0] = 0
     same(frcs.decode(COUNTED, aligned(rows))["Slow"].values, [15])
-    assert len(frcs.decode(COUNTED, aligned(rows[:16] + rows[20:]))["Slow"]) == 0
+    for row in rows[16:]:
+        row[2] += 3000
+    assert len(frcs.decode(COUNTED, aligned(rows))["Slow"]) == 0
 
 
 def test_nothing_is_joined_across_a_gap_that_hides_a_frame():

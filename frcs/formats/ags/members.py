@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from frcs import formats
@@ -34,7 +35,8 @@ def read_archive(data: bytes, path: str) -> Layout:
         contents = {
             s: (archive.open(m).read(m.file_size), f"{path}!{m.filename}") for s, m in wanted
         }
-    return read_members({suffix: text.decode(*content) for suffix, content in contents.items()})
+    sources = {suffix: text.decode(*content) for suffix, content in contents.items()}
+    return read_members({suffix: replace(own, archive=path) for suffix, own in sources.items()})
 
 
 def read(source: Source) -> Layout:

@@ -194,6 +194,8 @@ class ParameterReader:
                 codes.bad_key,
             )
         ordered = sorted(self.more["5"], key=lambda r: r.integer("number"))
+        for r in (r for r in ordered if not 0 < r.integer("bits") <= r.integer("msb") <= 64):
+            raise Broken(r.place("bits"), "these bits do not lie in the 429 word.")
         return [(r.integer("msb") - r.integer("bits") + 1, r.integer("msb")) for r in ordered]
 
     def _characters(self) -> list[Part]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from frcs.formats.fred.common import TELEDYNE, TO_DEGREES, TO_RADIANS, Bits, expand
 from frcs.meaning.folding import Unfoldable
 from frcs.meaning.formulas import signed_count, step_function
+from frcs.meaning.timing import Cycles
 from frcs.meaning.units import is_degrees
 from frcs.model import Bcd, Component, Conversion, Parameter, Polynomial, Table
 from frcs.model.conversion import Step
@@ -36,7 +37,7 @@ class Piece(NamedTuple):
     steps: list[Step]
 
 
-def columns(parameter: Parameter, cycles: range) -> list[Column]:
+def columns(parameter: Parameter, cycles: Cycles) -> list[Column]:
     rows = sorted(
         (s.components for s in parameter.samples), key=lambda r: (r[0].subframe, r[0].word)
     )

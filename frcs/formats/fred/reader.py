@@ -24,7 +24,7 @@ _BUS_DETAILS = ("AFDX_Info", "MTDB_Info", "DITS_SDI", "DITS_Transmit_Interval")
 
 
 def read(source: Source) -> Layout:
-    importer = Importer("fred")
+    importer = Importer("fred", untimed=False)
     with importer.frame(source.line_place(1)):
         root = parse(source)
         if other := root if root.name == "FRED767" else root.optional("FRED767"):

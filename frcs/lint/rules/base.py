@@ -115,6 +115,21 @@ class Context:
         ]
 
     @cached_property
+    def crowded(self) -> list[Spot]:
+        """The components in those few words where any bit is used twice, in whatever frames."""
+        used: dict[tuple[int, int], int] = {}
+        twice = set()
+        for spot in self.spots:
+            c = spot.component
+            low, high = c.bits
+            mask, before = (2 << high) - (1 << low), used.get(word := (c.subframe, c.word), 0)
+            used[word] = before | mask
+            if before & mask or mask <= 0:
+                twice.add(word)
+        spots = self.spots if twice else []
+        return [spot for spot in spots if (spot.component.subframe, spot.component.word) in twice]
+
+    @cached_property
     def sound(self) -> list[Parameter]:
         """The parameters whose locations have no fault."""
         faulty = {id(term.parameter) for term in self.terms if not term.width}

@@ -7,7 +7,7 @@ from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 from frcs.lint.rules.base import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
-from frcs.meaning.timing import advance, position
+from frcs.meaning.timing import advance, is_lengthened, position
 from frcs.model import Parameter, Sample, TimeOffset
 from frcs.wording import counted, span
 
@@ -51,9 +51,7 @@ def _shared_bits(context: Context) -> Iterator[_Clash]:
     # A word lists only the components that claimed something new, so the lists stay short.
     words: dict[tuple[int, int], list[tuple[int, Frames, Spot]]] = defaultdict(list)
     taken: dict[tuple[int, int], dict[int, dict[int, int]]] = defaultdict(dict)
-    for spot in context.spots:
-        if not spot.term.width:
-            continue
+    for spot in (spot for spot in context.crowded if spot.term.width):
         component = spot.component
         mask, frames = component.mask, _frames(spot, context)
         claims = words[word := (component.subframe, component.word)]
@@ -202,7 +200,7 @@ def repeated_sample(context: Context) -> Findings:
         - {name: Pitch, part: {word: 2, subframe: [1, 2, 3, 4]}}
     """
     hint = "Correct its numbers, or remove it."
-    for term in context.terms:
+    for term in {id(spot.term): spot.term for spot in context.crowded}.values():
         first: dict[object, int] = {}
         for i, sample in enumerate(term.part.samples):
             if (j := first.setdefault(_sample_key(sample), i)) != i:
@@ -216,7 +214,9 @@ def repeated_sample(context: Context) -> Findings:
                         where = term.item.at("samples", i, "components", k)
                         yield Finding(where, "this sample takes the same bits twice.", hint)
                     used[c.frame_offset, c.subframe, c.word] |= c.mask
+    for term in context.terms:
         if superframe := term.part.superframe:
+            first = {}
             for i, cycle in enumerate(superframe.cycles):
                 if first.setdefault(cycle, i) != i:
                     where = term.item.at("superframe", "cycles", i)
@@ -228,8 +228,7 @@ def uneven_samples(context: Context) -> Findings:
     """The samples of a parameter are not evenly spaced, which points to a wrong word or subframe.
 
     Passed over are one-bit discretes, which are often read from two sources; samples with
-    times of their own; and an even pattern that fills a half or a quarter of each subframe,
-    which is how a frame looks after it has been lengthened.
+    times of their own; and the pattern of a lengthened frame, which L107 reports.
 
     Fails:
 
@@ -275,11 +274,8 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
     usual = Counter(gaps).most_common(1)[0][0]
     if term.part.superframe and len(set(gaps[1:])) == 1:
         return
-    for share in (2, 4):
-        step, run = min(gaps), words // share // min(gaps)
-        pattern = [words - step * (run - 1), *[step] * (run - 1)] * (frame_words // words)
-        if run > 1 and step * run * share == words and gaps == pattern:
-            return
+    if is_lengthened(term.part, words):
+        return
     odd = next(k for k in [*range(1, len(gaps)), 0] if gaps[k] != usual)
     yield Finding(
         term.item.at("samples", places[order[odd]], "components", 0),
@@ -319,5 +315,43 @@ def merged_samples(context: Context) -> Findings:
                     "They may be separate samples.",
                     frcs="Then end each with a time offset.",
                     yaml="Then list them under samples, and not under join.",
+                ),
+            )
+
+
+@rule("L107", WARNING, doubts=True)
+def lengthened_frame(context: Context) -> Findings:
+    """Samples are timed by their words, but fill only the first half or quarter of each subframe.
+
+    That is how a frame looks after it was made longer, and its samples are still taken at even
+    times. Timed by their words they bunch up, and every rate of change comes out wrong.
+
+    Fails:
+
+        - {name: Altitude, part: {word: [2, 34, 66, 98]}}
+
+    Passes:
+
+        - {name: Altitude, part: {word: [2, 34, 66, 98], time: equal_spaced}}
+    """
+    for term in context.terms:
+        samples = term.part.samples
+        record = samples and context.records.get(samples[0].subframe)
+        several = len(samples) > 1 and (
+            samples[0].subframe == samples[1].subframe or len(samples) > 4
+        )
+        if (
+            several
+            and term.width > 1
+            and record
+            and is_lengthened(term.part, record.words_per_subframe)
+        ):
+            yield Finding(
+                term.item.at("samples", 0, "time_offset"),
+                "its samples are timed by their words, which fill only the start of each subframe.",
+                context.hint(
+                    "If the frame was lengthened, they are evenly spaced in time.",
+                    frcs="Then end each sample with EQUAL_SPACED",
+                    yaml="Then write time: equal_spaced",
                 ),
             )

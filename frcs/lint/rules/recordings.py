@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from frcs.lint.rules.base import ERROR, HEARINGS, INFO, WARNING, Finding, Findings, item, rule_in
-from frcs.wording import counted, listed
+from frcs.wording import counted, listed, number
 
 if TYPE_CHECKING:
     from frcs.survey.witness import Witness
@@ -54,4 +54,24 @@ def undocumented_words(witness: "Witness") -> Findings:
             f"no parameter uses {counted(len(busy), 'word')} that changed in over 25% of "
             f"frames: {listed(sorted(busy), most=12)}.",
             "frcs inspect --draft guesses what they hold.",
+        )
+
+
+@rule_in(HEARINGS, "D013", WARNING)
+def unseen_loss(witness: "Witness") -> Findings:
+    """A word that counts frames jumps where the layout's own counter shows nothing.
+
+    Frames were lost there, and all later times are early. A counter of four bits cannot show a
+    loss of 16 frames, or any multiple of that.
+    """
+    if found := witness.unseen_jump():
+        counter, before, after, time = found
+        (low, high), layout = counter.bits, witness.layout
+        keys = f"word: {counter.word}, subframe: {counter.subframe}, lsb: {low}, msb: {high}"
+        yield Finding(
+            item(layout, "frame_counter"),
+            f"word {counter.word} of subframe {counter.subframe} counts frames in {counter.width} "
+            f"bits, and jumps from {before} to {after} at {number(time)} s. The layout does not "
+            "show that, so later times are wrong.",
+            f"Declare it in YAML, as frame_counter: {{{keys}, parameter: no}}",
         )

@@ -1,0 +1,84 @@
+"""What decoding itself shows of whether a layout fits a recording."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from frcs.decoder.block import Block
+from frcs.decoder.plan import Plan
+from frcs.decoder.series import Series
+from frcs.decoder.stretches import Decoder, Stretch
+from frcs.wording import counted, listed
+
+_FRAMES = 32
+"""From the middle of the recording, that are looked at."""
+
+
+def misfit(decoder: Decoder) -> str:
+    """Why the layout does not seem to be this recording's; empty if nothing says so."""
+    plan, timeline, signs = decoder.plan, decoder.timeline, []
+    if plan.geometry.counter and plan.geometry.sequential and timeline.counting is None:
+        signs.append("its frame counter does not count")
+    if plan.witnesses:
+        sample = Plan(plan.layout, plan.witnesses)
+        first = max((timeline.frames - _FRAMES) // 2, 0)
+        block = Block.read(sample, timeline, first, min(first + _FRAMES, timeline.frames))
+        verdicts = [
+            _is_nonsense(Series(channel, block, {})) for channel in sample.channels.values()
+        ]
+        wrong, tried = verdicts.count(True), len(verdicts) - verdicts.count(None)
+        if wrong >= max(3, 0.3 * tried):
+            signs.append(f"{wrong} of {tried} parameters jump about or leave their range")
+    return f"The layout does not seem to fit this recording: {listed(signs)}." if signs else ""
+
+
+def _is_nonsense(series: Series) -> bool | None:
+    """Out of range, or much further from the next sample than from that of the next frame."""
+    slots, values = series.samples.slots, series.values
+    if len(good := values[series.samples.good]) < 8:
+        return None
+    low, high = series.parameter.range or (-np.inf, np.inf)
+    slack = 0.05 * (high - low)
+    if ((good >= low - slack) & (good <= high + slack)).mean() < 0.5:
+        return True
+    if slots < 2 or len(good) < 4 * slots or good.min() == good.max():
+        return None if good.min() == good.max() or not series.parameter.range else False
+    counts = series.raw.data[series.samples.good]
+    neighbours, frames = (np.abs(counts[lag:] - counts[:-lag]).mean() for lag in (1, slots))
+    return bool(neighbours > 4 * frames + 2 ** series.channel.taps[0].part.width / 64)
+
+
+@dataclass
+class Tally:
+    """What went wrong with values, over the stretches of one recording."""
+
+    unconverted: Counter[str] = field(default_factory=Counter)
+    _overlapping: Counter[str] = field(default_factory=Counter)
+    _disagreeing: Counter[str] = field(default_factory=Counter)
+
+    def see_overlaps(self, stretch: Stretch) -> None:
+        for name, channel in stretch.block.plan.channels.items():
+            for tap in (tap for tap in channel.taps if len(tap.shapes[0]) > 1):
+                series = stretch.series(name)
+                for _, differs in series.samples.disagreements(tap):
+                    own = stretch.owned(series)
+                    self._overlapping[name] += int((good := series.samples.good[own]).sum())
+                    self._disagreeing[name] += int((differs[own] & good).sum())
+
+    def overlap_doubt(self) -> str:
+        """A carry between two components explains only a few disagreements."""
+        shares = [
+            f"{name} ({count / self._overlapping[name]:.0%} of samples)"
+            for name, count in self._disagreeing.items()
+            if count > 0.2 * self._overlapping[name] + 1
+        ]
+        return f"Overlap bits disagree in {listed(shares)}, so those values are in doubt." * bool(
+            shares
+        )
+
+    def remarks(self) -> list[str]:
+        unconverted = +self.unconverted
+        names = listed(f"{name} ({count:,})" for name, count in unconverted.most_common())
+        missing = f"{counted(unconverted.total(), 'value')} could not be converted: {names}."
+        return [line for line in (self.overlap_doubt(), missing * bool(unconverted)) if line]

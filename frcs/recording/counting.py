@@ -1,0 +1,57 @@
+"""How a frame counter counts: by one, by some other step, or as one bit that moves along."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.recording.containers import Integers
+from frcs.recording.stream import Stream
+
+_FEWEST_STEPS = 4
+"""To learn anything but counting by one, or to say that a counter does not count."""
+
+
+class Counting(NamedTuple):
+    period: int
+    """In frames."""
+    step: int = 1
+    """In raw counts; 0 for a bitmap."""
+    first: int = 0
+    """The lowest raw value, where the step is more than one."""
+
+    def places(self, values: Integers) -> Integers:
+        """Where each raw value lies in the count."""
+        if self.step:
+            return values // self.step
+        return np.where(np.bitwise_count(values) == 1, np.bitwise_count(values - 1), 0).astype(
+            np.int64
+        )
+
+    def share(self, values: Integers) -> float:
+        """Of the steps between readings, those that move on by one place."""
+        return float((np.diff(self.places(values)) % self.period == 1).mean())
+
+
+def readings(stream: Stream, positions: Integers, numbers: Integers) -> Integers:
+    """The raw counter in each subframe; -1 where it has none."""
+    values = np.full(len(positions), -1)
+    if counter := stream.geometry.counter:
+        for rows in stream.windows(positions, numbers == counter.subframe):
+            values[rows] = stream.field(positions[rows], counter.subframe, counter.field)
+    return values
+
+
+def learn(values: Integers, raw_period: int) -> Counting | None:
+    """The way of counting that explains the readings best; None if none explains them."""
+    plain = Counting(raw_period)
+    if len(values) <= _FEWEST_STEPS:
+        return plain
+    moved = values[np.diff(values, prepend=-1) != 0]  # repeated frames say nothing
+    if len(moved) <= _FEWEST_STEPS:
+        return plain if len(moved) > 1 and plain.share(moved) > 0.5 else None
+    step = int(np.median(np.diff(moved)))
+    ways = [plain, Counting(int(moved.max()).bit_length(), 0)]
+    if step > 1 and (moved % step == moved[0] % step).mean() > 0.9:
+        ways.append(Counting(-(-raw_period // step), step, int(moved[0] % step)))
+    best = max(ways, key=lambda way: way.share(moved) if way.period > 1 else 0)
+    return best if best.share(moved) > 0.5 else None
