@@ -1,9 +1,9 @@
 - id: frcs-fmt
   name: frcs fmt
-  description: Rewrite FRCS layouts in canonical form.
+  description: Rewrite FRCS layouts in canonical form, and tidy YAML layouts.
   entry: frcs fmt --only-layouts
   language: python
-  files: (?i)\.(frcs|frc)$
+  files: (?i)\.(frcs|frc|ya?ml)$
   require_serial: true
 
 - id: frcs-validate
@@ -11,5 +11,5 @@
   description: Check flight recorder layouts. Other YAML, JSON and XML files are passed over.
   entry: frcs validate --only-layouts
   language: python
-  files: (?i)\.(frcs|frc|ya?ml|json|xml|fred|prm|vec|fra|txt)$
+  files: (?i)\.(frcs|frc|ya?ml|json|xml|fred|prm|vec|fra|txt|csv|tsv|xlsx?|ods)$
   require_serial: true

@@ -39,6 +39,7 @@ def dumps(layout: Layout, format: str = "frcs", *, allow_loss: bool = False) -> 
 
     Each description or hint that the format cannot hold gives a `LossWarning`. A parameter that
     would decode to other numbers raises `LossError`; `allow_loss` leaves it out, with a warning.
+    A layout that was read from YAML keeps its text, but for what has changed.
     """
     return _written(layout, format, allow_loss)
 
@@ -50,14 +51,14 @@ def dump(
     format = format or formats.format_of(path)
     if format is None:
         raise UsageError(f"The suffix of {os.fspath(path)} names no format. Give the format.")
-    write_bytes(path, _written(layout, format, allow_loss).encode())
+    write_bytes(path, _written(layout, format, allow_loss, os.fspath(path)).encode())
 
 
-def _written(layout: Layout, format: str, allow_loss: bool) -> str:
+def _written(layout: Layout, format: str, allow_loss: bool, path: str | None = None) -> str:
 
     from frcs.lint.engine import doubts
 
-    text, losses = formats.write(layout, format)
+    text, losses = formats.write(layout, format, path=path)
     if errors(losses) and not allow_loss:
         raise LossError(losses)
     for loss in losses:

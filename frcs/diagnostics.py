@@ -47,6 +47,11 @@ class Source:
         line = bisect_right(self.line_starts, offset)
         return line, offset - self.line_starts[line - 1] + 1
 
+    def offset(self, line: int, column: int) -> int:
+        return (
+            self.line_starts[line - 1] + column - 1 if line <= len(self.lines) else len(self.text)
+        )
+
     def place(self, start: int = 0, end: int = 0) -> "Place":
         """The place between two offsets into the text."""
         return Place(self, *self.position(start), *self.position(max(start, end)))
@@ -78,6 +83,21 @@ class Related(NamedTuple):
     message: str
 
 
+class Fix(NamedTuple):
+    """Text to put between two offsets. `--fix` makes those that are `safe`; editors offer all."""
+
+    title: str
+    start: int
+    stop: int
+    text: str
+    safe: bool = False
+
+    @classmethod
+    def at(cls, place: Place, text: str, safe: bool = False) -> "Fix":
+        start, stop = place.source.offset(*place[1:3]), place.source.offset(*place[3:])
+        return cls(f"Write {text}", start, stop, text, safe)
+
+
 @dataclass(frozen=True)
 class Diagnostic:
     """A syntax error, a broken rule or a conversion loss, with its place in the source file."""
@@ -89,6 +109,7 @@ class Diagnostic:
     hint: str = ""
     related: Related | None = None
     parameter: str | None = None
+    fixes: tuple[Fix, ...] = ()
 
     @property
     def path(self) -> str:
@@ -151,12 +172,13 @@ class Rule:
         parameter: str | None = None,
         related: Related | None = None,
         severity: Severity | None = None,
+        fixes: tuple[Fix, ...] = (),
     ) -> Diagnostic:
         """A finding of this rule. One about a parameter starts with its name."""
         if parameter:
             message = f"{parameter[:100]}: {message}"
         severity = severity or self.severity
-        return Diagnostic(self.code, severity, message, place, hint, related, parameter)
+        return Diagnostic(self.code, severity, message, place, hint, related, parameter, fixes)
 
 
 CATALOGUE: dict[str, Rule] = {}

@@ -36,6 +36,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.corpus)
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+
+
 @pytest.fixture
 def larkspur():
     return frcs.load(EXAMPLES / "larkspur.frcs")

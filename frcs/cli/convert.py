@@ -9,10 +9,12 @@ import typer
 
 from frcs import formats
 from frcs.cli import common, console
-from frcs.diagnostics import CATALOGUE, Severity, errors, in_order
+from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
 from frcs.errors import UsageError
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
+from frcs.meaning import splitting
+from frcs.model import Layout
 from frcs.wording import counted, listed
 
 
@@ -43,6 +45,15 @@ def convert(
             "--allow-loss", help="Leave out parameters that would decode to other numbers."
         ),
     ] = False,
+    split: Annotated[
+        bool, typer.Option("--split", help="Write what the format cannot hold whole as its parts.")
+    ] = False,
+    bases: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--base", metavar="BASE", help="Write YAML that says only what differs from it."
+        ),
+    ] = None,
 ) -> None:
     """Write a layout in another format, and report every loss.
 
@@ -52,9 +63,17 @@ def convert(
     target = to or (output and formats.format_of(output))
     if not target:
         raise UsageError("Say which format to write: --to yaml, frcs, json or fred.")
-    common.protect(output, path)
+    if bases and target != "yaml":
+        raise UsageError("Only YAML can extend a base. Give --to yaml.")
+    common.protect(output, path, *(bases or []))
     layout = common.load(path, origin)
-    written, losses = formats.write(layout, target, ascii_only=True)
+    place = path if output in (None, common.STDIN) else output
+    if bases:
+        from frcs.formats.yaml.variant import variant
+
+        written, losses = variant(layout, bases, place or path)
+    else:
+        written, losses = _written(layout, target, split)
     lost = [found.parameter for found in errors(losses)]
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
@@ -66,7 +85,8 @@ def convert(
     if lost and not allow_loss:
         console.say(
             f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other "
-            "numbers. --allow-loss leaves them out."
+            f"numbers. {'--split writes them as their parts. ' * (not split)}"
+            "--allow-loss leaves them out."
         )
         raise typer.Exit(1)
     common.deliver(written.encode(), output)
@@ -75,3 +95,15 @@ def convert(
     if faults:
         console.say(f"The layout was written with its {counted(len(faults), 'error')}.")
         raise typer.Exit(1)
+
+
+def _written(layout: Layout, target: str, split: bool) -> tuple[str, list[Diagnostic]]:
+    """A parameter is split into its parts first, and those into groups of samples if need be."""
+    written, losses = formats.write(layout, target, ascii_only=True, flat=True)
+    for _ in range(2 * split):
+        if lost := dict.fromkeys(found.parameter for found in errors(losses)):
+            before, layout = {p.name for p in layout.parameters}, splitting.split(layout, lost)
+            written, losses = formats.write(layout, target, ascii_only=True, flat=True)
+            if gone := [name for name in lost if name in before and name not in layout]:
+                console.say(f"Written as their parts: {listed(gone, most=len(gone))}.")
+    return written, losses

@@ -11,7 +11,7 @@ from frcs.api import whole
 from frcs.cli import common, console
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
-from frcs.formats.frcs.canonical import canonical
+from frcs.formats.mending import FORMATTED, canonical, own_source
 from frcs.lint.discovery import layout_files
 from frcs.wording import counted, printable
 
@@ -19,7 +19,7 @@ from frcs.wording import counted, printable
 def fmt(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="PATH", help="FRCS files, or folders to search for them."),
+        typer.Argument(metavar="PATH", help="FRCS and YAML files, or folders to search for them."),
     ],
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")
@@ -29,10 +29,10 @@ def fmt(
     ] = False,
     only_layouts: common.OnlyLayouts = False,
 ) -> None:
-    """Rewrite FRCS files in canonical form.
+    """Rewrite FRCS files in canonical form, and tidy YAML files.
 
-    Content, the spelling of numbers and the kind of line end stay as they are. A file with syntax
-    errors is left alone.
+    Content, comments, the spelling of numbers and the kind of line end stay as they are.
+    A file with syntax errors is left alone.
     """
     changed = unchanged = status = 0
     paths = common.expanded(paths)
@@ -55,17 +55,17 @@ def fmt(
 
 def _format(file: Path, named: bool, check: bool, diff: bool) -> bool | None:
     """Whether the file differs from its canonical form; None if it is in another format."""
-    if not named and formats.format_of(file) not in ("frcs", None):
+    if not named and formats.format_of(file) not in (*FORMATTED, None):
         return None
     data, name = common.input_bytes(file)
     layout = formats.read_bytes(data, name)
-    if layout.reading.format != "frcs":
+    if layout.reading.format not in FORMATTED:
         if named:
             raise UsageError(
-                f"{name} is {layout.reading.format.upper()}, and fmt formats only FRCS."
+                f"{name} is {layout.reading.format.upper()}, and fmt formats only FRCS and YAML."
             )
         return None
-    source = layout.place().source
+    source = own_source(layout)
     if (new := canonical(whole(layout))) is None:
         raise UsageError(f"{name} cannot be formatted without changing its content.")
     differs = (encoded := text.encode(new, source)) != data

@@ -9,15 +9,16 @@ import typer
 
 from frcs import formats
 from frcs.cli import common, console
-from frcs.diagnostics import CATALOGUE, Diagnostic, in_order
-from frcs.errors import LayoutError, UsageError
+from frcs.diagnostics import Diagnostic, in_order
+from frcs.errors import FrcsError, LayoutError, UsageError
 from frcs.files import write_bytes
 from frcs.formats import text
 from frcs.lint import display
+from frcs.lint.batch import Task, check_all
 from frcs.lint.discovery import layout_files
-from frcs.lint.engine import Outcome, lint
+from frcs.lint.engine import Outcome
+from frcs.lint.fleets import once_each
 from frcs.lint.settings import Settings, settings_for
-from frcs.model import Layout
 from frcs.wording import counted
 
 
@@ -40,7 +41,7 @@ def validate(
     strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
     fix: Annotated[
         bool,
-        typer.Option("--fix", help="Rewrite FRCS files to mend what cannot alter their meaning."),
+        typer.Option("--fix", help="Rewrite FRCS and YAML files where the mend is safe."),
     ] = False,
     select: Annotated[
         list[str] | None,
@@ -56,6 +57,13 @@ def validate(
     packing: common.PackingOption = None,
     segments: common.Segments = False,
     only_layouts: common.OnlyLayouts = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            "--jobs", "-j", min=1, metavar="N", help="Processes. Default: as many as pay."
+        ),
+    ] = None,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Check every file afresh.")] = False,
 ) -> None:
     """Check layouts against the standard, and for mistakes that corrupt data."""
     Settings().overridden(select or [], ignore or [])  # a wrong code is an error even with no files
@@ -65,61 +73,53 @@ def validate(
     if fix and common.STDIN in files:
         raise UsageError("--fix cannot rewrite standard input. Use frcs fmt - instead.")
     outcome, unreadable = Outcome({}, strict), False
+    settings = {file: settings_for(file).overridden(select or [], ignore or []) for file in files}
+    tasks: dict[Path, Task] = {}
+    for file in files:  # all are mended first, since one may be the base of another
+        if fix:
+            _fix(file, settings[file].codes(file))
     for file in files:
-        settings = settings_for(file).overridden(select or [], ignore or [])
         try:
             data, name = common.input_bytes(file)
+            tasks[file] = Task(name, data, settings[file].codes(file))
         except LayoutError as error:
             outcome.findings[str(file)] = error.diagnostics
         except UsageError as error:
             console.say(f"error: {error}")
             unreadable = True
-        else:
-            found = _check(data, name, settings, fix, recording, packing, segments)
-            outcome.findings[name] = settings.apply(found, file)
+    results = dict(zip(tasks, check_all(list(tasks.values()), jobs, not no_cache), strict=True))
+    for file in results if recording else ():
+        heard = _against(tasks[file], recording or file, packing, segments)
+        results[file] = results[file]._replace(findings=in_order(results[file].findings + heard))
+    for file, found in once_each(results, settings).items():
+        outcome.findings[tasks[file].name] = found
     _report(outcome, format)
     if not files and not only_layouts:
         console.say(f"warning: no layouts were found in {', '.join(map(str, paths))}.")
     raise typer.Exit(2 if unreadable else int(any(map(outcome.fails, outcome.all))))
 
 
-def _check(
-    data: bytes,
-    name: str,
-    settings: Settings,
-    fix: bool,
-    recording: Path | None,
-    packing: str | None,
-    segments: bool,
-) -> list[Diagnostic]:
-    enabled = settings.codes(Path(name))
-    try:
-        layout = formats.read_bytes(data, name)
-    except LayoutError as error:
-        return error.diagnostics
-    if fix:
-        layout = _fixed(layout, enabled)
-    found = lint(layout, enabled.__contains__)
-    if recording is None:
-        return found
+def _against(task: Task, recording: Path, packing: str | None, segments: bool) -> list[Diagnostic]:
     from frcs.survey.checking import check_recording
 
+    try:
+        layout = formats.read_bytes(task.data, task.name)
+    except LayoutError:  # that is among its findings
+        return []
     with common.opened(recording, segments) as dump:
-        return in_order(found + check_recording(layout, dump, packing, console.say))
+        return check_recording(layout, dump, packing, console.say)
 
 
-def _fixed(layout: Layout, enabled: frozenset[str]) -> Layout:
-    from frcs.formats.frcs.canonical import canonical
+def _fix(file: Path, enabled: frozenset[str]) -> None:
+    from frcs.formats.mending import fixed, own_source
 
-    fixable = [
-        d for d in layout.reading.diagnostics if d.code in enabled and CATALOGUE[d.code].fixable
-    ]
-    if not fixable or (mended := canonical(layout)) is None:
-        return layout
-    source = layout.place().source
-    write_bytes(source.path, text.encode(mended, source))
-    console.say(f"{source.path}: fixed {counted(len(fixable), 'finding')}.")
-    return formats.read_file(source.path)
+    try:
+        layout = formats.read_file(file)
+    except FrcsError:  # checking it reports that
+        return
+    if mended := fixed(layout, enabled):
+        write_bytes(file, text.encode(mended[0], own_source(layout)))
+        console.say(f"{file}: fixed {counted(mended[1], 'finding')}.")
 
 
 def _report(outcome: Outcome, format: Format) -> None:

@@ -60,3 +60,26 @@ def as_json(changes: list[Change]) -> str:
 
 
 RENDERINGS = {"text": as_text, "markdown": as_markdown, "json": as_json}
+
+
+def of_files(by_file: dict[str, list[Change]], format: str) -> str:
+    """The changes of several layouts. Those that changed alike are shown together."""
+    if format == "json":
+        rows = [
+            change._asdict() | {"layout": name} for name, own in by_file.items() for change in own
+        ]
+        return json.dumps(rows, indent=2) + "\n"
+    alike: dict[tuple[Change, ...], list[str]] = {}
+    for name, changes in by_file.items():
+        alike.setdefault(tuple(changes), []).append(name)
+    blocks = [
+        (
+            f"## {_literal(', '.join(names))}\n\n"
+            if format == "markdown"
+            else f"{printable(', '.join(names))}:\n"
+        )
+        + RENDERINGS[format](list(changes))
+        for changes, names in alike.items()
+        if changes
+    ]
+    return "\n".join(blocks) or _SAME

@@ -9,12 +9,14 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from frcs import limits
 from frcs.diagnostics import Diagnostic, Source
-from frcs.errors import UsageError
-from frcs.files import ZIP_START, StrPath, opening
+from frcs.errors import LayoutError, UsageError
+from frcs.files import ZIP_START, StrPath
 from frcs.formats import text
 from frcs.formats.detection import detect
+from frcs.formats.library import Library
+from frcs.formats.options import NO_OPTIONS, SheetOptions
+from frcs.formats.text import file_bytes as file_bytes
 from frcs.memory import no_collection
 from frcs.model import Layout
 from frcs.wording import listed
@@ -42,32 +44,49 @@ def known_format(name: str, choices: tuple[str, ...]) -> str:
     return name.lower()
 
 
-def file_bytes(path: StrPath) -> bytes:
-    with opening(path, "layout") as stream:
-        text.check_size(os.fstat(stream.fileno()).st_size, os.fspath(path))
-        return stream.read(limits.FILE_BYTES + 1)
-
-
 def read_file(path: StrPath, format: str | None = None) -> Layout:
     """As much of a layout as can be read; its faults are in its `reading`."""
     return read_bytes(file_bytes(path), os.fspath(path), format)
 
 
-def read_bytes(data: bytes, path: str, format: str | None = None) -> Layout:
+def read_bytes(
+    data: bytes,
+    path: str,
+    format: str | None = None,
+    *,
+    library: Library | None = None,
+    options: SheetOptions = NO_OPTIONS,
+) -> Layout:
     if data.startswith(ZIP_START):
         with no_collection():
             layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
         return layout
-    return read_source(text.decode(data, path), format)
+    return read_source(text.decode(data, path), format, library=library, options=options)
 
 
-def read_source(source: Source, format: str | None = None) -> Layout:
+def shows_a_layout(data: bytes, path: str, options: SheetOptions) -> bool:
+    """Whether the content says so, whatever the file is called."""
+    try:
+        return data.startswith(ZIP_START) or detect(text.decode(data, path)) is not None
+    except LayoutError:
+        return False
+
+
+def read_source(
+    source: Source,
+    format: str | None = None,
+    *,
+    library: Library | None = None,
+    options: SheetOptions = NO_OPTIONS,
+) -> Layout:
     if not source.text.strip():
         raise text.refusal(source.path, "The file is empty.")
     format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
+    more = [library or Library()] if format in ("yaml", "ags") else []  # these name other files
     with no_collection():
-        layout: Layout = import_module(f"frcs.formats.{format}").read(source)
-    layout.reading.diagnostics += text.doubts(source)
+        layout: Layout = import_module(f"frcs.formats.{format}").read(source, *more)
+    if format != "ags":  # its reader has done so for each member
+        layout.reading.diagnostics += text.doubts(source)
     return layout
 
 
@@ -82,10 +101,21 @@ def _by_suffix(source: Source) -> str:
     return format
 
 
-def write(layout: Layout, format: str, *, ascii_only: bool = False) -> tuple[str, list[Diagnostic]]:
-    """The text of a layout, and its losses. What would decode differently is left out of it."""
+def write(
+    layout: Layout,
+    format: str,
+    *,
+    ascii_only: bool = False,
+    path: str | None = None,
+    flat: bool = False,
+) -> tuple[str, list[Diagnostic]]:
+    """The text of a layout, and its losses. What would decode differently is left out of it.
+
+    `path` is where it will lie. A variant stays one in YAML, unless it is wanted `flat`.
+    """
     from frcs.formats.writing import proved  # validating has no need of it
 
     format = known_format(format, WRITABLE)
-    options = {"ascii_only": ascii_only} if format == "frcs" else {}
-    return proved(layout, format, partial(import_module(f"frcs.formats.{format}").write, **options))
+    options = {"frcs": {"ascii_only": ascii_only}, "yaml": {"path": path, "flat": flat}}
+    writer = partial(import_module(f"frcs.formats.{format}").write, **options.get(format, {}))  # type: ignore[arg-type]
+    return proved(layout, format, writer, path or layout.place().source.path)

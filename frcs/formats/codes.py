@@ -90,16 +90,16 @@ def default_rate() -> None:
     """A layout does not say how many words are recorded in a second, so a default is taken."""
 
 
-@declare("R015", WARNING, doubts=True)
+@declare("R015", WARNING, fixable=True, doubts=True)
 def two_meanings() -> None:
     """A YAML spelling could mean two things. The message says how it is read.
 
     The usual one is `bits: 4`, which is a mask and so picks bit 3. The hint gives a spelling for
-    each meaning that leaves no doubt.
+    each meaning that leaves no doubt. `--fix` respells only what can have had no other meaning.
     """
 
 
-@declare("R016", WARNING)
+@declare("R016", WARNING, fixable=True)
 def cut_by_comment() -> None:
     """In YAML, a `#` after a space starts a comment, and here it seems to cut text short.
 
@@ -107,16 +107,25 @@ def cut_by_comment() -> None:
     """
 
 
-@declare("R017", WARNING)
+@declare("R017", WARNING, fixable=True)
 def idle_key() -> None:
-    """A YAML key has no effect where it stands."""
+    """A YAML key has no effect where it stands, or a removal matches nothing."""
+
+
+@declare("R018", WARNING, doubts=True)
+def base_clash() -> None:
+    """Two bases of a variant define the same name, or different frames.
+
+    No parameter is lost: the second of that name is numbered. The first base's frame is taken.
+    """
 
 
 @declare("C001", ERROR)
 def values_lost() -> None:
     """A parameter would decode to other numbers in the format asked for.
 
-    Nothing is written. `--allow-loss` leaves such parameters out and lists them.
+    Nothing is written. `--split` writes such parameters as their parts. `--allow-loss` leaves them
+    out, and lists them in the header's comments.
     """
 
 

@@ -22,6 +22,13 @@ _YAML_WORD = re.compile(r"""\A(?:\s*#.*\n)*\s*- (?s:.*?)[{,\s]word: +[\['"]*\d""
 _YAML_START = re.compile(r"(?:\s*#.*\n)*\s*(?:---|-\s|[a-z_]+:[^\S\n]+\S)", re.IGNORECASE)
 
 
+_COMMON_KEYS = {"extends", "comments", "modified", "columns"}
+_VARIANT_KEYS = _COMMON_KEYS | {
+    *("aircraft", "serial_number", "registration", "tail_number", "fdr", "fdau", "file_version"),
+    *("parameters", "remove", "header_fields", "parameter_fields", "word_size"),
+}
+
+
 def detect(source: Source) -> str | None:
     """The format that a text is in, if it shows the marks of one."""
     text = source.text
@@ -42,8 +49,23 @@ def detect(source: Source) -> str | None:
         return "ags"
     if re.search(r"^<(?:[\w.-]+:)?FREDFile\b", text[:4000], re.MULTILINE):
         return "fred"  # below a title
+    if _is_variant(text):
+        return "yaml"
     name, part, word = (key.search(text) for key in _YAML_KEYS)
     is_yaml = _YAML_TOP.search(text) or (name and word and (part or _YAML_WORD.search(text)))
     if _FRCS_BLOCK.search(text) and not (is_yaml and _YAML_START.match(text)):
         return "frcs"
     return "yaml" if is_yaml else None
+
+
+def _is_variant(text: str) -> bool:
+    """Many other tools have the key `extends`, and some have `parameters`."""
+    if not re.search(r"(?im)^[\"']?(?:extends|aircraft)[\"']?[ \t]*:", text):
+        return False
+    top = {key.lower() for key in re.findall(r"(?m)^[\"']?(\w[\w -]*)[\"']?[ \t]*:", text)}
+    names_a_file = re.search(
+        r"(?is)^[\"']?extends[\"']?[ \t]*:(?:[^\n]|\n[ -])*?\.[a-z]{3,4}\b", text, re.MULTILINE
+    )
+    if "extends" in top and not names_a_file:
+        return bool(top & {"aircraft", "serial_number"})
+    return top <= _VARIANT_KEYS or ("extends" in top and bool(top & (_VARIANT_KEYS - _COMMON_KEYS)))

@@ -11,6 +11,7 @@ from frcs import limits
 from frcs.diagnostics import Diagnostic, Place, Source
 from frcs.errors import LayoutError
 from frcs.formats import codes
+from frcs.formats.losses import Losses
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
 from frcs.model import Layout, Parameter
@@ -23,10 +24,11 @@ _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{}]|[^\s\[\]{},:"]+')
 
 
 def write(layout: Layout) -> tuple[str, Layout, list[Diagnostic]]:
+    (losses := Losses(layout, "JSON")).comments()
     document = {"format": FORMAT, "version": VERSION, **layout.model_dump(mode="json")}
     text = json.dumps(document, indent=2, ensure_ascii=False)
     text = re.sub(r"\[\n[-+.,eE\d\s]*\]", lambda m: json.dumps(json.loads(m[0])), text)
-    return text + "\n", layout, []
+    return text + "\n", layout, losses.diagnostics
 
 
 class _Index:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from frcs.diagnostics import Diagnostic, Rule
+from frcs.diagnostics import Diagnostic, Rule, Source, errors
 from frcs.formats import codes
 from frcs.formats.bounds import bounded
 from frcs.meaning.folding import IDLE_FIELDS, Unfoldable, fold, without_overlap
 from frcs.meaning.timing import Timing
-from frcs.model import Layout, Parameter
+from frcs.model import Header, Layout, Parameter
 from frcs.model.origin import ItemPath
+from frcs.wording import counted, listed
 
 
 class Losses:
@@ -23,6 +24,28 @@ class Losses:
 
     def changed(self, owner: Layout | Parameter, path: ItemPath, how: str) -> None:
         self._add(codes.detail_changed, owner, path, f"{how}.")
+
+    def comments(self, what: str = "", sources: list[Source] | None = None) -> None:
+        """Report the comments of the YAML files that the layout was read from."""
+        for source in self.layout.reading.yaml if sources is None else sources:
+            from frcs.formats.yaml.comments import comments_in
+
+            found = [
+                (at, text) for at, text in comments_in(source) if "yaml-language-server" not in text
+            ]
+            for at, text in found[:1]:
+                lost = counted(len(found), "YAML comment")
+                message = f"{what or self.target} has no place for {lost} of this file."
+                hint = "Text under the key comments is kept in every format."
+                self.diagnostics.append(
+                    codes.detail_lost.at(source.place(at, at + len(text)), message, hint)
+                )
+
+    def header(self) -> Header:
+        """The layout's, with a list of what is left out, so that the file itself says so."""
+        header, lost = self.layout.header, [found.parameter for found in errors(self.diagnostics)]
+        note = f"Left out, since {self.target} cannot hold them: {listed(lost, most=len(lost))}."
+        return header.replace(comments=f"{note}\n{header.comments}".strip()) if lost else header
 
     def _add(
         self, rule: Rule, owner: Layout | Parameter, path: ItemPath, message: str, hint: str = ""
@@ -44,6 +67,7 @@ class Losses:
         layout, timing = self.layout, Timing(self.layout)
         if any(parameter.parts or parameter.text for parameter in layout.parameters):
             bounded(layout)  # folding expands
+        self.comments()
         if layout.packing:
             self.dropped(layout, ("packing",), "the packing (word_size), which frcs can detect")
         if layout.frame_counter:
@@ -88,5 +112,6 @@ class Losses:
     def leave_out(self, parameter: Parameter, reason: str) -> None:
         message = f"it would decode to other numbers in {self.target}: {reason}."
         holders = "JSON holds" if reason == IDLE_FIELDS else "YAML and JSON hold"
-        hint = f"{holders} it whole. --allow-loss leaves it out."
+        split = "--split writes it as its parts. " * (reason != IDLE_FIELDS)
+        hint = f"{split}{holders} it whole. --allow-loss leaves it out."
         self._add(codes.values_lost, parameter, (), message, hint)

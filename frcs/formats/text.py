@@ -1,11 +1,13 @@
 """Bytes to text, for files as people really save them."""
 
 import codecs
+import os
 import re
 
 from frcs import limits
 from frcs.diagnostics import Diagnostic, Source
 from frcs.errors import LayoutError
+from frcs.files import StrPath, opening
 from frcs.formats import codes
 from frcs.wording import quoted
 
@@ -30,6 +32,12 @@ def check_size(size: int, path: str) -> None:
         message = f"This is larger than the limit of {limits.FILE_BYTES >> 20} MiB for a layout."
         hint = "If it is a recording, give the layout first and the recording second."
         raise LayoutError([codes.limit_exceeded.at(Source(path).place(), message, hint)])
+
+
+def file_bytes(path: StrPath) -> bytes:
+    with opening(path, "layout") as stream:
+        check_size(os.fstat(stream.fileno()).st_size, os.fspath(path))
+        return stream.read(limits.FILE_BYTES + 1)
 
 
 def decode(data: bytes, path: str) -> Source:

@@ -17,10 +17,10 @@ Writer = Callable[[Layout], tuple[str, Layout | None, list[Diagnostic]]]
 
 
 @no_collection()
-def proved(layout: Layout, format: str, write: Writer) -> tuple[str, list[Diagnostic]]:
+def proved(layout: Layout, format: str, write: Writer, path: str) -> tuple[str, list[Diagnostic]]:
     layout = _checked(layout)
     text, meant, losses = write(layout)
-    if faults := list(_read_back(text, format, meant, layout)):
+    if faults := list(_read_back(text, path, format, meant, layout)):
         raise LossError([*losses, *faults])
     return text, in_order(losses)
 
@@ -56,12 +56,12 @@ def _objections(layout: Layout, error: ValidationError) -> Iterator[Diagnostic]:
 
 
 def _read_back(
-    text: str, format: str, meant: Layout | None, layout: Layout
+    text: str, path: str, format: str, meant: Layout | None, layout: Layout
 ) -> Iterator[Diagnostic]:
     """`meant` is what the text should read as, if the writer can say."""
     lead = f"this cannot be written as {format.upper()}, since it"
     try:
-        again = formats.read_bytes(text.encode(errors="surrogatepass"), "<written>", format)
+        again = formats.read_bytes(text.encode(errors="surrogatepass"), path, format)
         faults = errors(again.reading.diagnostics)
     except LayoutError as error:
         faults = errors(error.diagnostics)

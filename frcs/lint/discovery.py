@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from frcs import formats
+from frcs.diagnostics import Source
 from frcs.errors import FrcsError
 from frcs.formats import text
 from frcs.formats.detection import detect
@@ -28,10 +29,9 @@ def is_layout(path: Path) -> bool:
     if suffix in _ALWAYS:
         return True
     try:
-        return (
-            path.is_file()
-            and detect(text.decode(formats.file_bytes(path), str(path))) in _BY_CONTENT[suffix]
-        )
+        source = text.decode(formats.file_bytes(path) if path.is_file() else b"", str(path))
+        head = Source(source.path, source.text[:4000])  # it is quick, and mostly enough
+        return any(detect(own) in _BY_CONTENT[suffix] for own in (head, source))
     except FrcsError:
         return False
 

@@ -1,13 +1,18 @@
 """Run the rules."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
-from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, errors, in_order
 from frcs.formats.bounds import excesses
 from frcs.lint.rules.base import CHECKS, Check, Context
 from frcs.memory import no_collection
 from frcs.model import Layout
+from frcs.model.origin import Layered
+
+CHANGED_HERE = "changed here"
+"""Marks the variant in which a finding was made, though its cause may lie in the base alone."""
 
 
 class Outcome(NamedTuple):
@@ -28,7 +33,26 @@ class Outcome(NamedTuple):
 def lint(layout: Layout, enabled: Callable[[str], bool] = lambda _: True) -> list[Diagnostic]:
     """What the reader met, and what the rules with enabled codes find, in order of place."""
     found = _run(layout, [check for check in CHECKS if enabled(check.rule.code)])
+    if layout.reading.bases:
+        changed = {
+            p.name: p.place("name") for p in layout.parameters if isinstance(p.origin, Layered)
+        }
+        found = [_in_variant(each, layout.reading.yaml[0].path, changed) for each in found]
     return in_order([*layout.reading.diagnostics, *found])
+
+
+def _in_variant(found: Diagnostic, variant: str, changed: dict[str, Place]) -> Diagnostic:
+    """A clash between a base and its variant is the variant's to mend."""
+    where = changed.get(found.parameter or "")
+    if where and not found.related and where.source.path != found.path:
+        return replace(found, related=Related(where, CHANGED_HERE))
+    if found.path == variant or not found.related or found.related.place.source.path != variant:
+        return found
+    return replace(
+        found,
+        place=found.related.place,
+        related=Related(found.place, found.parameter or "in the base"),
+    )
 
 
 def decoding_errors(layout: Layout) -> list[Diagnostic]:

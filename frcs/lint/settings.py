@@ -100,14 +100,20 @@ class Settings:
         return self.enabled.difference(*ignored) | UNREAD
 
     def apply(self, diagnostics: list[Diagnostic], path: Path) -> list[Diagnostic]:
-        enabled, kept = self.codes(path), []
+        return self.gathered(self.kept(diagnostics, path))
+
+    def kept(self, diagnostics: list[Diagnostic], path: Path) -> list[Diagnostic]:
+        """What is ignored for a base is ignored wherever that is inherited, too."""
+        files = {found.place.source.archive or found.path for found in diagnostics}
+        by_file, kept = {name: self.codes(path) & self.codes(Path(name)) for name in files}, []
         for found in diagnostics:
+            enabled = by_file[found.place.source.archive or found.path]
             if found.code in UNREAD:
                 kept.append(found)
             elif found.code in enabled and not self._ignored_for(found):
                 severity = self.severity.get(found.code)
                 kept.append(replace(found, severity=severity) if severity else found)
-        return self._gathered(kept)
+        return kept
 
     def _ignored_for(self, found: Diagnostic) -> bool:
         name = found.parameter
@@ -116,7 +122,7 @@ class Settings:
             for pattern, codes in self.per_parameter.items()
         )
 
-    def _gathered(self, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    def gathered(self, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
         alike = defaultdict(list)
         for found in diagnostics:
             if found.code in GATHERED - self.singled_out:

@@ -1,9 +1,39 @@
 """Name and explain the field under the cursor."""
 
+import re
+
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.parser import Section
 from frcs.formats.frcs.tree import Token
+from frcs.formats.yaml.parameters import name_of
 from frcs.lsp.document import Document
+from frcs.lsp.keys import key_at
+from frcs.meaning import phrases
+
+
+def explain_yaml(document: Document, line: int, column: int) -> str | None:
+    """A key's meaning; or else the parameter around the cursor, with all that it inherits."""
+    if found := key_at(document.source.text, document.source.offset(line, column)):
+        return f"**{found[0]}**\n\n{found[1].doc}"
+    entry = document.entry_at("parameters", line, column)
+    if not (entry and document.layout) or not (
+        parameter := document.parameter(name_of(entry) or "")
+    ):
+        return None
+    facts = [
+        parameter.name,
+        phrases.location(parameter, document.layout.header.subframes_per_frame),
+    ]
+    facts += [text for part in parameter.terms for text in phrases.formulas(part, parameter.unit)]
+    return "\n".join(f"    {line}" for line in "\n".join(facts).splitlines())  # shown as typed
+
+
+def label(token: Token) -> str:
+    """A field's name, short enough to stand before its value."""
+    name = re.sub(
+        r"(?i)^(aircraft|parameter) (?=\w+ \w)| (number|flag)s?$", "", FIELDS[token.type].name
+    )
+    return f"{name.lower()}:"
 
 
 def explain(document: Document, block: Section, token: Token) -> str:

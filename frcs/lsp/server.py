@@ -2,15 +2,19 @@
 
 import asyncio
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
-from frcs import __version__
-from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity
+from frcs import __version__, formats
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity, Source
 from frcs.errors import UsageError
+from frcs.formats.frcs.fields import FIELDS
+from frcs.formats.library import Library
 from frcs.lint.settings import forget_settings
-from frcs.lsp import hover
+from frcs.lsp import hover, keys
 from frcs.lsp.document import Document
 
 _PAUSE = 0.15
@@ -36,18 +40,24 @@ _documents: dict[str, Document] = {}
 def _document(uri: str) -> Document:
     opened = server.workspace.get_text_document(uri)
     if uri not in _documents or _documents[uri].text != opened.source:
-        _documents[uri] = Document(opened.source, opened.path, opened.language_id)
+        unsaved = {d.path.resolve(): d.text.encode(errors="replace") for d in _documents.values()}
+        _documents[uri] = Document(opened.source, opened.path, opened.language_id, Library(unsaved))
     return _documents[uri]
 
 
-def _position(document: Document, line: int, column: int) -> types.Position:
-    lines = document.source.lines
-    before = lines[line - 1][: column - 1] if line <= len(lines) else ""
+def _position(source: Source, line: int, column: int) -> types.Position:
+    before = source.lines[line - 1][: column - 1] if line <= len(source.lines) else ""
     return types.Position(line - 1, server.workspace.position_codec.client_num_units(before))
 
 
-def _range(document: Document, place: Place) -> types.Range:
-    return types.Range(_position(document, *place[1:3]), _position(document, *place[3:]))
+def _range(place: Place) -> types.Range:
+    return types.Range(_position(place.source, *place[1:3]), _position(place.source, *place[3:]))
+
+
+def _location(uri: str, document: Document, place: Place) -> types.Location:
+    if place.source.path != document.source.path:
+        uri = Path(place.source.archive or place.source.path).absolute().as_uri()
+    return types.Location(uri, _range(place))
 
 
 def _cursor(document: Document, position: types.Position) -> tuple[int, int]:
@@ -62,15 +72,13 @@ def _cursor(document: Document, position: types.Position) -> tuple[int, int]:
 def _diagnostic(uri: str, document: Document, found: Diagnostic) -> types.Diagnostic:
     others = [found.related] if found.related else []
     return types.Diagnostic(
-        range=_range(document, found.place),
+        range=_range(found.place),
         message=f"{found.message}\n{found.hint}".strip(),
         severity=_SEVERITIES[found.severity],
         code=found.code,
         source="frcs",
         related_information=[
-            types.DiagnosticRelatedInformation(
-                types.Location(uri, _range(document, o.place)), o.message
-            )
+            types.DiagnosticRelatedInformation(_location(uri, document, o.place), o.message)
             for o in others
         ],
     )
@@ -91,6 +99,34 @@ def _publish(uri: str) -> None:
     server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found, version))
 
 
+def _refresh(changed: Path | None = None) -> None:
+    """Check again the open variants of a file; or every open document."""
+    for uri, document in list(_documents.items()):
+        bases = (Path(name).resolve() for name in document.library.consulted)
+        if changed is None or (changed != document.path and changed.resolve() in bases):
+            del _documents[uri]
+            _publish(uri)
+
+
+@server.feature(types.INITIALIZED)
+def watch(_: types.InitializedParams) -> None:
+    """Ask to hear of settings and bases that change outside the editor."""
+    workspace = server.client_capabilities.workspace
+    watching = workspace and workspace.did_change_watched_files
+    if watching and watching.dynamic_registration:
+        suffixes = [suffix[1:] for suffix in (".toml", ".txt", *formats.SUFFIXES)]
+        pattern = f"**/*.{{{','.join([*suffixes, *map(str.upper, suffixes)])}}}"
+        files = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(pattern)])
+        wish = types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files)
+        server.client_register_capability(types.RegistrationParams([wish]))
+
+
+@server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+def changed_outside(params: types.DidChangeWatchedFilesParams) -> None:
+    for path in {Path(to_fs_path(change.uri) or "") for change in params.changes}:
+        _refresh(None if path.suffix == ".toml" else path)
+
+
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
 def opened(params: types.DidOpenTextDocumentParams) -> None:
     _publish(params.text_document.uri)
@@ -108,11 +144,13 @@ async def changed(params: types.DidChangeTextDocumentParams) -> None:
     uri = params.text_document.uri
     if server.workspace.get_text_document(uri).version == params.text_document.version:
         _publish(uri)
+        _refresh(_document(uri).path)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
 def closed(params: types.DidCloseTextDocumentParams) -> None:
-    _documents.pop(params.text_document.uri, None)
+    if document := _documents.pop(params.text_document.uri, None):
+        _refresh(document.path)  # its unsaved text counts no longer
     server.text_document_publish_diagnostics(
         types.PublishDiagnosticsParams(params.text_document.uri, [])
     )
@@ -121,10 +159,46 @@ def closed(params: types.DidCloseTextDocumentParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 def hovered(params: types.HoverParams) -> types.Hover | None:
     document = _document(params.text_document.uri)
-    if (found := document.token_at(*_cursor(document, params.position))) is None:
-        return None
-    content = types.MarkupContent(types.MarkupKind.Markdown, hover.explain(document, *found))
-    return types.Hover(content, _range(document, document.place(found[1])))
+    cursor = _cursor(document, params.position)
+    if found := document.token_at(*cursor):
+        text, where = hover.explain(document, *found), _range(document.place(found[1]))
+        return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, text), where)
+    if document.format == "yaml" and (said := hover.explain_yaml(document, *cursor)):
+        return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, said))
+    return None
+
+
+@server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+def field_names(params: types.InlayHintParams) -> list[types.InlayHint]:
+    """FRCS's fields have only their order to tell them apart."""
+    document = _document(params.text_document.uri)
+    starts = [*document.source.line_starts, len(document.source.text)]
+    lines = (params.range.start.line, params.range.end.line + 1)
+    start, stop = (starts[min(line, len(starts) - 1)] for line in lines)
+    return [
+        types.InlayHint(
+            _range(document.place(token)).start,
+            hover.label(token),
+            types.InlayHintKind.Parameter,
+            padding_right=True,
+        )
+        for (tokens,) in document.blocks
+        if tokens[-1].start >= start and tokens[0].start < stop
+        for token in tokens
+        if token.type in FIELDS and token != '""' and start <= token.start < stop
+    ]
+
+
+@server.feature(types.TEXT_DOCUMENT_COMPLETION)
+def complete(params: types.CompletionParams) -> list[types.CompletionItem]:
+    document = _document(params.text_document.uri)
+    if document.format != "yaml":
+        return []
+    offset = document.source.offset(*_cursor(document, params.position))
+    return [
+        types.CompletionItem(text.removesuffix(": "), detail=meaning, insert_text=text)
+        for text, meaning in keys.completions(document.source.text, offset).items()
+    ]
 
 
 @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
@@ -132,28 +206,18 @@ def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
     document = _document(params.text_document.uri)
     return [
         types.DocumentSymbol(
-            name=tokens[2][1:-1].strip() or "(no name)",
-            detail="".join(token[1:-1] for token in tokens[3:4]),
-            kind=types.SymbolKind.Field,
-            range=_range(document, document.place(tokens[0], tokens[-1])),
-            selection_range=_range(document, document.place(tokens[2])),
+            name.strip() or "(no name)", types.SymbolKind.Field, _range(whole), _range(own), detail
         )
-        for (tokens,) in document.blocks
-        if tokens[0].type == "PARAMETER" and len(tokens) > 2
+        for name, detail, whole, own in document.outline()
     ]
 
 
 @server.feature(types.TEXT_DOCUMENT_DEFINITION)
 def definition(params: types.DefinitionParams) -> types.Location | None:
-    document = _document(params.text_document.uri)
-    found = document.token_at(*_cursor(document, params.position))
-    if (
-        found
-        and found[1].type == "CYCLE_COUNTER_NAME"
-        and (counter := document.parameter(found[1][1:-1]))
-    ):
-        return types.Location(params.text_document.uri, _range(document, counter.place("name")))
-    return None
+    uri = params.text_document.uri
+    document = _document(uri)
+    place = document.definition(*_cursor(document, params.position))
+    return _location(uri, document, place) if place else None
 
 
 def _reformatted(document: Document) -> list[types.TextEdit]:
@@ -177,7 +241,7 @@ def quick_fixes(params: types.CodeActionParams) -> list[types.CodeAction]:
     document = _document(uri)
     lines = range(params.range.start.line + 1, params.range.end.line + 2)
     actions: dict[str, types.CodeAction] = {}
-    for found in _findings(document) if document.format == "frcs" else []:
+    for found in _findings(document):
         for title, edits in _fixes(document, found) if found.line in lines else ():
             action = types.CodeAction(
                 title, types.CodeActionKind.QuickFix, [], edit=types.WorkspaceEdit({uri: edits})
@@ -188,7 +252,11 @@ def quick_fixes(params: types.CodeActionParams) -> list[types.CodeAction]:
 
 
 def _fixes(document: Document, found: Diagnostic) -> Iterator[tuple[str, list[types.TextEdit]]]:
-    if CATALOGUE[found.code].fixable and (edits := _reformatted(document)):
+    for fix in found.fixes:
+        where = _range(document.source.place(fix.start, fix.stop))
+        yield fix.title, [types.TextEdit(where, fix.text)]
+    mendable = document.format == "frcs" and CATALOGUE[found.code].fixable
+    if mendable and (edits := _reformatted(document)):
         yield "Rewrite the file in canonical form", edits
     if found.code in _REPLACEMENTS and (at := document.token_at(found.line, found.column)):
         title, mend = _REPLACEMENTS[found.code]
@@ -198,4 +266,4 @@ def _fixes(document: Document, found: Diagnostic) -> Iterator[tuple[str, list[ty
             for token in block.tokens
         )
         if (text := mend(at[1])) != '""' and not is_counter:  # others refer to it as it is
-            yield title, [types.TextEdit(_range(document, found.place), text)]
+            yield title, [types.TextEdit(_range(found.place), text)]

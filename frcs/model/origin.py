@@ -1,9 +1,10 @@
 """Where a layout or a parameter was read from. None of this counts when layouts are compared."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from frcs.diagnostics import NOWHERE, Diagnostic, Place
+from frcs.diagnostics import NOWHERE, Diagnostic, Place, Source
 
 ItemPath = tuple[str | int, ...]
 """The way to an item of a model: ``("samples", 0, "components", 1, "word")``."""
@@ -26,6 +27,18 @@ class Origin:
         return self
 
 
+class Layered(Origin):
+    """The places of a variant's items. One that is missing here, or is None, is its base's."""
+
+    def __init__(self, places: Mapping[ItemPath, Place | None], base: Origin) -> None:
+        self._given, self.base = places, base
+
+    def place(self, path: ItemPath) -> Place:
+        nearest = (path[:length] for length in range(len(path), -(not path), -1))
+        found = next((self._given[own] for own in nearest if own in self._given), None)
+        return found or (path == ("name",) and self._given.get(())) or self.base.place(path)
+
+
 class Unread(NamedTuple):
     """What is known of a parameter that could not be read."""
 
@@ -46,3 +59,27 @@ class Reading:
     header_read: bool = True
     records_read: bool = True
     unread: list[Unread] = field(default_factory=list)
+    lacks_rate: bool = False
+    """The words in a subframe are a default."""
+    first_cycle: int = 0
+    """The cycle counter's value in what YAML calls frame 1."""
+    yaml: list[Source] = field(default_factory=list)
+    """The YAML texts that it was read from, its own first."""
+    bases: list[str] = field(default_factory=list)
+    """As its `extends` names them."""
+    inherited: frozenset[str] = frozenset()
+    """The names of the parameters that it takes from them."""
+
+    def absorb(self, base: "Reading") -> None:
+        """Take over what was met in a base."""
+        self.diagnostics += base.diagnostics
+        self.unread += base.unread
+        self.yaml += base.yaml
+        self.header_read &= base.header_read
+        self.records_read &= base.records_read
+        self.lacks_rate, self.first_cycle = base.lacks_rate, self.first_cycle or base.first_cycle
+
+    def give_up(self) -> None:
+        """Something is missing that may have held anything."""
+        self.header_read = self.records_read = False
+        self.unread.append(Unread())

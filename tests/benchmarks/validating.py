@@ -1,12 +1,14 @@
 """The whole `frcs validate` process, against cantools loading a DBC file of as many signals."""
 
+import os
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import frcs
 from frcs.model import Conversion, Parameter, Sample
-from tests.benchmarks.harness import FRCS, best, command, report
+from tests.benchmarks.harness import FRCS, a330_like, best, command, report
 
 
 def layout(count):
@@ -44,12 +46,31 @@ def main():
         other.write_text(dbc(2_000))
         load = f"import cantools; cantools.database.load_file({str(other)!r})"
         ours, theirs, ours_large = best(
-            command(*FRCS, "validate", small),
+            command(*FRCS, "validate", "--no-cache", small),
             command(sys.executable, "-c", load),
-            command(*FRCS, "validate", large),
+            command(*FRCS, "validate", "--no-cache", large),
         )
-    report("Validate 2,000 parameters / cantools loads 2,000 signals", ours, theirs, 2)
+    report("Validate 2,000 parameters / cantools loads 2,000 signals", ours, theirs, 1.5)
     report("Validate 20,000 parameters / 2,000", ours_large, ours, 11)
+    fleet()
+
+
+def fleet():
+    warnings.simplefilter("ignore", frcs.DoubtWarning)
+    text = frcs.dumps(a330_like()[0], "yaml")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CACHE_HOME"] = str(Path(folder, ".cache"))
+        for i in range(40):
+            Path(folder, f"{i}.yaml").write_text(f"tail_number: {i}\n{text}", "utf-8")
+        validate = (*FRCS, "validate", folder)
+        serial, parallel = best(
+            command(*validate, "--no-cache", "--jobs", 1),
+            command(*validate, "--no-cache"),
+            repeats=2,
+        )
+        cached, start = best(command(*validate), command(*FRCS, "--version"))
+    report("Validate 40 layouts in parallel / one by one", parallel, serial, 0.65)
+    report("Validate 40 layouts again / frcs --version", cached, start, 3)
 
 
 if __name__ == "__main__":

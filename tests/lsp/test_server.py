@@ -22,6 +22,43 @@ def position(text, needle):
     return types.Position(len(before) - 1, len(before[-1].encode("utf-16-le")) // 2)
 
 
+async def variants(client, folder, opened, published):
+    base = yaml_text("- {name: P, unit: kt, part: {word: 2, gain: 2}}")
+    (folder / "base.yaml").write_text(base)
+    text = "extends: base.yaml\nparameters:\n  - name: P\n    part: {bias: 7, sign: no}\n"
+    document, found = await opened("variant.yaml", text)
+    assert not found
+
+    async def ask(what, params, needle):
+        request = getattr(client, f"text_document_{what}_async")
+        return await request(params(document, position(text, needle)))
+
+    assert "after the gain" in (await ask("hover", types.HoverParams, "ias")).contents.value
+    assert "2 x + 7" in (await ask("hover", types.HoverParams, "P\n")).contents.value
+    for needle, line in (("base.yaml", 0), ("P\n", position(base, "P,").line)):
+        target = await ask("definition", types.DefinitionParams, needle)
+        assert (target.uri, target.range.start.line) == ((folder / "base.yaml").as_uri(), line)
+    for needle, offered, absent in (
+        ("ign", "lsb", "unit"),
+        ("no}", "yes", "lsb"),
+        ("art", "unit", "yes"),
+    ):
+        labels = [item.label for item in await ask("completion", types.CompletionParams, needle)]
+        assert offered in labels
+        assert absent not in labels
+    (symbol,) = await client.text_document_document_symbol_async(
+        types.DocumentSymbolParams(document)
+    )
+    assert symbol.name == "P"
+
+    (folder / "base.yaml").write_text(base.replace("word: 2", "word: 99"))
+    event = types.FileEvent((folder / "base.yaml").as_uri(), types.FileChangeType.Changed)
+    client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
+    (found,) = await published.get()
+    assert (found.code, found.range.start) == ("S402", position(text, "base.yaml"))
+    assert found.related_information[0].location.uri == event.uri
+
+
 async def session(folder):
     client, published = LanguageClient("test", "1"), asyncio.Queue()
 
@@ -92,6 +129,12 @@ async def session(folder):
         )
         assert sum("white space" in action.title for action in actions) == fixes
 
+    whole = types.Range(types.Position(0, 0), types.Position(999, 0))
+    hints = await client.text_document_inlay_hint_async(types.InlayHintParams(spaced, whole))
+    at = position(TEXT.replace('"Counter', '" Counter'), "9,1 4")
+    assert [hint.label for hint in hints if hint.position == at] == ["word:"]
+
+    await variants(client, folder, opened, published)
     await client.shutdown_async(None)
     client.exit(None)
     assert await client._server.wait() == 0

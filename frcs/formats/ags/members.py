@@ -5,11 +5,11 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from frcs import formats
 from frcs.diagnostics import Source
 from frcs.files import unpacking
 from frcs.formats import text
 from frcs.formats.ags.reader import read_members
+from frcs.formats.library import Library
 from frcs.model import Layout
 
 _SUFFIXES = (".fra", ".par", ".ver")
@@ -39,18 +39,22 @@ def read_archive(data: bytes, path: str) -> Layout:
     return read_members({suffix: replace(own, archive=path) for suffix, own in sources.items()})
 
 
-def read(source: Source) -> Layout:
+def read(source: Source, library: Library) -> Layout:
     """Read from either loose member. The other has the same name."""
     path = Path(source.path)
     own = path.suffix.lower()
     if own not in (".fra", ".par"):
         own = ".par" if "1|Parameter Name" in source.text else ".fra"
     members = {own: source}
-    for other in sorted(path.parent.iterdir()) if path.is_file() else []:
-        if other.stem.lower() == path.stem.lower() and other.suffix.lower() in set(_SUFFIXES) - {
-            own
-        }:
-            members[other.suffix.lower()] = text.decode(formats.file_bytes(other), str(other))
+    found = {
+        o.suffix.lower(): o
+        for o in (path.parent.iterdir() if path.is_file() else [])
+        if o.stem.lower() == path.stem.lower()
+    }
+    for suffix in (suffix for suffix in _SUFFIXES if suffix != own):
+        other = found.get(suffix, path.with_name(path.stem + suffix))
+        if (data := library.content(other)) is not None:
+            members[suffix] = text.decode(data, str(other))
     for suffix in (".fra", ".par"):
         if suffix not in members:
             message = f"This is half of an AGS layout: {path.stem}{suffix} must lie beside it."

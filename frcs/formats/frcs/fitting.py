@@ -53,8 +53,8 @@ def fit(layout: Layout, ascii_only: bool) -> tuple[Layout, list[Diagnostic]]:
     losses = Losses(layout, "FRCS")
     texts = _Texts(losses, ascii_only)
     fitted = layout.replace(packing=None, frame_counter=None)
-    fitted.header = texts.respell(layout.header, layout, ("header",))
     kept = losses.single_numbers(lambda p: _obstacle(p, texts.spelled(p.unit)))
+    fitted.header = texts.respell(losses.header(), layout, ("header",))
     fitted.parameters = [texts.respell(p, p, ()) for p in map(_without_repairs, kept)]
     return fitted, losses.diagnostics
 

@@ -49,13 +49,14 @@ class _Writer:
     def document(self) -> Node:
         root = etree.Element(f"{{{NAMESPACE}}}FREDFile", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
         body = add(root, "FRED717")
-        self._header(add(body, "Header"))
+        header = add(body, "Header")
         self._subframe(add(body, "Subframe"))
         kept = [
             p
             for p in self.losses.single_numbers(self._obstacle, _holds_text, holds_overlap=True)
             if not p.record_identifier
         ]
+        self._header(header)
         if not kept:
             raise self._impossible("it would have no parameters but the sync codes")
         names = self._distinct(kept, "name", r"[^a-zA-Z0-9+_ -]", 64)
@@ -110,7 +111,7 @@ class _Writer:
         return result
 
     def _header(self, node: Node) -> None:
-        layout, header = self.layout, self.layout.header
+        layout, header = self.layout, self.losses.header()
         add(node, "ARINC_Version", "647A-1")
         for name, (field, most) in HEADER_TEXT.items():
             text = getattr(header, field)

@@ -1,6 +1,15 @@
 """The YAML dataframe format of Schwaiger and Holzapfel, with keys of ours for the rest of FRCS."""
 
+from typing import Any
+
+from frcs.diagnostics import Diagnostic
 from frcs.formats.yaml.reader import read
-from frcs.formats.yaml.writer import write
+from frcs.model import Layout
 
 __all__ = ["read", "write"]
+
+
+def write(layout: Layout, **options: Any) -> tuple[str, Layout, list[Diagnostic]]:
+    from frcs.formats.yaml import writer  # validating has no need of it
+
+    return writer.write(layout, **options)

@@ -2,6 +2,7 @@
 
 import re
 
+from frcs.diagnostics import Fix
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.nodes import Node, Scalar, Sequence
@@ -11,7 +12,7 @@ _LARGEST_BIT_NUMBER = 32
 """A larger number can only be a mask."""
 
 
-def bit_runs(fields: Fields) -> list[tuple[int, int]] | None:
+def bit_runs(fields: Fields, word_bits: int) -> list[tuple[int, int]] | None:
     """The low and high bit of each run that `bits` picks; None for all."""
     node = fields.nodes["bits"]
     if values.is_all(node):
@@ -23,7 +24,12 @@ def bit_runs(fields: Fields) -> list[tuple[int, int]] | None:
         low, high = _ends(node)
         if len(node.items) == 2 and high > low + 1:
             message = f"this is read as all the bits from {low} to {high}, and not as those two."
-            fields.report.doubt(node.place, message, f"If that is meant, write bits: {low}-{high}")
+            fields.report.doubt(
+                node.place,
+                message,
+                f"If that is meant, write bits: {low}-{high}",
+                Fix.at(node.place, f"{low}-{high}"),
+            )
         elif sorted(map(values.integer, node.items)) != list(range(low, high + 1)[:99]):
             raise values.fault(node, "these bits are no run.", "Give a mask, as in bits: 0b1011")
         return [(low, high)]
@@ -36,6 +42,12 @@ def bit_runs(fields: Fields) -> list[tuple[int, int]] | None:
             f"this is read as a mask, which picks bit{'s' * (len(picked) > 1)} {listed(picked)}.",
             f"For bit {mask} alone, write lsb: {mask}, msb: {mask}. For the lowest {mask} bits, "
             f"write bits: 1-{mask}. For the mask, write bits: {mask:#b}",
+            *(
+                Fix.at(node.place, text)
+                for text in (f"{mask}-{mask}", f"1-{mask}")
+                if mask <= word_bits
+            ),
+            Fix.at(node.place, f"{mask:#b}", safe=mask > word_bits),
         )
     return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]
 

@@ -32,6 +32,8 @@ class Rows(list[Any]):
 def scalar(value: Any) -> str:
     if isinstance(value, Verbatim):
         return value
+    if value is None:
+        return "~"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
@@ -50,6 +52,7 @@ def scalar(value: Any) -> str:
 
 
 def inline(value: Any) -> str:
+    """On one line."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{scalar(k)}: {inline(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list | tuple):

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TypeVar
 
-from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, Source
+from frcs.diagnostics import Diagnostic, Fix, Place, Related, Severity, Source
 from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.keys import PARAMETER, PART, Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
+from frcs.formats.yaml.patching import has_merge, removed
 from frcs.formats.yaml.values import entries, fault, is_empty, items, unexpected
 from frcs.wording import listed, quoted, suggestion
 
@@ -33,8 +35,8 @@ class Report:
     def add(self, found: Diagnostic) -> None:
         self.errors += found.severity is Severity.ERROR
         if self.parameter and not found.parameter:
-            rule = CATALOGUE[found.code]
-            found = rule.at(found.place, found.message, found.hint, parameter=self.parameter)
+            message = f"{self.parameter[:100]}: {found.message}"
+            found = replace(found, message=message, parameter=self.parameter)
         self.diagnostics.append(found)
 
     @contextmanager
@@ -67,21 +69,43 @@ class Report:
             whole = f"{node.text}{cut[0].rstrip()}".strip()
             message = f"# starts a comment, so this is read as {quoted(node.text)}."
             hint = f"If the rest belongs to it, write {scalar(whole)}"
-            self.add(codes.cut_by_comment.at(place, message, hint))
+            rest_of_line = place._replace(end_line=place.line, end_column=cut.end() + 1)
+            is_number = bool(node.text) and re.match(r" #\d", cut[0]) is not None
+            fix = Fix.at(rest_of_line, " " * (not node.text) + scalar(whole), safe=is_number)
+            fixes = (
+                (fix,)
+                if place.line == place.end_line
+                and not re.search("[&!]", rest[0][place.column - 1 :][:1])
+                else ()
+            )
+            self.add(codes.cut_by_comment.at(place, message, hint, fixes=fixes))
 
     def optional_text(self, node: Node) -> str:
         text = self.text(node)
         return "" if is_empty(node) else text
 
-    def doubt(self, place: Place, message: str, hint: str) -> None:
-        self.add(codes.two_meanings.at(place, message, hint))
+    def doubt(self, place: Place, message: str, hint: str, *fixes: Fix) -> None:
+        self.add(codes.two_meanings.at(place, message, hint, fixes=fixes))
+
+    def idle(self, fields: "Fields", name: str, message: str) -> None:
+        node = fields.node
+        own = [
+            i for i, (key, _) in enumerate(getattr(node, "pairs", ())) if key is fields.keys[name]
+        ]
+        fixes = tuple(
+            Fix("Remove it", *removed(node, i), safe=True)
+            for i in own
+            if isinstance(node, Mapping) and fields.is_as_written
+        )
+        self.add(codes.idle_key.at(fields.place(name), message, "Remove it.", fixes=fixes))
 
     def fields(self, node: Node, keys: Keys) -> "Fields":
         if not isinstance(node, Mapping):
             raise unexpected(node, f"the keys of {keys.noun}")
-        found = Fields(self, node)
+        found, dropped, before = Fields(self, node), 0, self.errors
+        found.is_as_written = node.size > 1
         node = _with_bare_lists(node, keys)
-        for key, value in entries(node, lambda text: keys.names.get(normal(text), text)):
+        for key, value in entries(node, keys.name):
             name = keys.names.get(normal(key.text))
             if name is None:
                 self.add(_unknown_key(key, value, keys))
@@ -89,9 +113,11 @@ class Report:
                 message = f"the key {quoted(name)} is repeated."
                 related = Related(found.nodes[name].place, "first given here")
                 self.add(codes.bad_key.at(key.place, message, "Keep one.", related=related))
+            elif is_empty(value) and has_merge(node):
+                dropped += 1  # it overrides what was merged in
             else:
                 found.nodes[name], found.keys[name] = value, key
-        found.misspelled = len(found.nodes) < len(node.pairs) and self.errors > 0
+        found.misspelled = len(found.nodes) + dropped < len(node.pairs) and self.errors > before
         return found
 
 
@@ -145,6 +171,8 @@ class Fields:
         self.keys: dict[str, Scalar] = {}
         """As they were spelled."""
         self.misspelled = False
+        self.is_as_written = False
+        """False for a mapping that was put together from others."""
 
     def __contains__(self, name: str) -> bool:
         return name in self.nodes

@@ -35,6 +35,10 @@ class Keys(dict[str, Key]):
             normal(s): name for name, key in keys.items() for s in (name, *key.aliases.split())
         }
 
+    def name(self, key: str) -> str:
+        """The proper name of a key; or the key itself, if it is unknown."""
+        return self.names.get(normal(key), key)
+
 
 WORD_SIZES: dict[str, PackingName] = {
     "Bit12LE": "aligned-le",
@@ -90,6 +94,9 @@ LAYOUT = Keys(
         "name type title": "Write aircraft for the make and model, or comments for a title.",
         "superframe": "Say where its counter is, as in frame_counter: {word: 2, subframe: 1}",
     },
+    extends=Key("texts", "The layouts that this one is a variant of, in any format."),
+    remove=Key("texts", "Names or patterns of inherited parameters to leave out."),
+    columns=Key("text_pairs", "For a spreadsheet that it extends: what each heading is."),
     **HEADER_TEXT,
     header_fields=Key("text_pairs", "Header fields of your own, by name."),
     parameter_fields=Key("texts", "Names for the values under each parameter's fields."),
@@ -254,6 +261,7 @@ PARAMETER = Keys(
         "delay": "Write transport_delay, in milliseconds.",
     },
     name=Key("text", "Unique in the layout."),
+    replace=Key("boolean", "Take nothing from the base's parameter of this name."),
     **PARAMETER_TEXT,
     type=Key("type", "number sums the parts (default); string joins them as 7-bit characters."),
     record_identifier=Key("boolean", "It is a sync code, given by its range."),
@@ -273,3 +281,17 @@ PARAMETER = Keys(
     fields=Key("texts", "One value for each of the layout's parameter_fields."),
     **PARAMETER_NOTES,
 )
+
+NESTED = {
+    "parameters": PARAMETER,
+    "parts": PART,
+    "samples": SAMPLES,
+    "components": COMPONENT,
+    "steps": STEP,
+    "pieces": PIECE,
+    "records": RECORD,
+    "counter": COUNTER,
+    "dits": DITS,
+    "accuracy": ACCURACY,
+}
+"""By the kind of a key, the keys of the mappings under it."""

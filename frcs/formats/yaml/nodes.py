@@ -5,7 +5,7 @@ cost anything, and so that no scalar is typed by YAML 1.1's guesses.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import yaml
@@ -16,7 +16,7 @@ from frcs.formats import codes
 from frcs.formats.text import lookalike
 from frcs.wording import quoted
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 @dataclass(slots=True)
@@ -33,6 +33,9 @@ class Sequence:
     place: Place
     items: list["Node"]
     size: int = 1
+    flow: bool = False
+    aliases: dict[int, Place] = field(default_factory=dict)
+    """Where each child that is an alias stands, by its index."""
 
 
 @dataclass(slots=True)
@@ -40,6 +43,9 @@ class Mapping:
     place: Place
     pairs: list[tuple["Node", "Node"]]
     size: int = 1
+    flow: bool = False
+    aliases: dict[int, Place] = field(default_factory=dict)
+    """Likewise, where keys and values count in turn."""
 
 
 Node = Scalar | Sequence | Mapping
@@ -54,7 +60,7 @@ def compose(source: Source, text: str | None = None) -> Node:
     """The tree of the one document in `source`, or in a `text` with the same lines."""
     text = source.text if text is None else text
     try:
-        return _compose(source, yaml.parse(text, Loader=_LOADER))
+        return _compose(source, yaml.parse(text, Loader=LOADER))
     except yaml.MarkedYAMLError as error:
         raise Malformed(_explain(source, error)) from None
     except yaml.reader.ReaderError:
@@ -66,7 +72,7 @@ def compose(source: Source, text: str | None = None) -> Node:
 
 def _compose(source: Source, events: Any) -> Node:
     anchors: dict[str, Node] = {}
-    open_nodes: list[tuple[Any, list[Node]]] = [(None, [])]
+    open_nodes: list[tuple[Any, list[Node], dict[int, Place]]] = [(None, [], {})]
     aliased = 0
     for event in events:
         kind, start, end = type(event), event.start_mark, event.end_mark
@@ -75,21 +81,21 @@ def _compose(source: Source, events: Any) -> Node:
         if kind is yaml.ScalarEvent:
             node = Scalar(place, event.value, event.style or "")
         elif kind is yaml.SequenceStartEvent or kind is yaml.MappingStartEvent:
-            open_nodes.append((event, []))
+            open_nodes.append((event, [], {}))
             if len(open_nodes) > limits.NESTING:
                 message = f"nesting goes past the limit of {limits.NESTING} levels."
                 raise Malformed(codes.limit_exceeded.at(place, message))
             continue
         elif kind is yaml.SequenceEndEvent or kind is yaml.MappingEndEvent:
-            event, children = open_nodes.pop()
-            node = _collection(event, children, place)
+            event, children, aliases = open_nodes.pop()
+            node = _collection(event, children, aliases, place)
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 message = f"the alias *{event.anchor} has no finished anchor before it."
                 raise Malformed(
                     codes.syntax_error.at(place, message, "Quote text that starts with *.")
                 )
-            node = anchors[event.anchor]
+            node, open_nodes[-1][2][len(open_nodes[-1][1])] = anchors[event.anchor], place
             if (aliased := aliased + node.size) > limits.ALIAS_NODES:
                 message = f"aliases expand past the limit of {limits.ALIAS_NODES:,} values."
                 raise Malformed(codes.limit_exceeded.at(place, message))
@@ -114,16 +120,19 @@ def _compose(source: Source, events: Any) -> Node:
     return first
 
 
-def _collection(opening: Any, children: list[Node], closing: Place) -> Node:
+def _collection(
+    opening: Any, children: list[Node], aliases: dict[int, Place], closing: Place
+) -> Node:
     start = opening.start_mark
-    end = closing if opening.flow_style or not children else children[-1].place
-    place = end._replace(line=start.line + 1, column=start.column + 1)
-    if (place.end_line, place.end_column) < (place.line, place.column):  # it ends in an alias
-        place = place._replace(end_line=place.line, end_column=place.column + 1)
+    flow = bool(opening.flow_style)
+    end = closing if flow or not children else aliases.get(len(children) - 1, children[-1].place)
+    place = Place(end.source, start.line + 1, start.column + 1, end.end_line, end.end_column)
     size = 1 + sum(child.size for child in children)
     if type(opening) is yaml.SequenceStartEvent:
-        return Sequence(place, children, size)
-    return Mapping(place, list(zip(children[::2], children[1::2], strict=True)), size)
+        return Sequence(place, children, size, flow, aliases)
+    return Mapping(
+        place, list(zip(children[::2], children[1::2], strict=True)), size, flow, aliases
+    )
 
 
 _CAUSES = (

@@ -25,7 +25,7 @@ _MODEL_NAMES = {
 def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
     report = parts.report
     errors, places = report.errors, parts.start_parameter()
-    report.parameter = _name(node)
+    report.parameter = name_of(node)
     items: Items = {}
     with report.faults():
         items = _items(report.fields(with_part(node), keys.PARAMETER), parts, places)
@@ -38,21 +38,22 @@ def read_parameter(node: Node, parts: PartReader) -> Parameter | Unread:
     return Unread(report.parameter, items.get("record_identifier", True))
 
 
-def with_part(node: Node) -> Node:
-    """A parameter that has a word and no `part` is its own part."""
+def with_part(node: Node, always: bool = False) -> Node:
+    """A parameter that has a word and no `part` is its own part. An override needs no word."""
     if not isinstance(node, Mapping):
         return node
     names = [keys.normal(getattr(key, "text", "")) for key, _ in node.pairs]
     has_part = any(keys.PARAMETER.names.get(name) == "part" for name in names)
-    if has_part or not any(keys.PART.names.get(name) in ("word", "join") for name in names):
-        return node
+    located = always or any(keys.PART.names.get(name) in ("word", "join") for name in names)
     inside = [name in keys.PART.names and name not in keys.PARAMETER.names for name in names]
+    if has_part or not located or not any(inside):
+        return node
     outside = [pair for pair, is_part in zip(node.pairs, inside, strict=True) if not is_part]
     part = Mapping(node.place, list(compress(node.pairs, inside)))
     return Mapping(node.place, [*outside, (Scalar(node.place, "part"), part)])
 
 
-def _name(node: Node) -> str | None:
+def name_of(node: Node) -> str | None:
     """The name, which findings need before the keys have been checked."""
     for key, value in node.pairs if isinstance(node, Mapping) else []:
         if (
@@ -68,6 +69,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     report = fields.report
     fields.require("name")
     fields.require("part")
+    fields.get("replace", values.boolean, False)
     places[()] = fields.place("name")
     places |= {(_MODEL_NAMES.get(name, name),): node.place for name, node in fields.nodes.items()}
     texts = (*keys.PARAMETER_TEXT, *keys.PARAMETER_NOTES)

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from frcs import limits
-from frcs.diagnostics import Place
+from frcs.diagnostics import Fix, Place
 from frcs.formats import codes
 from frcs.formats.bounds import past_samples
 from frcs.formats.yaml import keys, values
@@ -30,8 +30,9 @@ class PartReader:
     def __init__(self, report: Report, layout: Layout) -> None:
         self.report = report
         self.layout = layout
-        self.first_cycle = 0
+        self.first_cycle = layout.reading.first_cycle
         """The cycle counter's value in frame 1."""
+        self.has_frames = False
         self.places: Places = {}
         self.components = 0
         self.open_ended: tuple[Place, int] | None = None
@@ -73,7 +74,7 @@ class PartReader:
         for name in ("subframe", "order") if joined else ():
             if name in fields and all(name in location for location in locations):
                 message = f"each component gives its own {name}, so this one has no effect."
-                self.report.add(codes.idle_key.at(fields.place(name), message, "Remove it."))
+                self.report.idle(fields, name, message)
         for location, column in zip(locations, columns, strict=True):
             if len(column) != len(columns[0]):
                 message = f"this component has {len(column)} samples in a frame, and the first "
@@ -102,7 +103,13 @@ class PartReader:
         )
         fields.exclusive("bits", "lsb", "msb")
         alone = "lsb" not in fields and "msb" not in fields
-        runs = fields.get("bits", lambda _: bit_runs(fields), None) if alone else None
+        runs = (
+            fields.get(
+                "bits", lambda _: bit_runs(fields, self.layout.records[0].bits_per_word), None
+            )
+            if alone
+            else None
+        )
         low, high = fields.get("lsb", bit_number, 1), fields.get("msb", bit_number, None)
         if ("lsb" in fields) != ("msb" in fields):
             self.open_ended = fields.place("lsb", "msb"), high or low
@@ -198,7 +205,7 @@ class PartReader:
             text = fields.get("described", self.report.text, "")
             steps.append(({"kind": "description", "text": text}, fields.place("described")))
         written = [(place.line, place.column) for _, place in steps]
-        if written != sorted(written):
+        if written != sorted(written) and len({place.source.path for _, place in steps}) == 1:
             order = listed(step["kind"] for step, _ in steps)
             message = f"side by side, steps run in the order {order}, and not as they are written."
             self.report.doubt(
@@ -215,7 +222,10 @@ def polynomial(fields: Fields) -> list[float]:
         if "gain" not in fields and bias > 0 and keys.normal(fields.keys["bias"].text) == "offset":
             message = "offset is added to the value. It is no place in the word, nor a time."
             fields.report.doubt(
-                fields.place("bias"), message, f"If that is meant, write bias: {scalar(bias)}"
+                fields.place("bias"),
+                message,
+                f"If that is meant, write bias: {scalar(bias)}",
+                Fix.at(fields.keys["bias"].place, "bias", safe=bias % 1 > 0 or bias > 64),
             )
         return [bias, fields.get("gain", values.real, 1.0)]
     coefficients = fields.each("poly", _coefficients)

@@ -7,6 +7,9 @@ from frcs.formats.yaml import keys
 
 Schema = dict[str, Any]
 
+_NULL = {"type": "null"}
+"""In a variant, it drops what is inherited."""
+
 
 def _ref(name: str) -> Schema:
     return {"$ref": f"#/definitions/{name}"}
@@ -49,10 +52,13 @@ def _object(table: keys.Keys) -> Schema:
     return {
         "type": "object",
         "properties": {
-            name: {"description": key.doc, "allOf": [_ref(key.kind)]} for name, key in table.items()
+            name: {"description": key.doc, **_any(_ref(key.kind), _NULL)}
+            for name, key in table.items()
         },
         "patternProperties": {
-            f"^({'|'.join(map(_spelling, (name, *key.aliases.split())))})$": _ref(key.kind)
+            f"^({'|'.join(map(_spelling, (name, *key.aliases.split())))})$": _any(
+                _ref(key.kind), _NULL
+            )
             for name, key in table.items()
         }
         | {"^<<$": {}},

@@ -22,5 +22,5 @@ jobs:
       - name: Say what the pull request changes
         if: github.event_name == 'pull_request'
         run: |
-          git config diff.frcs.command 'f() { printf "\n## %s\n\n" "$1"; frcs diff --format markdown "$2" "$5"; test $? -le 1; }; f'
-          git diff --no-renames "origin/$GITHUB_BASE_REF...HEAD" -- layouts >> "$GITHUB_STEP_SUMMARY"
+          git worktree add --detach "$RUNNER_TEMP/before" "$(git merge-base "origin/$GITHUB_BASE_REF" HEAD)"
+          frcs diff --format markdown "$RUNNER_TEMP/before" . >> "$GITHUB_STEP_SUMMARY" || test $? -eq 1

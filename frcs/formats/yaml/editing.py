@@ -1,0 +1,301 @@
+"""Bring the text that a layout was read from up to date, and touch nothing that has not changed.
+
+The text is read again, and each difference from the model becomes an edit. An edit can have more
+effects than was meant, as when it lies under an anchor, so this is repeated until none is left.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from frcs import formats
+from frcs.diagnostics import Source, errors
+from frcs.errors import LayoutError
+from frcs.formats.yaml import keys, patching, values
+from frcs.formats.yaml.comments import comments_in
+from frcs.formats.yaml.emitter import Stacked, inline, lines
+from frcs.formats.yaml.items import Changes, Outline, editable, override
+from frcs.formats.yaml.locations import Items
+from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose
+from frcs.formats.yaml.parameters import name_of
+from frcs.formats.yaml.patching import Edit
+from frcs.model import Layout, Parameter
+
+_ROUNDS = (False, False, False, True, True)
+"""Whether a parameter that still differs is written afresh."""
+
+
+def edited(layout: Layout, path: str | None) -> str | None:
+    """None if no edit gives this layout."""
+    source = layout.reading.yaml[0]
+    if path and layout.reading.bases:
+        source = _moved(source, path)
+    try:
+        now = _read(source)
+        for afresh in _ROUNDS:
+            if now is None or now == layout:
+                break
+            text = patching.applied(source.text, _Editor(source, now, layout, afresh).edits())
+            if again := _read(changed := Source(source.path, text, source.newline)):
+                source, now = changed, again
+    except Malformed:
+        return None
+    return source.text.replace("\n", source.newline) if now == layout else None
+
+
+def _read(source: Source) -> Layout | None:
+    try:
+        layout = formats.read_source(source, "yaml")
+    except LayoutError:
+        return None
+    return None if errors(layout.reading.diagnostics) else layout
+
+
+def _moved(source: Source, path: str) -> Source:
+    """The text, with the paths of its bases as they are from another folder."""
+    root, edits = compose(source), []
+    old, new = (Path(own).absolute().parent for own in (source.path, path))
+    if (
+        isinstance(root, Mapping)
+        and old != new
+        and (i := patching.find(root, keys.LAYOUT, "extends")) is not None
+    ):
+        names = [getattr(node, "text", "") for node in values.items(root.pairs[i][1])]
+        moved = [relative(old / name.replace("\\", "/"), new) for name in names]
+        several = isinstance(root.pairs[i][1], Sequence)
+        edits = patching.replaced(
+            root, i, *((own if several else own[0]) for own in (names, moved))
+        )
+    return Source(path, patching.applied(source.text, edits), source.newline)
+
+
+def relative(file: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # they are on different drives, which the reader then refuses
+        return file.as_posix()
+
+
+class _Editor:
+    def __init__(self, source: Source, now: Layout, wanted: Layout, afresh: bool) -> None:
+        self.source, self.afresh, self.is_variant = source, afresh, bool(now.reading.bases)
+        self.now, self.wanted = Outline.of(now), Outline.of(wanted)
+        self.root = compose(source)
+        self.at = (
+            patching.find(self.root, keys.LAYOUT, "parameters")
+            if isinstance(self.root, Mapping)
+            else None
+        )
+        listing = (
+            self.root.pairs[self.at][1]
+            if isinstance(self.root, Mapping) and self.at is not None
+            else self.root
+        )
+        self.listing = listing if isinstance(listing, Sequence) and not listing.flow else None
+        self.entries = listing.items if isinstance(listing, Sequence) else []
+        self.inherited = now.reading.inherited
+        self.first_cycle = now.reading.first_cycle
+
+    def edits(self) -> list[Edit]:
+        """First the values. Once those are right, the entries that come, go or move."""
+        if top := Changes.between(self.now.top, self.wanted.top):
+            return self._top(top, self.now.top)
+        entries = {name_of(node): node for node in reversed(self.entries)}
+        edits = []
+        for old, new in self._pairs():
+            node = entries.get(old.name)
+            if old != new and isinstance(node, Mapping):
+                edits += self._parameter(node, old, new)
+        return edits or self._rearranged(entries)
+
+    def _pairs(self) -> list[tuple[Parameter, Parameter]]:
+        """Each parameter of the text with its new self: by name, or else by where it was read."""
+        old = {p.name: p for p in self.now.parameters}
+        names = {p.name for p in self.wanted.parameters}
+        gone = {
+            p.place()[1:3]: p
+            for p in old.values()
+            if p.name not in names and p.name not in self.inherited
+        }
+        found = (
+            (old.get(p.name) or gone.pop(p.place()[1:3], None), p) for p in self.wanted.parameters
+        )
+        return [(before, after) for before, after in found if before]
+
+    def _items(self, outline: Outline, parameter: Parameter) -> Items:
+        return editable(outline.items(parameter, self.first_cycle))
+
+    def _top(self, changes: Changes, old: Items) -> list[Edit]:
+        if not isinstance(self.root, Mapping):  # a bare list gets a head
+            start = patching.line_start(self.source, patching.span(self.root.place)[0])
+            return [
+                Edit(
+                    start,
+                    start,
+                    "".join(f"{line}\n" for line in (*lines(dict(changes)), "parameters:")),
+                )
+            ]
+        return self._changed(
+            self.root, keys.LAYOUT, changes, old, self.is_variant, (self.at or 0) - 1
+        )
+
+    def _parameter(self, node: Mapping, old: Parameter, new: Parameter) -> list[Edit]:
+        before, after = self._items(self.now, old), self._items(self.wanted, new)
+        inherits = (
+            old.name in self.inherited and patching.find(node, keys.PARAMETER, "replace") is None
+        )
+        if not self.afresh:
+            return self._changed(
+                node, keys.PARAMETER, Changes.between(before, after), before, inherits
+            )
+        after = (
+            Stacked(name=new.name, replace=True) | after if old.name in self.inherited else after
+        )
+        start, stop = patching.span(node.place)
+        indent = start - patching.line_start(self.source, start)
+        kept = [
+            f"{' ' * indent}{text}" for at, text in comments_in(self.source) if start < at < stop
+        ]
+        first, *rest = [inline(after)] if node.flow and not kept else lines(dict(after), "", indent)
+        return [Edit(start, stop, "\n".join([first.lstrip(), *kept, *rest]))]
+
+    def _changed(
+        self,
+        node: Mapping,
+        table: keys.Keys,
+        changes: Changes,
+        old: Items,
+        inherits: bool,
+        last: int = -1,
+    ) -> list[Edit]:
+        """The edits of one mapping. If it `inherits`, a key that goes must be set to nothing."""
+        edits: list[Edit] = []
+        new: Items = {}
+        inherits |= patching.has_merge(node)
+        if table is keys.PART:
+            old, changes = _respelled(patching.spelled(node, table), old, changes)
+        for name, value in changes.items():
+            index = patching.find(node, table, name)
+            if index is None:
+                is_flat = name == "part" and not inherits and isinstance(value, Changes)
+                edits += self._changed(node, keys.PART, value, old[name], False) if is_flat else []
+                new |= {name: value} if not is_flat and (value is not None or inherits) else {}
+            elif value is None and not inherits:
+                edits.append(patching.removed(node, index))
+            else:
+                edits += self._value(node, index, old.get(name), value, inherits)
+        return edits + ([patching.added(node, new, last)] if new else [])
+
+    def _value(
+        self, parent: Mapping | Sequence, index: int, old: Any, new: Any, inherits: bool
+    ) -> list[Edit]:
+        node = parent.pairs[index][1] if isinstance(parent, Mapping) else parent.items[index]
+        is_alias = patching.is_alias(parent, index)
+        if isinstance(new, Changes) and is_alias:
+            start, stop = patching.span(patching.written(parent, index))
+            _, new = (
+                _respelled(patching.spelled(node, keys.PART), old, new)
+                if isinstance(node, Mapping)
+                else (old, new)
+            )
+            return [Edit(start, stop, f"{{<<: {self.source.text[start:stop]}, {inline(new)[1:]}")]
+        if isinstance(new, Changes) and isinstance(node, Mapping):
+            return self._changed(node, keys.PART, new, old, inherits)
+        if isinstance(new, Changes):
+            return self._value(node, 0, old, new, False) if isinstance(node, Sequence) else []
+        parts = isinstance(node, Sequence) and isinstance(old, list) and isinstance(new, list)
+        if (
+            parts
+            and isinstance(node, Sequence)
+            and not is_alias
+            and len(old) == len(new) == len(node.items)
+            and all(isinstance(own, dict) and "word" in own for own in (*old, *new))
+        ):
+            pairs = enumerate(zip(old, new, strict=True))
+            return [
+                e
+                for i, (a, b) in pairs
+                if a != b
+                for e in self._value(node, i, a, Changes.between(a, b), False)
+            ]
+        return patching.replaced(parent, index, old, new)
+
+    def _rearranged(self, entries: dict[str | None, Node]) -> list[Edit]:
+        old = {p.name: p for p in self.now.parameters}
+        names = [p.name for p in self.wanted.parameters]
+        if gone := [
+            name
+            for name in old
+            if name not in names and name in self.inherited and name not in entries
+        ]:
+            assert isinstance(self.root, Mapping)
+            index = patching.find(self.root, keys.LAYOUT, "remove")
+            before = (
+                []
+                if index is None
+                else [getattr(n, "text", "") for n in values.items(self.root.pairs[index][1])]
+            )
+            return self._top(Changes(remove=before + gone), {"remove": before})
+        chunks, start, stop, dash = self._chunks()
+        texts = {}
+        for p in self.wanted.parameters:
+            items = self.wanted.items(p, self.first_cycle)
+            if p.name in chunks:
+                texts[p.name] = chunks[p.name]
+            elif old.get(p.name) != p:
+                items = (
+                    override(self._items(self.now, old[p.name]), editable(items))
+                    if p.name in old
+                    else items
+                )
+                texts[p.name] = "".join(
+                    f"{line}\n" for line in lines(items, f"{' ' * dash}-", dash + 2)
+                )
+        order = (
+            [*(n for n in chunks if n in texts), *(n for n in texts if n not in chunks)]
+            if self.is_variant
+            else texts
+        )
+        text = "".join(texts[name] for name in order)
+        if self.listing and text:
+            return [Edit(start, stop, text)]
+        if self.at is not None and isinstance(self.root, Mapping):
+            start = patching.span(self.root.pairs[self.at][0].place)[1]
+            stop = patching.line_stop(
+                self.source, patching.span(patching.written(self.root, self.at))[1]
+            )
+            return [Edit(start, stop, f":\n{text}" if text else ": []\n")]
+        end = len(self.source.text)
+        return [Edit(end, end, f"{self.source.ended[end:]}parameters:\n{text}")]
+
+    def _chunks(self) -> tuple[dict[str, str], int, int, int]:
+        """Each entry's lines with the comments above it, their span, and the dashes' indent."""
+        if not self.listing:
+            return {}, 0, 0, 2
+        source, first = self.source, patching.span(self.listing.place)[0]
+        start = stop = patching.line_start(source, first)
+        chunks = {}
+        for i, node in enumerate(self.entries):
+            above, stop = (
+                stop,
+                patching.line_stop(source, patching.span(patching.written(self.listing, i))[1]),
+            )
+            chunks[name_of(node) or ""] = source.ended[above : stop + (stop == len(source.text))]
+        return chunks, start, stop, first - start
+
+
+def _respelled(given: set[str], old: Items, changes: Changes) -> tuple[Items, Changes]:
+    """Changes to a part, in the keys that its text has for the same things."""
+    new, changes = old | changes, Changes(changes)
+    if "poly" in given and changes.keys() & {"gain", "bias"} and "poly" not in changes:
+        lines = [
+            [own.get("gain") if own.get("gain") is not None else 1.0, own.get("bias") or 0.0]
+            for own in (old, new)
+        ]
+        scaled = new.get("gain") is not None or new.get("bias") is not None
+        old, changes["poly"] = old | {"poly": lines[0]}, lines[1] if scaled else None
+        changes.pop("gain", None), changes.pop("bias", None)
+    if "bits" in given and changes.keys() & {"lsb", "msb"}:
+        changes["bits"] = f"{new.get('lsb') or 1}-{new.get('msb') or 12}"
+        changes.pop("lsb", None), changes.pop("msb", None)
+    return old, changes

@@ -1,0 +1,256 @@
+"""The top level of a YAML dataframe: its header, records, frame counter and sync words."""
+
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from frcs.arinc import PACKING_NAMES, SYNC_WORDS, PackingName
+from frcs.formats import codes
+from frcs.formats.validation import explain
+from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.fields import Fields, Report
+from frcs.formats.yaml.items import default_sync_words
+from frcs.formats.yaml.nodes import Node, Scalar
+from frcs.formats.yaml.parts import Items, PartReader, Places, polynomial
+from frcs.model import Header, Layout, Parameter, Record, Sample
+from frcs.model.base import Model
+from frcs.model.layout import (
+    COUNTER_NAME,
+    cycle_counter,
+    parse_seconds,
+    sync_parameters,
+)
+from frcs.model.origin import ItemPath, Unread
+
+M = TypeVar("M", bound=Model)
+
+
+class FrameReader:
+    """Fills in a layout. What a variant does not say is as its `base` has it."""
+
+    def __init__(self, layout: Layout, places: Places, report: Report, base: Layout | None) -> None:
+        self.layout, self.places, self.report, self.base = layout, places, report, base
+        self.reading = layout.reading
+
+    def _build(self, model: type[M], items: Items, path: ItemPath, errors: int) -> M | None:
+        """A model, unless faults have been found since there were `errors`."""
+        if self.report.errors == errors:
+            try:
+                return model.model_validate(items)
+            except ValidationError as error:
+                for found in explain(error, lambda at: self.layout.place(*path, *at)):
+                    self.report.add(found)
+        return None
+
+    def header(self, fields: Fields) -> None:
+        errors, text = self.report.errors, self.report.text
+        names = {"header_fields": "user_fields", "parameter_fields": "parameter_field_names"}
+        self.places |= {("header", names.get(k, k)): node.place for k, node in fields.nodes.items()}
+        given = [name for name in keys.HEADER_TEXT if name in fields]
+        inherited = self.base.header if self.base else Header()
+        items: Items = vars(inherited) | {
+            name: fields.get(name, self.report.optional_text, "") for name in given
+        }
+        own = fields.each("header_fields", values.pairs)
+        columns = fields.each("parameter_fields", values.items)
+        self.places |= {("header", "user_fields", i): pair[0].place for i, pair in enumerate(own)}
+        self.places |= {
+            ("header", "parameter_field_names", i): n.place for i, n in enumerate(columns)
+        }
+        with self.report.faults():
+            if "header_fields" in fields:
+                items["user_fields"] = [(text(name), text(value)) for name, value in own]
+            if "parameter_fields" in fields:
+                items["parameter_field_names"] = [text(name) for name in columns]
+        for name, read in (("sequential", values.boolean), ("subframes_per_frame", values.integer)):
+            if name in fields and self.base and values.is_empty(fields.nodes[name]):
+                items[name] = getattr(Header(), name)
+            else:
+                items[name] = fields.get(name, read, items[name])
+        header = self._build(Header, items, ("header",), errors)
+        self.layout.header = header or Header()
+        self.reading.header_read &= header is not None
+
+    def _inherited_records(self, fields: Fields, base: Layout) -> None:
+        """A key at the top level changes that item in each record of the base."""
+        errors, given = self.report.errors, Fields(self.report, fields.node)
+        fields.exclusive("words_per_second", "words_per_subframe")
+        names = keys.RECORD.keys() & fields.nodes.keys()
+        given.nodes = {
+            name: fields.nodes[name] for name in names if not values.is_empty(fields.nodes[name])
+        }
+        lengths = given.nodes.keys() & {"words_per_second", "words_per_subframe"}
+        changed = {name for name in names if not name.startswith("words_")} | (
+            {"words_per_subframe"} if lengths else set()
+        )
+        records = []
+        for i, record in enumerate(base.records):
+            items = _record_items(
+                given, 1 if "seconds_per_subframe" in changed else record.seconds_per_subframe
+            )
+            self.places |= {
+                ("records", i, name): fields.place(name, "words_per_second") for name in changed
+            }
+            records.append(
+                self._build(
+                    Record,
+                    vars(record) | {name: items[name] for name in changed},
+                    ("records", i),
+                    errors,
+                )
+            )
+        self.layout.records = [record or Record() for record in records]
+        self.reading.records_read &= all(records)
+        self.reading.lacks_rate &= not lengths
+
+    def records(self, fields: Fields) -> None:
+        if self.base and "records" not in fields:
+            self._inherited_records(fields, self.base)
+            return
+        self.reading.lacks_rate = False
+        records: list[Record | None] = []
+        used: set[str] = set()
+        before = self.report.errors
+        fields.exclusive("words_per_second", "words_per_subframe")
+        for i, node in enumerate(fields.each("records", values.items) or [fields.node]):
+            errors = self.report.errors
+            records.append(None)
+            with self.report.faults():
+                own = fields if node is fields.node else self.report.fields(node, keys.RECORD)
+                given = Fields(self.report, node)  # the top level gives the defaults
+                lengths = {"words_per_second", "words_per_subframe"}
+                inherited = fields.nodes.keys() - (lengths if lengths & own.nodes.keys() else ())
+                given.nodes = {name: fields.nodes[name] for name in inherited} | own.nodes
+                used |= inherited - own.nodes.keys()
+                if not (lengths & given.nodes.keys() or own.misspelled or fields.misspelled):
+                    self.reading.lacks_rate = True
+                    message = "there is no words_per_second, so it is taken to be 256."
+                    hint = "At the top level, give the rate, as in words_per_second: 256"
+                    self.report.add(codes.default_rate.at(self.places[()], message, hint))
+                self.places["records", i] = self.places[()] if own is fields else node.place
+                self.places |= {("records", i, k): n.place for k, n in given.nodes.items()}
+                if "words_per_second" in given:
+                    self.places["records", i, "words_per_subframe"] = given.place(
+                        "words_per_second"
+                    )
+                if own is not fields:
+                    own.exclusive("words_per_second", "words_per_subframe")
+                records[-1] = self._build(Record, _record_items(given), ("records", i), errors)
+        self.layout.records = [record or Record() for record in records]
+        self.reading.records_read = all(records) and self.report.errors == before
+        for name in (
+            (keys.RECORD.keys() & fields.nodes.keys()) - used
+            if fields.each("records", values.items)
+            else ()
+        ):
+            message = f"each record gives its own, so this {name} has no effect."
+            self.report.idle(fields, name, message)
+
+    def packing(self, fields: Fields) -> None:
+        inherited = self.base.packing if self.base else None
+        self.layout.packing = fields.get("word_size", _packing, inherited)
+        if "word_size" in fields:
+            self.places["packing",] = fields.place("word_size")
+
+    def frame_counter(self, fields: Fields, parts: PartReader) -> list[Parameter]:
+        """Note the frame counter, and make the parameter that gives the cycle."""
+        node = fields.nodes.get("frame_counter")
+        if node is not None:
+            self.layout.frame_counter = None
+        if node is None or values.is_empty(node):
+            return []
+        self.places["frame_counter",] = node.place
+        errors, places = self.report.errors, parts.start_parameter()
+        found: list[Items] = []
+        with self.report.faults():
+            own = self.report.fields(node, keys.COUNTER)
+            parts.add_samples(own, found, ())
+            bias, *gain = polynomial(own) or [0.0, 1.0]
+            frames = own.get(
+                "frame", lambda n: None if values.is_all(n) else values.numbers(n), None
+            )
+            if (
+                gain != [1]
+                or bias % 1
+                or any(len(s["components"]) > 1 for s in found)
+                or (frames and len(frames) != keys.FRAMES)
+            ):
+                message = "a frame counter is one run of bits, in every frame, with a gain of 1."
+                raise values.fault(node, message, "Make it a parameter, and use counter and cycle.")
+            for name in (name for name in ("sign", "sync") if own.get(name, values.boolean, False)):
+                message = f"{name} has no effect on a frame counter."
+                self.report.idle(own, name, message)
+            parts.first_cycle = -int(bias) % keys.FRAMES
+            as_parameter = own.get("parameter", values.boolean, True)
+            samples = [
+                s for i in found if (s := self._build(Sample, i, ("frame_counter",), errors))
+            ]
+            if samples and self.report.errors == errors:
+                whole = samples[0].components[0]
+                counter = cycle_counter(whole, keys.FRAMES).read_at(places | {(): node.place})
+                counter.samples = [cycle_counter(s.components[0]).samples[0] for s in samples]
+                if whole.width > counter.width or not as_parameter:
+                    self.layout.frame_counter = whole
+                return [counter] if as_parameter else []
+        self.reading.unread.append(Unread(COUNTER_NAME, may_be_identifier=False))
+        return []
+
+    def sync_parameters(self, fields: Fields) -> list[Parameter]:
+        errors = self.report.errors
+        nodes = fields.each("sync_words", values.items)
+        unsure = any(u.may_be_identifier and u.name for u in self.reading.unread)
+        default = [] if unsure or self.base else default_sync_words(self.layout)
+        if self.base and "sync_words" in fields and values.is_empty(fields.nodes["sync_words"]):
+            return sync_parameters(SYNC_WORDS)
+        words = fields.get("sync_words", lambda _: [*map(values.real, nodes)], default)
+        if self.report.errors > errors:
+            self.reading.unread.append(Unread(""))
+            return []
+        if "sync_words" in fields:
+            self.places["header", "subframes_per_frame"] = fields.place(
+                "subframes_per_frame", "sync_words"
+            )
+        made = sync_parameters(words, self.layout.records[0].bits_per_word)
+        places = [node.place for node in nodes] or [self.places[()]] * len(made)
+        return [p.read_at({(): place}) for p, place in zip(made, places, strict=True)]
+
+
+def _record_items(fields: Fields, seconds: Any = 1) -> Items:
+    seconds = fields.get("seconds_per_subframe", _seconds, seconds)
+    words = fields.get("words_per_subframe", values.integer, None)
+    if words is None:
+        words = fields.get("words_per_second", values.integer, 256) * (seconds or 1)
+        if words % 1:
+            message = "words_per_second gives no whole number of words in a subframe."
+            place = fields.place("words_per_second", "seconds_per_subframe")
+            fields.report.add(codes.bad_value.at(place, message, "Give words_per_subframe."))
+    return {
+        "bits_per_word": fields.get("bits_per_word", values.integer, 12),
+        "words_per_subframe": int(words),
+        "leading_bits": fields.get("leading_bits", _padding, 0),
+        "trailing_bits": fields.get("trailing_bits", _padding, 0),
+        "seconds_per_subframe": seconds,
+    }
+
+
+def _packing(node: Node) -> PackingName | None:
+    if values.is_empty(node):
+        return None
+    if isinstance(node, Scalar) and node.text.isdigit():
+        hint = f"For the length of a word, write bits_per_word: {node.text}"
+        raise values.fault(node, "word_size says how words are packed, as Bit12LE does.", hint)
+    return values.choice(node, keys.WORD_SIZES | {name: name for name in PACKING_NAMES})
+
+
+def _seconds(node: Node) -> Any:
+    try:
+        return parse_seconds(node.text if isinstance(node, Scalar) else "")
+    except ValueError as error:
+        if "," in getattr(node, "text", ""):
+            values.real(node)
+        raise values.fault(node, f"seconds_per_subframe {error}.") from None
+
+
+def _padding(node: Node) -> int | None:
+    unknown = values.is_empty(node) or (isinstance(node, Scalar) and node.text.lower() == "unknown")
+    return None if unknown else values.integer(node)
