@@ -35,13 +35,15 @@ def whole(layout: Layout) -> Layout:
 
 
 def dumps(layout: Layout, format: str = "frcs", *, allow_loss: bool = False) -> str:
-    """A layout as ``frcs``, ``yaml``, ``json`` or ``fred`` text.
+    """A layout as ``frcs``, ``yaml``, ``json``, ``fred`` or ``csv`` text.
 
     Each description or hint that the format cannot hold gives a `LossWarning`. A parameter that
     would decode to other numbers raises `LossError`; `allow_loss` leaves it out, with a warning.
     A layout that was read from YAML keeps its text, but for what has changed.
     """
-    return _written(layout, format, allow_loss)
+    if format.lower() == "xlsx":
+        raise UsageError("A workbook is no text. Write it to a file with dump.")
+    return _written(layout, format, allow_loss).decode("utf-8-sig", "surrogatepass")
 
 
 def dump(
@@ -51,11 +53,10 @@ def dump(
     format = format or formats.format_of(path)
     if format is None:
         raise UsageError(f"The suffix of {os.fspath(path)} names no format. Give the format.")
-    write_bytes(path, _written(layout, format, allow_loss, os.fspath(path)).encode())
+    write_bytes(path, _written(layout, format, allow_loss, os.fspath(path)))
 
 
-def _written(layout: Layout, format: str, allow_loss: bool, path: str | None = None) -> str:
-
+def _written(layout: Layout, format: str, allow_loss: bool, path: str | None = None) -> bytes:
     from frcs.lint.engine import doubts
 
     text, losses = formats.write(layout, format, path=path)

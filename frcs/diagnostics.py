@@ -56,6 +56,10 @@ class Source:
         """The place between two offsets into the text."""
         return Place(self, *self.position(start), *self.position(max(start, end)))
 
+    def cell(self, place: "Place") -> str:
+        """For a spreadsheet, a sentence that names the row and the column of a place."""
+        return ""
+
     def line_place(self, line: int) -> "Place":
         """A whole line, without the white space around it."""
         line = max(1, min(line, len(self.lines)))
@@ -177,6 +181,7 @@ class Rule:
         """A finding of this rule. One about a parameter starts with its name."""
         if parameter:
             message = f"{parameter[:100]}: {message}"
+        message = f"{message} {cell}" if (cell := place.source.cell(place)) else message
         severity = severity or self.severity
         return Diagnostic(self.code, severity, message, place, hint, related, parameter, fixes)
 

@@ -3,6 +3,11 @@
 FILE_BYTES = 64 * 2**20
 """A layout file, or the members of an archive that holds one."""
 
+SHEET_ROWS = 100_000
+SHEET_COLUMNS = 256
+CELLS = 2_000_000
+"""Of one sheet, up to its last cell that has a value."""
+
 NESTING = 32
 """Levels of YAML, JSON or XML."""
 

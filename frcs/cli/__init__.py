@@ -32,7 +32,7 @@ def _root(
 ) -> None:
     """Validate, convert and decode with flight recorder layouts.
 
-    A layout may be FRCS, YAML, JSON, FRED, AirFASE PRM or AGS; - is standard input. The exit
+    A layout may be FRCS, YAML, JSON, FRED, PRM, AGS or a sheet; - is standard input. The exit
     status is 0 if all is well, 1 if the input has errors or a check fails, and 2 if the call or
     the environment is wrong.
     """

@@ -23,6 +23,8 @@ class Target(StrEnum):
     FRCS = "frcs"
     JSON = "json"
     FRED = "fred"
+    XLSX = "xlsx"
+    CSV = "csv"
 
 
 Readable = StrEnum("Readable", formats.READABLE)  # type: ignore[misc]
@@ -61,8 +63,8 @@ def convert(
     written as it is, and the exit status is then 1.
     """
     target = to or (output and formats.format_of(output))
-    if not target:
-        raise UsageError("Say which format to write: --to yaml, frcs, json or fred.")
+    if not target or (not to and target == "sheet"):
+        raise UsageError("Say which format to write: --to yaml, frcs, json, fred, xlsx or csv.")
     if bases and target != "yaml":
         raise UsageError("Only YAML can extend a base. Give --to yaml.")
     common.protect(output, path, *(bases or []))
@@ -89,7 +91,7 @@ def convert(
             "--allow-loss leaves them out."
         )
         raise typer.Exit(1)
-    common.deliver(written.encode(), output)
+    common.deliver(written, output)
     if lost:
         console.say(f"Left out {counted(len(lost), 'parameter')}: {listed(lost, most=len(lost))}.")
     if faults:
@@ -97,7 +99,7 @@ def convert(
         raise typer.Exit(1)
 
 
-def _written(layout: Layout, target: str, split: bool) -> tuple[str, list[Diagnostic]]:
+def _written(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:
     """A parameter is split into its parts first, and those into groups of samples if need be."""
     written, losses = formats.write(layout, target, ascii_only=True, flat=True)
     for _ in range(2 * split):

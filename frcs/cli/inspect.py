@@ -53,7 +53,7 @@ def inspect(
             text, losses = formats.write(layout, target, ascii_only=True)
             if errors(losses):
                 raise LossError(losses)
-            common.deliver(text.encode(), draft)
+            common.deliver(text, draft)
             guesses = sum(p.name.startswith("GUESS") for p in layout.parameters)
             console.say(
                 f"{draft}: {counted(guesses, 'guessed parameter')}. "

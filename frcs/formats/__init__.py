@@ -16,13 +16,15 @@ from frcs.formats import text
 from frcs.formats.detection import detect
 from frcs.formats.library import Library
 from frcs.formats.options import NO_OPTIONS, SheetOptions
+from frcs.formats.sheet.headings import is_workbook
 from frcs.formats.text import file_bytes as file_bytes
 from frcs.memory import no_collection
 from frcs.model import Layout
 from frcs.wording import listed
 
-READABLE = ("frcs", "yaml", "json", "fred", "prm", "ags")
-WRITABLE = READABLE[:4]
+WRITABLE = ("frcs", "yaml", "json", "fred", "xlsx", "csv")
+READABLE = (*WRITABLE, "prm", "ags", "sheet")
+SHEETS = ("sheet", "xlsx", "csv")
 
 SUFFIXES = {
     **dict.fromkeys((".frcs", ".frc"), "frcs"),
@@ -31,6 +33,9 @@ SUFFIXES = {
     **dict.fromkeys((".xml", ".fred"), "fred"),
     ".prm": "prm",
     **dict.fromkeys((".vec", ".fra", ".par"), "ags"),
+    ".xlsx": "xlsx",
+    ".csv": "csv",
+    **dict.fromkeys((".tsv", ".xls", ".xlsm", ".ods"), "sheet"),
 }
 
 
@@ -57,17 +62,20 @@ def read_bytes(
     library: Library | None = None,
     options: SheetOptions = NO_OPTIONS,
 ) -> Layout:
-    if data.startswith(ZIP_START):
-        with no_collection():
-            layout: Layout = import_module("frcs.formats.ags").read_archive(data, path)
-        return layout
+    with no_collection():
+        if is_workbook(data):
+            return import_module("frcs.formats.sheet.reader").read_workbook(data, path, options)
+        if data.startswith(ZIP_START):
+            return import_module("frcs.formats.ags").read_archive(data, path)
     return read_source(text.decode(data, path), format, library=library, options=options)
 
 
 def shows_a_layout(data: bytes, path: str, options: SheetOptions) -> bool:
     """Whether the content says so, whatever the file is called."""
     try:
-        return data.startswith(ZIP_START) or detect(text.decode(data, path)) is not None
+        if is_workbook(data):
+            return bool(read_bytes(data, path, options=options))
+        return data.startswith(ZIP_START) or detect(text.decode(data, path), options) is not None
     except LayoutError:
         return False
 
@@ -81,8 +89,10 @@ def read_source(
 ) -> Layout:
     if not source.text.strip():
         raise text.refusal(source.path, "The file is empty.")
-    format = known_format(format, READABLE) if format else detect(source) or _by_suffix(source)
-    more = [library or Library()] if format in ("yaml", "ags") else []  # these name other files
+    format = known_format(format or detect(source, options) or _by_suffix(source), READABLE)
+    more: list[object] = [library or Library()] * (format in ("yaml", "ags"))  # they name files
+    if format in SHEETS:
+        format, more = "sheet.reader", [options]
     with no_collection():
         layout: Layout = import_module(f"frcs.formats.{format}").read(source, *more)
     if format != "ags":  # its reader has done so for each member
@@ -96,7 +106,7 @@ def _by_suffix(source: Source) -> str:
     if re.match(r"\s*(parameters?\s*:|-\s+name\s*:)", source.text, re.IGNORECASE):
         format = format or "yaml"
     if format is None:
-        message = "This is not a layout in FRCS, YAML, JSON, FRED, PRM or AGS format."
+        message = "This is not a layout in FRCS, YAML, JSON, FRED, PRM or AGS format, or a sheet."
         raise text.refusal(source.path, message)
     return format
 
@@ -108,8 +118,8 @@ def write(
     ascii_only: bool = False,
     path: str | None = None,
     flat: bool = False,
-) -> tuple[str, list[Diagnostic]]:
-    """The text of a layout, and its losses. What would decode differently is left out of it.
+) -> tuple[bytes, list[Diagnostic]]:
+    """The file of a layout, and its losses. What would decode differently is left out of it.
 
     `path` is where it will lie. A variant stays one in YAML, unless it is wanted `flat`.
     """
@@ -117,5 +127,6 @@ def write(
 
     format = known_format(format, WRITABLE)
     options = {"frcs": {"ascii_only": ascii_only}, "yaml": {"path": path, "flat": flat}}
-    writer = partial(import_module(f"frcs.formats.{format}").write, **options.get(format, {}))  # type: ignore[arg-type]
+    module = {"csv": "sheet.writer", "xlsx": "sheet.xlsx"}.get(format, format)
+    writer = partial(import_module(f"frcs.formats.{module}").write, **options.get(format, {}))  # type: ignore[arg-type]
     return proved(layout, format, writer, path or layout.place().source.path)

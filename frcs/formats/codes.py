@@ -120,6 +120,23 @@ def base_clash() -> None:
     """
 
 
+@declare("R019", INFO)
+def columns_taken() -> None:
+    """This is what each column of a spreadsheet was taken for.
+
+    To correct it, give `columns` in the YAML file that extends the sheet.
+    """
+
+
+@declare("R020", INFO)
+def parts_apart() -> None:
+    """Rows of a spreadsheet look like the coarse and fine parts, or the digits, of one number.
+
+    A sheet does not say how they join, so each stays a parameter of its own. The hint shows an
+    entry that adds them up.
+    """
+
+
 @declare("C001", ERROR)
 def values_lost() -> None:
     """A parameter would decode to other numbers in the format asked for.

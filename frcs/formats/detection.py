@@ -3,6 +3,8 @@
 import re
 
 from frcs.diagnostics import Source
+from frcs.formats.options import NO_OPTIONS, SheetOptions
+from frcs.formats.sheet.headings import separator_of
 
 _MULTILINE = re.IGNORECASE | re.MULTILINE
 _FRCS_START = re.compile(r"""\s*HEADER[^\S\n]*:\s*(?:["“”„'\d,]|RECORD|$)""", re.IGNORECASE)
@@ -29,7 +31,7 @@ _VARIANT_KEYS = _COMMON_KEYS | {
 }
 
 
-def detect(source: Source) -> str | None:
+def detect(source: Source, options: SheetOptions = NO_OPTIONS) -> str | None:
     """The format that a text is in, if it shows the marks of one."""
     text = source.text
     start = text.lstrip()[:1]
@@ -43,6 +45,10 @@ def detect(source: Source) -> str | None:
         return "json"
     if start == "{" and '"$schema"' in text:
         return None
+    if not re.match(r"\s*[\[{]|(?:\s*#.*\n)*[\w-]+:\s[^,;\t|]*\n", text) and separator_of(
+        text, options
+    ):
+        return "sheet"
     if re.search(r"^(?:DAT1|PA11)[ \xa0]", text, re.MULTILINE):
         return "prm"
     if re.search(r"^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)", text, re.MULTILINE):

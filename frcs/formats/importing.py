@@ -155,7 +155,7 @@ class Importer:
         self.reading = Reading(format)
         self.parameters: list[Parameter] = []
         self._name: str | None = None
-        self._guesses: list[tuple[str | None, str]] = []
+        self.guesses: list[tuple[str | None, str]] = []
 
     def report(self, rule: Rule, place: Place, message: str, hint: str = "") -> None:
         self.reading.diagnostics.append(rule.at(place, message, hint, parameter=self._name))
@@ -168,7 +168,7 @@ class Importer:
     def carry(self, guess: str) -> None:
         """Keep a guess about the parameter that is being read, or else the frame, in the layout."""
         if guess:
-            self._guesses.append((self._name, guess))
+            self.guesses.append((self._name, guess))
 
     def _faults(self, error: Broken | ValidationError, place: Place) -> list[Diagnostic]:
         if isinstance(error, Broken):
@@ -191,9 +191,9 @@ class Importer:
         except (Broken, ValidationError) as error:
             self.reading.diagnostics += self._faults(error, place)
             self.reading.unread.append(Unread(name, may_be_identifier=False))
-            self._guesses = [guess for guess in self._guesses if guess[0] != name]
+            self.guesses = [guess for guess in self.guesses if guess[0] != name]
             if isinstance(error, Broken) and error.rule is codes.not_understood:
-                self._guesses.append((None, f"{name}: {error.message}"))
+                self.guesses.append((None, f"{name}: {error.message}"))
         finally:
             self._name = None
 
@@ -256,7 +256,7 @@ class Importer:
             for sample in part.samples if is_lengthened(part, words) else ():
                 sample.time_offset = TimeOffset.EQUAL_SPACED
         by_name = {parameter.name: parameter for parameter in reversed(layout.parameters)}
-        for name, guess in self._guesses:
+        for name, guess in self.guesses:
             note(layout, by_name.get(name or "") or layout, guess)
         layout.reading = self.reading
         return layout.read_at(places)

@@ -13,16 +13,17 @@ from frcs.memory import no_collection
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model
 
-Writer = Callable[[Layout], tuple[str, Layout | None, list[Diagnostic]]]
+Writer = Callable[[Layout], tuple[str | bytes, Layout | None, list[Diagnostic]]]
 
 
 @no_collection()
-def proved(layout: Layout, format: str, write: Writer, path: str) -> tuple[str, list[Diagnostic]]:
+def proved(layout: Layout, format: str, write: Writer, path: str) -> tuple[bytes, list[Diagnostic]]:
     layout = _checked(layout)
     text, meant, losses = write(layout)
-    if faults := list(_read_back(text, path, format, meant, layout)):
+    data = text if isinstance(text, bytes) else text.encode(errors="surrogatepass")
+    if faults := list(_read_back(data, path, format, meant, layout)):
         raise LossError([*losses, *faults])
-    return text, in_order(losses)
+    return data, in_order(losses)
 
 
 def _checked(layout: Layout) -> Layout:
@@ -56,12 +57,12 @@ def _objections(layout: Layout, error: ValidationError) -> Iterator[Diagnostic]:
 
 
 def _read_back(
-    text: str, path: str, format: str, meant: Layout | None, layout: Layout
+    data: bytes, path: str, format: str, meant: Layout | None, layout: Layout
 ) -> Iterator[Diagnostic]:
     """`meant` is what the text should read as, if the writer can say."""
     lead = f"this cannot be written as {format.upper()}, since it"
     try:
-        again = formats.read_bytes(text.encode(errors="surrogatepass"), path, format)
+        again = formats.read_bytes(data, path, format)
         faults = errors(again.reading.diagnostics)
     except LayoutError as error:
         faults = errors(error.diagnostics)

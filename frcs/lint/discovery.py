@@ -9,6 +9,8 @@ from frcs.diagnostics import Source
 from frcs.errors import FrcsError
 from frcs.formats import text
 from frcs.formats.detection import detect
+from frcs.formats.options import NO_OPTIONS
+from frcs.formats.sheet.headings import is_workbook
 from frcs.lint.settings import settings_for
 
 _ALWAYS = {".frcs", ".frc", ".fred", ".prm", ".vec", ".fra"}
@@ -18,6 +20,7 @@ _BY_CONTENT = {
     ".json": {"json"},
     ".xml": {"fred"},
     ".txt": {"frcs", "prm"},
+    **{suffix: {"sheet"} for suffix, kind in formats.SUFFIXES.items() if kind in formats.SHEETS},
 }
 
 
@@ -29,7 +32,10 @@ def is_layout(path: Path) -> bool:
     if suffix in _ALWAYS:
         return True
     try:
-        source = text.decode(formats.file_bytes(path) if path.is_file() else b"", str(path))
+        data = formats.file_bytes(path) if path.is_file() else b""
+        if is_workbook(data):
+            return formats.shows_a_layout(data, str(path), NO_OPTIONS)
+        source = text.decode(data, str(path))
         head = Source(source.path, source.text[:4000])  # it is quick, and mostly enough
         return any(detect(own) in _BY_CONTENT[suffix] for own in (head, source))
     except FrcsError:

@@ -33,7 +33,9 @@ def full(found: Diagnostic, colour: bool = False) -> str:
             lines.append(f" {_paint(f'{number:{gutter}} |', _DIM, colour)} {text}".rstrip())
             lines.append(f" {_paint(' ' * gutter + ' |', _DIM, colour)} {' ' * start}{underline}")
     if found.hint:
-        lines.append(f" {_paint(' ' * gutter + ' = help:', _DIM, colour)} {printable(found.hint)}")
+        first, *pasted = map(printable, found.hint.split("\n"))
+        lines.append(f" {_paint(' ' * gutter + ' = help:', _DIM, colour)} {first}")
+        lines += [f"{' ' * (gutter + 12)}{line}" for line in pasted]
     return "\n".join(lines) + "\n" * (len(lines) > 1)
 
 

@@ -40,7 +40,7 @@ def once_each(
     shown = {}
     for file in sorted(results, key=lambda file: len(results[file].consulted)):
         # A sheet is only part of a layout. It is judged as the variants complete it.
-        partial = formats.format_of(file) == "sheet" and os.path.abspath(file) in bases
+        partial = formats.format_of(file) in formats.SHEETS and os.path.abspath(file) in bases
         kept = [] if partial else settings[file].kept(results[file].findings, file)
         keys = list(map(_identity, kept))
         shown[file] = settings[file].gathered(

@@ -20,7 +20,7 @@ from frcs.wording import counted, listed, quoted, suggestion
 UNREAD = frozenset({"R001", "R002", "R003", "R004", "R005"})
 """These mean that part of the file was not checked at all, so nothing silences them."""
 
-GATHERED = frozenset({"S513", "S514", "S515", "D011"})
+GATHERED = frozenset({"S411", "S513", "S514", "S515", "D011"})
 """Missing documentation, and idle sensors: in a large layout they would bury all else."""
 
 _MOST_SHOWN = 10

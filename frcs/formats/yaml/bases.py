@@ -13,7 +13,7 @@ from frcs.formats.yaml.fields import Report
 from frcs.formats.yaml.nodes import Node
 from frcs.model import Header, Layout, Parameter, Part
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.origin import Reading
+from frcs.model.origin import Reading, Unread
 from frcs.wording import quoted, suggestion
 
 
@@ -149,9 +149,11 @@ def _following(p: Parameter, renamed: dict[str, str]) -> Parameter:
     return p.replace(parts=[part.replace(**own(part)) for part in p.parts], **own(p))
 
 
-def without(parameters: list[Parameter], patterns: list[Node], report: Report) -> list[Parameter]:
-    """The inherited parameters that `remove` leaves. A name counts before a pattern does."""
-    names, gone = dict.fromkeys(p.name for p in parameters), set()
+def removed(base: Layout, patterns: list[Node], report: Report) -> set[str]:
+    """The names that `remove` matches. A name counts before a pattern does."""
+    gone: set[str] = set()
+    everyone: list[Parameter | Unread] = [*base.parameters, *base.reading.unread]
+    names = dict.fromkeys(p.name for p in everyone if p.name)
     for node in patterns:
         with report.faults():
             pattern = report.text(node)
@@ -162,4 +164,17 @@ def without(parameters: list[Parameter], patterns: list[Node], report: Report) -
                     f"{quoted(pattern)} matches no parameter of a base, so nothing is removed."
                 )
                 report.add(codes.idle_key.at(node.place, message, suggestion(pattern, names)))
-    return [p for p in parameters if p.name not in gone]
+    return gone
+
+
+def in_frames_from(first_cycle: int, p: Parameter) -> Parameter:
+    """A parameter of a base with no counter, whose frame 1 is now at that value of it."""
+
+    def own(part: Part) -> dict[str, object]:
+        if (frames := part.superframe) is None or frames.counter != COUNTER_NAME:
+            return {}
+        return {
+            "superframe": frames.replace(cycles=[(c + first_cycle) % 16 for c in frames.cycles])
+        }
+
+    return p.replace(parts=[part.replace(**own(part)) for part in p.parts], **own(p))

@@ -29,7 +29,7 @@ _DISPLACES = {
 def overridden(old: Parameter, node: Mapping, parts: PartReader) -> Parameter | Unread:
     report, inherited = parts.report, old.place()._replace()  # a copy, to know it by its identity
     first_cycle = parts.first_cycle if parts.has_frames else None
-    before = _node(editable(parameter_items(old, parts.layout, first_cycle)), inherited)
+    before = as_node(editable(parameter_items(old, parts.layout, first_cycle)), inherited)
     assert isinstance(before, Mapping)
     start = len(report.diagnostics)
     found: Parameter | Unread = Unread(old.name, old.record_identifier)
@@ -48,11 +48,11 @@ def overridden(old: Parameter, node: Mapping, parts: PartReader) -> Parameter | 
     return found
 
 
-def _node(value: Any, place: Place) -> Node:
+def as_node(value: Any, place: Place) -> Node:
     if isinstance(value, dict):
-        return Mapping(place, [(_node(k, place), _node(v, place)) for k, v in value.items()])
+        return Mapping(place, [(as_node(k, place), as_node(v, place)) for k, v in value.items()])
     if isinstance(value, list | tuple):
-        return Sequence(place, [_node(item, place) for item in value])
+        return Sequence(place, [as_node(item, place) for item in value])
     return Scalar(place, ("no", "yes")[value] if isinstance(value, bool) else str(value), "'")
 
 

@@ -6,14 +6,15 @@ from itertools import takewhile
 from pathlib import Path
 
 from frcs import limits
-from frcs.diagnostics import Source
+from frcs.diagnostics import Diagnostic, Source
 from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.bounds import past_samples
 from frcs.formats.library import Library
 from frcs.formats.options import SheetOptions
+from frcs.formats.sheet.columns import KNOWN_ROLES
 from frcs.formats.yaml import keys, values
-from frcs.formats.yaml.bases import inherit, with_fields, without
+from frcs.formats.yaml.bases import in_frames_from, inherit, removed, with_fields
 from frcs.formats.yaml.census import past_limit
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.frame import FrameReader
@@ -21,7 +22,7 @@ from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence, 
 from frcs.formats.yaml.overrides import overridden
 from frcs.formats.yaml.parameters import name_of, read_parameter
 from frcs.formats.yaml.parts import PartReader, Places
-from frcs.model import Layout, Parameter
+from frcs.model import Header, Layout, Parameter
 from frcs.model.layout import (
     COUNTER_NAME,
 )
@@ -29,14 +30,25 @@ from frcs.model.origin import Layered, Origin, Reading, Unread
 from frcs.wording import suggestion
 
 _MOST_SYNTAX_ERRORS = 10
+_UNSTATED = ("aircraft", "serial_number")
+"""A base in another format may have no place for these, so it is the variant that lacks them."""
 
 
 def read(source: Source, library: Library) -> Layout:
     library.chain.append(Path(source.path))
     try:
-        return _Reader(source, library).read()
+        reader = _Reader(source, library)
+        return reader.read(reader.compose())
     finally:
         library.chain.pop()
+
+
+def read_tree(root: Mapping) -> Layout:
+    """For a tree that was made of something else. It cannot extend anything."""
+    pairs = [
+        pair for pair in root.pairs if keys.LAYOUT.name(getattr(pair[0], "text", "")) != "extends"
+    ]
+    return _Reader(root.place.source, Library()).read(Mapping(root.place, pairs))
 
 
 class _Reader:
@@ -44,13 +56,14 @@ class _Reader:
         self.source, self.library = source, library
         self.base: Layout | None = None
         self.report = Report(source)
+        self.superseded: set[str | None] = set()
+        """The inherited parameters that are removed, or given afresh."""
         self.reading = Reading("yaml", self.report.diagnostics, yaml=[source])
         self.places: Places = {(): source.place()}
         self.layout = Layout().read_at(self.places)
         self.layout.reading = self.reading
 
-    def read(self) -> Layout:
-        root = self._compose()
+    def read(self, root: Node | None) -> Layout:
         fields: Fields | None = None
         if isinstance(root, Sequence):
             root = Mapping(root.place, [(Scalar(root.place, "parameters"), root)])
@@ -85,12 +98,24 @@ class _Reader:
             else:
                 self.layout.parameters[index] = found
         self.report.parameter = None
+        if self.base:
+            self._forget(self.base.reading)
         own_counter = [] if self.base else counter
         self.layout.parameters[:0] = [*frame.sync_parameters(fields), *own_counter]
         if fields.misspelled:  # the key may have been the geometry, the sync words or the counter
             self.reading.records_read = False
             self.reading.unread.append(Unread(COUNTER_NAME))
         return self.layout
+
+    def _forget(self, base: Reading) -> None:
+        """What was wrong with a parameter of a base does not matter once it is superseded."""
+        stale: list[Diagnostic | Unread] = [
+            d for d in base.diagnostics if d.parameter in self.superseded
+        ]
+        stale += [u for u in base.unread if u.name in self.superseded]
+        gone = set(map(id, stale))
+        self.reading.diagnostics[:] = [d for d in self.reading.diagnostics if id(d) not in gone]
+        self.reading.unread = [u for u in self.reading.unread if id(u) not in gone]
 
     def _inherit(self, fields: Fields) -> None:
         if not (names := fields.each("extends", values.items)):
@@ -113,10 +138,17 @@ class _Reader:
         self.reading.absorb(self.base.reading)
         self.reading.bases = [getattr(name, "text", "") for name in names]
         self.layout.frame_counter = self.base.frame_counter
+        self.places |= {
+            ("header", key): self.places[()]
+            for key in _UNSTATED
+            if not self.base.reading.yaml
+            and getattr(self.base.header, key) == getattr(Header(), key)
+        }
         self.layout.origin = Layered(self.places, self.base.origin or Origin({(): self.places[()]}))
 
     def _columns(self, node: Node) -> list[tuple[str, str]]:
-        return [(self.report.text(k), self.report.text(v)) for k, v in values.pairs(node)]
+        roles = {role: role for role in KNOWN_ROLES}
+        return [(self.report.text(k), values.choice(v, roles)) for k, v in values.pairs(node)]
 
     def _inherited(self, fields: Fields, counter: list[Parameter]) -> dict[str, int]:
         """Take over the parameters of the bases, and give their indexes by name."""
@@ -124,7 +156,10 @@ class _Reader:
             return {}
         parameters = with_fields(self.base, self.layout.header.parameter_field_names)
         if self.base.reading.header_read:
-            parameters = without(parameters, fields.each("remove", values.items), self.report)
+            self.superseded |= removed(self.base, fields.each("remove", values.items), self.report)
+            parameters = [p for p in parameters if p.name not in self.superseded]
+        if self.reading.first_cycle and COUNTER_NAME not in self.base:
+            parameters = [in_frames_from(self.reading.first_cycle, p) for p in parameters]
         if "sync_words" in fields:
             parameters = [p for p in parameters if not p.record_identifier]
         if counter:
@@ -153,6 +188,8 @@ class _Reader:
                 return overridden(self.layout.parameters[index], node, parts)
         errors, start = self.report.errors, len(self.report.diagnostics)
         found = read_parameter(node, parts)
+        if isinstance(found, Parameter):
+            self.superseded.add(name)
         lacking = any("is missing" in each.message for each in self.report.diagnostics[start:])
         if name and index is None and (lacking or "replace" in given):
             if lacking:
@@ -172,7 +209,7 @@ class _Reader:
                 )
         return found
 
-    def _compose(self) -> Node | None:
+    def compose(self) -> Node | None:
         """The tree. A parameter that is not valid YAML is reported and set aside."""
         lines = list(self.source.lines)
         for _ in range(_MOST_SYNTAX_ERRORS):

@@ -15,7 +15,7 @@ from frcs.formats.yaml.writer import document
 from frcs.model import Layout
 
 
-def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[str, list[Diagnostic]]:
+def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[bytes, list[Diagnostic]]:
     """The text for a file at `path`. Parameters that no base has come last."""
     names = [relative(base, path.absolute().parent) for base in bases]
     top: Items = {"extends": names[0] if len(names) == 1 else names}
@@ -46,7 +46,7 @@ def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[str, list[Di
         "A variant that is written afresh",
         layout.reading.yaml[:1] * (layout.reading.format == "yaml"),
     )
-    return text, losses.diagnostics
+    return text.encode(), losses.diagnostics
 
 
 def _read(text: str, path: Path) -> Layout:

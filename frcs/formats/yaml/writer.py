@@ -19,7 +19,7 @@ def write(
     """A layout that was read from YAML is its own text, edited; unless it is a variant and is
     wanted `flat`. `path` is where the text will lie, if that is not where it was read."""
     losses = Losses(layout, "YAML")
-    layout = layout.replace(parameters=list(_held(losses)))
+    layout = layout.replace(parameters=list(held(losses)))
     layout.header = losses.header()
     if layout.reading.format == "yaml" and not (flat and layout.reading.bases):
         if (text := edited(layout, path)) is not None:
@@ -44,7 +44,7 @@ def document(top: Items, parameters: list[Items]) -> str:
     return "\n".join(text) + "\n"
 
 
-def _held(losses: Losses) -> Iterator[Parameter]:
+def held(losses: Losses) -> Iterator[Parameter]:
     """The parameters as YAML has them: a sum of one part is that part."""
     for p in losses.layout.parameters:
         if has_idle_fields(p):

@@ -34,16 +34,18 @@ def unknown_counter(context: Context) -> Findings:
     """
     unread = {parameter.name for parameter in context.reading.unread}
     hints: dict[str, str] = {}
+    is_sheet = context.reading.format == "sheet"
     for where, superframe, counter in _uses(context):
         name = superframe.counter
         if counter is not None or name in unread or None in unread:
             continue
-        if name == COUNTER_NAME and context.reading.format == "yaml":
+        if name == COUNTER_NAME and context.reading.format in ("yaml", "sheet"):
             message = "it is in one frame of the superframe, but the layout has no frame counter."
             yield Finding(
                 where.at("counter"),
                 message,
-                "At the top level, say where it is, as in frame_counter: {word: 2, subframe: 1}",
+                f"At the top level of the YAML{' that extends this sheet' * is_sheet}, say where "
+                "it is, as in frame_counter: {word: 2, subframe: 1}",
             )
             continue
         if name not in hints and len(hints) < 20:
