@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from frcs.decoder.plan import Plan
     from frcs.decoder.stretches import Decoder
     from frcs.recording.dump import Dump
+    from frcs.survey.checking import Hearing
 
 STDIN = Path("-")
 _MOST_DOUBTS = 5
@@ -128,6 +129,13 @@ def decoding(
         with console.progress("Finding subframes") as update:
             decoder = Decoder(plan, dump, packing, update)
         yield decoder
+
+
+def hearing(layout: Layout, recording: Path, packing: str | None, segments: bool) -> "Hearing":
+    from frcs.survey.checking import hear
+
+    with opened(recording, segments) as dump, console.progress("Checking") as update:
+        return hear(layout, dump, packing, console.say, update)
 
 
 def protect(output: Path | None, *inputs: Path) -> None:

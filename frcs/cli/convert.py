@@ -75,7 +75,7 @@ def convert(
 
         written, losses = variant(layout, bases, place or path)
     else:
-        written, losses = _written(layout, target, split)
+        written, losses = written_as(layout, target, split)
     lost = [found.parameter for found in errors(losses)]
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
@@ -99,7 +99,7 @@ def convert(
         raise typer.Exit(1)
 
 
-def _written(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:
+def written_as(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:
     """A parameter is split into its parts first, and those into groups of samples if need be."""
     written, losses = formats.write(layout, target, ascii_only=True, flat=True)
     for _ in range(2 * split):

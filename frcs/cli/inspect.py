@@ -10,6 +10,8 @@ import typer
 from frcs import formats
 from frcs.cli import common, console
 from frcs.diagnostics import errors
+from frcs.cli.convert import written_as
+from frcs.wording import listed
 from frcs.errors import LossError, UsageError
 from frcs.meaning import phrases
 from frcs.wording import counted, number
@@ -49,14 +51,17 @@ def inspect(
         if draft and target:
             from frcs.survey.draft import draft as guess
 
-            layout = guess(found, recording.name)
-            text, losses = formats.write(layout, target, ascii_only=True)
+            with console.progress("Naming parameters") as update:
+                layout = guess(found, recording.name, update)
+            text, losses = written_as(layout, target, split=True)
             if errors(losses):
                 raise LossError(losses)
             common.deliver(text, draft)
             guesses = sum(p.name.startswith("GUESS") for p in layout.parameters)
+            names = [p.name.lower() for p in layout.parameters if p.quantity]
+            named = f"{listed(names, most=len(names))}, and " if names else ""
             console.say(
-                f"{draft}: {counted(guesses, 'guessed parameter')}. "
+                f"{draft}: {named}{counted(guesses, 'guessed parameter')}{' with no name' * bool(names)}. "
                 "Check each before you rely on it."
             )
     console.write(

@@ -16,12 +16,15 @@ def show(
     word: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Show what lies in this word.")
     ] = None,
+    quantities: Annotated[
+        bool, typer.Option("--quantities", help="List what parameters measure, and why.")
+    ] = False,
 ) -> None:
     """Print a layout's parameters, one of them in full, or one word."""
     from frcs.report import terminal
 
-    if parameter is not None and word is not None:
-        raise UsageError("Ask for a parameter or for a word, not both.")
+    if (parameter is not None) + (word is not None) + quantities > 1:
+        raise UsageError("Ask for a parameter, a word or the quantities, and not both.")
     loaded = common.load(layout)
     if word is not None:
         if word > (last := max(record.words_per_subframe for record in loaded.records)):
@@ -31,5 +34,7 @@ def show(
         name = loaded[parameter].name
         for namesake in (p for p in loaded.parameters if p.name == name):
             console.show(terminal.detail(loaded, namesake))
+    elif quantities:
+        console.show(terminal.quantities(loaded))
     else:
         console.show(terminal.overview(loaded))

@@ -88,26 +88,30 @@ def validate(
             console.say(f"error: {error}")
             unreadable = True
     results = dict(zip(tasks, check_all(list(tasks.values()), jobs, not no_cache), strict=True))
+    verdict = ""
     for file in results if recording else ():
-        heard = _against(tasks[file], recording or file, packing, segments)
+        heard, verdict = _against(tasks[file], recording or file, packing, segments)
         results[file] = results[file]._replace(findings=in_order(results[file].findings + heard))
     for file, found in once_each(results, settings).items():
         outcome.findings[tasks[file].name] = found
     _report(outcome, format)
+    if verdict:
+        console.say(verdict)
     if not files and not only_layouts:
         console.say(f"warning: no layouts were found in {', '.join(map(str, paths))}.")
     raise typer.Exit(2 if unreadable else int(any(map(outcome.fails, outcome.all))))
 
 
-def _against(task: Task, recording: Path, packing: str | None, segments: bool) -> list[Diagnostic]:
-    from frcs.survey.checking import check_recording
-
+def _against(
+    task: Task, recording: Path, packing: str | None, segments: bool
+) -> tuple[list[Diagnostic], str]:
+    """The findings and the verdict."""
     try:
         layout = formats.read_bytes(task.data, task.name)
     except LayoutError:  # that is among its findings
-        return []
-    with common.opened(recording, segments) as dump:
-        return check_recording(layout, dump, packing, console.say)
+        return [], ""
+    heard = common.hearing(layout, recording, packing, segments)
+    return heard.findings, heard.verdict if heard.standings else ""
 
 
 def _fix(file: Path, enabled: frozenset[str]) -> None:

@@ -17,7 +17,7 @@ from frcs.wording import listed, number, quoted, span
 
 _NOTES = (
     "mnemonic id unit range resolution accuracy conversion_accuracy transport_delay comments "
-    "sensor_type signal_type signal_source dits user_fields modified"
+    "sensor_type signal_type signal_source dits user_fields modified quantity"
 )
 
 

@@ -26,6 +26,8 @@ _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{}]|[^\s\[\]{},:"]+')
 def write(layout: Layout) -> tuple[str, Layout, list[Diagnostic]]:
     (losses := Losses(layout, "JSON")).comments()
     document = {"format": FORMAT, "version": VERSION, **layout.model_dump(mode="json")}
+    for entry in (entry for entry in document["parameters"] if not entry["quantity"]):
+        del entry["quantity"]  # so that release 0.1.0 can read the file
     text = json.dumps(document, indent=2, ensure_ascii=False)
     text = re.sub(r"\[\n[-+.,eE\d\s]*\]", lambda m: json.dumps(json.loads(m[0])), text)
     return text + "\n", layout, losses.diagnostics

@@ -6,6 +6,7 @@ from frcs.diagnostics import Diagnostic, Rule, Source, errors
 from frcs.formats import codes
 from frcs.formats.bounds import bounded
 from frcs.meaning.folding import IDLE_FIELDS, Unfoldable, fold, without_overlap
+from frcs.meaning.quantities import NONE, of_parameter
 from frcs.meaning.timing import Timing
 from frcs.model import Header, Layout, Parameter
 from frcs.model.origin import ItemPath
@@ -106,6 +107,11 @@ class Losses:
                         (hint,),
                         f"the repair hint {hint}, so its values will lack that repair",
                     )
+            if parameter.quantity:
+                folded = folded.replace(quantity="")
+                inferred = of_parameter(folded)
+                if (inferred.quantity.name if inferred else NONE) != parameter.quantity:
+                    self.dropped(parameter, ("quantity",), "its quantity")
             result.append(folded)
         return result
 

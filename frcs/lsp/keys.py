@@ -7,10 +7,12 @@ import yaml
 
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.nodes import LOADER
+from frcs.meaning.quantities import NONE, quantities
 
 _CHOICES: dict[str, dict[str, str]] = {
     "boolean": dict.fromkeys(("yes", "no"), ""),
     "word_size": dict(keys.WORD_SIZES),
+    "quantity": {name: q.unit for name, q in quantities().items()} | {NONE: "Infer none."},
     "time": dict.fromkeys(("word_offset", "equal_spaced", "not_specified"), ""),
     "synchro": dict.fromkeys(("teledyne", "fairchild"), ""),
     "type": dict.fromkeys(("number", "string"), ""),

@@ -71,7 +71,14 @@ class _Splitter:
         blank = dict.fromkeys(("range", "accuracy", "conversion_accuracy", "resolution"))
         self.made.append(
             self.whole.with_parts([own]).replace(
-                name=name, mnemonic="", id="", unit=unit, text=text, interpretations=labels, **blank
+                name=name,
+                mnemonic="",
+                id="",
+                quantity="",
+                unit=unit,
+                text=text,
+                interpretations=labels,
+                **blank,
             )
         )
         return name

@@ -87,6 +87,8 @@ class Parameter(Part, Located):
     signal_type: str = ""
     signal_source: str = ""
     dits: Dits = Field(default_factory=Dits)
+    quantity: str = ""
+    """What it measures, or ``none``. If it is empty, that is inferred."""
 
     @property
     def terms(self) -> list[Part]:

@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from frcs.meaning import phrases
+from frcs.meaning.quantities import of_layout
 from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter, Part
 from frcs.report import facts
@@ -35,6 +36,13 @@ def fact_table(rows: Iterable[tuple[str, str]]) -> Table:
     for title, content in rows:
         result.add_row(text(title, "dim"), text(content))
     return result
+
+
+def quantities(layout: Layout) -> RenderableType:
+    found = of_layout(layout)
+    rows = ([name, own.quantity.name, own.reason] for name, own in found.items())
+    total = f"{len(found):,} of {counted(len(layout.parameters), 'parameter')} have a quantity."
+    return Group(table(["Name", "Quantity", "Reason"], rows), text(total))
 
 
 def overview(layout: Layout) -> RenderableType:

@@ -1,12 +1,15 @@
 """Check a layout against a recording: gather the evidence, and put it before the D rules."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from frcs.decoder.stretches import Decoder
-from frcs.diagnostics import Diagnostic
+from frcs.diagnostics import Diagnostic, Severity
 from frcs.errors import LayoutError, RecordingError
 from frcs.lint.engine import decoding_errors
 from frcs.lint.rules.base import CAUSES, HEARINGS, SYMPTOMS
+from frcs.lint.rules.relations import another_aircraft
+from frcs.meaning.quantities import of_layout
 from frcs.meaning.timing import counter_name
 from frcs.model import Layout
 from frcs.model.origin import Reading
@@ -14,30 +17,90 @@ from frcs.planning import checked_plan
 from frcs.recording.account import describe
 from frcs.recording.dump import Dump
 from frcs.survey.evidence import Evidence
+from frcs.survey.judging import Judge
+from frcs.survey.standing import STATES, Standing, trace
 from frcs.survey.witness import Witness
-from frcs.wording import number
+from frcs.wording import counted, number
 
 MOST_WORDS = 2**25
 """Of a recording that are looked at: 18 hours at 512 words a second."""
 
 
+class Hearing(NamedTuple):
+    findings: list[Diagnostic]
+    standings: dict[str, Standing]
+    """For each parameter but the sync words. Empty if the recording is not this layout's."""
+
+    @property
+    def verdict(self) -> str:
+        states = [standing.state for standing in self.standings.values()]
+        confirmed, contradicted, untested = (f"{states.count(state):,}" for state in STATES)
+        return (
+            f"Of {counted(len(states), 'parameter')}, this recording confirms {confirmed}, "
+            f"contradicts {contradicted}, and cannot test {untested}."
+        )
+
+
 def check_recording(
     layout: Layout, dump: Dump, packing: str | None, say: Callable[..., None]
 ) -> list[Diagnostic]:
-    """The findings. Parameters that have errors of their own are passed over."""
+    return hear(layout, dump, packing, say).findings
+
+
+def hear(
+    layout: Layout,
+    dump: Dump,
+    packing: str | None,
+    say: Callable[..., None],
+    progress: Callable[[float], None] = lambda _: None,
+) -> Hearing:
+    """Parameters that have errors of their own are passed over."""
     try:
         witness = _witness(layout, dump, packing, say)
     except LayoutError:
         say(f"{dump.name} was not looked at: the layout's errors leave its frame in doubt.")
-        return []
-    found = [each for check in HEARINGS for each in check.diagnostics(witness)]
-    lost = {each.parameter for each in found if each.parameter}
-    for series in witness.series():
+        return Hearing([], {})
+    general = [each for check in HEARINGS for each in check.diagnostics(witness)]
+    if witness.stretch is None:
+        return Hearing(general, {})
+    lost = {each.parameter for each in general if each.parameter}
+    found: list[Diagnostic] = []
+    traces, analogue = {}, set()
+    for i, series in enumerate(witness.series()):
+        progress(0.5 * i / len(layout.parameters))
         if lost.isdisjoint((series.name, counter_name(series.parameter))):
             evidence = Evidence(series)
             found += next(filter(None, (check.diagnostics(evidence) for check in CAUSES)), [])
             found += [each for check in SYMPTOMS for each in check.diagnostics(evidence)]
-    return found
+            traces[series.name] = trace(evidence.times, evidence.values)
+            analogue |= {series.name} if evidence.is_analogue else set()
+    known = {n: own.quantity for n, own in of_layout(layout).items() if n in traces}
+    judged = Judge(witness.stretch, known).verdict(lambda share: progress(0.5 + share / 2))
+    # A relation says more than a range does.
+    blamed = {each.parameter for each in judged.findings}
+    found = [d for d in found if d.parameter not in blamed or d.code not in ("D003", "D011")]
+    found += judged.findings
+    wrong = {d.parameter for d in (*general, *found) if d.severity is not Severity.INFO}
+    sound = judged.confirmed.keys() - wrong
+    by_physics = len(blamed) >= 5 and len(blamed) > 1.5 * len(sound)
+    if by_physics or len(wrong & analogue) > max(len(analogue) * 0.4, 10):
+        message = (
+            f"this layout does not describe {dump.name}: the recording contradicts "
+            f"{counted(len(wrong - {None}), 'parameter')}, and confirms {len(sound)}. "
+            f"For example, {(judged.findings or found)[0].message}"
+        )
+        hint = "Check that the recording is from this aircraft and this data frame."
+        return Hearing([another_aircraft.at(layout.place(), message, hint)], {})
+    standings = {
+        p.name: Standing(
+            STATES[1 if p.name in wrong else 0 if p.name in sound else 2],
+            judged.confirmed.get(p.name, []) if p.name in sound else [],
+            traces.get(p.name, []),
+        )
+        for p in layout.parameters
+        if not p.record_identifier
+    }
+    return Hearing(general + found, standings)
 
 
 def _witness(layout: Layout, dump: Dump, packing: str | None, say: Callable[..., None]) -> Witness:

@@ -5,7 +5,7 @@ their moments agree, and if the second's samples lie between the first's, as the
 measured one quantity. What never changes is left out: it gives no evidence.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Sup
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 from frcs.recording.containers import Integers
 from frcs.survey.inspection import Inspection, sample_frames
+from frcs.survey.named import components, named_parameters
 from frcs.wording import counted
 
 _FRAMES = 16
@@ -33,10 +34,19 @@ class _Guess:
     signed: bool = False
 
 
-def draft(inspection: Inspection, name: str) -> Layout:
+def draft(
+    inspection: Inspection, name: str, progress: Callable[[float], None] = lambda _: None
+) -> Layout:
     framing, counter = inspection.framing, inspection.counter
     table, frames = sample_frames(inspection.timeline)
-    words = table.reshape(4 * framing.words, -1)[:, :_MOST_FRAMES].astype(np.int64)
+    everything = table.reshape(4 * framing.words, -1)
+    changes = np.cumsum(np.count_nonzero(np.diff(everything[:, ::16], axis=1), axis=0))
+    busiest = (
+        16 * np.argmax(changes[_MOST_FRAMES // 16 :] - changes[: -_MOST_FRAMES // 16])
+        if len(changes) > _MOST_FRAMES // 16
+        else 0
+    )
+    words = everything[:, busiest : busiest + _MOST_FRAMES].astype(np.int64)
     layout = Layout(
         header=Header(
             comments=f"A draft, guessed from {name}. Check every parameter before you rely on it."
@@ -54,10 +64,12 @@ def draft(inspection: Inspection, name: str) -> Layout:
         words[column] = 0
     varying = [c for c in np.flatnonzero(np.ptp(words, axis=1)).tolist() if c % framing.words]
     multiplexed = [c for c in varying if cycles is not None and _follows_cycle(words[c], cycles)]
-    guesses = [
-        _Guess(columns)
-        for columns in _grouped(words, sorted(set(varying) - set(multiplexed)), framing.words)
-    ]
+    groups = _grouped(words, sorted(set(varying) - set(multiplexed)), framing.words)
+    named = named_parameters(everything, inspection.timeline.numbers[frames], groups, progress)
+    layout.parameters += named
+    samples = (sample for p in named for part in p.terms for sample in part.samples)
+    used = {(c.subframe - 1) * framing.words + c.word - 1 for s in samples for c in s.components}
+    guesses = [_Guess(columns) for columns in groups if used.isdisjoint(columns)]
     guesses = _paired(words, guesses, framing.words)
     for guess in guesses:
         _find_sign(words, guess)
@@ -66,6 +78,7 @@ def draft(inspection: Inspection, name: str) -> Layout:
         layout.parameters += [
             p
             for c in multiplexed
+            if c not in used
             for p in _superframe_parameters(words[c], cycles, c, framing.words)
         ]
     return layout
@@ -165,19 +178,13 @@ def _find_sign(words: Integers, guess: _Guess) -> None:
     top = guess.coarse or guess
     width = top.bits[1] - top.bits[0] + 1
     values = _series(words, top.columns) >> (top.bits[0] - 1) & (2**width - 1)
-    signed = signed_count(values, width)
-    smooth = (
-        np.abs(np.diff(signed)).max() < 2**width / 4 and len(np.unique(values >> _FINE_BITS)) > 2
+    guess.signed = bool(
+        wraps(values, width).any() and not wraps(signed_count(values, width), width).any()
     )
-    guess.signed = bool(wraps(values, width).any() and smooth)
 
 
 def _components(guess: _Guess, per_subframe: int) -> list[Component]:
-    places = (divmod(column, per_subframe) for column in guess.columns)
-    return [
-        Component(subframe=subframe + 1, word=word + 1, bits=guess.bits)
-        for subframe, word in places
-    ]
+    return components(guess.columns, guess.bits, per_subframe)
 
 
 def _name(component: Component) -> str:

@@ -29,7 +29,7 @@ _NOT_TEXT = re.compile(
 """What a spreadsheet would take for a formula, a number or a date."""
 _HEADINGS = (
     *("Name", "Mnemonic", "Description", "Word", "Subframe", "Superframe", "MSB", "LSB", "Signed"),
-    *("Type", "Resolution", "Offset", "Unit", "Min", "Max", "States"),
+    *("Type", "Resolution", "Offset", "Unit", "Min", "Max", "States", "Quantity"),
 )
 
 
@@ -121,6 +121,7 @@ class _Writer:
         move(items, "name", "Name", text)
         cells.setdefault("Name", f"'{' '.join(filter(str.isprintable, name.split()))[:200]}")
         move(items, "mnemonic", "Mnemonic", text)
+        move(items, "quantity", "Quantity", text)
         move(items, "unit", "Unit", text)
         move(
             items,
@@ -148,6 +149,7 @@ class _Writer:
             part = items["part"] = dict(items["part"])
             if (
                 "word" in part
+                and part.get("subframe") != 0
                 and len(str(_listed(part["word"]))) < 2000
                 and self.outline.layout.records[1:] == []
             ):

@@ -244,6 +244,7 @@ PARAMETER_TEXT = {
     "id": Key("text", "A reference, such as the manufacturer's."),
     "comments": Key("text", "What it is; notes and history.", "description desc notes remarks"),
     "unit": Key("text", "The engineering unit.", "uom"),
+    "quantity": Key("quantity", "What it measures, or none. Default: it is inferred."),
 }
 
 PARAMETER_NOTES = {

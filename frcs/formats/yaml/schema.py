@@ -4,6 +4,7 @@ from typing import Any
 
 from frcs.arinc import PACKING_NAMES
 from frcs.formats.yaml import keys
+from frcs.meaning.quantities import NONE, quantities
 
 Schema = dict[str, Any]
 
@@ -82,6 +83,7 @@ def schema() -> Schema:
         "padding": _any(integer, {"enum": ["unknown", None]}),
         "word_size": _any(_choice(*keys.WORD_SIZES), _choice(*PACKING_NAMES)),
         "sync_words": _list(integer),
+        "quantity": {"enum": [*quantities(), NONE]},
         "order": _choice("subframe", "word"),
         "time": _any(real, _choice("word_offset", "equal_spaced", "not_specified")),
         "type": _choice(*keys.TYPES),

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
 from frcs.meaning.formulas import convert, within
+from frcs.meaning.quantities import NONE, quantities
 from frcs.meaning.reach import Search, can_search, extent
 from frcs.model import Interval, Parameter, Polynomial, Synchro, Table
-from frcs.wording import listed, number, quoted, span
+from frcs.wording import listed, number, quoted, span, suggestion
 
 
 def is_empty(interval: Interval, parameter: Parameter) -> bool:
@@ -198,3 +199,24 @@ def unreachable_label(context: Context) -> Findings:
                 f"no raw value gives {listed((text for _, text, _ in unreached), 'or', 4)}.",
                 f"Interpretations go by engineering value. Its bits give {span(*values)}.",
             )
+
+
+@rule("L402", WARNING)
+def wrong_quantity(context: Context) -> Findings:
+    """A parameter states a quantity that frcs does not know, or one that its unit cannot measure.
+
+    Fails:
+
+        - {name: Speed, unit: kt, quantity: airspeeds, part: {word: 2}}
+
+    Passes:
+
+        - {name: Speed, unit: kt, quantity: airspeed, part: {word: 2}}
+    """
+    for p in (p for p in context.layout.parameters if p.quantity not in ("", NONE)):
+        if (known := quantities().get(p.quantity)) is None:
+            hint = suggestion(p.quantity, quantities()) or "The manual lists them."
+            yield Finding(item(p, "quantity"), f"{quoted(p.quantity)} is no quantity.", hint)
+        elif known.from_unit(p.unit) is None:
+            message = f"{quoted(p.unit)} is no unit of {p.quantity} that frcs knows."
+            yield Finding(item(p, "unit"), message, f"Its values are taken to be in {known.unit}.")

@@ -1,0 +1,254 @@
+"""Put the relations to a flight, and find which parameter is to blame where they fail.
+
+One parameter is blamed at a time, and is then set aside, so that it draws no blame on the others.
+The choice goes to one for which a small change mends every relation that it is in; and then to the
+one that the fewest relations vouch for.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.decoder.stretches import Stretch
+from frcs.diagnostics import Diagnostic, Related
+from frcs.lint.rules.relations import RELATIONS, Claim, Relation, impossible_values
+from frcs.meaning.quantities import Quantity
+from frcs.model import Parameter
+from frcs.survey.mends import mends, rounded, series_of
+from frcs.survey.signals import Lacking, Measured, Sources, measure, signal
+from frcs.wording import listed, number, span
+
+_ENOUGH = 8
+"""Seconds in which a relation must be exercised."""
+_RATIOS = {0.25: "a quarter of", 0.5: "half", 2: "twice", 4: "four times", -1: "the opposite of"}
+
+Pool = dict[str, Measured]
+
+
+class Trial(NamedTuple):
+    """One relation, put to one parameter."""
+
+    relation: Relation
+    subject: str
+    claim: Claim
+    used: dict[str, str]
+    seconds: np.ndarray[tuple[int], np.dtype[np.bool_]]
+    """Those in which it was exercised."""
+    wrong: float
+    """The share of them in which it does not hold."""
+    error: float
+    """The usual difference, in tolerances."""
+
+    @property
+    def fails(self) -> bool:
+        return self.wrong > 0.5
+
+    @property
+    def holds(self) -> bool:
+        return self.wrong < 0.35
+
+    @property
+    def names(self) -> set[str]:
+        return {self.subject, *self.used.values()}
+
+
+class Verdict(NamedTuple):
+    findings: list[Diagnostic]
+    confirmed: dict[str, list[str]]
+    """By parameter, the names of the rules that vouch for it."""
+    measured: Pool
+
+
+def trials(pool: Pool, of: Iterable[str] | None = None) -> Iterator[Trial]:
+    """Those that the flight exercises; for all subjects, or for some."""
+    by_quantity = defaultdict(list)
+    for each in pool.values():
+        by_quantity[each.quantity.name].append(each)
+    for name in pool if of is None else of:
+        for relation in RELATIONS:
+            if pool[name].quantity.name in relation.quantities or not relation.quantities:
+                sources = Sources(by_quantity, pool[name])
+                try:
+                    claim = relation.test(pool[name].signal, sources)
+                except Lacking:
+                    continue
+                if weighed := _weigh(claim):
+                    yield Trial(relation, name, claim, sources.used, *weighed)
+
+
+def _weigh(claim: Claim) -> tuple[np.ndarray[tuple[int], np.dtype[np.bool_]], float, float] | None:
+    """A relation is exercised where half the expected value would not do. It is also where the
+    observed one moves that much, if it often does: a few such seconds may be dropouts."""
+    errors = np.asarray(np.abs(claim.observed - claim.expected) / claim.tolerance)
+    sets = [known := np.isfinite(errors)]
+    if claim.rest is not None:
+        due, seen = (
+            known & np.asarray(0.45 * np.abs(own - claim.rest) > claim.tolerance)
+            for own in (claim.expected, claim.observed)
+        )
+        sets = [due, seen] if seen.sum() > max(known.sum() / 10, 20) else [due]
+    results = [
+        (own, float((errors[own] > 1).mean()), float(np.minimum(errors[own], 3).mean()))
+        for own in sets
+        if own.sum() >= _ENOUGH
+    ]
+    return max(results, key=lambda result: result[1], default=None)
+
+
+def _absurdity(m: Measured) -> str:
+    q = m.quantity
+    if m.impossible > 0.1:
+        beyond = f"{m.impossible:.0%} of its samples lie outside {span(*q.range)} {q.unit}".strip()
+        return f"it averages {_amount(m.typical, q.unit)}; {beyond}"
+    if q.jitter and m.jitter > q.jitter:
+        return f"it wavers by {_amount(m.jitter, q.unit)} from one sample to the next"
+    return ""
+
+
+def _amount(value: float, unit: str) -> str:
+    digits = 2 if abs(value) < 10 else 3 if abs(value) < 1000 else 5
+    return f"{number(value, digits)} {unit}".strip()
+
+
+class Judge:
+    def __init__(self, stretch: Stretch, quantities: dict[str, Quantity]) -> None:
+        self.stretch = stretch
+        self.seconds = int(np.nanmax(stretch.block.starts)) + 1
+        every = (measure(stretch.series(n), q, self.seconds) for n, q in quantities.items())
+        self.measured = {m.parameter.name: m for m in every}
+        # The first of a quantity stands for it, so that should be the best.
+        order = sorted(
+            self.measured.values(), key=lambda m: -round(np.isfinite(m.signal).mean(), 1)
+        )
+        self.pool = {m.parameter.name: m for m in order if not _absurdity(m)}
+
+    @np.errstate(all="ignore")
+    def verdict(self, progress: Callable[[float], None]) -> Verdict:
+        blamed: list[tuple[Measured, Trial | None, list[str]]] = [
+            (m, None, []) for name, m in self.measured.items() if name not in self.pool
+        ]
+        made = list(trials(self.pool))
+        while failed := [t for t in made if t.fails]:
+            name, *rivals = self._culprits(made, failed)
+            evidence = max(
+                (t for t in failed if name in t.names),
+                key=lambda t: (t.subject == name, t.relation.confirms, t.wrong),
+            )
+            blamed.append((self.pool.pop(name), evidence, rivals))
+            made = list(trials(self.pool))
+            progress(1 - 1 / (1 + len(blamed) / 4))
+        confirmed = defaultdict(list)
+        for trial in (t for t in made if t.holds and t.relation.confirms):
+            for name in trial.names:
+                confirmed[name].append(trial.relation.rule.name)
+        suspects = [m.parameter for m, _, _ in blamed]
+        findings = [self._finding(*each, suspects) for each in blamed]
+        return Verdict(
+            findings, {n: sorted(set(own)) for n, own in confirmed.items()}, self.measured
+        )
+
+    def _culprits(self, made: list[Trial], failed: list[Trial]) -> list[str]:
+        """The one to blame, and any that the flight cannot tell from it."""
+        worst = max(failed, key=lambda t: t.wrong)
+
+        def guilt(name: str) -> tuple[float, ...]:
+            against = sum(name in t.names for t in failed)
+            vouching = sum(name in t.names and t.holds and t.relation.confirms for t in made)
+            mendable = self._best_mend(self.pool[name], [], made) is not None
+            return mendable, against, against / (against + vouching)
+
+        names = sorted(worst.names, key=lambda name: (name != worst.subject, name))
+        scores = {name: guilt(name) for name in names}
+        return [name for name in names if scores[name] == max(scores.values())]
+
+    def _best_mend(
+        self, m: Measured, others: list[Parameter], made: list[Trial] | None = None
+    ) -> str | None:
+        """The small change, if any, with which every relation that a parameter is in holds."""
+        name = m.parameter.name
+        made = list(trials(self.pool | {name: m})) if made is None else made
+        own = [t for t in made if name in t.names]
+        subjects = {name, *(t.subject for t in own)}
+        needed = {(t.relation.rule.code, t.subject) for t in own if t.holds}
+
+        def tried(new: Measured) -> list[Trial]:
+            return [t for t in trials(self.pool | {name: new}, subjects) if name in t.names]
+
+        def misfit(new: Measured) -> float:
+            again = [] if _absurdity(new) else tried(new)
+            kept = {(t.relation.rule.code, t.subject) for t in again}
+            if not again or not all(t.holds for t in again) or len(needed - kept) > len(needed) / 2:
+                return np.inf
+            return float(np.mean([t.error for t in again])) + 1 / len(again)
+
+        options: list[tuple[float, str]] = []
+        for mend in mends(m.parameter, self.stretch.block.plan.timing, others):
+            if (series := series_of(mend.parameter, self.stretch)) is None:
+                continue
+            new = measure(series, m.quantity, self.seconds)
+            options.append((misfit(new) + mend.cost, mend.words))
+            if mend.may_shift and (shift := self._shift(new, tried)):
+                words = f"an offset of {number(shift + (m.parameter.linear or (1, 0))[1])}"
+                score = misfit(measure(series, m.quantity, self.seconds, shift)) + mend.cost + 0.1
+                options.append((score, " and ".join(filter(None, (mend.words, words)))))
+        score, words = min((option for option in options if option[1]), default=(np.inf, ""))
+        return words if np.isfinite(score) else None
+
+    def _shift(self, m: Measured, tried: Callable[[Measured], list[Trial]]) -> float:
+        """The offset that the tightest relation about its value asks for, in round figures."""
+        direct = [
+            t for t in tried(m) if t.subject == m.parameter.name and t.claim.of == "it" and t.fails
+        ]
+        if not direct or m.quantity.stepped:
+            return 0
+        claim = min(
+            (t.claim for t in direct), key=lambda c: signal(c.tolerance + 0 * c.observed).median()
+        )
+        gain = (m.quantity.from_unit(m.parameter.unit) or (1, 0))[0]
+        slack = signal(claim.tolerance + 0 * claim.observed).median() / 4
+        return rounded(signal(claim.expected - claim.observed).median() / gain, slack / gain)
+
+    def _finding(
+        self, m: Measured, trial: Trial | None, rivals: list[str], suspects: list[Parameter]
+    ) -> Diagnostic:
+        p = m.parameter
+        message = _evidence(trial, self.measured[trial.subject], p.name) if trial else _absurdity(m)
+        mend = self._best_mend(m, [other for other in suspects if other is not p])
+        message += f"; {mend} would fit." if mend else "."
+        if rivals:
+            message += f" The flight does not show whether {listed(rivals, 'or')} is wrong instead."
+        rule = trial.relation.rule if trial else impossible_values
+        partner = next((n for n in sorted(trial.names) if n != p.name), None) if trial else None
+        related = (
+            Related(self.measured[partner].parameter.place("name"), "compared with this")
+            if partner
+            else None
+        )
+        hint = f"Check its definition. If it is no {m.quantity.name}, give it quantity: none"
+        return rule.at(p.place("name"), message, hint, parameter=p.name, related=related)
+
+
+def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
+    claim, own = trial.claim, trial.seconds
+    observed, expected = (
+        signal(x + 0 * claim.observed).where(own) for x in (claim.observed, claim.expected)
+    )
+    what, unit = (
+        claim.what.format(**trial.used),
+        claim.unit if claim.of != "it" and claim.of != "its swing" else subject.quantity.unit,
+    )
+    who = claim.of
+    if trial.subject != blamed:
+        who = trial.subject if claim.of == "it" else f"the {claim.of[4:]} of {trial.subject}"
+    ratio = signal((observed - (claim.rest or 0)) / (expected - (claim.rest or 0)))
+    during = f"over {own.sum():,} s"
+    for value, words in _RATIOS.items():
+        if (np.abs(ratio[own] / value - 1) < 0.22).mean() > 0.75 and signal(expected).spread():
+            return f"{who} is {words} {what}: {number(ratio.median(), 2)} times, {during}"
+    apart = signal(np.abs(observed - expected)).median()
+    return (
+        f"{who} averages {_amount(observed.median(), unit)} where {what} is "
+        f"{_amount(expected.median(), unit)}, and lies {_amount(apart, unit)} off {during}"
+    )

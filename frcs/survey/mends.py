@@ -1,0 +1,100 @@
+"""The definitions that lie one step from a parameter's own: what its author may have meant."""
+
+import copy
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from frcs.decoder.block import Block
+from frcs.decoder.series import Series
+from frcs.decoder.stretches import Stretch
+from frcs.meaning.timing import Timing, advance
+from frcs.model import Component, Conversion, Parameter
+from frcs.wording import number
+
+
+class Mend(NamedTuple):
+    words: str
+    """They go before "would fit"."""
+    parameter: Parameter
+    cost: float = 0
+    """How much better it must fit than a likelier mend."""
+    may_shift: bool = False
+    """It is also tried with another offset."""
+
+
+def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Mend]:
+    """`others` are suspects too, and may have changed places with it."""
+    yield from _places(p, timing)
+    for other in others:
+        if p.samples and other.samples:
+            moved = p.replace(samples=other.samples, superframe=other.superframe)
+            yield Mend(f"the location of {other.name}", moved)
+    if len(p.interpretations) == 2 and p.width == 1:
+        first, second = p.interpretations
+        swapped = [first.replace(text=second.text), second.replace(text=first.text)]
+        yield Mend("its labels the other way round", p.replace(interpretations=swapped))
+    if p.parts or p.width == 1:
+        return
+    if len(p.samples[0].components) > 1 and not any(c.overlap for c in p.samples[0].components):
+        samples = [s.replace(components=s.components[::-1]) for s in p.samples]
+        yield Mend("its components in the other order", p.replace(samples=samples))
+    flipped = p.replace(signed=not p.signed)
+    yield Mend(f"reading it as {'un' * p.signed}signed", flipped, 0.02, bool(p.linear))
+    if p.linear:
+        gain, bias = p.linear
+        yield Mend("", p, may_shift=True)
+        for factor in (2, 0.5, 4, 0.25, -1):
+            scaled = p.replace(conversions=[Conversion.linear(gain * factor, bias)])
+            yield Mend(f"a gain of {number(gain * factor, 10)}", scaled, 0.03)
+
+
+def _places(p: Parameter, timing: Timing) -> Iterator[Mend]:
+    def moved(change: Callable[[Component], dict[str, object]]) -> Parameter | None:
+        new = copy.deepcopy(p)
+        for sample in (sample for part in new.terms for sample in part.samples):
+            sample.components = [c.replace(**change(c)) for c in sample.components]
+            for c in sample.components:
+                if not timing.holds(c.subframe, c.word) or not (
+                    1 <= c.bits[0] <= c.bits[1] <= timing.records[c.subframe - 1].bits_per_word
+                ):
+                    return None
+        return new
+
+    count, first = len(timing.records), p.terms[0].samples[0].components[0]
+    for step, way in ((1, "next"), (-1, "previous")):
+        options = {
+            f"the {way} word, {first.word + step},": moved(lambda c: {"word": c.word + step}),  # noqa: B023
+            f"bits {first.bits[0] + step}-{first.bits[1] + step}": moved(
+                lambda c: {"bits": (c.bits[0] + step, c.bits[1] + step)}  # noqa: B023
+            ),
+        }
+        yield from (Mend(words, new) for words, new in options.items() if new)
+        if frames := p.superframe:
+            cycles = [advance(c, step, timing.cycles(frames.counter)) for c in frames.cycles]
+            yield Mend(f"the {way} cycle", p.replace(superframe=frames.replace(cycles=cycles)))
+    used = {sample.subframe for sample in p.terms[0].samples}
+    for step in range(1, count // len(used)):
+        if new := moved(lambda c: {"subframe": (c.subframe - 1 + step) % count + 1}):  # noqa: B023
+            yield Mend(f"subframe {(first.subframe - 1 + step) % count + 1}", new)
+
+
+def series_of(p: Parameter, stretch: Stretch) -> Series | None:
+    """None if it has no samples there."""
+    block = stretch.block
+    plan = copy.copy(block.plan)
+    plan.channels = {p.name: plan.compile(p)}
+    vars(plan).pop("columns", None)
+    own = Block.read(plan, block.timeline, block.first, block.first + block.frames)
+    series = Series(plan.channels[p.name], own, {})
+    return series if series.samples.good.any() else None
+
+
+def rounded(value: float, slack: float) -> float:
+    """The roundest number near a value: scales are mostly binary fractions."""
+    if not math.isfinite(value):
+        return 0
+    steps = (1000, 100, 10, 1, 1 / 2, 1 / 4, 1 / 8, 0.01, 0.001)
+    return next(
+        (r for step in steps if abs((r := round(value / step) * step) - value) <= slack), value
+    )
