@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from frcs.recording.events import Event
     from frcs.tables.flight import Flight
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Diagnostic",

@@ -13,6 +13,7 @@ from frcs.diagnostics import Diagnostic, errors
 from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
 from frcs.lint.engine import on_values
+from frcs.meaning.phrases import description
 from frcs.meaning.reach import identifier_code, too_wide
 from frcs.meaning.timing import counters_of
 from frcs.model import Layout, Parameter
@@ -76,16 +77,24 @@ def _obstacles(
 
 
 def select(layout: Layout, wanted: Iterable[str]) -> list[Parameter]:
-    """Parameters by name, by mnemonic, or by a pattern such as ``N1*``, in the order asked for."""
+    """Parameters by name, by mnemonic, or by a pattern such as ``N1*``, in the order asked for.
+
+    What matches none of those is tried on their descriptions.
+    """
     chosen: dict[str, Parameter] = {}
     for name in [wanted] if isinstance(wanted, str) else wanted:
         exact = layout.get(name)
         found = [exact] if exact else [p for p in layout.parameters if _matches(p, name)]
+        found = found or [p for p in layout.parameters if _describes(p, name)]
         if not found:
             known = (text for p in layout.parameters for text in (p.name, p.mnemonic))
             raise UnknownParameterError.among(name, known)
         chosen |= {parameter.name: parameter for parameter in found}
     return list(chosen.values())
+
+
+def _describes(parameter: Parameter, pattern: str) -> bool:
+    return fnmatchcase(description(parameter).casefold(), pattern.casefold())
 
 
 def _matches(parameter: Parameter, pattern: str) -> bool:

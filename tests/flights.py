@@ -231,7 +231,8 @@ def encoded(values, seed=0, words=256):
         parameters.append(p)
         kept[name] = x, hertz
     layout = frcs.loads(
-        f"aircraft: Type\nserial_number: 7\nwords_per_second: {words}\nframe_counter: {{word: 2, subframe: 1}}\n"
+        f"aircraft: Type\nserial_number: 7\nwords_per_second: {words}\nframe_counter: "
+        f"{{word: 2, subframe: 1}}\n"
     )
     layout.parameters += parameters
     return Flown(layout, rows.astype("<u2").tobytes(), kept)

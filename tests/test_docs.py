@@ -1,6 +1,5 @@
 """The documentation is true: its examples run, its links lead somewhere, and nothing is stale."""
 
-import doctest
 import re
 import runpy
 import shlex
@@ -13,11 +12,14 @@ import pytest
 import frcs
 from docs.generate import GENERATED
 from frcs import cli
+from frcs.formats.sheet.columns import KNOWN_ROLES
 from frcs.formats.yaml import keys
 from frcs.lint.reference import catalogue
+from frcs.meaning.quantities import quantities
 from tests.support import EXAMPLES, ROOT, findings
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDES = [path.relative_to(ROOT).as_posix() for path in PAGES if path.parent.name == "guides"]
 
 
 def page(name):
@@ -30,22 +32,24 @@ def blocks(name, *languages):
     )
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/getting-started.md", "docs/python.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/python.md", *GUIDES])
 def test_the_examples_run_and_print_what_is_shown(run, capsysbinary, name):
     shutil.copytree(EXAMPLES, "examples")
-    found = blocks(name, "console", "python")
+    found = re.findall(r"(?ms)(?:`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```", page(name))
     assert found
     namespace = {}
-    for language, text in found:
+    for file, language, text in found:
+        if language in ("yaml", "csv"):  # the sentence before it names its file
+            Path(file).write_text(text)
         if language == "python":
             exec(text, namespace)
             capsysbinary.readouterr()
         for command, shown in re.findall(r"^\$ frcs (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
             ran = run(*shlex.split(command))
-            assert ran.status == int("faulty" in command or command.startswith("diff"))
-            assert doctest.OutputChecker().check_output(
-                shown, ran.out + ran.err, doctest.ELLIPSIS
-            ), ran
+            fails = "faulty" in command or command.startswith("diff") or "Nothing was" in shown
+            assert ran.status == fails, ran
+            pieces = (re.escape(piece.strip()) for piece in re.split(r"\.\.\.(?!\.)", shown))
+            assert re.fullmatch(".*".join(pieces), (ran.out + ran.err).strip(), re.DOTALL), ran
 
 
 def test_the_yaml_and_the_settings_that_are_shown(run):
@@ -76,6 +80,8 @@ def test_everything_public_is_documented():
     assert not missing([rule.code for rule in catalogue() if rule.clause], "docs/standard.md")
     assert not missing([f"frcs {command}" for command in cli.COMMANDS], "docs/commands.md")
     assert not missing([*frcs.__all__, *frcs.model.__all__], "docs/python.md")
+    assert not missing(quantities(), "docs/physics.md")
+    assert not missing(KNOWN_ROLES, "docs/spreadsheets.md")
     assert not missing([*keys.LAYOUT, *keys.PARAMETER, *keys.PART], "docs/yaml.md")
 
 

@@ -95,7 +95,7 @@ def test_a_lost_scheduler_gives_a_summary(run):
         scheduler.send_signal(signal.SIGKILL)
         said = client.communicate(timeout=60)[1].decode()
     scheduler.communicate()
-    assert (client.returncode, "Traceback" in said) == (1, False)
+    assert (client.returncode, "Traceback" in said) == (1, False), said
     assert said.endswith("was lost.\nDecoded 0 of 1 recording.\n")
 
 

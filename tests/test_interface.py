@@ -74,19 +74,20 @@ def test_commands_and_flags():
     }
     pinned = {
         "validate": "--format --strict --fix --select --ignore --recording --packing "
-        "--only-layouts",
-        "convert": "--to --output -o --from --allow-loss",
+        "--only-layouts --segments --jobs -j --no-cache",
+        "convert": "--to --output -o --from --allow-loss --split --base",
+        "flights": "--format --date --packing --segments",
         "fmt": "--check --diff --only-layouts",
-        "diff": "--format",
+        "diff": "--format --path",
         "rule": "",
-        "show": "--word",
-        "doc": "--output -o --template",
+        "show": "--word --quantities",
+        "doc": "--output -o --template --recording --packing --segments",
         "decode": "--parameter -p --output -o --shape --format --rate --raw --labels "
         "--packing --jobs "
-        "-j --scheduler",
+        "-j --scheduler --segments --resume --utc --date --start --end --flight --damaged",
         "encode": "--output -o --seconds --packing",
-        "plot": "--output -o --parameter -p --packing",
-        "inspect": "--format --draft --packing",
+        "plot": "--output -o --parameter -p --packing --segments --date --start --end --flight",
+        "inspect": "--format --draft --packing --segments",
         "listen": "--host --port --influx --capture --debuffer --quiet",
         "replay": "--tail --host --port --speed --parameter -p --output -o --packing",
         "lsp": "--stdio",
@@ -122,6 +123,10 @@ def test_json_fields(run):
         fields("listen", "fleet.yaml", "--capture", "packets.txt")
         == "time tail parameter value unit"
     )
+    assert (
+        fields("flights", "larkspur.frcs", "larkspur.dat", "--format", "json")
+        == "flight start takeoff landing end takeoff_utc landing_utc"
+    )
     assert fields("inspect", "larkspur.dat", "--format", "json") == (
         "packing offset bit_offset words_per_second sync_words sync_words_guessed subframes "
         "whole_frames duration frame_counter events also_possible"
@@ -137,10 +142,13 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("suffix", ["frcs", "yaml", "json"])
-def test_files_written_by_0_1_0_load_whole(suffix):
-    folder = ROOT / "tests/frozen/0.1.0"
-    stored = json.loads((folder / "larkspur.json").read_text("utf-8"))
+FROZEN = sorted((ROOT / "tests/frozen").glob("*/*.*"))
+
+
+@pytest.mark.parametrize("file", FROZEN, ids=lambda file: f"{file.parent.name}/{file.name}")
+def test_files_of_every_release_load_whole(file):
+    """Each has its content beside it as JSON, as that release read it."""
+    stored = json.loads(file.with_suffix(".json").read_text("utf-8"))
     del stored["format"], stored["version"]
-    assert len(stored["parameters"]) == 49
-    assert holds(frcs.load(folder / f"larkspur.{suffix}").model_dump(mode="json"), stored)
+    assert len(stored["parameters"]) > 40
+    assert holds(frcs.load(file).model_dump(mode="json"), stored)

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -44,6 +45,21 @@ PackingOption = Annotated[
         help=f"How words are packed: {listed(PACKING_NAMES, 'or')}, with any of +left, +inverted, "
         "+reversed, +swapped, +status and +blocks=SIZE/HEADER. Default: detect it.",
     ),
+]
+Date = Annotated[
+    datetime | None,
+    typer.Option(
+        formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The date on which the recording starts."
+    ),
+]
+Start = Annotated[
+    str | None,
+    typer.Option(metavar="T", help="From this time: seconds, or a clock time such as 14:05."),
+]
+End = Annotated[str | None, typer.Option(metavar="T", help="Up to this time.")]
+FlightNumber = Annotated[
+    str | None,
+    typer.Option(metavar="N|all", help="One flight, as frcs flights counts; or a file for each."),
 ]
 Segments = Annotated[
     bool, typer.Option("--segments", help="The recording is the numbered files of a folder or ZIP.")
@@ -90,9 +106,13 @@ def load(path: Path, format: str | None = None) -> Layout:
 
 
 def load_plan(path: Path, wanted: list[str] | None) -> "Plan":
+    return plan_of(load(path), path, wanted)
+
+
+def plan_of(layout: Layout, path: Path, wanted: list[str] | None) -> "Plan":
     from frcs.planning import checked_plan
 
-    return checked_plan(load(path), wanted, partial(say_doubts, path))
+    return checked_plan(layout, wanted, partial(say_doubts, path))
 
 
 def say_doubts(path: Path, doubts: list[Diagnostic]) -> None:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from frcs.decoder.plan import Plan
     from frcs.tables.fleet import Job
     from frcs.tables.shapes import View
+    from frcs.tables.windows import Cut
 
 
 class TableShape(StrEnum):
@@ -28,6 +29,12 @@ class TableShape(StrEnum):
 class Format(StrEnum):
     CSV = "csv"
     PARQUET = "parquet"
+    XLSX = "xlsx"
+
+
+class Damaged(StrEnum):
+    NAN = "nan"
+    NULL = "null"
 
 
 _SUFFIXES = {
@@ -35,6 +42,7 @@ _SUFFIXES = {
     ".txt": Format.CSV,
     ".parquet": Format.PARQUET,
     ".pq": Format.PARQUET,
+    ".xlsx": Format.XLSX,
 }
 
 
@@ -51,7 +59,7 @@ def decode(
             "--output",
             "-o",
             metavar="OUT",
-            help="A .csv or .parquet file; a folder for by-rate or several recordings.",
+            help="A .csv, .parquet or .xlsx file; a folder for by-rate or several recordings.",
         ),
     ] = None,
     shape: Annotated[
@@ -73,6 +81,14 @@ def decode(
     labels: Annotated[
         bool, typer.Option("--labels", help="Give the labels of discrete states.")
     ] = False,
+    utc: Annotated[bool, typer.Option("--utc", help="Add a column of clock time.")] = False,
+    date: common.Date = None,
+    start: common.Start = None,
+    end: common.End = None,
+    flight: common.FlightNumber = None,
+    damaged: Annotated[
+        Damaged, typer.Option(help="What stands for a damaged sample. null suits SQL.")
+    ] = Damaged.NAN,
     packing: common.PackingOption = None,
     segments: common.Segments = False,
     jobs: Annotated[
@@ -95,15 +111,22 @@ def decode(
     nan is a sample that is damaged or cannot be converted.
     """
     from frcs.tables.shapes import View
+    from frcs.tables.windows import Cut
 
-    view = View(shape.value, rate, raw, labels)
+    view = View(shape.value, rate, raw, labels, utc, damaged is Damaged.NULL)
+    cut = Cut(start, end, flight, date.date() if date else None)
+    if date and not (utc or start or end):
+        raise UsageError("--date goes with --utc.")
     recordings, output = common.expanded(recordings), None if out is None else Path(out)
     is_folder = bool(out and (out.endswith(("/", os.sep)) or Path(out).is_dir()))
     several = len(recordings) > 1 or scheduler is not None or resume
     to_folder = len(recordings) > 1 or shape is TableShape.BY_RATE or is_folder
-    if (several or to_folder) and output in (None, common.STDIN):
+    is_folder |= flight == "all" and bool(output and not output.suffix)
+    to_folder |= is_folder
+    if (several or to_folder or flight == "all") and output in (None, common.STDIN):
         raise UsageError(
-            "by-rate, several recordings, --scheduler and --resume write files. Give -o."
+            "by-rate, several recordings, --flight all, --scheduler and --resume write files. "
+            "Give -o."
         )
     if several and common.STDIN in recordings:
         raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
@@ -115,7 +138,7 @@ def decode(
         or output == common.STDIN
         or not (several or (is_folder and shape is not TableShape.BY_RATE))
     ):
-        _one(plan, recordings[0], output, view, chosen, packing, segments)
+        _one(plan, recordings[0], output, view, chosen, packing, segments, cut)
         return
     from frcs.formats.json import write
     from frcs.tables.files import Destination
@@ -140,6 +163,7 @@ def decode(
             packing,
             segments,
             view,
+            cut,
         )
         for path, place in zip(recordings, places, strict=True)
     ]
@@ -149,7 +173,7 @@ def decode(
 def _format(output: Path | None, to_folder: bool) -> Format:
     suffix = output.suffix.lower() if output else ""
     if suffix and suffix not in _SUFFIXES and not to_folder:
-        raise UsageError(f"{output}: write to .csv or .parquet, or give --format.")
+        raise UsageError(f"{output}: write to .csv, .parquet or .xlsx, or give --format.")
     return _SUFFIXES.get(suffix, Format.PARQUET if to_folder else Format.CSV)
 
 
@@ -161,16 +185,17 @@ def _one(
     format: Format,
     packing: str | None,
     segments: bool,
+    cut: "Cut",
 ) -> None:
     from frcs.tables.files import Destination, account, export
 
     to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
     with common.decoding(plan, recording, packing, segments) as decoder:
-        if to_screen and (output is None or format is Format.PARQUET):
+        if to_screen and (output is None or format is not Format.CSV):
             from frcs.report.summary import flight_summary
 
             with console.progress("Decoding") as update:
-                table, tally = flight_summary(decoder, update)
+                table, tally = flight_summary(decoder, update, cut.windows(decoder)[0])
             console.show(table)
             lines = [
                 *account(decoder, tally),
@@ -179,7 +204,7 @@ def _one(
         else:
             place = sys.stdout.buffer if output is None or output == common.STDIN else output
             with console.progress("Decoding") as update, console.piping():
-                lines = export(decoder, view, Destination(place, format), update)
+                lines = export(decoder, view, Destination(place, format), update, cut)
     console.say(f"{decoder.timeline.stream.dump.name}: {lines[0]}", *lines[1:])
 
 

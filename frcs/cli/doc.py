@@ -1,15 +1,14 @@
 """frcs doc"""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from frcs.cli import common, console
-from frcs.diagnostics import errors
+from frcs.diagnostics import errors, in_order
 from frcs.lint.engine import lint
-from frcs.lint.settings import GATHERED, settings_for
+from frcs.lint.settings import settings_for
 from frcs.wording import counted
 
 
@@ -22,13 +21,22 @@ def doc(
     template: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A Jinja2 template of your own.")
     ] = None,
+    recording: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also show what this recording says of each parameter."),
+    ] = None,
+    packing: common.PackingOption = None,
+    segments: common.Segments = False,
 ) -> None:
     """Write a layout as one self-contained HTML file."""
     from frcs.report.html import render
 
-    common.protect(output, layout, template or layout)
+    common.protect(output, layout, template or layout, recording or layout)
     loaded = common.load(layout)
-    findings = replace(settings_for(layout), singled_out=GATHERED).apply(lint(loaded), layout)
-    common.deliver(render(loaded, findings, layout.name, template).encode(), output)
+    heard = common.hearing(loaded, recording, packing, segments) if recording else None
+    settings = settings_for(layout)
+    findings = settings.kept(in_order(lint(loaded) + (heard.findings if heard else [])), layout)
+    page = render(loaded, findings, layout.name, template, len(settings.gathered(findings)), heard)
+    common.deliver(page.encode(), output)
     if faults := errors(findings):
         console.say(f"The layout has {counted(len(faults), 'error')}, which the page shows.")

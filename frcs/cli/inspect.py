@@ -9,12 +9,11 @@ import typer
 
 from frcs import formats
 from frcs.cli import common, console
-from frcs.diagnostics import errors
 from frcs.cli.convert import written_as
-from frcs.wording import listed
+from frcs.diagnostics import errors
 from frcs.errors import LossError, UsageError
 from frcs.meaning import phrases
-from frcs.wording import counted, number
+from frcs.wording import counted, listed, number
 
 if TYPE_CHECKING:
     from frcs.survey.inspection import Inspection
@@ -61,7 +60,8 @@ def inspect(
             names = [p.name.lower() for p in layout.parameters if p.quantity]
             named = f"{listed(names, most=len(names))}, and " if names else ""
             console.say(
-                f"{draft}: {named}{counted(guesses, 'guessed parameter')}{' with no name' * bool(names)}. "
+                f"{draft}: "
+                f"{named}{counted(guesses, 'guessed parameter')}{' with no name' * bool(names)}. "
                 "Check each before you rely on it."
             )
     console.write(

@@ -20,6 +20,10 @@ def plot(
         Path, typer.Option("--output", "-o", metavar="OUT.png", help="A .png, .svg or .pdf file.")
     ],
     parameters: common.Parameters = None,
+    date: common.Date = None,
+    start: common.Start = None,
+    end: common.End = None,
+    flight: common.FlightNumber = None,
     packing: common.PackingOption = None,
     segments: common.Segments = False,
 ) -> None:
@@ -29,7 +33,9 @@ def plot(
     from frcs.report.plots import FORMATS, draw
     from frcs.tables.files import account
     from frcs.tables.flight import Flight
+    from frcs.tables.windows import Cut
 
+    cut = Cut(start, end, flight, date.date() if date else None)
     if (format := output.suffix.lower().lstrip(".")) not in FORMATS:
         raise UsageError(f"{output}: write to {listed((f'.{name}' for name in FORMATS), 'or')}.")
     if not parameters:
@@ -42,7 +48,9 @@ def plot(
         )
     with common.decoding(plan, recording, packing, segments) as decoder:
         tally = Tally()
-        tally.see_overlaps(whole := decoder.whole())
-        flight, lines = Flight(whole), account(decoder, tally)
-    common.deliver(draw(flight, recording.name, format), output)
+        for window in cut.windows(decoder):
+            tally.see_overlaps(whole := decoder.whole(window.start, window.end))
+            title = recording.name + (f", flight {window.flight or flight}" if flight else "")
+            common.deliver(draw(Flight(whole), title, format, window), window.file(output))
+        lines = account(decoder, tally)
     console.say(*lines)

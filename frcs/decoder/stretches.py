@@ -1,5 +1,7 @@
 """Decode a recording a stretch at a time, so that memory stays small."""
 
+import copy
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -51,6 +53,15 @@ class Decoder:
     ) -> None:
         packings = packings_named(packing) if packing else ()
         self.timeline = frame(dump, plan.geometry, packings, progress, plan.layout.packing)
+        self._adopt(plan)
+
+    def through(self, plan: Plan) -> "Decoder":
+        """The same recording, for other parameters of the same layout."""
+        other = copy.copy(self)
+        other._adopt(plan)  # noqa: SLF001
+        return other
+
+    def _adopt(self, plan: Plan) -> None:
         if seen := _cycles_seen(plan, self.timeline):
             plan = Plan(plan.layout, plan.chosen, plan.witnesses, seen)
         self.plan = plan
@@ -58,17 +69,29 @@ class Decoder:
         self._margin = INFERRED_FRAMES + 3 * longest + 8
         self._unwrappers = self._find_wraps()
 
-    def whole(self) -> Stretch:
-        return next(self.stretches(self.timeline.frames))
+    def whole(self, start: float = 0, end: float = math.inf) -> Stretch:
+        return next(self.stretches(self.timeline.frames, start, end))
 
-    def stretches(self, frames: int) -> Iterator[Stretch]:
-        return self._stretches(self.plan, frames, self._unwrappers)
+    def stretches(self, frames: int, start: float = 0, end: float = math.inf) -> Iterator[Stretch]:
+        """Of at most that many frames each. Together they cover the time from `start` to `end`."""
+        return self._stretches(self.plan, frames, self._unwrappers, self.frames_between(start, end))
 
-    def _stretches(self, plan: Plan, frames: int, unwrappers: Unwrappers) -> Iterator[Stretch]:
+    def frames_between(self, start: float, end: float) -> range:
+        """With one more at each end, whose samples may be timed into the window."""
+        timeline = self.timeline
+        if (start, end) == (0, math.inf) or not timeline.geometry.sequential:
+            return range(timeline.frames)
+        first, stop = timeline.starts(0, timeline.frames)[:, 0].searchsorted([start, end]).tolist()
+        return range(max(first - 2, 0), min(stop + 1, timeline.frames))
+
+    def _stretches(
+        self, plan: Plan, frames: int, unwrappers: Unwrappers, wanted: range
+    ) -> Iterator[Stretch]:
         total = self.timeline.frames
-        for start in range(0, total, frames):
-            first, stop = max(start - self._margin, 0), min(start + frames + self._margin, total)
-            own = range(start - first, min(start + frames, total) - first)
+        for start in wanted[::frames]:
+            end = min(start + frames, wanted.stop)
+            first, stop = max(start - self._margin, 0), min(end + self._margin, total)
+            own = range(start - first, end - first)
             yield Stretch(Block.read(plan, self.timeline, first, stop), unwrappers, own)
 
     def _find_wraps(self) -> Unwrappers:
@@ -83,7 +106,7 @@ class Decoder:
             plan = Plan(
                 self.plan.layout, [self.plan.channels[name].parameter for name, _ in unwrappers]
             )
-            for stretch in self._stretches(plan, 2**14, {}):
+            for stretch in self._stretches(plan, 2**14, {}, range(self.timeline.frames)):
                 for (name, index), unwrapper in unwrappers.items():
                     series = stretch.series(name)
                     own = stretch.owned(series)

@@ -62,6 +62,12 @@ def location(parameter: Parameter, subframes: int) -> str:
     return " + ".join(part_location(part, subframes) for part in parameter.terms)
 
 
+def description(parameter: Parameter) -> str:
+    """The first line of its comments, cut to the length of a title."""
+    line = parameter.comments.strip().partition("\n")[0].strip(" *")
+    return line if len(line) <= 70 else f"{line[:69]}…"
+
+
 def rate(hertz: float) -> str:
     return (
         f"1/{number(1 / hertz)} Hz"

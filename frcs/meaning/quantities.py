@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from frcs.meaning.phrases import description
 from frcs.meaning.units import is_unitless, unit_of
 from frcs.model import Layout, Parameter
 from frcs.wording import quoted
@@ -95,8 +96,7 @@ def of_parameter(p: Parameter) -> Inference | None:
 
 def title(p: Parameter) -> str:
     """The first line of the comments, if it is a description and no sentence."""
-    line = p.comments.strip().partition("\n")[0].strip(" *")
-    return "" if line.endswith(".") or len(line) > 70 else line
+    return "" if (line := description(p)).endswith((".", "…")) else line
 
 
 def ground_value(p: Parameter) -> float | None:

@@ -21,6 +21,31 @@ class Curve(NamedTuple):
     """The top and the height of the stated range."""
 
 
+class Trace(NamedTuple):
+    path: str
+    times: tuple[str, str]
+    values: tuple[str, str]
+
+
+def trace(spans: list[tuple[float, float, float]]) -> Trace | None:
+    """Recorded values, given the lowest and the highest in each short span of time."""
+    if not spans:
+        return None
+    start, end = spans[0][0], spans[-1][0]
+    bottom, top = min(low for _, low, _ in spans), max(high for *_, high in spans)
+    points = (
+        f"{WIDTH * (time - start) / (end - start or 1):.0f} "
+        f"{HEIGHT * ((top - value) / (top - bottom) if top > bottom else 0.5):.0f}"
+        for time, *ends in spans
+        for value in dict.fromkeys(ends)
+    )
+    return Trace(
+        f"M{'L'.join(points)}h0",
+        (f"{start:.0f}", f"{end:.0f}"),
+        (number(bottom, 5), number(top, 5)),
+    )
+
+
 def curve(part: Part, unit: str, stated: tuple[float, float] | None) -> Curve | None:
     if not computable(part) or part.width < 2:
         return None

@@ -4,7 +4,7 @@ import traceback
 from collections import defaultdict
 from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
@@ -19,6 +19,10 @@ from frcs.model import Layout, Parameter
 from frcs.report import curves, facts
 from frcs.wording import span
 
+if TYPE_CHECKING:
+    from frcs.survey.checking import Hearing
+    from frcs.survey.standing import Standing
+
 _OWN_TEMPLATES = Path(__file__).with_name("templates")
 
 
@@ -32,6 +36,9 @@ class Entry(NamedTuple):
     facts: list[tuple[str, str]]
     curves: list[curves.Curve]
     findings: list[Diagnostic]
+    description: str
+    standing: "Standing | None"
+    trace: curves.Trace | None
 
 
 class MapCell(NamedTuple):
@@ -40,11 +47,16 @@ class MapCell(NamedTuple):
     runs: list[facts.Run]
     cycles: list[tuple[int, list[facts.Run]]]
     """In place of `runs`, if it is a superframe word."""
+    disputed: frozenset[int] = frozenset()
+    """The parameters that a finding says share bits. Others may share them rightly."""
+
+    def is_contested(self, run: facts.Run) -> bool:
+        return len(run.owners) > 1 and not self.disputed.isdisjoint(run.owners)
 
     @property
     def state(self) -> str:
         every = [*self.runs, *(run for _, runs in self.cycles for run in runs)]
-        if any(len(run.owners) > 1 for run in every):
+        if any(map(self.is_contested, every)):
             return "contested"
         used = [bool(run.owners) for run in every]
         return (
@@ -66,7 +78,7 @@ class MapRow(NamedTuple):
     cells: list[MapCell | None]
 
 
-def frame_map(timing: Timing) -> list[MapRow]:
+def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[MapRow]:
     claims = facts.claims(timing)
 
     def cell(subframe: int, word: int) -> MapCell | None:
@@ -74,7 +86,7 @@ def frame_map(timing: Timing) -> list[MapRow]:
             return None
         own, bits = claims.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
         cycles = facts.runs_by_cycle(own, bits)
-        return MapCell([] if cycles else facts.runs(own, bits), cycles)
+        return MapCell([] if cycles else facts.runs(own, bits), cycles, disputed)
 
     used, rows = {word for _, word in claims}, []
     if len(used) * len(timing.records) > limits.MAP_CELLS:
@@ -92,7 +104,10 @@ def frame_map(timing: Timing) -> list[MapRow]:
     return rows
 
 
-def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str, Any]:
+def _context(
+    layout: Layout, findings: list[Diagnostic], name: str, heard: "Hearing | None"
+) -> dict[str, Any]:
+    standings = heard.standings if heard else {}
     timing, by_name = Timing(layout), defaultdict(list)
     for found in findings:
         by_name[found.parameter].append(found)
@@ -109,15 +124,20 @@ def _context(layout: Layout, findings: list[Diagnostic], name: str) -> dict[str,
                 if (curve := curves.curve(part, p.unit, None if p.parts else p.range))
             ],
             by_name[p.name],
+            phrases.description(p),
+            standings.get(p.name),
+            curves.trace(standings[p.name].trace) if p.name in standings else None,
         )
         for p in layout.parameters
     ]
+    disputed = (i for i, e in enumerate(entries) if any(f.code == "L101" for f in e.findings))
     return {
+        "verdict": heard.verdict if heard and standings else "",
         "layout": layout,
         "name": name,
         "header": facts.header_facts(layout),
         "entries": entries,
-        "frame_map": frame_map(timing),
+        "frame_map": frame_map(timing, frozenset(disputed)),
         "findings": findings,
         "version": __version__,
     }
@@ -144,11 +164,20 @@ _OWN_ENVIRONMENT = _environment(None)
 
 
 def render(
-    layout: Layout, findings: list[Diagnostic], name: str, template: Path | None = None
+    layout: Layout,
+    findings: list[Diagnostic],
+    name: str,
+    template: Path | None = None,
+    count: int | None = None,
+    heard: "Hearing | None" = None,
 ) -> str:
-    """A user's template runs in a sandbox, and may extend ``layout.html.j2``."""
+    """A user's template runs in a sandbox, and may extend ``layout.html.j2``.
+
+    `count` is that of the findings once those that are alike are gathered, as `validate` has it.
+    """
     environment = _environment(template) if template else _OWN_ENVIRONMENT
-    context = _context(layout, findings, name)
+    context = _context(layout, findings, name, heard)
+    context["count"] = len(findings) if count is None else count
     try:
         return environment.get_template(str(template or "layout.html.j2")).render(context)
     except Exception as error:

@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from frcs.decoder.series import Series
+from frcs.meaning.phrases import description
 from frcs.recording.timeline import Floats
 from frcs.tables.flight import Flight
+from frcs.tables.windows import WHOLE, Window
 from frcs.wording import printable
 
 FORMATS = ("png", "svg", "pdf")
@@ -25,16 +27,25 @@ _STYLE = {
 }
 
 
-def figure(flight: Flight, title: str) -> Figure:
+def figure(flight: Flight, title: str, window: Window = WHOLE) -> Figure:
     """A panel for each series, on one time axis, with damaged stretches shaded."""
-    heights = [1.1 if _is_discrete(series) else 1.8 for series in flight.values()]
+    drawn = [series for series in flight.values() if len(series)] or list(flight.values())
+    heights = [1.1 if _is_discrete(series) else 1.8 for series in drawn]
     result = Figure(figsize=(11, sum(heights) + 0.9), layout="constrained")
-    panels = result.subplots(len(flight), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
-    damage = [(event.time, event.duration) for event in flight.events if event.duration]
-    jumps = flight.breaks
-    for axes, series in zip(panels, flight.values(), strict=True):
-        (_states if _is_discrete(series) else _curve)(axes, series)
+    panels = result.subplots(len(drawn), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    start, end = window.start, min(window.end, flight.duration)
+    damage = [
+        (e.time, e.duration)
+        for e in flight.events
+        if e.duration and start - e.duration < e.time < end
+    ]
+    jumps = [time for time in flight.breaks if start <= time <= end]
+    for axes, series in zip(panels, drawn, strict=True):
+        (_states if _is_discrete(series) else _curve)(axes, series, window)
         axes.set_title(printable(series.name), loc="left", fontsize=10, fontweight="bold")
+        axes.set_title(
+            printable(description(series.parameter)), loc="right", fontsize=9, color="#5d6877"
+        )
         axes.grid(color="#e4e7ec")
         if damage:
             shade = {"color": _DAMAGE, "alpha": 0.2, "label": "damaged or lost"}
@@ -46,17 +57,17 @@ def figure(flight: Flight, title: str) -> Figure:
         result.legend(
             *panels[0].get_legend_handles_labels(), loc="outside upper right", frameon=False
         )
-    panels[-1].set(xlabel="Time (s)", xlim=(0, flight.duration))
+    panels[-1].set(xlabel="Time (s)", xlim=(start, end))
     result.suptitle(printable(title))
     result.align_ylabels()
     return result
 
 
-def draw(flight: Flight, title: str, format: str) -> bytes:
+def draw(flight: Flight, title: str, format: str, window: Window = WHOLE) -> bytes:
     image = io.BytesIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure(flight, title).savefig(image, format=format, dpi=130)
+        figure(flight, title, window).savefig(image, format=format, dpi=130)
     return image.getvalue()
 
 
@@ -65,19 +76,22 @@ def _is_discrete(series: Series) -> bool:
     return states or series.parameter.text or series.parameter.width == 1
 
 
-def _parted(series: Series, values: Floats) -> tuple[Floats, Floats]:
+def _parted(series: Series, values: Floats, window: Window) -> tuple[Floats, Floats]:
     """Times and values, with a hole at each break and each gap, so that no line runs across one."""
     timeline = series.block.timeline
     holes = np.sort(
         [*timeline.breaks, *(e.time for e in timeline.events if e.detail and e.duration)]
     )
     places = series.time.searchsorted(holes)
-    return np.insert(series.time, places, holes), np.insert(values, places, np.nan)
+    times, values = np.insert(series.time, places, holes), np.insert(values, places, np.nan)
+    first, stop = times.searchsorted([window.start, window.end])
+    own = slice(max(first - 1, 0), stop + 1)
+    return times[own], values[own]
 
 
-def _curve(axes: Axes, series: Series) -> None:
+def _curve(axes: Axes, series: Series, window: Window) -> None:
     axes.plot(
-        *_parted(series, series.values),
+        *_parted(series, series.values, window),
         color=_LINE,
         linewidth=1,
         marker="." if len(series) < 60 else "",
@@ -90,7 +104,7 @@ def _short(label: str) -> str:
     return label if len(label) <= 32 else f"{label[:15]}…{label[-16:]}"
 
 
-def _states(axes: Axes, series: Series) -> None:
+def _states(axes: Axes, series: Series, window: Window) -> None:
     """Evenly spaced states, by their labels."""
     if series.parameter.text:
         states = sorted({text for text in series.values if text is not None})
@@ -115,7 +129,7 @@ def _states(axes: Axes, series: Series) -> None:
         names = [labels.get(value, f"{value:g}") for value in values.tolist()]
         levels = np.where(seen, values.searchsorted(series.values), np.nan).tolist()
     axes.step(
-        *_parted(series, np.array(levels, float)),
+        *_parted(series, np.array(levels, float), window),
         where="post",
         color=_LINE,
         linewidth=1.3,

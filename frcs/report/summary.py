@@ -11,6 +11,7 @@ from frcs.decoder.stretches import Decoder
 from frcs.meaning import phrases
 from frcs.recording.framing import Progress
 from frcs.report.terminal import table
+from frcs.tables.windows import WHOLE, Window
 from frcs.wording import number
 
 
@@ -23,18 +24,20 @@ class _Figures:
     text: str = ""
 
 
-def flight_summary(decoder: Decoder, progress: Progress) -> tuple[Table, Tally]:
+def flight_summary(decoder: Decoder, progress: Progress, window: Window) -> tuple[Table, Tally]:
     """The table, and what went wrong with values."""
     plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
     tallies = {name: _Figures() for name in plan.channels}
     faults = Tally()
-    for count, stretch in enumerate(decoder.stretches(frames)):
+    for count, stretch in enumerate(decoder.stretches(frames, window.start, window.end)):
         progress(count * frames / decoder.timeline.frames)
         faults.see_overlaps(stretch)
         for name, tally in tallies.items():
             series = stretch.series(name)
             own = stretch.owned(series)
             values = series.values[own]
+            if window != WHOLE:
+                values = values[slice(*series.time[own].searchsorted(window[:2]))]
             known = values[
                 np.not_equal(values, np.array(None)) if series.parameter.text else ~np.isnan(values)
             ]

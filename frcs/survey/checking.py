@@ -76,14 +76,22 @@ def hear(
             analogue |= {series.name} if evidence.is_analogue else set()
     known = {n: own.quantity for n, own in of_layout(layout).items() if n in traces}
     judged = Judge(witness.stretch, known).verdict(lambda share: progress(0.5 + share / 2))
-    # A relation says more than a range does.
     blamed = {each.parameter for each in judged.findings}
-    found = [d for d in found if d.parameter not in blamed or d.code not in ("D003", "D011")]
     found += judged.findings
     wrong = {d.parameter for d in (*general, *found) if d.severity is not Severity.INFO}
     sound = judged.confirmed.keys() - wrong
     by_physics = len(blamed) >= 5 and len(blamed) > 1.5 * len(sound)
-    if by_physics or len(wrong & analogue) > max(len(analogue) * 0.4, 10):
+    # Another frame may also put nearly all its measurements into words that stand still.
+    still = {d.parameter for d in found if d.code == "D011"} | wrong
+    is_elsewhere = any(d.code == "D012" for d in general) and len(sound) < 3
+    is_elsewhere &= len(still & analogue & known.keys()) >= max(
+        0.8 * len(analogue & known.keys()), 5
+    )
+    if (
+        by_physics
+        or (is_elsewhere and blamed)
+        or len(wrong & analogue) > max(len(analogue) * 0.4, 10)
+    ):
         message = (
             f"this layout does not describe {dump.name}: the recording contradicts "
             f"{counted(len(wrong - {None}), 'parameter')}, and confirms {len(sound)}. "

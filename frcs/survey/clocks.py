@@ -45,10 +45,8 @@ def find_clock(words: Integers, numbers: Integers) -> dict[str, Hand]:
                 and (gaps == 15).mean() > 0.9
                 and len(gaps) + 2 >= len(steps[i]) / 15 * 0.9
             ):
-                is_better = (
-                    "minute" not in hands
-                    or bits[0] < hands["minute"].bits[0]
-                    and hands["minute"].columns == [columns[i]]
+                is_better = "minute" not in hands or (
+                    bits[0] < hands["minute"].bits[0] and hands["minute"].columns == [columns[i]]
                 )
                 if is_better:
                     hands["minute"] = Hand(

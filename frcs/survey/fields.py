@@ -70,7 +70,7 @@ def find_fields(words: Integers, starts: Floats, groups: list[list[int]]) -> lis
             is_smooth = size >= 16 and np.percentile(steps, 90) < max(np.ptp(counts) / 12, 2)
             own = each_second(times, despiked(counts.astype(float)), seconds, 4 / len(columns))
             found.append(Field(columns, low, high, own, bool(is_smooth), top))
-    return [field for field in _joined(found) if field.is_smooth]
+    return [field for field in _joined(found, len(words) // 4) if field.is_smooth]
 
 
 def _runs(values: Integers) -> Iterator[tuple[int, int, int]]:
@@ -100,7 +100,7 @@ def centred(rows: Floats) -> Floats:
     return rows / np.maximum(np.linalg.norm(rows, axis=-1, keepdims=True), 1e-12)
 
 
-def _joined(fields: list[Field]) -> list[Field]:
+def _joined(fields: list[Field], length: int) -> list[Field]:
     """Each field that wraps, with the one that counts its turns, if there is one."""
     if not fields:
         return []
@@ -108,18 +108,23 @@ def _joined(fields: list[Field]) -> list[Field]:
     table = centred(np.array([field.signal[::step] for field in fields]))
     whole: dict[Field, Field] = {}
     for i, fine in enumerate(fields):
-        if fine.is_smooth and not fine.is_whole or (fine.is_smooth and fine.is_signed):
+        if (fine.is_smooth and not fine.is_whole) or (fine.is_smooth and fine.is_signed):
             alike = table @ table[i]
             near = sorted(np.flatnonzero(alike > 0.75), key=lambda j: -round(alike[j], 2))[:24]
             options = [found for j in near if j != i and (found := _join(fine, fields[j]))]
-            if options:  # a coarse part mostly lies beside its fine one
-                whole[fine] = min(
-                    options,
-                    key=lambda f: (-f.width // 4, abs(f.columns[0] - (f.coarse or f).columns[0])),
-                )
+            if options:
+                whole[fine] = min(options, key=lambda option: _doubt(option, length))
     parts = {field.coarse for field in whole.values()}
     # A join may be chance, so the fine part also stays on its own.
     return [*whole.values(), *(field for field in fields if field not in parts)]
+
+
+def _doubt(whole: Field, length: int) -> tuple[float, ...]:
+    """One step at the right moment may be chance. A coarse part mostly lies by its fine one."""
+    assert whole.coarse
+    steps = whole.coarse.ends[1] - whole.coarse.ends[0]
+    apart = abs(whole.columns[0] % length - whole.coarse.columns[0] % length)
+    return -min(steps, 3), apart > 2, -whole.width // 4, apart
 
 
 def _join(fine: Field, coarse: Field) -> Field | None:

@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.diagnostics import Diagnostic, Related
 from frcs.lint.rules.relations import RELATIONS, Claim, Relation, impossible_values
 from frcs.meaning.quantities import Quantity
 from frcs.model import Parameter
 from frcs.survey.mends import mends, rounded, series_of
-from frcs.survey.signals import Lacking, Measured, Sources, measure, signal
+from frcs.survey.signals import Lacking, Measured, Signal, Sources, measure, signal
 from frcs.wording import listed, number, span
 
 _ENOUGH = 8
@@ -97,11 +98,18 @@ def _weigh(claim: Claim) -> tuple[np.ndarray[tuple[int], np.dtype[np.bool_]], fl
     return max(results, key=lambda result: result[1], default=None)
 
 
-def _absurdity(m: Measured) -> str:
+def _usual(trial: Trial, values: Signal | float) -> float:
+    return signal(values + 0 * (trial.claim.observed - trial.claim.expected)).median()
+
+
+def _absurdity(m: Measured, is_lively: bool) -> str:
+    """A flight `is_lively` if it climbs or speeds up so much that every measurement must move."""
     q = m.quantity
     if m.impossible > 0.1:
         beyond = f"{m.impossible:.0%} of its samples lie outside {span(*q.range)} {q.unit}".strip()
         return f"it averages {_amount(m.typical, q.unit)}; {beyond}"
+    if is_lively and m.is_stuck and not q.stepped and q.name != "radio_height":
+        return f"it stays at {_amount(m.typical, q.unit)}, while the aircraft climbs or speeds up"
     if q.jitter and m.jitter > q.jitter:
         return f"it wavers by {_amount(m.jitter, q.unit)} from one sample to the next"
     return ""
@@ -118,11 +126,23 @@ class Judge:
         self.seconds = int(np.nanmax(stretch.block.starts)) + 1
         every = (measure(stretch.series(n), q, self.seconds) for n, q in quantities.items())
         self.measured = {m.parameter.name: m for m in every}
+        spans = {
+            "pressure_altitude": 4000,
+            "baro_altitude": 4000,
+            "airspeed": 100,
+            "ground_speed": 100,
+        }
+        sane = (m for m in self.measured.values() if not _absurdity(m, False))
+        self.is_lively = any(m.signal.spread() > spans.get(m.quantity.name, np.inf) for m in sane)
+        fans = (m.signal for m in self.measured.values() if m.quantity.name == "n1")
+        self.is_lively |= any(
+            ((fan > 70) & (fan < 110)).sum() > 900 and fan.spread() > 30 for fan in fans
+        )
         # The first of a quantity stands for it, so that should be the best.
         order = sorted(
             self.measured.values(), key=lambda m: -round(np.isfinite(m.signal).mean(), 1)
         )
-        self.pool = {m.parameter.name: m for m in order if not _absurdity(m)}
+        self.pool = {m.parameter.name: m for m in order if not _absurdity(m, self.is_lively)}
 
     @np.errstate(all="ignore")
     def verdict(self, progress: Callable[[float], None]) -> Verdict:
@@ -156,8 +176,14 @@ class Judge:
         def guilt(name: str) -> tuple[float, ...]:
             against = sum(name in t.names for t in failed)
             vouching = sum(name in t.names and t.holds and t.relation.confirms for t in made)
-            mendable = self._best_mend(self.pool[name], [], made) is not None
-            return mendable, against, against / (against + vouching)
+            misfit, _ = self._best_mend(self.pool[name], [], made)
+            return (
+                against > 1 and not vouching,
+                misfit < np.inf,
+                against,
+                against / (against + vouching),
+                -np.round(misfit * 5),
+            )
 
         names = sorted(worst.names, key=lambda name: (name != worst.subject, name))
         scores = {name: guilt(name) for name in names}
@@ -165,8 +191,9 @@ class Judge:
 
     def _best_mend(
         self, m: Measured, others: list[Parameter], made: list[Trial] | None = None
-    ) -> str | None:
-        """The small change, if any, with which every relation that a parameter is in holds."""
+    ) -> tuple[float, str]:
+        """The small change, if any, with which every relation that a parameter is in holds;
+        and how well they then hold, which is infinite if there is none."""
         name = m.parameter.name
         made = list(trials(self.pool | {name: m})) if made is None else made
         own = [t for t in made if name in t.names]
@@ -177,7 +204,7 @@ class Judge:
             return [t for t in trials(self.pool | {name: new}, subjects) if name in t.names]
 
         def misfit(new: Measured) -> float:
-            again = [] if _absurdity(new) else tried(new)
+            again = [] if _absurdity(new, self.is_lively) else tried(new)
             kept = {(t.relation.rule.code, t.subject) for t in again}
             if not again or not all(t.holds for t in again) or len(needed - kept) > len(needed) / 2:
                 return np.inf
@@ -189,33 +216,44 @@ class Judge:
                 continue
             new = measure(series, m.quantity, self.seconds)
             options.append((misfit(new) + mend.cost, mend.words))
-            if mend.may_shift and (shift := self._shift(new, tried)):
+            if mend.may_shift and (shift := self._shift(new, series, tried)):
                 words = f"an offset of {number(shift + (m.parameter.linear or (1, 0))[1])}"
-                score = misfit(measure(series, m.quantity, self.seconds, shift)) + mend.cost + 0.1
+                score = misfit(measure(series, m.quantity, self.seconds, shift)) + mend.cost + 0.02
                 options.append((score, " and ".join(filter(None, (mend.words, words)))))
         score, words = min((option for option in options if option[1]), default=(np.inf, ""))
-        return words if np.isfinite(score) else None
+        return score, words if np.isfinite(score) else ""
 
-    def _shift(self, m: Measured, tried: Callable[[Measured], list[Trial]]) -> float:
-        """The offset that the tightest relation about its value asks for, in round figures."""
-        direct = [
-            t for t in tried(m) if t.subject == m.parameter.name and t.claim.of == "it" and t.fails
-        ]
-        if not direct or m.quantity.stepped:
+    def _shift(
+        self, m: Measured, series: Series, tried: Callable[[Measured], list[Trial]]
+    ) -> float:
+        """The offset that the tightest of the failing relations asks for, in round figures."""
+        failing = [t for t in tried(m) if t.fails and t.claim.of == "it"]
+        if not failing or m.quantity.stepped:
             return 0
-        claim = min(
-            (t.claim for t in direct), key=lambda c: signal(c.tolerance + 0 * c.observed).median()
+        trial = min(
+            failing, key=lambda t: (t.subject != m.parameter.name, _usual(t, t.claim.tolerance))
         )
-        gain = (m.quantity.from_unit(m.parameter.unit) or (1, 0))[0]
-        slack = signal(claim.tolerance + 0 * claim.observed).median() / 4
-        return rounded(signal(claim.expected - claim.observed).median() / gain, slack / gain)
+        nudged = measure(series, m.quantity, self.seconds, step := (m.parameter.linear or [1])[0])
+        again = (
+            t for t in tried(nudged) if (t.relation, t.subject) == (trial.relation, trial.subject)
+        )
+        before, after = (
+            _usual(t, t.claim.expected - t.claim.observed) for t in (trial, next(again, trial))
+        )
+        if not abs(slope := (before - after) / step) > 1e-9:
+            return 0
+        return rounded(before / slope, abs(_usual(trial, trial.claim.tolerance) / slope) / 4)
 
     def _finding(
         self, m: Measured, trial: Trial | None, rivals: list[str], suspects: list[Parameter]
     ) -> Diagnostic:
         p = m.parameter
-        message = _evidence(trial, self.measured[trial.subject], p.name) if trial else _absurdity(m)
-        mend = self._best_mend(m, [other for other in suspects if other is not p])
+        message = (
+            _evidence(trial, self.measured[trial.subject], p.name)
+            if trial
+            else _absurdity(m, self.is_lively)
+        )
+        _, mend = self._best_mend(m, [other for other in suspects if other is not p])
         message += f"; {mend} would fit." if mend else "."
         if rivals:
             message += f" The flight does not show whether {listed(rivals, 'or')} is wrong instead."
@@ -249,6 +287,6 @@ def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
             return f"{who} is {words} {what}: {number(ratio.median(), 2)} times, {during}"
     apart = signal(np.abs(observed - expected)).median()
     return (
-        f"{who} averages {_amount(observed.median(), unit)} where {what} is "
-        f"{_amount(expected.median(), unit)}, and lies {_amount(apart, unit)} off {during}"
+        f"{who} averages {_amount(observed.median(), unit)}, but {what} is "
+        f"{_amount(expected.median(), unit)}, typically {_amount(apart, unit)} apart {during}"
     )

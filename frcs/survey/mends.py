@@ -17,7 +17,7 @@ class Mend(NamedTuple):
     words: str
     """They go before "would fit"."""
     parameter: Parameter
-    cost: float = 0
+    cost: float = 0.03
     """How much better it must fit than a likelier mend."""
     may_shift: bool = False
     """It is also tried with another offset."""
@@ -43,10 +43,10 @@ def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Men
     yield Mend(f"reading it as {'un' * p.signed}signed", flipped, 0.02, bool(p.linear))
     if p.linear:
         gain, bias = p.linear
-        yield Mend("", p, may_shift=True)
+        yield Mend("", p, 0.01, may_shift=True)
         for factor in (2, 0.5, 4, 0.25, -1):
             scaled = p.replace(conversions=[Conversion.linear(gain * factor, bias)])
-            yield Mend(f"a gain of {number(gain * factor, 10)}", scaled, 0.03)
+            yield Mend(f"a gain of {number(gain * factor, 10)}", scaled, 0.01)
 
 
 def _places(p: Parameter, timing: Timing) -> Iterator[Mend]:

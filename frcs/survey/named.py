@@ -7,7 +7,8 @@ from frcs.model import Bcd, Component, Conversion, Parameter, Part, Sample
 from frcs.recording.containers import Integers
 from frcs.survey.clocks import find_clock
 from frcs.survey.fields import find_fields
-from frcs.survey.naming import Named, Namer
+from frcs.survey.naming import name_fields
+from frcs.survey.naming.state import Named
 
 _SIGNED = ("pitch", "roll", "latitude", "longitude", "vertical_speed")
 
@@ -18,7 +19,7 @@ def named_parameters(
     """`words` has a row for each word of the frame, and `numbers` counts those frames."""
     length = len(words) // 4
     fields = find_fields(words, 4.0 * (numbers - numbers[0]), groups)
-    found = {q: _measurement(q, own, length) for q, own in Namer(fields).run(progress).items()}
+    found = {q: _measurement(q, own, length) for q, own in name_fields(fields, progress).items()}
     for quantity, hand in find_clock(words, numbers).items():
         found[quantity] = _parameter(quantity, hand.evidence).replace(
             samples=[Sample(components=[c]) for c in components(hand.columns, hand.bits, length)],

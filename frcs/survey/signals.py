@@ -51,7 +51,9 @@ class Signal(np.ndarray[Any, Any]):
     def rate(self, seconds: int) -> "Signal":
         """The change in a second, over an even number of them."""
         padded = np.pad(np.asarray(self), seconds // 2, constant_values=np.nan)
-        return signal((padded[seconds:] - padded[:-seconds]) / seconds + 0 * self.smooth(seconds + 1))
+        return signal(
+            (padded[seconds:] - padded[:-seconds]) / seconds + 0 * self.smooth(seconds + 1)
+        )
 
     def median(self) -> float:
         return float(np.nanmedian(np.asarray(self))) if self.known else np.nan
@@ -141,6 +143,7 @@ class Measured(NamedTuple):
     impossible: float
     """The share of samples that lie outside the quantity's range."""
     jitter: float
+    is_stuck: bool
 
 
 def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) -> Measured:
@@ -171,7 +174,15 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
     )
     breaks = np.diff(series.block.timeline.sides(np.arange(seconds + 1.0))) != 0
     own[breaks] = np.nan  # so that no rate is taken across one
-    return Measured(p, quantity, own, typical, float(impossible), float(jitter))
+    return Measured(
+        p,
+        quantity,
+        own,
+        typical,
+        float(impossible),
+        float(jitter),
+        len(values) > 15 and not np.ptp(values),
+    )
 
 
 class Lacking(Exception):

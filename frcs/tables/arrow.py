@@ -21,6 +21,43 @@ def numbers(values: np.ndarray, present: NDArray[np.bool_] | None = None) -> pa.
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
 
 
+class Rows:
+    """The rows in which a sparse column has samples, given each row's sample or -1."""
+
+    def __init__(self, index: Integers) -> None:
+        self.count, self.bitmap = len(index), _bitmap(present := index >= 0)
+        self.rows = np.flatnonzero(present)
+        self.samples = index[self.rows]
+        self.stride = int(np.gcd.reduce(np.diff(self.rows))) or 1
+
+
+class Lanes:
+    """Sparse columns that share their memory.
+
+    Arrow keeps room for empty cells, but never reads it. So eight columns that each fill every
+    eighth row fit into one buffer, if each starts one cell further on.
+    """
+
+    def __init__(self) -> None:
+        self._open: dict[int, tuple[np.ndarray, int]] = {}
+
+    def column(self, values: np.ndarray, rows: Rows, present: NDArray[np.bool_] | None) -> pa.Array:
+        stride, kind = rows.stride, values.dtype
+        buffer, lane = self._open.get(stride, (None, stride))
+        if buffer is None or lane == stride:
+            buffer, lane = np.empty(rows.count + stride, np.int64), 0
+        self._open[stride] = buffer, lane + 1
+        start = (lane - int(rows.rows[0])) % stride if len(rows.rows) else 0
+        cells, bitmap = buffer[start : start + rows.count].view(kind), rows.bitmap
+        cells[rows.rows] = values[rows.samples]
+        if present is not None:
+            filled = np.zeros(rows.count, bool)
+            filled[rows.rows] = present[rows.samples]
+            bitmap = _bitmap(filled)
+        buffers = [bitmap, pa.py_buffer(cells)]
+        return pa.Array.from_buffers(pa.from_numpy_dtype(kind), rows.count, buffers)
+
+
 def strings(texts: Sequence[str]) -> pa.Array:
     encoded = [text.encode() for text in texts]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)

@@ -1,9 +1,11 @@
 """Export one recording, a block at a time."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,9 +16,11 @@ from frcs.decoder.stretches import Decoder
 from frcs.files import replacing, replacing_all
 from frcs.recording.account import describe
 from frcs.recording.framing import Progress
+from frcs.tables.clock import fit_clock
 from frcs.tables.shapes import Tables, View
-from frcs.tables.writers import WRITERS
-from frcs.wording import listed
+from frcs.tables.windows import UNCUT, WHOLE, Cut, Window
+from frcs.tables.writers import WRITERS, Writer
+from frcs.wording import listed, quoted, span
 
 _BLOCK_CELLS = 6_000_000
 """Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
@@ -31,26 +35,73 @@ class Destination:
 
 
 def export(
-    decoder: Decoder, view: View, target: Destination, progress: Progress = lambda _: None
+    decoder: Decoder,
+    view: View,
+    target: Destination,
+    progress: Progress = lambda _: None,
+    cut: Cut = UNCUT,
 ) -> list[str]:
     """Write the tables, and give the account of the recording."""
-    tables = Tables(decoder.plan, view, decoder.timeline.breaks)
+    clock = fit_clock(decoder, cut.date) if view.utc else None
+    tables = Tables(decoder.plan, view, decoder.timeline.breaks, clock)
+    lines = [*(clock.remarks if clock else ()), *_confusable(tables)]
+    for window in cut.windows(decoder, clock):
+        own = (
+            replace(target, place=window.file(target.place))
+            if isinstance(target.place, Path)
+            else target
+        )
+        _write(decoder, tables, own, window, progress)
+        if window != WHOLE:
+            about = f"Flight {window.flight}, in {own.place}," if window.flight else "The table"
+            lines.append(f"{about} runs from {span(window.start, window.end)} s.")
+    return account(decoder, tables.tally) + lines + _stale(target, tables)
+
+
+def _writer(format: str, decoder: Decoder, tables: Tables, window: Window) -> Writer:
+    if format != "xlsx":
+        return WRITERS[format]
+    from frcs.tables.xlsx import check_size, xlsx_writer
+
+    seconds = len(decoder.frames_between(*window[:2])[3:]) * decoder.plan.geometry.starts[-1]
+    for name, schema in tables.schemas.items():
+        check_size(seconds * tables.rows_per_second(name), len(schema))
+    return partial(xlsx_writer, layout=decoder.plan.layout)
+
+
+def _confusable(tables: Tables) -> list[str]:
+    """SQL takes no notice of letter case."""
+    alike = defaultdict(list)
+    for table, schema in tables.schemas.items():
+        for name in schema.names:
+            alike[table, name.lower()].append(name)
+    return [
+        f"warning: DuckDB and other SQL engines take the columns {listed(map(quoted, names))} "
+        "for one. Rename a parameter in the layout."
+        for names in alike.values()
+        if len(names) > 1
+    ]
+
+
+def _write(
+    decoder: Decoder, tables: Tables, target: Destination, window: Window, progress: Progress
+) -> None:
+    writer = _writer(target.format, decoder, tables, window)
     with ExitStack() as stack:
         streams = stack.enter_context(_streams(target, list(tables.schemas)))
         writers = {
-            name: stack.enter_context(WRITERS[target.format](stream, schema))
+            name: stack.enter_context(writer(stream, schema))
             for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
         }
         # One table is written while the next is made.
         writing, pending = stack.enter_context(ThreadPoolExecutor(1)), None
-        for name, table in _tables(decoder, tables, progress):
+        for name, table in _tables(decoder, tables, window, progress):
             if pending:
                 pending.result()
             pending = writing.submit(writers[name], table)
             del table  # or it would live on after it is written
         if pending:
             pending.result()
-    return account(decoder, tables.tally) + _stale(target, tables)
 
 
 @contextmanager
@@ -72,11 +123,14 @@ def _streams(target: Destination, names: list[str]) -> Iterator[list[BinaryIO]]:
                 place.rmdir()
 
 
-def _tables(decoder: Decoder, tables: Tables, progress: Progress) -> Iterator[tuple[str, pa.Table]]:
+def _tables(
+    decoder: Decoder, tables: Tables, window: Window, progress: Progress
+) -> Iterator[tuple[str, pa.Table]]:
     frames = max(int(_BLOCK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
-    for count, stretch in enumerate(decoder.stretches(frames)):
-        progress(count * frames / decoder.timeline.frames)
-        yield from tables.of(stretch)
+    total = len(decoder.frames_between(window.start, window.end))
+    for count, stretch in enumerate(decoder.stretches(frames, window.start, window.end)):
+        progress(count * frames / total)
+        yield from tables.of(stretch, window.start, window.end)
 
 
 def account(decoder: Decoder, tally: Tally) -> list[str]:

@@ -18,6 +18,7 @@ from frcs.recording.dump import open_dump
 from frcs.tables import finished, workers
 from frcs.tables.files import Destination, export
 from frcs.tables.shapes import View
+from frcs.tables.windows import UNCUT, Cut
 
 
 class Job(NamedTuple):
@@ -31,6 +32,7 @@ class Job(NamedTuple):
     packing: str | None
     segments: bool
     view: View
+    cut: Cut = UNCUT
 
 
 class Result(NamedTuple):
@@ -48,7 +50,7 @@ def run(job: Job) -> Result:
     try:
         with open_dump(job.recording, job.name, job.segments) as dump:
             decoder = Decoder(_plan(job.layout, job.parameters), dump, job.packing)
-            return Result(job.name, True, export(decoder, job.view, job.target))
+            return Result(job.name, True, export(decoder, job.view, job.target, cut=job.cut))
     except FrcsError as error:
         return Result(job.name, False, [str(error).removeprefix(f"{job.name}: ")])
     except OSError as error:

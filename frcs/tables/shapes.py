@@ -1,9 +1,10 @@
 """Series as Arrow tables. An empty cell has no sample; NaN is a sample that is missing."""
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -15,8 +16,12 @@ from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.errors import UsageError
 from frcs.recording.containers import Integers
+from frcs.recording.timeline import Floats
 from frcs.tables import arrow, grids
 from frcs.wording import listed
+
+if TYPE_CHECKING:
+    from frcs.tables.clock import Clock
 
 SHAPES = ("wide", "long", "by-rate")
 
@@ -29,6 +34,9 @@ class View:
     rate: float | None = None
     raw: bool = False
     labels: bool = False
+    utc: bool = False
+    nulls: bool = False
+    """A damaged sample is an empty cell, and not NaN."""
 
     def __post_init__(self) -> None:
         if self.shape not in SHAPES:
@@ -44,13 +52,19 @@ class View:
 class Tables:
     """Makes the tables of each block of one recording in turn, so that they join with no seam."""
 
-    def __init__(self, plan: Plan, view: View, breaks: list[float]) -> None:
+    def __init__(
+        self, plan: Plan, view: View, breaks: list[float], clock: "Clock | None" = None
+    ) -> None:
+        self._clock = clock
         self.plan, self.view, self._breaks = plan, view, breaks
         self.channels = list(plan.channels.values())
         self.tally = Tally()
         self.time_name = "time"
         while self.time_name in plan.channels:
             self.time_name += "_"
+        self._utc_name = "utc"
+        while any(name.lower() == self._utc_name for name in plan.channels):
+            self._utc_name += "_"
         self.groups: dict[str, list[Channel]] = {"": self.channels}
         if view.shape == "by-rate":
             self.groups = grids.by_rate(plan)
@@ -58,7 +72,7 @@ class Tables:
 
     @property
     def cells_per_frame(self) -> float:
-        """The size of the largest table, for choosing the size of a block."""
+        """The memory that the largest table takes, for choosing the size of a block."""
         seconds, rate = self.plan.geometry.starts[-1], self.plan.timing.rate
         sizes = []
         for group in self.groups.values():
@@ -66,30 +80,54 @@ class Tables:
             if self.view.shape == "long":
                 sizes.append(8 * sum(rates) * seconds)
             else:
-                sizes.append(max((self.view.rate or max(rates)) * seconds, 1) * (len(group) + 3))
+                dense = sum(bool(self.view.rate) or self._is_text(channel) for channel in group)
+                rows = max((self.view.rate or max(rates)) * seconds, 1)
+                sizes.append(rows * (3 + dense + len(group) / 32) + sum(rates) * seconds)
         return max(sizes)
+
+    def rows_per_second(self, name: str) -> float:
+        rates = [self.plan.timing.rate(channel.parameter) for channel in self.groups[name]]
+        return sum(rates) if self.view.shape == "long" else self.view.rate or max(rates, default=0)
 
     def single(self, stretch: Stretch) -> pa.Table:
         if self.view.shape == "by-rate":
             raise UsageError("by-rate is several tables. Ask for wide or long.")
         return next(self.of(stretch))[1]
 
-    def of(self, stretch: Stretch) -> Iterator[tuple[str, pa.Table]]:
+    def of(
+        self, stretch: Stretch, start: float = 0, end: float = math.inf
+    ) -> Iterator[tuple[str, pa.Table]]:
         """Each table by name. Only ``by-rate`` has more than one, or gives them names."""
         self.tally.see_overlaps(stretch)
         for name, group in self.groups.items():
             if self.view.shape == "long":
-                columns = self._long(stretch) if group else self.schemas[name].empty_table().columns
+                if not group:
+                    yield name, self.schemas[name].empty_table()
+                    continue
+                columns = self._long(stretch)
             else:
                 if self.view.rate:
                     time, picks = grids.held(stretch, group, self.view.rate)
                 else:
                     time, picks = grids.gridded(stretch, group)
                 columns = [arrow.numbers(time)]
-                columns += [
-                    self._column(stretch, c, pick) for c, pick in zip(group, picks, strict=True)
-                ]
-            yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])
+                columns += self._columns(stretch, group, picks)
+            time = (
+                np.frombuffer(columns[0].buffers()[1], np.float64)[: len(columns[0])]
+                if len(columns[0])
+                else np.empty(0)
+            )
+            if self._clock:
+                columns.insert(1, self._utc(self._clock.at(time)))
+            first, stop = time.searchsorted([start - 1e-9, end - 1e-9])
+            yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])[first:stop]
+
+    def _utc(self, seconds: Floats) -> pa.Array:
+        is_dated, known = self._clock and self._clock.is_dated, ~np.isnan(seconds)
+        micro = np.round(np.where(known, seconds, 0) * 1e3).astype(np.int64) * 1000
+        if is_dated:
+            return arrow.numbers(micro, known).view(pa.timestamp("us", "UTC"))
+        return arrow.numbers(micro % (86_400 * 10**6), known).view(pa.time64("us"))
 
     def _is_text(self, channel: Channel) -> bool:
         labelled = self.view.labels and channel.parameter.has_states and channel.converted
@@ -116,6 +154,8 @@ class Tables:
                         name, pa.string() if self._is_text(channel) else number, metadata=metadata
                     )
                 )
+        if self._clock:
+            fields.insert(1, (self._utc_name, self._utc(np.empty(0)).type))
         return pa.schema(
             fields, metadata={"frcs": json.dumps(notes), "frcs_breaks": json.dumps(self._breaks)}
         )
@@ -134,13 +174,29 @@ class Tables:
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
         self.tally.unconverted[series.name] += stretch.unconverted(series)
-        return series, _texts(series) if self._is_text(channel) else _Cells(series.values)
+        if self._is_text(channel):
+            return series, _texts(series, self.view.nulls)
+        missing = np.isnan(series.values) if self.view.nulls else None
+        return series, _Cells(
+            series.values, ~missing if missing is not None and missing.any() else None
+        )
 
-    def _column(self, stretch: Stretch, channel: Channel, pick: grids.Pick) -> pa.Array:
-        cells = self._cells(stretch, channel)[1].picked(pick() if callable(pick) else pick)
-        if cells.texts is None:
-            return arrow.numbers(cells.values, cells.present)
-        return arrow.coded(cells.values, cells.texts).dictionary_decode()
+    def _columns(
+        self, stretch: Stretch, group: list[Channel], picks: list[grids.Pick]
+    ) -> Iterator[pa.Array]:
+        lanes = arrow.Lanes()
+        sparse = {id(pick): pick for pick in picks if isinstance(pick, np.ndarray)}
+        rows = {key: arrow.Rows(pick) for key, pick in sparse.items()}
+        for channel, pick in zip(group, picks, strict=True):
+            cells = self._cells(stretch, channel)[1]
+            if cells.texts is None and id(pick) in rows:
+                yield lanes.column(cells.values, rows[id(pick)], cells.present)
+                continue
+            cells = cells.picked(pick() if callable(pick) else pick)
+            if cells.texts is None:
+                yield arrow.numbers(cells.values, cells.present)
+            else:
+                yield arrow.coded(cells.values, cells.texts).dictionary_decode()
 
     def _long(self, stretch: Stretch) -> list[pa.Array]:
         times, values, present, codes = [], [], [], []
@@ -162,6 +218,8 @@ class Tables:
                 texts += cells.texts
             has_number = cells.texts is None or not channel.parameter.text
             present.append(np.full(count, has_number) if cells.present is None else cells.present)
+            if self.view.nulls and cells.texts is not None:
+                present[-1] &= ~np.isnan(values[-1])
         order = np.argsort(np.concatenate(times), kind="stable")
         which = np.repeat(np.arange(len(times), dtype=np.int32), list(map(len, times)))[order]
         units = ["" if self.view.raw else channel.unit for channel in self.channels]
@@ -197,7 +255,7 @@ class _Cells(NamedTuple):
         )
 
 
-def _texts(series: Series) -> _Cells:
+def _texts(series: Series, nulls: bool) -> _Cells:
     """Text, or labels. A value that has no label is spelled out, and so is not lost."""
     if series.parameter.text:
         codes: dict[str | None, int] = {None: -1}
@@ -207,5 +265,5 @@ def _texts(series: Series) -> _Cells:
     indexes = arrays.label_indexes(series.parameter, series.values)
     bare = np.flatnonzero(indexes < 0)
     values, inverse = np.unique(series.values[bare], return_inverse=True)
-    indexes[bare] = len(labels) + inverse
+    indexes[bare] = np.where(nulls & np.isnan(series.values[bare]), -1, len(labels) + inverse)
     return _Cells(indexes, None, labels + [repr(v).removesuffix(".0") for v in values.tolist()])

@@ -81,7 +81,8 @@ def on_cluster(
             return Lost(f"the worker failed: {error!r}") if future.status == "error" else gone
         return result
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # it logs tracebacks
+    for name in ("distributed", "distributed.client"):  # they log tracebacks
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     waiting = dict(enumerate(jobs))
     try:
         futures = [client.submit(work, job, pure=False) for job in jobs]

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import BinaryIO
 
 import pyarrow as pa
@@ -12,6 +12,7 @@ import pyarrow as pa
 from frcs.tables import arrow
 
 Write = Callable[[pa.Table], None]
+Writer = Callable[[BinaryIO, pa.Schema], AbstractContextManager[Write]]
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*(?![-+]?\d+(\.\d+)?\Z)[=+\-@]|'+[=+\-@]")
 
@@ -27,29 +28,44 @@ def unguarded(cell: str) -> str:
 
 @contextmanager
 def csv_writer(stream: BinaryIO, schema: pa.Schema) -> Iterator[Write]:
-    import pyarrow.csv
+    """Lines are joined here, since PyArrow's writer spells 9.0 as 9. A reader that guesses types
+    from the first rows then takes the column for integers, and fails or rounds further down."""
+    import pyarrow.compute as pc
 
     header = io.StringIO()
     csv.writer(header, lineterminator="\r\n").writerow(map(as_text, schema.names))
     stream.write(header.getvalue()[:-2].encode() + b"\n")
-    options = pyarrow.csv.WriteOptions(include_header=False)
+    comma, end, nothing = arrow.strings([",", "\n", ""])
 
     def write(table: pa.Table) -> None:
-        columns = [_guarded(column) for column in table.columns]
-        for batch in pa.table(columns, names=schema.names).to_batches(2**20 // len(columns) + 1):
-            sink = pa.BufferOutputStream()
-            pyarrow.csv.write_csv(batch, sink, options)
-            stream.write(sink.getvalue())
+        for batch in table.to_batches(2**22 // len(schema) + 1):
+            if len(batch):
+                cells = map(_spelled, batch.columns)
+                lines = pc.binary_join_element_wise(*cells, comma, null_handling="replace")
+                lines = pc.binary_join_element_wise(lines, end, nothing)
+                stream.write(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()])
 
     yield write
 
 
-def _guarded(column: pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
-    if not (pa.types.is_string(column.type) or pa.types.is_dictionary(column.type)):
-        return column
-    encoded = column.combine_chunks().dictionary_encode()
-    texts = arrow.strings([as_text(text) for text in encoded.dictionary.to_pylist()])
-    return pa.DictionaryArray.from_arrays(encoded.indices, texts)
+def _spelled(column: pa.Array) -> pa.Array:
+    import pyarrow.compute as pc
+
+    coded = column.dictionary_encode()
+    values = coded.dictionary
+    point, zone, nothing = arrow.strings([".0", "Z", ""])
+    if pa.types.is_string(values.type):
+        quoted = (as_text(text).replace('"', '""') for text in values.to_pylist())
+        texts = arrow.strings([f'"{text}"' for text in quoted])
+    elif pa.types.is_timestamp(values.type):
+        plain = values.view(pa.timestamp("us")).cast(pa.string())
+        texts = pc.binary_join_element_wise(plain, zone, nothing)
+    else:
+        texts = values.cast(pa.string())
+    if pa.types.is_floating(values.type):
+        is_whole = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
+        texts = pc.if_else(is_whole, pc.binary_join_element_wise(texts, point, nothing), texts)
+    return texts.take(coded.indices)
 
 
 @contextmanager
@@ -60,4 +76,4 @@ def parquet_writer(stream: BinaryIO, schema: pa.Schema) -> Iterator[Write]:
         yield writer.write_table
 
 
-WRITERS = {"csv": csv_writer, "parquet": parquet_writer}
+WRITERS: dict[str, Writer] = {"csv": csv_writer, "parquet": parquet_writer}

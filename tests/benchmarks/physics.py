@@ -218,7 +218,8 @@ def name_the_unknown(title, layout, data):
         ]
         values = frcs.decode(found, data, [p.name])[p.name].values
         print(
-            f"{title}: {p.quantity}, {np.nanmin(values):.4g} to {np.nanmax(values):.4g}, in the words of {owners[:4]}"
+            f"{title}: {p.quantity}, {np.nanmin(values):.4g} to {np.nanmax(values):.4g}, "
+            f"in the words of {owners[:4]}"
         )
 
 
@@ -243,7 +244,8 @@ def speed(folder):
         repeats=1,
     )
     print(
-        f"Two hours at 1,024 words a second, {len(many)} parameters: validate {check:.1f} s, inspect {name:.1f} s (at most 30 s)"
+        f"Two hours at 1,024 words a second, {len(many)} parameters: validate {check:.1f} "
+        f"s, inspect {name:.1f} s (at most 30 s)"
     )
 
 

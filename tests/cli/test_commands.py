@@ -28,7 +28,7 @@ from tests.support import EXAMPLES, FRCS, frcs_text, parameter, yaml_text
         ("decode larkspur.dat larkspur.frcs", 1, "perhaps a recording"),
         ("decode larkspur.frcs larkspur.frcs", 1, "no sync words"),
         ("decode larkspur.frcs larkspur.dat -p Ptich", 2, 'Did you mean "PITCH"'),
-        ("decode larkspur.frcs larkspur.dat -o a.xlsx", 2, ".csv or .parquet"),
+        ("decode larkspur.frcs larkspur.dat -o a.doc", 2, ".parquet or .xlsx"),
         ("decode larkspur.frcs larkspur.dat --shape by-rate", 2, "Give -o"),
         ("decode larkspur.frcs larkspur.dat --rate 0", 2, "must lie between"),
         ("show larkspur.frcs --word 129", 2, "1 to 128"),

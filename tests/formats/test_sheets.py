@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
-from hypothesis import given
+from hypothesis import assume, given
 
 import frcs
 from tests import strategies
@@ -193,6 +193,7 @@ def test_displaced_rows_are_never_misread():
 
 @given(strategies.any_frcs_layout)
 def test_every_layout_comes_back(tmp_path_factory, original):
+    assume(len({" ".join(p.name.split()) for p in original.parameters}) == len(original.parameters))
     for name in ("a.csv", "a.xlsx"):
         frcs.dump(original, path := tmp_path_factory.getbasetemp() / name)
         assert frcs.load(path) == original

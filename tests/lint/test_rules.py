@@ -161,6 +161,8 @@ ONLY_BEYOND_FRCS = [
     ("S408", "- {name: P, part: {join: [»{word: 2, overlap: 1}, {word: 3}]}}"),
     ("L107", "- {name: P, part: »{word: [2, 18]}}"),
     ("L210", "- {name: P, part: {word: 2, sync: »yes}}"),
+    ("L108", "- {name: »Time, part: {word: 2}}"),
+    ("L402", "- {name: P, unit: »kg, quantity: pitch, part: {word: 2}}"),
     ("L401", "header_fields: »{Assumed: the rate is a guess.}"),
     ("S409", "frame_counter: »{word: 9, subframe: 1, msb: 13}"),
 ]

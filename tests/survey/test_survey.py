@@ -169,7 +169,8 @@ def test_a_draft_validates_and_finds_the_structure(run, larkspur, name):
     def words(p):
         return [[(c.subframe, c.word) for c in sample.components] for sample in p.samples]
 
-    for guess, true in {"GUESS_W2_S1": "VRTG", "GUESS_W3_S1": "LATG", "GUESS_W8_S1": "ALT"}.items():
+    known = {"Normal acceleration": "VRTG", "GUESS_W3_S1": "LATG", "Pressure altitude": "ALT"}
+    for guess, true in known.items():
         assert words(draft[guess]) == words(larkspur[true])
-    assert (draft["GUESS_W3_S1"].signed, draft["GUESS_W10_S1"].signed) == (True, False)
+    assert (draft["GUESS_W3_S1"].signed, draft["Airspeed"].signed) == (True, False)
     assert draft["GUESS_W128_S3_F3"].superframe.cycles == [2]

@@ -39,11 +39,11 @@ def small(run):
 def test_wide_keeps_every_sample_even_where_they_are_bunched(small):
     assert small()[:7] == [
         ["time", "Fast", "Slow"],
-        ["0", "0", ""],
-        ["0.5", "5", ""],
-        ["1", "0.5", ""],
-        ["1.5", "5.5", "1"],
-        ["2", "nan", ""],
+        ["0.0", "0.0", ""],
+        ["0.5", "5.0", ""],
+        ["1.0", "0.5", ""],
+        ["1.5", "5.5", "1.0"],
+        ["2.0", "nan", ""],
         ["2.5", "nan", ""],
     ]
 
@@ -52,20 +52,20 @@ def test_long_has_exact_times(small):
     assert small("--shape", "long")[3:6] == [
         ["1.015625", "Fast", "0.5", "g"],
         ["1.03125", "Fast", "5.5", "g"],
-        ["1.609375", "Slow", "1", ""],
+        ["1.609375", "Slow", "1.0", ""],
     ]
 
 
 def test_rate_holds_but_never_across_a_gap(small):
     assert [row[1:] for row in small("--rate", "1")[1:]] == [
         ["", ""],
-        ["5", ""],
+        ["5.0", ""],
         ["", ""],
         ["nan", ""],
         ["6.5", ""],
-        ["7", ""],
-        ["7.5", "5"],
-        ["8", "5"],
+        ["7.0", ""],
+        ["7.5", "5.0"],
+        ["8.0", "5.0"],
     ]
 
 
@@ -73,8 +73,8 @@ def test_raw_counts_and_labels_that_stay_text(small):
     assert [row[1] for row in small("--raw")[1:7]] == ["0", "10", "1", "11", "", ""]
     assert [row[2] for row in small("--labels")[1:] if row[2]] == ["'=ON()", "5"]
     assert [row[2:] for row in small("--labels", "--shape", "long") if row[1] == "Slow"] == [
-        ["1", "", "'=ON()"],
-        ["5", "", ""],
+        ["1.0", "", "'=ON()"],
+        ["5.0", "", ""],
     ]
 
 

@@ -60,7 +60,7 @@ def tables(data: bytes, path: str) -> list[Table]:
 
 def _table(book: Any, about: Any, survey: _Survey, path: str) -> Table:
     sheet = book.get_sheet_by_name(about.name)
-    values = sheet.to_python(skip_empty_area=False) if sheet.start else []
+    values = sheet.to_python(skip_empty_area=False) if survey.size[0] else []
     cells = {(r, c): _cell(v) for r, row in enumerate(values) for c, v in enumerate(row) if v != ""}
     cells |= {at: Cell("", NOWHERE, fault) for at, fault in survey.faults.items()}
     height, width = (max((at[i] + 1 for at in cells), default=0) for i in (0, 1))

@@ -59,7 +59,9 @@ class _Writer:
         """Unless cells are `typed`, Excel decides by their looks what they are."""
         self.outline, self.typed = outline, typed
         names = outline.layout.header.parameter_field_names
-        usable = all(self.is_plain(n) and role_of(n, NO_OPTIONS)[0] == FIELD for n in names)
+        usable = not any(re.fullmatch(r"\d+", name) for name in names) and all(
+            self.is_plain(n) and role_of(n, NO_OPTIONS)[0] == FIELD for n in names
+        )
         self.fields = names if usable and len(set(names)) == len(names) < 100 else []
 
     def is_plain(self, text: str) -> bool:
@@ -147,15 +149,17 @@ class _Writer:
             cells |= dict(zip(self.fields, items.pop("fields"), strict=True))
         if isinstance(items["part"], dict):
             part = items["part"] = dict(items["part"])
+            bits = self.outline.layout.records[0].bits_per_word
             if (
                 "word" in part
                 and part.get("subframe") != 0
+                and part.get("lsb", 1) <= part.get("msb", bits) < 100
                 and len(str(_listed(part["word"]))) < 2000
                 and self.outline.layout.records[1:] == []
             ):
                 cells |= {"Subframe": "all", "Signed": "yes" if part.pop("sign", False) else "no"}
                 cells |= {
-                    "MSB": part.pop("msb", self.outline.layout.records[0].bits_per_word),
+                    "MSB": part.pop("msb", bits),
                     "LSB": part.pop("lsb", 1),
                 }
                 move(part, "word", "Word", _listed)

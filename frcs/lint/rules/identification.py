@@ -138,3 +138,31 @@ def no_parameters(context: Context) -> Findings:
     if not context.parameters and not faulty:
         hint = "Add a record identifier for each subframe, and then what is recorded."
         yield Finding(item(context.layout, "parameters"), "the layout has no parameters.", hint)
+
+
+@rule("L108", WARNING)
+def confusable_name(context: Context) -> Findings:
+    """Two names differ only in letter case, or a parameter is named as the column `time` is.
+
+    DuckDB and other SQL engines take no notice of case, and give the wrong column in silence.
+
+    Fails:
+
+        - {name: Flap, part: {word: 2}}
+        - {name: FLAP, part: {word: 3}}
+
+    Passes:
+
+        - {name: Flap lever, part: {word: 2}}
+        - {name: Flap angle, part: {word: 3}}
+    """
+    first: dict[str, Parameter] = {}
+    for p in context.layout.parameters:
+        other = first.setdefault(p.name.lower(), p)
+        if other.name != p.name:
+            message = f"only letter case tells it from {quoted(other.name)}."
+            yield Finding(
+                item(p, "name"), message, "Rename one.", item(other, "name").noted("the other")
+            )
+        elif p.name.lower() == "time":
+            yield Finding(item(p, "name"), "decoded tables have a column time too.", "Rename it.")

@@ -68,7 +68,7 @@ def another_aircraft() -> None:
 
 @declare("D101", WARNING)
 def impossible_values() -> None:
-    """A parameter takes values that no aircraft has, or wavers as no aircraft does.
+    """A parameter takes values that no aircraft has, wavers as none does, or never moves in flight.
 
     Up to a tenth of its samples may be dropouts.
     """
@@ -241,7 +241,9 @@ def pitching(x: "Signal", f: "Sources") -> Claim:
     attack = (x.smooth(11) - angle).median()
     what = "the climb angle of {altitude} at {speed}"
     swing = abs(angle - angle.median())
-    return Claim(x.smooth(11) - attack, angle, 0.6 + 0.22 * swing, what, angle.median(), "its swing")
+    return Claim(
+        x.smooth(11) - attack, angle, 0.6 + 0.22 * swing, what, angle.median(), "its swing"
+    )
 
 
 @relation("D120", "pitch", "roll", "radio_height", "vertical_speed", confirms=False)

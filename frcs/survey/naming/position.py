@@ -1,0 +1,163 @@
+"""Latitude and longitude, and the heading, track and ground speed that go with them."""
+
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from frcs.recording.timeline import Floats
+from frcs.survey.fields import Field
+from frcs.survey.naming.state import Named, Naming, peaking, snapped
+from frcs.survey.naming.turns import possible_headings
+from frcs.survey.signals import Signal, signal
+
+_DEGREE = 216_000
+"""Knots, for a degree of latitude in a second."""
+
+
+def find_position(naming: Naming) -> None:
+    """Two fields whose rates point along the heading, and add up to the ground speed."""
+    speed = naming.get("ground_speed")
+    if speed is None and "heading" not in naming.named:
+        return
+    fields = naming.free(lambda f: f.ends[1] - f.ends[0] > 200)
+    rates = {f: f.signal.rate(12) for f in fields}
+    headings = [naming.named["heading"]] if "heading" in naming.named else possible_headings(naming)
+    weight = 1 if speed is None else speed.where(speed > 8).smooth(13)
+    table = np.array([rates[f] / weight for f in fields])
+    known = np.isfinite(table).mean(axis=0) > 0.5 if fields else np.zeros(0, bool)
+    table = np.nan_to_num(table[:, known]) if fields else table
+    options = []
+    for heading in headings if known.sum() > 60 else ():
+        axes = [
+            heading.signal.cos().smooth(13).filled(0)[known],
+            heading.signal.sin().smooth(13).filled(0)[known],
+        ]
+        scores = [
+            np.nan_to_num(table @ axis / np.linalg.norm(table, axis=1) / np.linalg.norm(axis))
+            for axis in axes
+        ]
+        best = [[fields[i] for i in np.argsort(-own)[:8] if own[i] > 0.85] for own in scores]
+        for north, east in product(*best):
+            if north is not east and (
+                fit := _course(naming, heading, north, east, rates[north], rates[east])
+            ):
+                options.append(fit)
+    if options:
+        naming.named |= min(options, key=lambda option: option[0])[1]
+        _track(naming)
+
+
+def _track(naming: Naming) -> None:
+    """What follows the position exactly is the track, if something else follows it nearly."""
+    up, across = (naming.named[q].signal.rate(12) for q in ("latitude", "longitude"))
+    course = (
+        (across * naming.named["latitude"].signal.cos())
+        .atan2(up)
+        .where(np.hypot(up, across) > 5e-4)
+    )
+    first = naming.named.pop("heading")
+    drifts = {h: h.signal.smooth(13).near(course, 360) - course for h in possible_headings(naming)}
+    exact = [h for h, drift in drifts.items() if abs(drift).median() < 0.5]
+    near = [h for h, d in drifts.items() if 1 < abs(d).median() < 25 and d.spread() < 12]
+    naming.named["heading"] = first
+    if exact and near and naming.named["latitude"].field.coarse:
+        naming.named["track"] = exact[0]._replace(evidence="It is the course of the position.")
+        best = min(near, key=lambda h: drifts[h].spread())
+        naming.named["heading"] = best._replace(evidence=first.evidence)
+
+
+def _course(
+    naming: Naming, heading: Named, north: Field, east: Field, up: Signal, across: Signal
+) -> tuple[float, dict[str, Named]] | None:
+    speed, found = naming.get("ground_speed"), {}
+    moving = np.isfinite(up + across + heading.signal) & (True if speed is None else speed > 8)
+    course = np.radians(np.asarray(heading.signal.smooth(13)))[moving]
+    y, x = np.asarray(up)[moving], np.asarray(across)[moving]
+    stretch = np.abs(np.nanmedian(y / np.cos(course)) / np.nanmedian(x / np.sin(course)))
+    if speed is None:
+        fields = naming.free(lambda f: f.is_whole and f.ends[0] > 0 and f not in (north, east))
+        errors = {
+            f: _speed_fit(np.asarray(f.signal.smooth(13))[moving], y, x)
+            for f in naming.likest(
+                fields, (f.signal for f in fields), np.hypot(up, across * stretch), 0.8, 12
+            )
+        }
+        if not errors:
+            return None
+        field = min(errors, key=lambda f: errors[f][0])
+        said = (
+            "It is the rate of the position. Its scale is that of an airliner; a factor of "
+            "two is open."
+        )
+        found["ground_speed"] = Named(field, peaking(field.ends[1], 260), said)
+        speed = found["ground_speed"].signal
+    knots = np.asarray(speed.smooth(13))[moving]
+    _, a, b = _speed_fit(knots, y, x)
+    rough = np.nanmedian(knots / np.hypot(y, x * stretch))
+    fits = []
+    for gain in {snapped(own / _DEGREE, 180) for own in (a, rough) if own > 0}:
+        whole = _trimmed(north, 360 / gain)
+        latitude = (
+            signal((whole.signal * gain + 90) % 180 - 90)
+            if whole.coarse or whole.width > math.log2(90 / gain)
+            else None
+        )
+        cosine = 1 if latitude is None else np.asarray(latitude.cos())[moving]
+        for side in (b, rough * stretch):
+            side /= _DEGREE * np.median(cosine)
+            side = side if latitude is None else snapped(side, 180)
+            dy, dx = y * gain * _DEGREE, x * side * _DEGREE * cosine
+            error = np.nanmean(np.abs(np.hypot(dy, dx) - knots)) / np.nanmean(knots)
+            drift = np.degrees(np.angle(np.exp(1j * (np.arctan2(dx, dy) - course))))
+            wander = np.nanmedian(np.abs(drift - np.nanmedian(drift)))
+            if error < 0.03 and abs(np.nanmedian(drift)) < 30 and wander < 6:
+                fits.append(
+                    (
+                        error + np.nanmean(np.abs(drift)) / 500,
+                        error,
+                        gain,
+                        side,
+                        whole,
+                        latitude is not None,
+                    )
+                )
+    if not fits:
+        return None
+    score, error, gain, side, whole, has_origin = min(fits, key=lambda fit: fit[0])
+    said = (
+        f"The rates of latitude and longitude give the ground speed to {error:.1%}, along the "
+        "heading."
+    )
+    lacks = " No coarse part was found, so its origin is open."
+    found["latitude"] = Named(whole, gain, said + lacks * (not has_origin))
+    scale = "" if has_origin else " Its scale is open, since that depends on the latitude."
+    found["longitude"] = Named(
+        _trimmed(east, 360 / side),
+        side if has_origin else snapped(side * 1.2, 180),
+        said + lacks * (east.width < math.log2(180 / side)) + scale,
+    )
+    along = (
+        "Its bits are a full turn, and the position moves along it. It may be true or "
+        "magnetic, or the track."
+    )
+    found["heading"] = naming.named.get("heading") or heading._replace(evidence=along)
+    return score + 0.01 * ((not north.coarse) + (not east.coarse)), found
+
+
+def _speed_fit(speed: Floats, north: Floats, east: Floats) -> tuple[float, float, float]:
+    """The error and the two weights with which two rates best add up to a speed."""
+    good = np.isfinite(speed) & (speed > 0)
+    terms = (np.column_stack([north, east])[good] / speed[good, None]) ** 2
+    weights = np.linalg.lstsq(terms * speed[good, None] ** 0.5, speed[good] ** 0.5)[0]
+    a, b = np.sqrt(weights)
+    return (float(np.abs(terms @ weights - 1).mean()) if a * b > 0 else math.inf), a, b
+
+
+def _trimmed(field: Field, counts: float) -> Field:
+    """Without the bits above those of a full turn, which has that many counts."""
+    extra = field.width - round(math.log2(counts))
+    if not field.coarse or not 0 < extra < field.coarse.width:
+        return field
+    return replace(field, coarse=replace(field.coarse, high=field.coarse.high - extra))
