@@ -31,7 +31,9 @@ def explain_yaml(document: Document, line: int, column: int) -> str | None:
 def label(token: Token) -> str:
     """A field's name, short enough to stand before its value."""
     name = re.sub(
-        r"(?i)^(aircraft|parameter) (?=\w+ \w)| (number|flag)s?$", "", FIELDS[token.type].name
+        r"(?i)^(aircraft|parameter) (?=\w+ \w)| (number|flag)s?$| of (bits|the .*)$",
+        "",
+        FIELDS[token.type].name,
     )
     return f"{name.lower()}:"
 

@@ -123,7 +123,7 @@ def each_second(
     times: Floats, values: Floats, seconds: int, period: float, stepped: bool = False
 ) -> Signal:
     """Samples that are `period` apart, or further where some are missing, as a signal."""
-    near = _held(times, values, seconds, max(period, 0.5) if period < _SLOWEST else 0.5)
+    near = _held(times, values, seconds, max(period, 0.5) if period < _SLOWEST else 0.5 + stepped)
     if stepped or period >= _SLOWEST or not len(times):
         return near
     if (count := round(1 / period)) > 1 and len(values) > count:

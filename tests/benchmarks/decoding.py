@@ -67,7 +67,7 @@ def speed(layout, layout_file, piece, folder):
     (recording := folder / "50.dat").write_bytes(data)
     firsts = [(first_time(layout_file, recording), first_time(*sizes)) for _ in range(5)]
     report(
-        "All .values / numpy.ones, each in a new process", *map(min, zip(*firsts, strict=True)), 4
+        "All .values / numpy.ones, each in a new process", *map(min, zip(*firsts, strict=True)), 2.5
     )
     export = command(
         *FRCS, "decode", layout_file, recording, "--shape", "by-rate", "-o", folder / "out"
@@ -79,7 +79,11 @@ def speed(layout, layout_file, piece, folder):
         lambda: [pq.write_table(t, folder / f"{i}.parquet") for i, t in enumerate(tables)],
         repeats=3,
     )
-    report("The by-rate command / PyArrow writes its tables", ours, theirs, 4)
+    report("The by-rate command / PyArrow writes its tables", ours, theirs, 3)
+    export = command(*FRCS, "decode", layout_file, recording, "-o", folder / "wide.parquet")
+    table = frcs.decode(layout, data).to_arrow()
+    ours, theirs = best(export, lambda: pq.write_table(table, folder / "alone.parquet"), repeats=2)
+    report("The wide command / PyArrow writes its table", ours, theirs, 1.5)
 
 
 # A child's peak starts at its parent's, so a small process stands between.

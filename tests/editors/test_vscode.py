@@ -63,6 +63,7 @@ def shows(locator):
 
 
 def test_an_editing_session(tmp_path):
+    (tmp_path := tmp_path / "layouts").mkdir()
     shutil.copy(EXAMPLES / "faulty.frcs", tmp_path)
     shutil.copytree(EXAMPLES / "repository/layouts", tmp_path, dirs_exist_ok=True)
     with editor(tmp_path, str(Path(sys.executable).with_name("frcs")), "faulty.frcs") as page:

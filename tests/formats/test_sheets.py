@@ -130,6 +130,12 @@ def test_which_rows_are_samples(rows, names):
     assert len(said(HEAD + rows, "R011")) == len(names) - 1
 
 
+def test_a_table_that_pandas_wrote_with_a_row_of_units_and_a_total():
+    text = HEAD + ",(no),,,,(unit)\nP,2.0,0.0,12.0,1.0,1.0\nQ,3.0,1.0,12.0,1.0,1.0\nTotal,5"
+    assert [len(p.samples) for p in frcs.loads(text).parameters[4:]] == [4, 1]
+    assert said(text, "R011") == []
+
+
 def test_spare_rows_are_kept_in_silence():
     text = HEAD + "SPARE,2,0,12,1,0\nSPARE,34,0,12,1,0"
     assert len(frcs.loads(text).parameters) == 6

@@ -19,10 +19,20 @@ def read_rows(rows: dict[int, list[Cell]], columns: Columns, importer: Importer)
     found: list[Row] = []
     above: dict[str, Cell] = {}
     displaced = _displaced(rows, columns, importer)
-    for cells in (cells for number, cells in rows.items() if number not in displaced):
+    last = max(rows, default=0)
+    for number, cells in (entry for entry in rows.items() if entry[0] not in displaced):
         own = _by_role(cells, columns)
         more = [cells[i] for i in columns.more if i < len(cells) and cells[i].words]
         filled = [cell for cell in cells if not _is_blank(cell)]
+        if number == last and own["name"].words.lower() in ("total", "grand total"):
+            break
+        if (
+            not found
+            and not above
+            and _is_blank(own["name"])
+            and not re.search(r"\d", own["word"].words)
+        ):
+            continue  # a second row of headings, or of their units
         if len(filled) == 1 and not more and all(_is_blank(own.get(r)) for r in ("word", *_BITS)):
             above = {}  # a heading or a footnote
             continue

@@ -45,7 +45,7 @@ class _Finder:
 
     def texts(self, column: int | None) -> list[str]:
         cells = (row[column] for row in self.rows if column is not None and column < len(row))
-        return [cell.words.lower() for cell in cells if cell.words]
+        return [re.sub(r"^(\d+)[.,]0$", r"\1", cell.words.lower()) for cell in cells if cell.words]
 
     def numbers(self, *roles: str) -> set[int]:
         texts = (text for role in roles for text in self.texts(self.roles.get(role)))

@@ -7,7 +7,6 @@ from frcs.formats.importing import Broken, Importer
 from frcs.formats.sheet.cells import Cell
 from frcs.formats.sheet.grouping import Group
 from frcs.formats.sheet.rows import Row
-from frcs.formats.yaml import keys
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence, compose
 from frcs.formats.yaml.overrides import as_node
 from frcs.model.layout import COUNTER_NAME
@@ -89,10 +88,7 @@ def _entry(name: str, group: Group, field_names: list[str], has_counter: bool) -
         is_frame = has_counter and "cycle" not in row.cells
         part += _pairs(as_frames if is_frame else by_counter, row.place("frame", "cycle"))
     if part and isinstance(rest := more.get("part"), Mapping):
-        steps = {key: i for i, key in enumerate(keys.STEP)}  # in the order that they run in
-        part = sorted(
-            part + rest.pairs, key=lambda pair: steps.get(getattr(pair[0], "text", ""), -1)
-        )
+        part += rest.pairs
         del more["part"]
     own += [(Scalar(row.place("word"), "part"), Mapping(row.place("word"), part))] if part else []
     return Mapping(row.place(), own + [(Scalar(v.place, key), v) for key, v in more.items()])

@@ -99,7 +99,8 @@ class _Reader:
         for row in rows[: starts[0] if starts else None]:
             filled = [cell for cell in row if cell.words]
             label = filled[0].words.rstrip(":").lower() if len(filled) > 1 else ""
-            self.facts |= {key: filled[1:] for text, key in FACTS.items() if text.lower() == label}
+            given = filled[1:2] + [c for c in filled[2:] if c.text.startswith(entries.CONTINUED)]
+            self.facts |= {key: given for text, key in FACTS.items() if text.lower() == label}
         if (
             not starts
             and table.source.archive

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
 from frcs.diagnostics import Place
 from frcs.formats.importing import Broken
@@ -70,7 +71,8 @@ class RowReader:
             return ""
         if cell.fault:
             raise Broken(cell.place, f"this cell {cell.fault}.")
-        text = re.sub("[\u2212\u2013\u2014]", "-", cell.words.lower())
+        text = re.sub("[\u2212\u2013\u2014]", "-", normalize("NFKC", cell.words).lower())
+        text = re.sub(r"^(\d+)\.0$", r"\1", text)  # as pandas writes whole numbers
         return "" if text in NOTHING else text
 
     def unexpected(self, role: str, wanted: str) -> Broken:
@@ -122,6 +124,7 @@ class RowReader:
     def real(self, role: str, text: str | None = None) -> float | None:
         if not (text := self.text(role) if text is None else text):
             return None
+        text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # as in accounts
         cell, mark = self.cells[role], self.columns.decimal
         grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*([.,]\d+)?", text)
         if grouped and not cell.is_number:

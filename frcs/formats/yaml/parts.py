@@ -204,7 +204,7 @@ class PartReader:
         if "described" in fields:
             text = fields.get("described", self.report.text, "")
             steps.append(({"kind": "description", "text": text}, fields.place("described")))
-        written = [(place.line, place.column) for _, place in steps]
+        written = [place[1:3] for _, place in steps if not place.source.cell(place)]
         if written != sorted(written) and len({place.source.path for _, place in steps}) == 1:
             order = listed(step["kind"] for step, _ in steps)
             message = f"side by side, steps run in the order {order}, and not as they are written."

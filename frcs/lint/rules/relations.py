@@ -300,3 +300,10 @@ def clock_carry(x: "Signal", f: "Sources") -> Claim:
     """The hour steps when the minutes start again."""
     steps = (f["minute"] // 60).rate(240) * 240
     return Claim(x.rate(240) * 240, steps, 0.4, "the turning over of {minute}", of="its step")
+
+
+@relation("D128", "pressure_altitude", "baro_altitude", confirms=False)
+def climb_limit(x: "Signal", f: "Sources") -> Claim:
+    """No airliner keeps up a climb of more than 7,000 feet a minute."""
+    rate = x.rate(60) * 60
+    return Claim(rate.where(rate > 1000), 3000, 4000, "a usual climb", None, "its rate", "ft/min")
