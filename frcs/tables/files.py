@@ -1,8 +1,8 @@
 """Export one recording, a block at a time."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -93,15 +93,16 @@ def _write(
             name: stack.enter_context(writer(stream, schema))
             for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
         }
-        # One table is written while the next is made.
-        writing, pending = stack.enter_context(ThreadPoolExecutor(1)), None
+        # The tables of one block are written while those of the next are made.
+        writing = stack.enter_context(ThreadPoolExecutor(1))
+        pending: deque[Future[None]] = deque()
         for name, table in _tables(decoder, tables, window, progress):
-            if pending:
-                pending.result()
-            pending = writing.submit(writers[name], table)
+            if len(pending) >= len(writers):
+                pending.popleft().result()
+            pending.append(writing.submit(writers[name], table))
             del table  # or it would live on after it is written
-        if pending:
-            pending.result()
+        for written in pending:
+            written.result()
 
 
 @contextmanager

@@ -3,12 +3,12 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate
 
 import numpy as np
 
-from frcs.decoder.plan import Channel, Plan
+from frcs.decoder.plan import Channel, Pattern, Plan
 from frcs.decoder.stretches import Stretch
 from frcs.meaning.timing import Cycles
 from frcs.recording.containers import Integers
@@ -45,13 +45,15 @@ def gridded(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pic
     return _frame_rows(stretch, channels)
 
 
-def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
+@lru_cache(maxsize=4096)
+def _rows_of_slots(
+    starts: tuple[float, ...], pattern: Pattern, offsets: tuple[float, ...], rows: int
+) -> tuple[int, ...]:
     """The row in its frame of each slot: the one that it falls in, or else the nearest free one.
 
     Samples are often bunched in one part of a subframe, so the row that they fall in may be
     taken. They stay within their subframe's rows wherever those are enough.
     """
-    starts, pattern = plan.geometry.starts, channel.pattern
     step = starts[-1] / rows
     result: list[int] = []
     by_cycle: dict[int | None, list[int]] = defaultdict(list)
@@ -59,7 +61,7 @@ def _rows_of_slots(plan: Plan, channel: Channel, rows: int) -> tuple[int, ...]:
         by_cycle[cycle].append(slot)
     for slots in by_cycle.values():
         subframes = [pattern.subframes[slot] for slot in slots]
-        times = [starts[pattern.subframes[slot]] + channel.offsets[slot] for slot in slots]
+        times = [starts[pattern.subframes[slot]] + offsets[slot] for slot in slots]
         wanted = [math.floor(time / step + _SLACK) for time in times]
         lasts = [math.ceil(starts[subframe + 1] / step - _SLACK) - 1 for subframe in subframes]
         result += _spread(list(map(min, wanted, lasts)), rows)
@@ -76,8 +78,12 @@ def _spread(wanted: list[int], rows: int) -> list[int]:
 
 def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:
     block, own = stretch.block, stretch.own
-    per_frame = max((max(Counter(c.pattern.cycles).values()) for c in channels), default=1)
-    keys = [(c.pattern, _rows_of_slots(block.plan, c, per_frame)) for c in channels]
+    patterns, starts = {c.pattern for c in channels}, tuple(block.plan.geometry.starts)
+    per_frame = max((max(Counter(pattern.cycles).values()) for pattern in patterns), default=1)
+    keys = [
+        (c.pattern, _rows_of_slots(starts, c.pattern, tuple(c.offsets), per_frame))
+        for c in channels
+    ]
     rows = {}
     for pattern, of_slot in set(keys):
         samples = block.samples(pattern)

@@ -82,7 +82,7 @@ class Tables:
             else:
                 dense = sum(bool(self.view.rate) or self._is_text(channel) for channel in group)
                 rows = max((self.view.rate or max(rates)) * seconds, 1)
-                sizes.append(rows * (3 + dense + len(group) / 32) + sum(rates) * seconds)
+                sizes.append(rows * (3 + dense + len(group) / 256) + sum(rates) * seconds)
         return max(sizes)
 
     def rows_per_second(self, name: str) -> float:

@@ -72,8 +72,13 @@ def _spelled(column: pa.Array) -> pa.Array:
 def parquet_writer(stream: BinaryIO, schema: pa.Schema) -> Iterator[Write]:
     import pyarrow.parquet
 
-    with pyarrow.parquet.ParquetWriter(stream, schema) as writer:
-        yield writer.write_table
+    # Each write to a Python file waits for the interpreter, which is busy with the next table.
+    buffered = pa.BufferedOutputStream(pa.PythonFile(stream, "w"), 2**22)
+    try:
+        with pyarrow.parquet.ParquetWriter(buffered, schema, write_batch_size=2**14) as writer:
+            yield writer.write_table
+    finally:
+        buffered.detach()
 
 
 WRITERS: dict[str, Writer] = {"csv": csv_writer, "parquet": parquet_writer}
