@@ -45,15 +45,25 @@ BODIES = [
 ]
 
 
+SHEETS = [
+    "Name,Sign,MSB,LSB,Word,SF,SUPF,Unit,Range,Res\nA MSH,S,12,3,2,0,0,ft,+/-16,512\n"
+    "A LSH,,12,1,3,0,0,ft,0-9,1\nB,,4,1,4,1,3,,,10\nB,,8,5,4,1,3,,,1\n",
+    "Parameter;Wd;Start bit;Length;Type;Slope;Bias;Rate;States\nP;2;3;10;BNR;0,5;-4;2;\n"
+    ";9;;;;;;;\nQ;3, 5;1;2;Discrete;;;;0 = UP / 1 = DOWN\n",
+]
+
+
 def seeds():
     layouts = [layout(body, 16) for body in BODIES]
     found = {
         format: [frcs.dumps(each, format, allow_loss=format != "yaml") for each in own]
         for format in formats.WRITABLE
+        if format != "xlsx"
         for own in [layouts[:2] if format == "fred" else layouts]
     }
     for format in ("frcs", "yaml", "fred"):
         found[format] += [file.read_text("utf-8") for file in sorted((CASES / format).iterdir())]
+    found["csv"] += SHEETS
     head, *parameters = PRM.split("PA11")
     found["prm"] = [f"{head}PA11{own}" for own in parameters]
     frame = [row for row in FRA.splitlines(True) if row[0] in "13"]
@@ -109,6 +119,8 @@ def use(data, format):
         return False
     sound = not any(found.severity == "error" for found in findings)
     for target in formats.WRITABLE:
+        if target == "xlsx" and len(data) % 16:  # it is slow, and shares its rows with CSV
+            continue
         with suppress(frcs.LayoutError):
             text, losses = formats.write(read, target)
             altered = [c for c in compare(read, frcs.loads(text, target)) if c.alters_values]
