@@ -73,9 +73,14 @@ def read_bytes(
 def shows_a_layout(data: bytes, path: str, options: SheetOptions) -> bool:
     """Whether the content says so, whatever the file is called."""
     try:
-        if is_workbook(data):
-            return bool(read_bytes(data, path, options=options))
-        return data.startswith(ZIP_START) or detect(text.decode(data, path), options) is not None
+        is_text = not (is_workbook(data) or data.startswith(ZIP_START))
+        if is_text and detect(text.decode(data, path)):
+            return True
+        if is_workbook(data) or (is_text and detect(text.decode(data, path), options)):
+            # Anyone can say that a heading means Word, so some row must bear that out.
+            read = read_bytes(data, path, options=options)
+            return not options.columns or not all(p.record_identifier for p in read.parameters)
+        return not is_text
     except LayoutError:
         return False
 

@@ -12,7 +12,8 @@ import numpy as np
 
 from frcs.decoder.repairs import wraps
 from frcs.meaning.formulas import signed_count
-from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe
+from frcs.meaning.timing import is_lengthened
+from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe, TimeOffset
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 from frcs.recording.containers import Integers
 from frcs.survey.inspection import Inspection, sample_frames
@@ -74,6 +75,9 @@ def draft(
     for guess in guesses:
         _find_sign(words, guess)
     layout.parameters += [_parameter(guess, framing.words) for guess in guesses]
+    for part in (part for p in layout.parameters for part in p.terms):
+        for sample in part.samples if is_lengthened(part, framing.words) else ():
+            sample.time_offset = TimeOffset.EQUAL_SPACED
     if cycles is not None:
         layout.parameters += [
             p
@@ -123,7 +127,9 @@ def _grouped(words: Integers, columns: list[int], per_subframe: int) -> list[lis
 
 
 def _one_quantity(a: Integers, b: Integers) -> bool:
-    step = _distance(a[1:], a[:-1])
+    step, other = _distance(a[1:], a[:-1]), _distance(b[1:], b[:-1])
+    if step > 4 * other + 1:  # noise would take in anything
+        return False
     detour = _distance(a[:-1], b[:-1]) + _distance(b[:-1], a[1:])
     centred = [signed_count((x - a[0]) & 0x3FF, 12 - _FINE_BITS) for x in (a, b)]
     spreads = sorted(float(x.std()) for x in centred)

@@ -85,7 +85,7 @@ def fit_clock(decoder: Decoder, date: datetime.date | None = None) -> Clock:
     if missing := [hand for hand in ("hour", "minute") if hand not in hands]:
         raise RecordingError(
             f"{name}: there is no clock time, since no parameter gives the {listed(missing)}. "
-            f"In the layout, give the one that does the key quantity: {missing[0]}"
+            f"In the layout, mark the right parameter with quantity: {missing[0]}"
         )
     times, leads = _leads(hands)
     runs, remarks = [], []

@@ -36,7 +36,7 @@ def find_legs(decoder: Decoder) -> list[Leg]:
     if not speeds:
         raise RecordingError(
             f"{timeline.stream.dump.name}: flights are found by speed, but no parameter gives one. "
-            "In the layout, give the one that does the key quantity: airspeed"
+            "In the layout, mark the right parameter with quantity: airspeed"
         )
     # A dead source shows no flight, so the next is tried.
     spans = next(filter(None, (_fast_spans(speed) for speed in speeds)), [])

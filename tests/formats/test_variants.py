@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -97,6 +98,20 @@ def test_bases_that_cannot_be_used(fleet, name, said):
     ran = fleet("validate", "a.yaml")
     assert (ran.status, ran.out.count("error R"), "hunter2" in ran.out) == (1, 1, False)
     assert said in ran.out
+
+
+def test_columns_do_not_make_a_layout_of_any_table(fleet):
+    Path("logins.csv").write_text("user,password\nroot,hunter2\n")
+    Path("a.yaml").write_text("extends: logins.csv\ncolumns: {user: name, password: word}\n")
+    out = fleet("validate", "a.yaml").out
+    assert ("not a layout" in out, "hunter2" in out) == (True, False)
+
+
+def test_two_folders_are_compared_as_fleets(fleet):
+    shutil.copytree(".", "../before")
+    Path("base.yaml").write_text(BASE.replace("0.002", "0.004"))
+    ran = fleet("diff", "../before", ".", "--format", "markdown")
+    assert (ran.status, "a.yaml" in ran.out, "base.yaml" in ran.out) == (1, True, True)
 
 
 def test_two_bases_and_an_idle_removal_lose_nothing(fleet):

@@ -112,7 +112,14 @@ def _course(
             error = np.nanmean(np.abs(np.hypot(dy, dx) - knots)) / np.nanmean(knots)
             drift = np.degrees(np.angle(np.exp(1j * (np.arctan2(dx, dy) - course))))
             wander = np.nanmedian(np.abs(drift - np.nanmedian(drift)))
-            if error < 0.03 and abs(np.nanmedian(drift)) < 30 and wander < 6:
+            # On a straight course anything steady would do, so it must be right in the turns.
+            bearing = np.exp(1j * np.arctan2(dx, dy))
+            turned = np.abs(np.angle(bearing / np.nanmean(bearing), deg=True)) > 20
+            follows = (
+                turned.sum() >= 15
+                and np.nanmedian(np.abs(drift - np.nanmedian(drift))[turned]) < 12
+            )
+            if follows and error < 0.03 and abs(np.nanmedian(drift)) < 30 and wander < 6:
                 fits.append(
                     (
                         error + np.nanmean(np.abs(drift)) / 500,

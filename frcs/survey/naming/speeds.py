@@ -17,13 +17,18 @@ def find_speeds(naming: Naming) -> None:
         share, other = ground.signal / ground.ends[1], air.signal / air.ends[1]
         taxi, rolling = share < 0.07, (other > 0.25) & (other < 0.4) & (share > 0.1)
         shows_taxi = ground.signal.where(taxi).spread() > 0.02 * ground.ends[1]
+        shows_taxi &= taxi.sum() > 40 and ground.ends[0] < 0.02 * ground.ends[1]
+        # Once in the air, both stay fast, and ground speed is within a wind of true airspeed.
+        flying = share.where(other > 0.55) / other
+        stays_fast = np.isfinite(flying).sum() > 100 and flying.spread() < 0.75
         rests = correlation(ground.signal.where(taxi), air.signal) < 0.8
         ratio, error = usual_ratio(ground.signal.where(rolling), air.signal)
         off = abs(ratio / snapped(ratio) - 1)
         known = np.isfinite(share + other)
         fast, also_fast = (share > 0.2)[known], (other > 0.3)[known]
-        together = (fast != also_fast).sum() < 15 * np.count_nonzero(np.diff(fast))
-        if shows_taxi and rests and together and off < 0.27 and error < 0.15:
+        crossings = np.count_nonzero(np.diff(np.flatnonzero(np.diff(fast)), prepend=-99) > 60)
+        together = (fast != also_fast).sum() < 15 * crossings
+        if shows_taxi and stays_fast and rests and together and off < 0.27 and error < 0.15:
             gain = peaking(air.ends[1], 190)
             # True airspeed and Mach rise as airspeed does, but go on rising with height.
             options.append(
@@ -57,6 +62,6 @@ def _is_speed(field: Field) -> bool:
     share = signal(field.signal / high)
     rate = share.rate(4).where(share > 0.25)
     fast = share.where(share > 0.35)
-    takes_off = ((share.rate(12) > 0.004) & (share > 0.2) & (share < 0.35)).sum() >= 8
-    leaps = (np.abs(rate) > 0.035).sum()
-    return bool(takes_off and np.isfinite(fast).sum() > 150 and leaps <= 4 + len(share) / 5000)
+    takes_off = ((share.rate(12) > 0.004) & (share > 0.2) & (share < 0.35)).sum() >= 4
+    leaps = (np.abs(rate) > 0.04).sum()
+    return bool(takes_off and np.isfinite(fast).sum() > 150 and leaps <= 8 + len(share) / 5000)
