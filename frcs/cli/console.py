@@ -81,6 +81,9 @@ def say(*lines: str) -> None:
 
 def findings(diagnostics: list[Diagnostic]) -> None:
     """Findings beside another result. Errors are shown in full, unless there are many."""
+    from frcs.lint.settings import Settings
+
+    diagnostics = Settings().gathered(diagnostics)
     from frcs.lint import display
 
     few = sum(found.severity is Severity.ERROR for found in diagnostics) <= 10

@@ -6,7 +6,7 @@ import pytest
 
 import frcs
 from frcs.report import plots
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, yaml_text
 
 HOSTILE = '</title></script><img src=x onerror="document.title=1">[bold]$\\frac$'
 
@@ -103,3 +103,16 @@ def test_plot(run, larkspur):
     frcs.dump(larkspur, "a.yaml")
     assert run("plot", "a.yaml", "larkspur.dat", "-p", "CAS", "-o", "a.png").status == 0
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_page_agrees_with_validate(run):
+    signed = "".join(f"- {{name: S{n}, part: {{word: {n}, sign: yes}}}}\n" for n in range(10, 22))
+    text = "frame_counter: {word: 2, subframe: 1}\nparameters:\n"
+    text += "- {name: Count, comments: All of it, part: {word: 2, subframe: 1}}\n" + signed
+    Path("a.yaml").write_text(yaml_text(text))
+    page = run("doc", "a.yaml").out
+    count = len(run("validate", "a.yaml", "--format", "concise").out.splitlines())
+    assert count < 12
+    assert f" {count} finding" in page
+    assert ("<th>Description" in page, "<th>Mnemonic" in page) == (True, False)
+    assert ", contested" not in page
