@@ -60,7 +60,7 @@ def find_fields(words: Integers, starts: Floats, groups: list[list[int]]) -> lis
             counts = values >> (low - 1) & (2 ** (top - low + 1) - 1)
             size, carries = 2 ** (top - low + 1), wraps(counts, top - low + 1)
             steps = np.abs(np.diff(counts) + carries * size)
-            if size > 8 and (steps[carries != 0] < size / 4).sum() > np.count_nonzero(carries) / 2:
+            if size > 8 and (steps[carries != 0] < size / 4).sum() > np.count_nonzero(carries) / 4:
                 high, counts = top, counts + size * np.concatenate([[0], np.cumsum(carries)])
                 counts -= size * round(
                     float(np.median(counts)) / size - 0.25 * (np.ptp(counts) > size / 2)

@@ -162,7 +162,9 @@ def drafts(folder, layout_name):
     )
     flight = frcs.decode(layout, data)
     guesses = [
-        p for p in draft(inspect(Dump(data, "")), "").parameters if p.name.startswith("GUESS")
+        p
+        for p in draft(inspect(Dump(data, "")), "").parameters
+        if p.comments.startswith("Guess") and p.samples
     ]
     known = [
         p

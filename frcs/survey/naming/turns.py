@@ -24,7 +24,7 @@ def possible_headings(naming: Naming) -> list[Named]:
 def find_turns(naming: Naming) -> None:
     """A heading, and a field that leaves zero just while it turns: for a minute or two, at
     the few degrees a second of an aircraft. An altitude and its rate go on for far longer."""
-    headings, best = possible_headings(naming), (0.97, None)
+    headings, options = possible_headings(naming), []
     rates = np.array([h.signal.rate(6).filled(0) for h in headings])
     speed = naming.get("ground_speed")
     flying = np.ones(len(naming.fields[0].signal), bool) if speed is None else speed > 120
@@ -35,27 +35,22 @@ def find_turns(naming: Naming) -> None:
         scores = (
             (rates * flying) @ bank / np.linalg.norm(rates * flying, axis=1) / np.linalg.norm(bank)
         )
-        for i in np.flatnonzero(scores > 0.93):
+        for i in np.flatnonzero(scores > 0.94):
             peak = np.abs(rates[i] * flying).max()
             turned = np.abs(rates[i] * flying).sum() > 40
-            gain = peaking(max(np.abs(field.ends)), 17, 360)
+            gain = peaking(np.nanmax(abs(field.signal.smooth(7).where(flying))), 17, 360)
             implied, _ = usual_ratio(
                 G * signal(field.signal * gain).tan(),
-                np.radians(signal(rates[i]).where(np.abs(rates[i]) > peak / 2)),
+                np.radians(signal(rates[i]).where(np.abs(rates[i] * flying) > peak / 2)),
             )
-            if (
-                0.9 < peak < 4.5
-                and turned
-                and 110 < implied < 520
-                and scores[i] > best[0] - 0.03 * (best[1] is None)
-            ):
-                best = scores[i], headings[i]  # type: ignore[assignment]
-    if best[1]:
+            if 0.9 < peak < 4.5 and turned and 110 < implied < 520:
+                options.append((scores[i], i))
+    if options:
         said = (
             "Its bits are a full turn, and it turns while the aircraft banks. It may be true "
             "or magnetic, or the track."
         )
-        naming.named["heading"] = best[1]._replace(evidence=said)
+        naming.named["heading"] = headings[max(options)[1]]._replace(evidence=said)
 
 
 def find_roll(naming: Naming) -> None:

@@ -109,8 +109,11 @@ def find_pitch(naming: Naming) -> None:
         plausible = (
             0.7 < attack.median() < 8 and attack.spread() < 14 and 0.3 < weights[1] * gain < 12
         )
+        # Longitudinal acceleration follows the climb angle too, but leaps in the take-off run.
+        run = abs(field.signal * gain).where((speed > 40) & (speed < 90) & (speed.rate(6) > 1))
         if (
             fit > 0.85
+            and not run.median() > 3.5
             and plausible
             and abs(gain * weights[0] - 1) < 0.25
             and field.ends[1] * gain < 30
