@@ -136,6 +136,11 @@ def test_a_table_that_pandas_wrote_with_a_row_of_units_and_a_total():
     assert said(text, "R011") == []
 
 
+def test_two_rows_of_headings():
+    p = frcs.loads("Name,Word,Bits,,Scale\n,,MSB,LSB,\nP,2,12,3,0.5")["P"]
+    assert (p.samples[0].components[0].bits, p.linear) == ((3, 12), (0.5, 0))
+
+
 def test_spare_rows_are_kept_in_silence():
     text = HEAD + "SPARE,2,0,12,1,0\nSPARE,34,0,12,1,0"
     assert len(frcs.loads(text).parameters) == 6
@@ -164,6 +169,7 @@ def test_the_hint_joins_coarse_and_fine(run):
         ("Name,Word,Bits,Coeff\nP,2,1-12,0.5", "no effect on values", (1, 12), 1),
         ("Name;Word;Bits;Scale\nP;2;1-12;1,024", "1,024", (1, 12), 1.024),
         ("Name,Word,Bits,Scale\nQ,2,1-2,2\nP,,3-4,2", "row above", (3, 4), 2),
+        ("Name,Word,Bits,Frame\nP,2,1-12,2", "the subframe", (1, 12), 1),
         ("Name,Word,Bits,Rate\nP,2,1-12,2", "2 and 34", (1, 12), 1),
     ],
 )

@@ -97,6 +97,12 @@ class _Finder:
                 return "gain"
             if not stated & {"msb", "length"}:
                 self.guess(column, "is taken to be the lowest bit", "lsb", "gain")
+        bare = self.header[column].words.lower() == "frame" and "subframe" not in stated
+        if role == "frame" and bare and not re.search(r"[5-9]|\d\d", " ".join(texts)):
+            self.guess(
+                column, "goes only up to 4, and is taken to be the subframe", "subframe", "frame"
+            )
+            return "subframe"
         if role == "bits" and stated & {"lsb", "msb", "start_bit"} and all(map(str.isdigit, texts)):
             return "length"
         if role == "bits" and texts.count("12") > len(texts) / 3:
@@ -192,6 +198,7 @@ def find_columns(
         said = "; ".join(f"{header[i].words} is {role}" for role, i in roles)
         kept = listed(finder.columns.fields, most=99)
         left = f" Kept as user-defined fields: {kept}." if finder.columns.fields else ""
+        left += " No column gives the sign." * finder.roles.keys().isdisjoint(("sign", "one"))
         importer.report(codes.columns_taken, header[roles[0][1]].place, f"{said}.{left}")
     return finder.columns
 

@@ -1,7 +1,7 @@
 """Tables to a layout."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from frcs.diagnostics import Source
@@ -14,7 +14,7 @@ from frcs.formats.sheet.body import read_rows
 from frcs.formats.sheet.cells import Cell, Table, text_table
 from frcs.formats.sheet.columns import find_columns
 from frcs.formats.sheet.grouping import Group, fill_rate, grouped
-from frcs.formats.sheet.headings import MORE, is_header, separator_of
+from frcs.formats.sheet.headings import MORE, is_header, role_of, separator_of
 from frcs.formats.sheet.rows import Row
 from frcs.formats.text import refusal
 from frcs.formats.yaml.emitter import scalar
@@ -43,6 +43,17 @@ def read_workbook(data: bytes, path: str, options: SheetOptions) -> Layout:
     from frcs.formats.sheet.workbooks import tables
 
     return _Reader(path, options).layout(tables(data, path))
+
+
+def _with_subheadings(header: list[Cell], below: list[Cell], options: SheetOptions) -> list[Cell]:
+    """A heading such as Bits may stand over two columns, which the next row calls MSB and LSB."""
+    if any(re.search(r"\d", cell.words) for cell in below):
+        return header
+    paired = ("msb", "lsb", "start_bit", "end_bit", "length", "min", "max")
+    return [
+        low if low and role_of(low.words, options)[0] in paired else top or low
+        for top, low in zip_longest(header, below)
+    ]
 
 
 class _Reader:
@@ -109,15 +120,20 @@ class _Reader:
             message = "this sheet has no row with the headings Name and Word, so it is not read."
             self.importer.report(codes.not_carried_over, table.source.place(), message)
         for start, stop in pairwise([*starts, len(rows)]):
+            if stop == start + 1 < len(rows):
+                continue  # the upper of two rows of headings, whose merged cells fill both
+            header = _with_subheadings(
+                rows[start], rows[start + 1] if stop > start + 1 else [], self.options
+            )
             body = {
                 r + 1: rows[r]
-                for r in range(start + 1, stop)
+                for r in range(start + 1 + (header[: len(rows[start])] != rows[start]), stop)
                 if any(c.words or c.fault for c in rows[r])
             }
-            table.source.headings[start] = [cell.words for cell in rows[start]]
-            columns = find_columns(rows[start], list(body.values()), self.options, self.importer)
+            table.source.headings[start] = [cell.words for cell in header]
+            columns = find_columns(header, list(body.values()), self.options, self.importer)
             columns.likely_decimal = "," if table.separator == ";" else "."
-            self.headers.append(rows[start][columns.roles["word"]])
+            self.headers.append(header[columns.roles["word"]])
             self.field_names |= dict.fromkeys(columns.fields)
             self.is_own |= bool(columns.more)
             self.rows += read_rows(body, columns, self.importer)
