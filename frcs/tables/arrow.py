@@ -45,7 +45,7 @@ class Lanes:
         stride, kind = rows.stride, values.dtype
         buffer, lane = self._open.get(stride, (None, stride))
         if buffer is None or lane == stride:
-            buffer, lane = np.empty(rows.count + stride, np.int64), 0
+            buffer, lane = np.zeros(rows.count + stride, np.int64), 0
         self._open[stride] = buffer, lane + 1
         start = (lane - int(rows.rows[0])) % stride if len(rows.rows) else 0
         cells, bitmap = buffer[start : start + rows.count].view(kind), rows.bitmap
