@@ -181,7 +181,7 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
         typical,
         float(impossible),
         float(jitter),
-        len(values) > 15 and not np.ptp(values),
+        len(values) > 15 and not np.ptp(despiked(values)),
     )
 
 

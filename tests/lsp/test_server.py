@@ -55,7 +55,7 @@ async def variants(client, folder, opened, published):
     event = types.FileEvent((folder / "base.yaml").as_uri(), types.FileChangeType.Changed)
     client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
     (found,) = await published.get()
-    assert (found.code, found.range.start) == ("S402", position(text, "base.yaml"))
+    assert (found.code, found.range.start) == ("S402", position(text, "P\n"))
     assert found.related_information[0].location.uri == event.uri
 
 

@@ -172,5 +172,5 @@ def test_a_draft_validates_and_finds_the_structure(run, larkspur, name):
     known = {"Normal acceleration": "VRTG", "GUESS_W3_S1": "LATG", "Pressure altitude": "ALT"}
     for guess, true in known.items():
         assert words(draft[guess]) == words(larkspur[true])
-    assert (draft["GUESS_W3_S1"].signed, draft["Airspeed"].signed) == (True, False)
+    assert (draft["GUESS_W3_S1"].signed, draft["GUESS_W11_S1"].signed) == (True, False)
     assert draft["GUESS_W128_S3_F3"].superframe.cycles == [2]

@@ -122,7 +122,7 @@ def test_engines_neither_fail_nor_round(run):
         name = "value" if "long" in options else "Mach"
         columns = (pl.read_csv("a.csv"), pd.read_csv("a.csv"), duckdb.sql("from 'a.csv'").df())
         assert [table[name].to_list()[-1] for table in columns] == [0.78] * 3
-        (highest,) = duckdb.sql(f"select max({name}) from 'a.csv'").fetchone()
+        ((highest,),) = duckdb.sql(f"select max({name}) from 'a.csv'").fetchall()
         assert (highest == 0.78) == ("null" in options)
     run("decode", "larkspur.frcs", "larkspur.dat", "--utc", "--date", "2024-01-01", "-o", "a.csv")
     assert len(pl.read_csv("a.csv")) == len(duckdb.sql("from 'a.csv'").df()) == 2400
