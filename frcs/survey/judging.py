@@ -282,8 +282,10 @@ def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
         who = trial.subject if claim.of == "it" else f"the {claim.of[4:]} of {trial.subject}"
     ratio = signal((observed - (claim.rest or 0)) / (expected - (claim.rest or 0)))
     during = f"over {own.sum():,} s"
+    # Of a steady value, a ratio would say less than the value does.
+    is_lively = claim.rest is not None or expected.spread() > 4 * _usual(trial, claim.tolerance)
     for value, words in _RATIOS.items():
-        if (np.abs(ratio[own] / value - 1) < 0.22).mean() > 0.75 and signal(expected).spread():
+        if (np.abs(ratio[own] / value - 1) < 0.22).mean() > 0.75 and is_lively:
             return f"{who} is {words} {what}: {number(ratio.median(), 2)} times, {during}"
     apart = signal(np.abs(observed - expected)).median()
     return (
