@@ -60,7 +60,8 @@ def sustains(aircraft, folder, subframes):
         stderr=subprocess.PIPE,
         text=True,
     )
-    port = int(re.search(r":(\d+)", listener.stderr.readline())[1])
+    lines = (re.search(r"127\.0\.0\.1:(\d+)", line) for line in listener.stderr)
+    port = int(next(filter(None, lines))[1])  # warnings about the layout may come first
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         began = time.perf_counter()
         for i in range(SECONDS * aircraft):
