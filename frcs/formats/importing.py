@@ -17,7 +17,7 @@ from frcs.formats.bounds import past_samples
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
 from frcs.meaning.reach import extent
-from frcs.meaning.timing import is_lengthened
+from frcs.meaning.timing import retime_if_lengthened
 from frcs.model import (
     Component,
     Conversion,
@@ -26,7 +26,6 @@ from frcs.model import (
     Part,
     Polynomial,
     Sample,
-    TimeOffset,
 )
 from frcs.model.conversion import Step
 from frcs.model.layout import cycle_counter
@@ -253,8 +252,7 @@ class Importer:
         layout.parameters.extend(self.parameters)
         words = layout.records[0].words_per_subframe
         for part in (part for p in self.parameters if self._untimed for part in p.terms):
-            for sample in part.samples if is_lengthened(part, words) else ():
-                sample.time_offset = TimeOffset.EQUAL_SPACED
+            retime_if_lengthened(part, words)
         by_name = {parameter.name: parameter for parameter in reversed(layout.parameters)}
         for name, guess in self.guesses:
             note(layout, by_name.get(name or "") or layout, guess)

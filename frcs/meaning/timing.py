@@ -186,6 +186,13 @@ def position(cycle: int, cycles: Cycles) -> int:
     return bisect_left(cycles, cycle)
 
 
+def retime_if_lengthened(part: Part, words: int) -> None:
+    """For a source that gives no times: the samples of a lengthened frame are equally spaced."""
+    if is_lengthened(part, words):
+        for sample in part.samples:
+            sample.time_offset = TimeOffset.EQUAL_SPACED
+
+
 def is_lengthened(part: Part, words: int) -> bool:
     """Whether samples that are timed by their words fill only the start of their subframes.
 

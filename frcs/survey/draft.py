@@ -12,8 +12,8 @@ import numpy as np
 
 from frcs.decoder.repairs import wraps
 from frcs.meaning.formulas import signed_count
-from frcs.meaning.timing import is_lengthened
-from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe, TimeOffset
+from frcs.meaning.timing import retime_if_lengthened
+from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 from frcs.recording.containers import Integers
 from frcs.survey.inspection import Inspection, sample_frames
@@ -76,8 +76,7 @@ def draft(
         _find_sign(words, guess)
     layout.parameters += [_parameter(guess, framing.words) for guess in guesses]
     for part in (part for p in layout.parameters for part in p.terms):
-        for sample in part.samples if is_lengthened(part, framing.words) else ():
-            sample.time_offset = TimeOffset.EQUAL_SPACED
+        retime_if_lengthened(part, framing.words)
     if cycles is not None:
         layout.parameters += [
             p

@@ -197,8 +197,6 @@ class Sources:
     tested: Measured
     used: dict[str, str] = field(default_factory=dict)
     """The parameters that were asked for, by their quantities and as ``altitude`` or ``speed``."""
-    helpers: set[str] = field(default_factory=set)
-    """Those that only refine the relation, so that it says nothing about them."""
 
     @property
     def subject(self) -> Quantity:
@@ -217,10 +215,9 @@ class Sources:
         raise Lacking
 
     def aside(self, quantity: str) -> Signal:
-        """It is unknown throughout, if the flight lacks it."""
+        """One that only refines a relation, and so is not `used`. It may be unknown throughout."""
         if quantity not in self:
             return self.tested.signal.where(False)
-        self.helpers.add(self.pool[quantity][0].parameter.name)
         return self.pool[quantity][0].signal
 
     def twin(self) -> Signal:

@@ -20,8 +20,8 @@ from frcs.formats.text import refusal
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.reader import read_tree
 from frcs.meaning.reach import extent
-from frcs.meaning.timing import is_lengthened
-from frcs.model import Layout, Parameter, TimeOffset
+from frcs.meaning.timing import retime_if_lengthened
+from frcs.model import Layout, Parameter
 from frcs.wording import number, quoted
 
 FACTS = {
@@ -180,8 +180,7 @@ class _Reader:
                 self.importer.assume(place, guess)
             if self.is_own:
                 return
-            for sample in p.samples if is_lengthened(p, words) else ():
-                sample.time_offset = TimeOffset.EQUAL_SPACED
+            retime_if_lengthened(p, words)
             if p.range and p.range[0] < 0 and not p.signed and (extent(p) or [-1])[0] >= 0:
                 message = (
                     f"its range {quoted(' to '.join(map(number, p.range)))} has negative values, "
