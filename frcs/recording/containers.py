@@ -80,7 +80,12 @@ class Aligned(Container):
         return size * (bits // word_bits if bits % word_bits == 0 else math.ceil(bits / size))
 
     def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
-        stored = self._view(data, self.size(bits) // 8)[positions >> 3]
+        size, places = self.size(bits) // 8, positions >> 3
+        if size == 2 and places.size > 1024:  # NumPy is slow with numbers at odd addresses
+            low, high = (data, data[1:]) if self.order == "little" else (data[1:], data)
+            stored = high.take(places).astype(np.int16) << 8 | low.take(places)
+        else:
+            stored = self._view(data, size)[places]
         return stored.astype(integer_type(bits), copy=False) & (2**bits - 1)
 
     def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:

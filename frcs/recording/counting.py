@@ -33,11 +33,10 @@ class Counting(NamedTuple):
 
 
 def readings(stream: Stream, positions: Integers, numbers: Integers) -> Integers:
-    """The raw counter in each subframe; -1 where it has none."""
-    values = np.full(len(positions), -1)
-    if counter := stream.geometry.counter:
-        for rows in stream.windows(positions, numbers == counter.subframe):
-            values[rows] = stream.field(positions[rows], counter.subframe, counter.field)
+    """The raw counter in each of some subframes that lie close together; -1 where it has none."""
+    values, counter = np.full(len(positions), -1), stream.geometry.counter
+    if counter and (own := numbers == counter.subframe).any():
+        values[own] = stream.field(positions[own], counter.subframe, counter.field)
     return values
 
 

@@ -40,41 +40,53 @@ def clear_of_fill(stream: Stream, positions: Integers, numbers: Integers) -> Fla
     return whole
 
 
-class Blanks:
-    """Which subframes are `filled`: an identifier and nothing else; and which are partly `erased`.
+class Probes:
+    """A few words from all over each subframe."""
 
-    A few words of each subframe are probed, and only those that look blank are read whole.
-    """
-
-    def __init__(
-        self, stream: Stream, positions: Integers, numbers: Integers, counter: Integers
-    ) -> None:
-        self.stream, self.positions, self.numbers = stream, positions, numbers
-        self.filled, self.erased, self._zeros = np.zeros((3, len(positions)), bool)
-        for number, probes in enumerate(self._probes()):
-            rows = np.flatnonzero(numbers == number)
-            if probes.shape[1] > 1 and len(rows):
-                self._whole(rows, probes)
-                self._partly(rows, probes)
-        self._stopped(counter)
-
-    def _probes(self) -> list[Integers]:
-        stream, found = self.stream, []
+    def __init__(self, stream: Stream) -> None:
+        self.stream, self._words = stream, []
         for subframe in stream.geometry.subframes:
             stride = min(max(subframe.words // 12, 4), 40)
             taken = {field.word for field in subframe.identifier}
-            found.append(
-                np.array(
-                    [w for w in range(stride // 2, subframe.words, stride) if w not in taken], int
-                )
-            )
-        pieces: list[list[Integers]] = [[np.empty((0, len(own)), np.int16)] for own in found]
-        for rows in stream.windows(self.positions, self.numbers >= 0):
-            with stream.holding(self.positions[rows]):
-                for number in np.unique(self.numbers[rows]).tolist():
-                    own = self.positions[rows[self.numbers[rows] == number]]
-                    pieces[number].append(stream.table(own, number, found[number]))
-        return [np.concatenate(own) for own in pieces]
+            spread = range(stride // 2, subframe.words, stride)
+            self._words.append(np.array([word for word in spread if word not in taken], int))
+        self._tables: list[list[Integers]] = [
+            [np.empty((0, len(w)), np.int16)] for w in self._words
+        ]
+
+    def read(self, positions: Integers, numbers: Integers) -> None:
+        """Add the next subframes."""
+        for number in np.flatnonzero(np.bincount(numbers)).tolist():
+            own = positions[numbers == number]
+            self._tables[number].append(self.stream.table(own, number, self._words[number]))
+
+    def of(self, number: int) -> Integers:
+        """A row for each probed word, and a column for each subframe of that number."""
+        return np.ascontiguousarray(np.concatenate(self._tables[number]).T)
+
+
+class Blanks:
+    """Which subframes are `filled`: an identifier and nothing else; and which are partly `erased`.
+
+    Only those whose probes look blank are read whole.
+    """
+
+    def __init__(
+        self,
+        stream: Stream,
+        positions: Integers,
+        numbers: Integers,
+        counter: Integers,
+        probes: Probes,
+    ) -> None:
+        self.stream, self.positions, self.numbers = stream, positions, numbers
+        self.filled, self.erased, self._zeros = np.zeros((3, len(positions)), bool)
+        for number in range(stream.count):
+            rows, probed = np.flatnonzero(numbers == number), probes.of(number)
+            if len(probed) > 1 and len(rows):
+                self._whole(rows, probed)
+                self._partly(rows, probed)
+        self._stopped(counter)
 
     def _data(self, rows: Integers) -> Integers:
         """The words, but for the identifier, of some subframes of one number that lie together."""
@@ -91,7 +103,7 @@ class Blanks:
         """All ones are always fill. All zeros are, if many words were in use on both sides."""
         for value, flags in ((self._ones(rows[0]), self.filled), (0, self._zeros)):
             suspects = np.zeros(len(self.positions), bool)
-            suspects[rows[(probes == value).all(axis=1)]] = True
+            suspects[rows[(probes == value).all(axis=0)]] = True
             if value or not suspects[rows].all() or self.stream.geometry.counter:
                 for own in self.stream.windows(self.positions, suspects):
                     flags[own] = (self._data(own) == value).all(axis=1)
@@ -106,12 +118,12 @@ class Blanks:
         for value, least in ((self._ones(rows[0]), _VANISHED // 2), (0, 2 * _VANISHED)):
             blank = probes == value
             vanished = blank.copy()
-            vanished[1:] &= ~blank[:-1]
-            vanished[:-1] &= ~blank[1:]
+            vanished[:, 1:] &= ~blank[:, :-1]
+            vanished[:, :-1] &= ~blank[:, 1:]
             # Zeros come and go in ordinary data, so it takes more of them to raise suspicion.
-            unusual = blank[:, :-1] & blank[:, 1:] & (vanished[:, :-1] | vanished[:, 1:])
-            unusual &= bool(value) | (vanished.sum(axis=1) > 1)[:, None]
-            suspects = unusual.any(axis=1) & ~self.filled[rows] & ~self._zeros[rows]
+            unusual = (blank[:-1] & blank[1:] & (vanished[:-1] | vanished[1:])).any(axis=0)
+            unusual &= bool(value) | (vanished.sum(axis=0, dtype=np.int16) > 1)
+            suspects = unusual & ~self.filled[rows] & ~self._zeros[rows]
             for i in np.flatnonzero(suspects).tolist() if len(rows) > 1 else ():
                 self.erased[rows[i]] |= self._has_vanished(
                     rows[max(i - 1, 0) : i + 2], min(i, 1), value, least
@@ -123,15 +135,10 @@ class Blanks:
                 self.stream.words(Mark(int(self.positions[row]), int(self.numbers[row]))) == value
             )
 
-        others = np.flatnonzero(np.append(~blank(rows[own]), True))
-        lengths = np.diff(others, prepend=-1) - 1
-        if lengths.max() < least:
+        if b"\x01" * least not in (blanks := blank(rows[own])).tobytes():
             return False
         in_use = ~np.logical_or.reduce([blank(row) for row in rows if row != rows[own]])
-        stops, lengths = others[lengths >= least], lengths[lengths >= least]
-        return any(
-            in_use[stop - n : stop].sum() >= least for stop, n in zip(stops, lengths, strict=True)
-        )
+        return any(in_use[start:stop].sum() >= least for start, stop in runs(blanks))
 
     def _stopped(self, counter: Integers) -> None:
         """Zeros are also fill where they hold a counter still that moves elsewhere."""

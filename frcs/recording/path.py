@@ -17,10 +17,9 @@ import math
 from collections.abc import Collection
 from functools import cache
 
-import numpy as np
-
 from frcs.recording.containers import Integers
 from frcs.recording.stream import Mark, Stream
+from frcs.recording.vouching import are_near
 
 Marks = dict[int, int]
 """The number of the identifier at each position, in order."""
@@ -141,4 +140,4 @@ def is_unlike(stream: Stream, mark: Mark, room: int, anchor: Mark) -> bool:
 
 def _alike(words: Integers, others: Integers) -> int:
     """How many words that are in use have about the same value in both."""
-    return int(((np.abs(words - others) <= 8) & (words > 8))[1:].sum())
+    return int(are_near(words, others)[1:].sum())

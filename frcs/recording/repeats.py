@@ -26,21 +26,6 @@ def _is_still(rows: Rows, run: range) -> bool:
     return bool(own) and all(rows.same(row, row + count) for row in own)
 
 
-def _counts_without(rows: Rows, run: range, counting: Counting) -> bool:
-    """Whether the counter runs on across the place of a run, once that is dropped."""
-    count = rows.stream.count
-    around = range(max(run.start - 3 * count, 0), min(run.stop + 3 * count, len(rows)))
-    others = np.array([row for row in around if row not in run])
-    held = np.flatnonzero(rows.counter[others] >= 0)
-    after = int(others[held].searchsorted(run.start))
-    if not 0 < after < len(held):
-        return False
-    between = others[held[after - 1] : held[after] + 1]
-    frames = ((np.diff(rows.numbers[between]) - 1) % count + 1).sum() // count
-    first, last = counting.places(rows.counter[between[[0, -1]]])
-    return bool((last - first - frames) % counting.period == 0)
-
-
 def against_order(rows: Rows, counting: Counting | None) -> Iterator[range]:
     stream, count, done = rows.stream, rows.stream.count, 0
     missing = (np.diff(rows.numbers) - 1) % count
@@ -54,7 +39,7 @@ def against_order(rows: Rows, counting: Counting | None) -> Iterator[range]:
         if not (run := range(start, start + length)):
             continue
         if hole and counting:
-            proved = _counts_without(rows, run, counting)
+            proved = rows.counts_on_without(run, counting)
         else:  # where nothing changes from frame to frame, a short loss looks like a long repeat
             proved = length <= lost or not _is_still(rows, run)
         if proved:

@@ -7,7 +7,7 @@ import numpy as np
 
 from frcs.recording import counting
 from frcs.recording.containers import Integers, integer_type
-from frcs.recording.erasure import Blanks, Flags, clear_of_fill
+from frcs.recording.erasure import Blanks, Flags, Probes, clear_of_fill
 from frcs.recording.stream import Mark, Stream
 
 
@@ -28,8 +28,12 @@ class Rows:
         whole = clear_of_fill(stream, positions, numbers)
         positions, numbers = positions[whole], numbers[whole]
         ends = positions + stream.lengths[numbers]
-        counter = counting.readings(stream, positions, numbers)
-        blanks = Blanks(stream, positions, numbers, counter)
+        counter, probes = np.full(len(positions), -1), Probes(stream)
+        for window in stream.windows(positions, numbers >= 0):
+            with stream.holding(positions[window]):
+                counter[window] = counting.readings(stream, positions[window], numbers[window])
+                probes.read(positions[window], numbers[window])
+        blanks = Blanks(stream, positions, numbers, counter, probes)
         counter[blanks.filled | blanks.erased] = -1
         unread = positions - np.concatenate([positions[:1], ends[:-1]])
         return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, counter)
@@ -42,8 +46,28 @@ class Rows:
             self, **{name: own[kept] for name, own in vars(self).items() if name != "stream"}
         )
 
+    def without(self, given_up: list[int]) -> Self:
+        """With some rows counted as bits that belong to no subframe."""
+        kept, unread = np.ones(len(self), bool), self.unread.copy()
+        kept[given_up] = False
+        for row in sorted({*given_up} - {len(self) - 1}):
+            unread[row + 1] += unread[row] + self.stream.lengths[self.numbers[row]]
+        unread[kept.argmax()] = 0
+        return replace(self, unread=unread).only(kept)
+
+    def mark(self, row: int) -> Mark:
+        return Mark(int(self.positions[row]), int(self.numbers[row]))
+
+    def fellows(self, row: int, side: int) -> list[int]:
+        """The nearest rows of the same number that hold data: earlier for -1, and later for 1."""
+        reach = 4 * self.stream.count
+        first = max(row - reach, 0) if side < 0 else row + 1
+        near = slice(first, row if side < 0 else first + reach)
+        found = np.flatnonzero((self.numbers[near] == self.numbers[row]) & ~self.filled[near])
+        return [first + i for i in found.tolist()[::side]]
+
     def words(self, row: int) -> Integers:
-        return self.stream.words(Mark(int(self.positions[row]), int(self.numbers[row])))
+        return self.stream.words(self.mark(row))
 
     def table(self, first: int, stop: int) -> Integers:
         """The words of some rows, where all subframes are alike; in one read if they touch."""
@@ -52,12 +76,24 @@ class Rows:
         if span != (stop - first - 1) * words * stream.sizes[0]:
             return np.array([np.resize(self.words(row), words) for row in range(first, stop)])
         out = np.empty((stop - first) * words, integer_type(stream.geometry.word_bits))
-        return stream.words(
-            Mark(int(self.positions[first]), int(self.numbers[first])), out
-        ).reshape(-1, words)
+        return stream.words(self.mark(first), out).reshape(-1, words)
 
     def same(self, a: int, b: int) -> bool:
         """Whether two rows are the same data, word for word. Fill is no data."""
         if not (a >= 0 and b < len(self) and self.numbers[a] == self.numbers[b]) or self.filled[a]:
             return False
-        return bool((self.words(a) == self.words(b)).all())
+        return self.words(a).tobytes() == self.words(b).tobytes()
+
+    def counts_on_without(self, run: range, way: counting.Counting) -> bool:
+        """Whether the counter runs on across the place of some rows, once they are dropped."""
+        count = self.stream.count
+        around = range(max(run.start - 3 * count, 0), min(run.stop + 3 * count, len(self)))
+        others = np.array([row for row in around if row not in run])
+        held = np.flatnonzero(self.counter[others] >= 0)
+        after = int(others[held].searchsorted(run.start))
+        if not 0 < after < len(held):
+            return False
+        between = others[held[after - 1] : held[after] + 1]
+        frames = ((np.diff(self.numbers[between]) - 1) % count + 1).sum() // count
+        first, last = way.places(self.counter[between[[0, -1]]])
+        return bool((last - first - frames) % way.period == 0)

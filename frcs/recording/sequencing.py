@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frcs.recording import counting, jumps, repeats
+from frcs.recording import counting, jumps, repeats, vouching
 from frcs.recording.containers import Integers
 from frcs.recording.erasure import runs
 from frcs.recording.events import Event, Kind
@@ -64,6 +64,8 @@ class Sequencer:
         self.counting = counter and counting.learn(rows.counter[rows.counter >= 0], counter.period)
         for proof in (repeats.against_order, repeats.against_counter):
             self._drop(list(proof(self.rows, self.counting)))
+        if given_up := list(vouching.unvouched(self.rows, self.counting)):
+            self.rows = self.rows.without(given_up)
         self._breaks: dict[int, jumps.Jump] = {}
         self._losses: dict[int, str] = {}
         self._doubtful: list[int] = []

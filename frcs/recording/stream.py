@@ -144,7 +144,7 @@ class Stream:
         bits = self.geometry.subframes[number].word_bits
         offset = self.leads[number] + field.word * self.sizes[number]
         first, last = ((int(end) + offset) >> 3 for end in (positions.min(), positions.max()))
-        data = self.dump.read(first, last + SLACK)
+        first, data = self._held or (first, self.dump.read(first, last + SLACK))
         words = self.packing.at(data, positions + (offset - first * 8), bits)
         return words if field.width == bits else (words >> field.shift) & (2**field.width - 1)
 
@@ -168,7 +168,15 @@ class Stream:
         return found
 
     def has(self, mark: Mark) -> bool:
-        return bool(self.matches(np.array([mark.position]), np.array([mark.number]))[0])
+        """What `matches` says of one mark, but sooner."""
+        if not 0 <= mark.position <= self.end - self.reach[mark.number]:
+            return False
+        subframe, code = self.geometry.subframes[mark.number], 0
+        words = np.empty(1 + max(f.word for f in subframe.identifier), np.int64)
+        self.words(mark, words)
+        for field in reversed(subframe.identifier):
+            code = code << field.width | int(words[field.word]) >> field.shift & 2**field.width - 1
+        return code == subframe.code
 
     def identify(self, positions: Integers) -> Integers:
         """The subframe whose identifier each position has, or -1."""

@@ -1,0 +1,90 @@
+"""A second look at the two subframes beside damage that leaves the grid of subframes.
+
+Such a subframe has one identifier that nothing beyond it confirms, and a data word can equal a
+sync code at just that place. So its words on that side are compared with those of its fellows.
+If they are unlike, it is given up. If they say nothing, it is given up where there is a reason for
+doubt: a rival for that identifier, or a counter that leaves no time for what was found.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from frcs.recording.containers import Integers
+from frcs.recording.counting import Counting
+from frcs.recording.rows import Rows
+
+_COMPARED = 8
+"""So many steady words do not all change at once."""
+
+_NEAR = 8
+"""In counts, from one frame to the next."""
+
+
+def unvouched(rows: Rows, counting: Counting | None) -> Iterator[int]:
+    stream = rows.stream
+    for after in np.flatnonzero(rows.unread).tolist():
+        start, stop = stream.after(rows.mark(after - 1)), rows.mark(after)
+        if stream.whole_subframes(start.number, stop.position - start.position) is not None:
+            continue
+        for row, side in ((after - 1, -1), (after, 1)):
+            like = _is_like(rows, row, side)
+            if like is None:
+                denied = counting is not None and _counter_denies(rows, after, side, counting)
+                like = not (denied or _has_rival(rows, after, side))
+            if not like:
+                yield row
+
+
+def _is_like(rows: Rows, row: int, side: int) -> bool | None:
+    """Whether a row has, next to the damage, the words that are steady in its fellows.
+
+    `side` is -1 for a row before the damage and 1 for one after it. The fellows are the next two
+    on that side. None if they have too few steady words, or the evidence is mixed.
+    """
+    if len(fellows := rows.fellows(row, side)[:2]) < 2:
+        return None
+    own, one, other = (rows.words(each)[1:][::side] for each in (row, *fellows))
+    steady = np.flatnonzero(are_near(one, other))[:_COMPARED]
+    if len(steady) < _COMPARED or rows.filled[row]:
+        return None
+    hits = int(are_near(own[steady], one[steady]).sum())
+    return hits > 1 if hits in (0, 1, _COMPARED - 1, _COMPARED) else None
+
+
+def _has_rival(rows: Rows, after: int, side: int) -> bool:
+    """Whether the short subframe in a hole could as well be whole, and this row the short one.
+
+    A word that holds a sync code in the next frame too is no rival.
+    """
+    stream = rows.stream
+    start, stop = stream.after(rows.mark(after - 1)), rows.mark(after)
+    rival = stream.after(start) if side > 0 else stream.after(stop, -1)
+    short = stop.position < (due := stream.after(start)).position and due.number == stop.number
+    habit = rival._replace(position=rival.position + side * stream.frame_length)
+    return short and stream.has(rival) and stream.has(start) and not stream.has(habit)
+
+
+def _counter_denies(rows: Rows, after: int, side: int, counting: Counting) -> bool:
+    """Whether the counter leaves no time for a hole, or for the row after it."""
+    count, numbers = rows.stream.count, rows.numbers[after - 1 : after + 2]
+    steps = (np.diff(numbers) - 1) % count + 1
+    if steps[0] == 1 and not _is_explained(rows, after):
+        return rows.counts_on_without(range(after, after), counting)
+    adds_a_frame = side > 0 and steps.sum() > count
+    return bool(adds_a_frame) and rows.counts_on_without(range(after, after + 1), counting)
+
+
+def _is_explained(rows: Rows, after: int) -> bool:
+    """Whether a hole is erased memory, or a false start of the row after it."""
+    stream = rows.stream
+    start, stop = stream.after(rows.mark(after - 1)), rows.mark(after)
+    if stream.fill(start.position, stop.position) is not None:
+        return True
+    words = (stop.position - start.position) // stream.sizes[start.number]
+    return np.array_equal(stream.words(start)[:words], rows.words(after)[:words])
+
+
+def are_near(words: Integers, others: Integers) -> np.ndarray:
+    """Which words are in use, and have about the same value in both."""
+    return np.asarray((np.abs(words - others) <= _NEAR) & (words > _NEAR))
