@@ -1,10 +1,13 @@
+import random
 import re
 from fractions import Fraction
+from unittest import mock
 
 import pytest
 from hypothesis import given
 
 import frcs
+from frcs import formats
 from frcs.formats.frcs import parser, reader
 from frcs.formats.frcs.fields import FIELDS, PUNCTUATION
 from frcs.formats.text import from_text
@@ -108,6 +111,37 @@ def test_the_shortcut_for_samples_reads_what_the_itemised_rule_reads():
     ]
     assert ["PLAIN_SAMPLES" in own for own in kinds] == [True, False]
     assert frcs.loads(spaced) == frcs.loads(text)
+
+
+def read_by_grammar_alone(text):
+    with mock.patch.object(parser, "plain_run", lambda *_: []):
+        return formats.read_bytes(text.encode(), "x.frcs")
+
+
+def assert_the_short_cut_changes_nothing(text):
+    quick, slow = formats.read_bytes(text.encode(), "x.frcs"), read_by_grammar_alone(text)
+    assert quick.model_dump() == slow.model_dump()
+    assert [str(d) for d in frcs.validate(quick)] == [str(d) for d in frcs.validate(slow)]
+    for path in [(), ("unit",), ("samples", 0, "components", 0, "word")]:
+        assert [str(p.place(*path)) for p in quick.parameters] == [
+            str(p.place(*path)) for p in slow.parameters
+        ]
+
+
+def test_plain_parameters_read_as_the_grammar_reads_them():
+    text = (EXAMPLES / "larkspur.frcs").read_text()
+    kinds = [type(block) for block in reader.blocks(from_text(text, ""), short_cut=True)]
+    assert kinds.count(parser.Plain) > 10
+    assert_the_short_cut_changes_nothing(text)
+    assert_the_short_cut_changes_nothing(text.replace("1,1,1 12", "1,1,1 99999"))
+    rng = random.Random(1)
+    for _ in range(60):
+        at = rng.randrange(text.index("PARAMETER:"), len(text))
+        assert_the_short_cut_changes_nothing(
+            text[:at]
+            + rng.choice(["", "\n", '"', " ", "9", ",", "-"])
+            + text[at + rng.randrange(2) :]
+        )
 
 
 def test_every_terminal_has_a_name_in_the_standards_words():

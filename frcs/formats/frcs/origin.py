@@ -10,14 +10,22 @@ from frcs.model.origin import ItemPath, Origin
 
 
 class TreeOrigin(Origin):
-    def __init__(self, source: Source, items: Items, keyword: Token) -> None:
-        self.source, self.items, self.keyword = source, items, keyword
+    def __init__(self, source: Source, items: Items | None, keyword: Token) -> None:
+        """A plain parameter has no items until they are asked for."""
+        self.source, self._items, self.keyword = source, items, keyword
+
+    @cached_property
+    def items(self) -> Items:
+        return self._items or self._read(itemised=False)
 
     @cached_property
     def itemised(self) -> Items:
-        """A parameter's items with a token for each field of each sample, read a second time."""
-        block = next(parse(self.source.ended, self.keyword.start, STARTS[1], itemised=True))
-        return (block.items if isinstance(block, Section) else None) or self.items
+        """A parameter's items with a token for each field of each sample."""
+        return self._read(itemised=True) or self.items
+
+    def _read(self, itemised: bool) -> Items:
+        block = next(parse(self.source.ended, self.keyword.start, STARTS[1], itemised))
+        return (block.items if isinstance(block, Section) else None) or {}
 
     def place(self, path: ItemPath) -> Place:
         root = self.itemised if path[:1] == ("samples",) else self.items

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import lark
 
 import frcs.cache
+from frcs.formats.frcs.plain import Plain, plain_run
 from frcs.formats.frcs.tree import Gatherer, Token
 
 STARTS = ["frcs_file_format", "remainder"]
@@ -101,11 +102,12 @@ _COMMA = Token.of("_COMMA", ",", 0)
 
 
 def parse(
-    text: str, offset: int, start: str, itemised: bool = False
-) -> Iterator[Section | Failure]:
+    text: str, offset: int, start: str, itemised: bool = False, short_cut: bool = False
+) -> Iterator[Section | Plain | Failure]:
     """The blocks of `text`, which ends in a line end, from `offset` up to the first failure.
 
-    If `itemised`, every field of every sample gets a token of its own.
+    If `itemised`, every field of every sample gets a token of its own. With `short_cut`, plain
+    parameters get none.
     """
     parser: Any = _lark().parse_interactive(start=start)
     feed, choices = parser.feed_token, parser.choices
@@ -133,6 +135,10 @@ def parse(
                 tokens = [token]
             elif kind != "_COMMA":
                 tokens.append(token)
+            if short_cut and kind == "PARAMETER" and (run := plain_run(text, token.start)):
+                yield from run
+                token.start = run[-1].match.end()  # the parser has its keyword for the next one
+                offset = token.start + len(token)
     except lark.UnexpectedToken:
         pass
     expected, after_comma = parser.accepts(), set()

@@ -13,6 +13,7 @@ from frcs.formats.frcs import syntax
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.origin import TreeOrigin
 from frcs.formats.frcs.parser import STARTS, Failure, Section, parse
+from frcs.formats.frcs.plain import Plain
 from frcs.formats.frcs.style import Style
 from frcs.formats.frcs.tree import Token
 from frcs.formats.frcs.values import MEANINGS, PastLimit, block_values
@@ -33,18 +34,20 @@ def read(source: Source) -> Layout:
     return _Reader(source).layout()
 
 
-def blocks(source: Source, itemised: bool = False) -> Iterator[Section | Failure]:
+def blocks(
+    source: Source, itemised: bool = False, short_cut: bool = False
+) -> Iterator[Section | Plain | Failure]:
     """Every block and every failure. After a failure, parsing resumes at the next block."""
     text = source.ended
     header = _HEADER.search(text)
     offset, start = header.start(1) if header else len(text) - len(text.lstrip()), STARTS[0]
     while True:
         tokens: list[Token] = []
-        for found in parse(text, offset, start, itemised):
+        for found in parse(text, offset, start, itemised, short_cut):
             yield found
             if isinstance(found, Section):
                 tokens = found.tokens
-        if isinstance(found, Section):
+        if not isinstance(found, Failure):
             return
         # Text that lacks its closing quote may have swallowed the next keyword.
         swallowed = tokens and tokens[-1][0] == '"'
@@ -67,7 +70,8 @@ class _Reader:
         self.items: dict[str, Any] = {"records": []}
         self.style = Style(source)
         self.meanings = dict(MEANINGS)
-        if double_spaced(source):  # then the blank lines inside comments are not content either
+        self.double_spaced = double_spaced(source)
+        if self.double_spaced:  # then the blank lines inside comments are not content either
             for prose in ("COMMENTS", "CONVERSION_DESCRIPTION"):
                 self.meanings[prose] = lambda token: single_spaced(token[1:-1])
 
@@ -75,7 +79,10 @@ class _Reader:
         anchor = self._start()
         text = self.source.ended
         block = Section([])
-        for found in blocks(self.source):
+        for found in blocks(self.source, short_cut=not self.double_spaced):
+            if isinstance(found, Plain):
+                self._take_plain(found)
+                continue
             if isinstance(found, Section):
                 self._take(block := found)
                 continue
@@ -112,6 +119,18 @@ class _Reader:
         elif before:
             self.style.line_ends.append((0, "the standard has no blank line before HEADER:"))
         return Token.of("HEADER", header[1], header.start(1))
+
+    def _take_plain(self, plain: Plain) -> None:
+        start = plain.match.start()
+        try:
+            parameter = Parameter.model_validate(plain.values())
+        except ValidationError:  # the grammar's tokens say where
+            block = next(parse(self.source.ended, start, STARTS[1]))
+            assert isinstance(block, Section)
+            self._take(block)
+            return
+        parameter.origin = TreeOrigin(self.source, None, Token.of("PARAMETER", "PARAMETER:", start))
+        self.parameters.append(parameter)
 
     def _take(self, block: Section) -> None:
         tokens = block.tokens

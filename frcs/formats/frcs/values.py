@@ -40,10 +40,10 @@ def _word_or_real(token: Token) -> str | float:
     return token.upper() if token[0].isalpha() else _real(token)
 
 
-def _plain_samples(token: Token) -> list[Items]:
+def plain_samples(text: str) -> list[Items]:
     samples: list[Items] = []
     components: list[Items] = []
-    for line in token.split("\n"):
+    for line in text.split("\n"):
         if line in _TIME_OFFSETS:
             samples.append({"components": components, "time_offset": _TIME_OFFSETS[line]})
             components = []
@@ -74,7 +74,7 @@ MEANINGS: Meanings = {
     **_each("SEQUENTIAL_SUBFRAMES_FLAG RECORD_IDENTIFIER SIGNED_VALUE", lambda t: t[0] in "Tt"),
     **_each("RANGE_START RANGE_END", lambda token: token in "[]"),
     "SECONDS_PER_SUBFRAME": _short,
-    "PLAIN_SAMPLES": _plain_samples,
+    "PLAIN_SAMPLES": plain_samples,
     "ALL": lambda _: None,
     "POLYNOMIAL": lambda _: "polynomial",
     "EUTABLE": lambda _: "table",

@@ -12,10 +12,12 @@ from typing import Any, NamedTuple
 from frcs.diagnostics import Diagnostic, Place, Related, Rule, Severity, declare
 from frcs.meaning.reach import Extent, extent
 from frcs.meaning.timing import Timing
-from frcs.model import Component, Layout, Parameter, Part, Record
+from frcs.model import Component, Layout, Parameter, Part, Record, TimeOffset
+from frcs.model.conversion import Polynomial, Step
 from frcs.model.origin import ItemPath
 
 ERROR, WARNING, INFO = Severity
+_BY_WORD = TimeOffset.WORD_OFFSET
 
 
 class Item(NamedTuple):
@@ -59,6 +61,15 @@ class Term:
     item: Item
     width: int
     """The bits of each sample; 0 if its location is faulty, which another rule reports."""
+    simple: bool
+    """Whether each sample is one run of bits inside the frame, timed by its word. Most are."""
+
+    def spots(self) -> list["Spot"]:
+        return [
+            Spot(component, self, i, j)
+            for i, sample in enumerate(self.part.samples)
+            for j, component in enumerate(sample.components)
+        ]
 
 
 @dataclass(slots=True)
@@ -91,7 +102,7 @@ class Context:
             if known and record.bits_per_word and record.words_per_subframe
         }
         """By subframe number, where known and sound."""
-        self._word_bits = {number: record.bits_per_word for number, record in self.records.items()}
+        self._sizes = {n: (r.words_per_subframe, r.bits_per_word) for n, r in self.records.items()}
 
     @cached_property
     def timing(self) -> Timing:
@@ -99,35 +110,57 @@ class Context:
 
     @cached_property
     def terms(self) -> list[Term]:
-        return [
-            Term(p, part, Item(p, ("parts", i) if p.parts else ()), self._width(part))
-            for p in self.parameters
-            for i, part in enumerate(p.terms)
-        ]
+        terms = []
+        for p in self.parameters:
+            for i, part in enumerate(p.terms):
+                where, simple = Item(p, ("parts", i) if p.parts else ()), self._simple_width(part)
+                terms.append(Term(p, part, where, simple or self._width(part), bool(simple)))
+        return terms
+
+    @cached_property
+    def intricate(self) -> list[Term]:
+        """The terms that are not simple. Only their locations can be faulty."""
+        return [term for term in self.terms if not term.simple]
 
     @cached_property
     def spots(self) -> list[Spot]:
-        return [
-            Spot(component, term, i, j)
-            for term in self.terms
-            for i, sample in enumerate(term.part.samples)
-            for j, component in enumerate(sample.components)
-        ]
+        """The components of the intricate terms."""
+        return [spot for term in self.intricate for spot in term.spots()]
 
     @cached_property
     def crowded(self) -> list[Spot]:
         """The components in those few words where any bit is used twice, in whatever frames."""
         used: dict[tuple[int, int], int] = {}
-        twice = set()
-        for spot in self.spots:
-            c = spot.component
-            low, high = c.bits
-            mask, before = (2 << high) - (1 << low), used.get(word := (c.subframe, c.word), 0)
-            used[word] = before | mask
-            if before & mask or mask <= 0:
-                twice.add(word)
-        spots = self.spots if twice else []
-        return [spot for spot in spots if (spot.component.subframe, spot.component.word) in twice]
+        twice: set[tuple[int, int]] = set()
+        words: list[list[tuple[int, int]]] = []
+        for term in self.terms:
+            words.append(own := [])
+            for sample in term.part.samples:
+                for c in sample.components:
+                    low, high = c.bits
+                    own.append(word := (c.subframe, c.word))
+                    mask, before = (2 << high) - (1 << low), used.get(word, 0)
+                    used[word] = before | mask
+                    if before & mask or mask <= 0:
+                        twice.add(word)
+        return [
+            spot
+            for term, own in zip(self.terms, words, strict=True)
+            if not twice.isdisjoint(own)
+            for spot, word in zip(term.spots(), own, strict=True)
+            if word in twice
+        ]
+
+    @cached_property
+    def steps(self) -> list[tuple[Term, int, int, Step]]:
+        """Every step but the polynomials, with the index of its conversion and its own."""
+        return [
+            (term, i, j, step)
+            for term in self.terms
+            for i, conversion in enumerate(term.part.conversions)
+            for j, step in enumerate(conversion.steps)
+            if type(step) is not Polynomial
+        ]
 
     @cached_property
     def sound(self) -> list[Parameter]:
@@ -158,19 +191,27 @@ class Context:
 
     def holds_bits(self, component: Component) -> bool:
         low, high = component.bits
-        return 0 < low <= high <= self._word_bits.get(component.subframe, high)
+        return 0 < low <= high <= self._sizes.get(component.subframe, (0, high))[1]
+
+    def _simple_width(self, part: Part) -> int:
+        """The width of a simple term, or 0. It runs on every component, so calls little."""
+        if not (samples := part.samples):
+            return 0
+        low, high = bits = samples[0].components[0].bits
+        for sample in samples:
+            c, *others = sample.components
+            words, word_bits = self._sizes.get(c.subframe, (0, 0))
+            if others or c.overlap or c.frame_offset or sample.time_offset is not _BY_WORD:
+                return 0
+            if not (0 < c.word <= words and c.bits == bits and 0 < low <= high <= word_bits):
+                return 0
+        return high - low + 1
 
     def _width(self, part: Part) -> int:
-        """The width that all samples share, or 0. It runs on every component, so calls nothing."""
-        widths, word_bits = set(), self._word_bits
-        for sample in part.samples:
-            width = 0
-            for component in sample.components:
-                low, high = component.bits
-                if not 0 < low <= high <= word_bits.get(component.subframe, high):
-                    return 0
-                width += high - low + 1 - component.overlap
-            widths.add(width)
+        """The width that all samples share, or 0."""
+        if not all(self.holds_bits(c) for sample in part.samples for c in sample.components):
+            return 0
+        widths = {sample.width for sample in part.samples}
         return max(widths.pop(), 0) if len(widths) == 1 else 0
 
 

@@ -12,13 +12,6 @@ from frcs.model.conversion import Step
 from frcs.wording import counted, number, quoted, span
 
 
-def _steps(context: Context) -> Iterator[tuple[Term, int, int, Step]]:
-    for term in context.terms:
-        for i, conversion in enumerate(term.part.conversions):
-            for j, step in enumerate(conversion.steps):
-                yield term, i, j, step
-
-
 def _raw_range_faults(where: Item, raw_range: tuple[int, int], width: int) -> Findings:
     low, high = raw_range
     if low > high:
@@ -159,7 +152,7 @@ def ambiguous_table(context: Context) -> Findings:
 
         - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [100, 5], [4095, 40]]}}
     """
-    for term, i, j, step in _steps(context):
+    for term, i, j, step in context.steps:
         if type(step) is Table:
             where = term.item.at("conversions", i, "steps", j, "points")
             first: dict[float, int] = {}
@@ -184,7 +177,7 @@ def table_order(context: Context) -> Findings:
 
         - {name: Flap, unit: deg, part: {word: 2, table: [[0, 0], [300, 5], [2000, 40]]}}
     """
-    for term, i, j, step in _steps(context):
+    for term, i, j, step in context.steps:
         if type(step) is Table:
             inputs = [x for x, _ in step.points]
             direction = 1 if inputs[-1] >= inputs[0] else -1
@@ -213,7 +206,7 @@ def bcd_groups(context: Context) -> Findings:
 
         - {name: Day, part: {word: 2, msb: 6, bcd: 24}}
     """
-    for term, i, j, step in _steps(context):
+    for term, i, j, step in context.steps:
         if type(step) is Bcd and step.groups and term.width and j == 0:
             total = sum(step.groups)
             if total not in (term.width, term.width - term.part.signed):
@@ -246,7 +239,7 @@ def radians_as_degrees(context: Context) -> Findings:
           unit: deg
           part: {word: 2, synchro: teledyne, table: [[0, -30], [6.283185, 30]]}
     """
-    for term, i, j, step in _steps(context):
+    for term, i, j, step in context.steps:
         if type(step) is not Synchro:
             continue
         where, later = (
@@ -330,7 +323,7 @@ def empty_description(context: Context) -> Findings:
 
         - {name: Altitude, part: {word: 2, described: See the calibration of 2024}}
     """
-    for term, i, j, step in _steps(context):
+    for term, i, j, step in context.steps:
         if type(step) is Description and not step.text.strip():
             yield Finding(
                 term.item.at("conversions", i, "steps", j),

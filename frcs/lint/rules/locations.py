@@ -134,7 +134,7 @@ def time_offset(context: Context) -> Findings:
 
         - {name: Pitch, part: {word: 2, time: 0.25}}
     """
-    for term in context.terms:
+    for term in context.intricate:
         for i, sample in enumerate(term.part.samples):
             if type(sample.time_offset) is not float or sample.subframe not in context.records:
                 continue
@@ -161,7 +161,7 @@ def equal_spacing(context: Context) -> Findings:
         - {name: Pitch, part: {word: [2, 130], time: equal_spaced}}
     """
     equal = TimeOffset.EQUAL_SPACED
-    for term in context.terms:
+    for term in context.intricate:
         samples = term.part.samples
         if equal not in [sample.time_offset for sample in samples]:
             continue
