@@ -22,6 +22,8 @@ class Rows:
     erased: Flags
     counter: Integers
     """The raw frame counter; -1 where there is none to be read."""
+    sums: Integers
+    """Of a few words of each, to tell most rows apart without reading them."""
 
     @classmethod
     def found(cls, stream: Stream, positions: Integers, numbers: Integers) -> Self:
@@ -36,7 +38,10 @@ class Rows:
         blanks = Blanks(stream, positions, numbers, counter, probes)
         counter[blanks.filled | blanks.erased] = -1
         unread = positions - np.concatenate([positions[:1], ends[:-1]])
-        return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, counter)
+        sums = np.zeros(len(positions), np.int16)
+        for number in range(stream.count):
+            sums[numbers == number] = probes.of(number).sum(axis=0)
+        return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, counter, sums)
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -80,7 +85,9 @@ class Rows:
 
     def same(self, a: int, b: int) -> bool:
         """Whether two rows are the same data, word for word. Fill is no data."""
-        if not (a >= 0 and b < len(self) and self.numbers[a] == self.numbers[b]) or self.filled[a]:
+        if a < 0 or b >= len(self) or self.sums[a] != self.sums[b]:
+            return False
+        if self.numbers[a] != self.numbers[b] or self.filled[a]:
             return False
         return self.words(a).tobytes() == self.words(b).tobytes()
 

@@ -28,21 +28,23 @@ def unvouched(rows: Rows, counting: Counting | None) -> Iterator[int]:
         if stream.whole_subframes(start.number, stop.position - start.position) is not None:
             continue
         for row, side in ((after - 1, -1), (after, 1)):
-            like = _is_like(rows, row, side)
-            if like is None:
+            like = _is_like(rows, row, side, side)
+            if like is False:  # there may be a break on that side
+                like = bool(_is_like(rows, row, side, -side))
+            elif like is None:
                 denied = counting is not None and _counter_denies(rows, after, side, counting)
                 like = not (denied or _has_rival(rows, after, side))
             if not like:
                 yield row
 
 
-def _is_like(rows: Rows, row: int, side: int) -> bool | None:
+def _is_like(rows: Rows, row: int, side: int, towards: int) -> bool | None:
     """Whether a row has, next to the damage, the words that are steady in its fellows.
 
     `side` is -1 for a row before the damage and 1 for one after it. The fellows are the next two
-    on that side. None if they have too few steady words, or the evidence is mixed.
+    `towards` -1 or 1. None if they have too few steady words, or the evidence is mixed.
     """
-    if len(fellows := rows.fellows(row, side)[:2]) < 2:
+    if len(fellows := rows.fellows(row, towards)[:2]) < 2:
         return None
     own, one, other = (rows.words(each)[1:][::side] for each in (row, *fellows))
     steady = np.flatnonzero(are_near(one, other))[:_COMPARED]
