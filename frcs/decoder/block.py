@@ -163,6 +163,13 @@ class Samples:
     def slot(self) -> Integers:
         return self._index % self.slots
 
+    def spread(self, per_frame: int, of_slot: Sequence[int]) -> Integers:
+        """Each sample's place, if a frame has so many, and each slot has one of them."""
+        if self.regular:
+            starts = np.arange(self.words.shape[1]) * per_frame
+            return (starts[:, None] + np.array(of_slot)).ravel()[self._kept]
+        return self.frame * per_frame + np.array(of_slot)[self.slot]
+
     def times(self, offsets: Sequence[float]) -> Floats:
         subframes = np.array(self.pattern.subframes)
         if self.regular:
@@ -174,24 +181,28 @@ class Samples:
         rows = np.array([self._rows[read.column] for read in reads])
         return rows[self.slot], self.frame + np.array([read.frame for read in reads])[self.slot]
 
-    def _gather(self, reads: Sequence[Read]) -> Integers:
-        key = tuple([(read.frame, read.column) for read in reads])
-        if key not in self._gathered:
-            if self.regular:
-                rows = [self.words[self._rows[column]] for _, column in key]
-                words = rows[0] if len(rows) == 1 else np.stack(rows, axis=1).ravel()
-                self._gathered[key] = words[self._kept]
+    def _gather(self, cells: tuple[tuple[int, int], ...]) -> Integers:
+        if (found := self._gathered.get(cells)) is None:
+            rows = [self._rows[column] for _, column in cells]
+            if not self.regular:
+                frames = np.array([frame for frame, _ in cells])
+                found = self.words[np.array(rows)[self.slot], self.frame + frames[self.slot]]
+            elif len(rows) == 1:
+                found = self.words[rows[0], self._kept]
             else:
-                self._gathered[key] = self.words[self.cells(reads)]
-        return self._gathered[key]
+                table = np.empty((self.words.shape[1], len(rows)), self.words.dtype)
+                for slot, row in enumerate(rows):
+                    table[:, slot] = self.words[row]
+                found = table.ravel()[self._kept]
+            self._gathered[cells] = found
+        return found
 
     def pieces(self, tap: Tap) -> list[Integers]:
         """The value of each component, for a part whose samples are all made alike."""
         pieces = []
-        for reads, (width, _) in zip(zip(*tap.reads, strict=True), tap.shapes[0], strict=True):
-            shifts = [read.shift for read in reads]
-            shift = shifts[0] if len(set(shifts)) == 1 else np.array(shifts, np.int8)[self.slot]
-            words = self._gather(reads)
+        for cells, shifts, width in tap.components:
+            shift = shifts[0] if len(shifts) == 1 else np.array(shifts, np.int8)[self.slot]
+            words = self._gather(cells)
             piece = words >> shift if any(shifts) else words
             if min(shifts) + width < self._word_bits:
                 piece = np.bitwise_and(piece, 2**width - 1, out=None if piece is words else piece)
@@ -200,10 +211,10 @@ class Samples:
 
     def raw(self, tap: Tap) -> Integers:
         """The unsigned raw value of each sample of a part."""
-        if len(shapes := set(tap.shapes)) == 1:
+        if tap.components:
             return arrays.joined(self.pieces(tap), tap.shapes[0], tap.part.signed)
         result = np.zeros(self.count, np.int64)
-        for shape in shapes:  # slots of another shape read their own first word, and are discarded
+        for shape in set(tap.shapes):  # slots of another shape read their first word, in vain
             rows = zip(tap.shapes, tap.reads, strict=True)
             reads = tuple(own if alike == shape else own[:1] * len(shape) for alike, own in rows)
             chosen = np.array([alike == shape for alike in tap.shapes])[self.slot]
@@ -213,7 +224,7 @@ class Samples:
     def disagreements(self, tap: Tap) -> Iterator[tuple[int, np.ndarray]]:
         """Each component that has overlap bits, and the samples in which they differ."""
         shape = tap.shapes[0]
-        if len(set(tap.shapes)) == 1 and any(shared for _, shared in shape):
+        if tap.components and any(shared for _, shared in shape):
             pieces = self.pieces(tap)
             for i, (_, shared) in enumerate(shape):
                 if shared:

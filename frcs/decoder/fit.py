@@ -44,7 +44,7 @@ def _is_nonsense(series: Series) -> bool | None:
         return True
     if slots < 2 or len(good) < 4 * slots or good.min() == good.max():
         return None if good.min() == good.max() or not series.parameter.range else False
-    counts = series.raw.data[series.samples.good]
+    counts = series.samples.raw(series.channel.taps[0])[series.samples.good].astype(np.int64)
     neighbours, frames = (np.abs(counts[lag:] - counts[:-lag]).mean() for lag in (1, slots))
     return bool(neighbours > 4 * frames + 2 ** series.channel.taps[0].part.width / 64)
 

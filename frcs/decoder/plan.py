@@ -25,12 +25,35 @@ class Read(NamedTuple):
     shift: int
 
 
-class Tap(NamedTuple):
+class Column(NamedTuple):
+    """One component in all the slots: where its words are, how far it is shifted, how wide."""
+
+    cells: tuple[tuple[int, int], ...]
+    """The frame and the column of each read."""
+    shifts: tuple[int, ...]
+    """One if all slots agree."""
+    width: int
+
+
+@dataclass(eq=False)
+class Tap:
     """A part, and for each slot of its parameter the shape and the reads of its sample."""
 
     part: Part
     shapes: tuple[Shape, ...]
     reads: tuple[tuple[Read, ...], ...]
+
+    @cached_property
+    def components(self) -> list[Column]:
+        """Empty unless the samples of all slots are made alike."""
+        if len(set(self.shapes)) > 1:
+            return []
+        found = []
+        for reads, (width, _) in zip(zip(*self.reads, strict=True), self.shapes[0], strict=True):
+            frames, _, columns, shifts = zip(*reads, strict=True)
+            cells = tuple(zip(frames, columns, strict=True))
+            found.append(Column(cells, shifts[:1] if len(set(shifts)) == 1 else shifts, width))
+        return found
 
 
 class Pattern(NamedTuple):
@@ -50,7 +73,7 @@ class Channel:
     offsets: tuple[float, ...]
     taps: tuple[Tap, ...]
 
-    @property
+    @cached_property
     def converted(self) -> bool:
         return not any(tap.part.conversions and tap.part.described for tap in self.taps)
 

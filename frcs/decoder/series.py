@@ -58,7 +58,7 @@ class Series:
         return self.samples.times(self.channel.offsets)
 
     @cached_property
-    def raw(self) -> np.ma.MaskedArray[Any, np.dtype[np.int64]]:
+    def raw(self) -> "np.ma.MaskedArray[Any, np.dtype[np.int64]]":
         """Unsigned counts as recorded, masked where damaged. Parts are joined by significance."""
         channel, samples = self.channel, self.samples
         raw, missing = np.zeros(len(self), np.int64), np.zeros(len(self), bool)

@@ -200,6 +200,8 @@ def is_lengthened(part: Part, words: int) -> bool:
     an eighth of the subframe. They are still sampled evenly in time.
     """
     by_subframe: dict[int, list[int]] = defaultdict(list)
+    if len({sample.components[0].word for sample in part.samples}) == 1:  # as most are
+        return False
     for sample in part.samples:
         if sample.time_offset not in (TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED):
             return False

@@ -58,10 +58,10 @@ class Lanes:
         return pa.Array.from_buffers(pa.from_numpy_dtype(kind), rows.count, buffers)
 
 
-def strings(texts: Sequence[str]) -> pa.Array:
+def strings(texts: Sequence[str], present: NDArray[np.bool_] | None = None) -> pa.Array:
     encoded = [text.encode() for text in texts]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
-    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    buffers = [_bitmap(present), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
     return pa.Array.from_buffers(pa.string(), len(encoded), buffers)
 
 
@@ -69,3 +69,10 @@ def coded(indexes: Integers, texts: Sequence[str]) -> pa.DictionaryArray:
     """The text at each index; empty where it is negative."""
     codes = numbers(indexes.astype(np.int32).clip(0), indexes >= 0)
     return pa.DictionaryArray.from_arrays(codes, strings(texts or [""]))
+
+
+def spelled_out(indexes: Integers, texts: Sequence[str]) -> pa.Array:
+    """Likewise, as plain strings. For a few, that is done sooner than PyArrow's kernels load."""
+    if len(indexes) > 4096:
+        return coded(indexes, texts).dictionary_decode()
+    return strings([texts[i] if i >= 0 else "" for i in indexes.tolist()], indexes >= 0)

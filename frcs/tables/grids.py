@@ -87,7 +87,7 @@ def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list
     rows = {}
     for pattern, of_slot in set(keys):
         samples = block.samples(pattern)
-        rows[pattern, of_slot] = samples.frame * per_frame + np.array(of_slot)[samples.slot]
+        rows[pattern, of_slot] = samples.spread(per_frame, of_slot)
     used = [row for row in rows.values() if len(row)]
     first, stop = own.start * per_frame, own.stop * per_frame
     if block.first + own.start == 0:  # no empty rows for the subframes outside the file
@@ -113,8 +113,9 @@ def _superframe_rows(
         return frames * starts[-1] + starts[list(channel.pattern.subframes)] + channel.offsets
 
     fastest = seconds(max(channels, key=lambda channel: len(channel.offsets)))
+    alike = {(channel.pattern, channel.offsets): channel for channel in channels}
     rows, times = [], []
-    for channel in channels:
+    for channel in alike.values():
         samples = block.samples(channel.pattern)
         times.append(samples.times(channel.offsets))
         start = block.timeline.numbers[block.first + samples.frame]
@@ -132,7 +133,8 @@ def _superframe_rows(
     ]
     kept = np.flatnonzero((time >= edges[0]) & (time < edges[1]))
     kept = kept[np.argsort(time[kept], kind="stable")]
-    return time[kept], [partial(_lookup, row, grid[kept]) for row in rows]
+    picks = {key: partial(_lookup, row, grid[kept]) for key, row in zip(alike, rows, strict=True)}
+    return time[kept], [picks[channel.pattern, channel.offsets] for channel in channels]
 
 
 def _exact_times(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list[Pick]]:

@@ -196,7 +196,7 @@ class Tables:
             if cells.texts is None:
                 yield arrow.numbers(cells.values, cells.present)
             else:
-                yield arrow.coded(cells.values, cells.texts).dictionary_decode()
+                yield arrow.spelled_out(cells.values, cells.texts)
 
     def _long(self, stretch: Stretch) -> list[pa.Array]:
         times, values, present, codes = [], [], [], []
@@ -231,7 +231,7 @@ class Tables:
             arrow.coded(unit_of[which], distinct.tolist()),
         ]
         if any(map(self._is_text, self.channels)):
-            columns.append(arrow.coded(np.concatenate(codes)[order], texts).dictionary_decode())
+            columns.append(arrow.spelled_out(np.concatenate(codes)[order], texts))
         return columns
 
 

@@ -63,7 +63,10 @@ PAR: dict[str, Columns] = {
 # fmt: on
 
 
-@dataclass(frozen=True, slots=True)
+_SHORT_NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{0,20})?")
+
+
+@dataclass(slots=True)
 class Row:
     source: Source
     line: int
@@ -79,7 +82,7 @@ class Row:
         if not name or self.columns[name] >= len(self.cells):
             return self.source.line_place(self.line)
         index, text = self.columns[name], self.source.lines[self.line - 1]
-        start = text.index("|") + 2 + sum(len(cell) + 1 for cell in self.cells[:index])
+        start = text.index("|") + 2 + index + sum(map(len, self.cells[:index]))
         return Place(self.source, self.line, start, self.line, start + len(self.cells[index]))
 
     def integer(self, name: str, default: int | None = None) -> int:
@@ -91,9 +94,12 @@ class Row:
         return importing.integer(text, self.place(name), f"the {name}")
 
     def real(self, name: str, default: float | None = None) -> float:
-        if not self[name] and default is not None:
+        text = self[name]
+        if _SHORT_NUMBER.fullmatch(text):
+            return float(text)
+        if not text and default is not None:
             return default
-        return importing.real(self[name], self.place(name), f"the {name}")
+        return importing.real(text, self.place(name), f"the {name}")
 
 
 def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Iterator[Row]:
