@@ -1,6 +1,6 @@
 """The model's formulas, run on arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from frcs.recording.containers import Integers, integer_type
 from frcs.recording.timeline import Floats
 
 Objects = NDArray[np.object_]
+Empty = Callable[[int], Floats]
+"""Gives a new array of some length."""
 
 NUMPY = formulas.Maths(
     np.where,
@@ -37,14 +39,17 @@ def counts(part: Part, raw: Integers) -> Integers:
     return formulas.signed_count(raw, part.width) if part.signed else raw
 
 
-def convert(part: Part, raw: Integers, unit: str, count: Integers | None = None) -> Floats:
+def convert(
+    part: Part, raw: Integers, unit: str, count: Integers | None = None, empty: Empty = np.empty
+) -> Floats:
     """Engineering values, in a new array. `count` is given where a repair has changed it."""
     linear = part.linear
     if count is None and not linear and len(raw) > 2**part.width <= 2**TABULATED_BITS:
         return lookup_table(part, unit).take(raw)
     count = counts(part, raw) if count is None else count
     if linear and 0 == linear[1] < linear[0] < 1e200:  # most are a gain alone, or nothing
-        values = count.astype(np.float64)
+        values = empty(len(count))
+        values[:] = count
         return values if linear[0] == 1 else np.multiply(values, linear[0], out=values)
     with np.errstate(all="ignore"):
         if part.conversions[0].raw_range is None:

@@ -22,8 +22,10 @@ Unwrappers = Mapping[tuple[str, int], repairs.Unwrapping]
 class Series:
     """The samples of one parameter, in order of time. Each array is computed when first used."""
 
-    def __init__(self, channel: Channel, block: Block, unwrappers: Unwrappers) -> None:
-        self.channel, self.block, self._unwrappers = channel, block, unwrappers
+    def __init__(
+        self, channel: Channel, block: Block, unwrappers: Unwrappers, empty: arrays.Empty = np.empty
+    ) -> None:
+        self.channel, self.block, self._unwrappers, self._empty = channel, block, unwrappers, empty
         self.samples = block.samples(channel.pattern)
         self.unconverted = np.empty(0, np.intp)
         """The samples that were read, but have no value. Known once `values` is."""
@@ -76,7 +78,9 @@ class Series:
             return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
         raws = [samples.raw(tap) for tap in channel.taps]
         columns = [
-            arrays.convert(tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws))
+            arrays.convert(
+                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._empty
+            )
             for i, tap in enumerate(channel.taps)
         ]
         if self.parameter.text:

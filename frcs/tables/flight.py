@@ -7,6 +7,7 @@ from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.errors import UnknownParameterError
 from frcs.recording.events import Event
+from frcs.tables.room import Room
 
 if TYPE_CHECKING:
     import pandas
@@ -19,6 +20,7 @@ class Flight(Mapping[str, Series]):
     def __init__(self, whole: Stretch) -> None:
         self._whole, self._block = whole, whole.block
         self._series: dict[str, Series] = {}
+        self._room = Room()
 
     def __getitem__(self, name: str) -> Series:
         channels = self._block.plan.channels
@@ -28,7 +30,9 @@ class Flight(Mapping[str, Series]):
                 raise UnknownParameterError.among(str(name), channels)
             name = found
         if name not in self._series:
-            self._series[name] = self._whole.series(name)
+            self._series[name] = Series(
+                channels[name], self._block, self._whole.unwrappers, self._room.take
+            )
         return self._series[name]
 
     def __iter__(self) -> Iterator[str]:
