@@ -130,6 +130,7 @@ def _tables(
 ) -> Iterator[tuple[str, pa.Table]]:
     frames = max(int(_BLOCK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
     total = len(decoder.frames_between(window.start, window.end))
+    frames = -(-total // max(round(total / frames), 1)) or 1  # a small last block costs as much
     for count, stretch in enumerate(decoder.stretches(frames, window.start, window.end)):
         progress(count * frames / total)
         yield from tables.of(stretch, window.start, window.end)
