@@ -6,6 +6,7 @@ beside it but words that name a source; and a doubtful parameter gets no quantit
 
 import re
 import tomllib
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -33,6 +34,7 @@ class Quantity:
     labels: tuple[str, ...] = ()
     jitter: float = 0
     agree: tuple[float, float] | None = None
+    reach: tuple[float, float] | None = None
     turn: float = 0
     stepped: bool = False
 
@@ -82,7 +84,21 @@ def of_layout(layout: Layout) -> dict[str, Inference]:
     return {p.name: found for p in layout.parameters if (found := of_parameter(p))}
 
 
-def of_parameter(p: Parameter) -> Inference | None:
+def narrow_clocks(layout: Layout) -> dict[str, Quantity]:
+    """Those with too few bits for the field of a clock that they alone are named as.
+
+    Where several have such a name, they are likely its digits.
+    """
+    named = [(p, of_parameter(p, any_clock=True)) for p in layout.parameters if not p.has_states]
+    uses = Counter(found.quantity for _, found in named if found)
+    return {
+        p.name: found.quantity
+        for p, found in named
+        if found and uses[found.quantity] == 1 and not of_parameter(p)
+    }
+
+
+def of_parameter(p: Parameter, any_clock: bool = False) -> Inference | None:
     if p.quantity:
         stated = quantities().get(p.quantity)
         return Inference(stated, "stated") if stated else None
@@ -91,12 +107,19 @@ def of_parameter(p: Parameter) -> Inference | None:
     texts = {"name": p.name, "mnemonic": p.mnemonic, "description": title(p)}
     plain = {kind: _plain(text) for kind, text in texts.items() if text}
     found = [each for q in quantities().values() if (each := _inferred(p, q, texts, plain))]
+    found = [each for each in found if any_clock or _holds_clock(p, each.quantity)]
     return found[0] if len(found) == 1 else None
 
 
 def title(p: Parameter) -> str:
     """The first line of the comments, if it is a description and no sentence."""
     return "" if (line := description(p)).endswith((".", "…")) else line
+
+
+def is_low_part(p: Parameter) -> bool:
+    """Whether its words say that it is the least significant part of a value."""
+    words = set(_plain(f"{p.name} {title(p)}").split())
+    return bool(words & {"fine", "lsp", "lsh", "lsdata"}) and "coarse" not in words
 
 
 def ground_value(p: Parameter) -> float | None:
@@ -153,11 +176,16 @@ def _is_piece(plain: dict[str, str]) -> bool:
     return any(len({"fine", "coarse"} & {*text.split()}) == 1 for text in plain.values())
 
 
+def _holds_clock(p: Parameter, q: Quantity) -> bool:
+    width = sum(part.width for part in p.terms)
+    return q.name not in CLOCK or bool(2**width > min(q.range[1], 63) * 0.9)
+
+
 def _suits(p: Parameter, q: Quantity) -> bool:
     width = sum(part.width for part in p.terms)
     if q.name == "on_ground":
         return width == 1 and ground_value(p) is not None
     if q.name in CLOCK:
-        return 2**width > min(q.range[1], 63) * 0.9 and q.from_unit(p.unit) is not None
+        return width > 2 and q.from_unit(p.unit) is not None
     is_scaled = any(part.conversions for part in p.terms) or not is_unitless(p.unit)
     return width >= 7 and is_scaled and q.from_unit(p.unit) is not None

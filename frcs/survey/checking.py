@@ -9,7 +9,7 @@ from frcs.errors import LayoutError, RecordingError
 from frcs.lint.engine import decoding_errors
 from frcs.lint.rules.base import CAUSES, HEARINGS, SYMPTOMS
 from frcs.lint.rules.relations import another_aircraft
-from frcs.meaning.quantities import of_layout
+from frcs.meaning.quantities import narrow_clocks, of_layout
 from frcs.meaning.timing import counter_name
 from frcs.model import Layout
 from frcs.model.origin import Reading
@@ -74,7 +74,8 @@ def hear(
             found += [each for check in SYMPTOMS for each in check.diagnostics(evidence)]
             traces[series.name] = trace(evidence.times, evidence.values)
             analogue |= {series.name} if evidence.is_analogue else set()
-    known = {n: own.quantity for n, own in of_layout(layout).items() if n in traces}
+    known = {n: own.quantity for n, own in of_layout(layout).items()} | narrow_clocks(layout)
+    known = {name: quantity for name, quantity in known.items() if name in traces}
     judged = Judge(witness.stretch, known).verdict(lambda share: progress(0.5 + share / 2))
     blamed = {each.parameter for each in judged.findings}
     found += judged.findings

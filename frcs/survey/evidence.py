@@ -100,6 +100,8 @@ class Evidence:
             return None
         before = np.nanmedian(steps, axis=0)
         usual = float(np.sort(np.nanmedian(drifts, axis=0))[slots // 2])
+        if not usual and before.all() and len(set(np.nanmedian(table, axis=0))) > 2:
+            return None  # a source flags "no data" with such a pattern of steady values
         return np.minimum(before, np.roll(before, -1)).tolist(), usual
 
     def best_other_order(self) -> Reordering | None:
@@ -124,6 +126,22 @@ class Evidence:
         leaps = np.abs(np.diff(self.values)) > np.ptp(self.ends) / 2  # pieces may undo a wrap
         clean = np.flatnonzero((wrapped != 0) & (rest < size / 8) & leaps)
         return clean.tolist() if np.median(rest) < size / 32 else []
+
+    def lost_carries(self) -> tuple[int, list[int]] | None:
+        """How many low bits wrap with no carry into the next, and the samples after which they do.
+
+        Those bits must wrap at least three times, and the value must leap by as much each time.
+        """
+        steps = np.diff(self.counts)
+        for bit in range(self.width - 1, 6, -1):
+            low = self.counts & (2**bit - 1)
+            wrapped = repairs.wraps(low, bit)
+            rest = np.abs(np.diff(low) + wrapped * 2**bit)
+            at = np.flatnonzero((wrapped != 0) & (rest < 2**bit / 16))
+            is_smooth = (rest < 2**bit / 16).mean() > 0.99
+            if is_smooth and len(at) >= 3 and (np.abs(steps[at] / 2**bit).round() == 1).all():
+                return bit, at.tolist()
+        return None
 
     @cached_property
     def is_cyclic(self) -> bool:

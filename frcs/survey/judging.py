@@ -7,22 +7,27 @@ one that the fewest relations vouch for.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
-from frcs.diagnostics import Diagnostic, Related
+from frcs.diagnostics import Diagnostic, Related, Rule
 from frcs.lint.rules.relations import RELATIONS, Claim, Relation, impossible_values
 from frcs.meaning.quantities import Quantity
 from frcs.model import Parameter
-from frcs.survey.mends import mends, rounded, series_of
+from frcs.survey.absurdities import absurdity, amount, mislaid
+from frcs.survey.mends import in_place_of, mends, oddness, rounded, series_of
 from frcs.survey.signals import Lacking, Measured, Signal, Sources, measure, signal
-from frcs.wording import listed, number, span
+from frcs.wording import listed, number
 
 _ENOUGH = 8
 """Seconds in which a relation must be exercised."""
+_ODD = 0.25
+"""What it costs a mend to make a definition odd, in tolerances; and earns it to end that."""
+_MOST_PAIRED = 4
 _RATIOS = {0.25: "a quarter of", 0.5: "half", 2: "twice", 4: "four times", -1: "the opposite of"}
 
 Pool = dict[str, Measured]
@@ -44,11 +49,11 @@ class Trial(NamedTuple):
 
     @property
     def fails(self) -> bool:
-        return self.wrong > 0.5
+        return self.wrong > self.relation.most_wrong
 
     @property
     def holds(self) -> bool:
-        return self.wrong < 0.35
+        return self.wrong < 0.7 * self.relation.most_wrong
 
     @property
     def names(self) -> set[str]:
@@ -98,31 +103,21 @@ def _weigh(claim: Claim) -> tuple[np.ndarray[tuple[int], np.dtype[np.bool_]], fl
     return max(results, key=lambda result: result[1], default=None)
 
 
+def _misfit(made: list[Trial]) -> float:
+    """The usual error of trials that all hold, and more where they are few; else infinite."""
+    if not made or not all(t.holds for t in made):
+        return np.inf
+    return float(np.mean([t.error for t in made])) + 1 / len(made)
+
+
 def _usual(trial: Trial, values: Signal | float) -> float:
     return signal(values + 0 * (trial.claim.observed - trial.claim.expected)).median()
-
-
-def _absurdity(m: Measured, is_lively: bool) -> str:
-    """A flight `is_lively` if it climbs or speeds up so much that every measurement must move."""
-    q = m.quantity
-    if m.impossible > 0.1:
-        beyond = f"{m.impossible:.0%} of its samples lie outside {span(*q.range)} {q.unit}".strip()
-        return f"it averages {_amount(m.typical, q.unit)}; {beyond}"
-    if is_lively and m.is_stuck and not q.stepped and q.name != "radio_height":
-        return f"it stays at {_amount(m.typical, q.unit)}, while the aircraft climbs or speeds up"
-    if q.jitter and m.jitter > q.jitter:
-        return f"it wavers by {_amount(m.jitter, q.unit)} from one sample to the next"
-    return ""
-
-
-def _amount(value: float, unit: str) -> str:
-    digits = 2 if abs(value) < 10 else 3 if abs(value) < 1000 else 5
-    return f"{number(value, digits)} {unit}".strip()
 
 
 class Judge:
     def __init__(self, stretch: Stretch, quantities: dict[str, Quantity]) -> None:
         self.stretch = stretch
+        self._swapped_with: dict[str, str] = {}
         self.seconds = int(np.nanmax(stretch.block.starts)) + 1
         every = (measure(stretch.series(n), q, self.seconds) for n, q in quantities.items())
         self.measured = {m.parameter.name: m for m in every}
@@ -132,7 +127,7 @@ class Judge:
             "airspeed": 100,
             "ground_speed": 100,
         }
-        sane = (m for m in self.measured.values() if not _absurdity(m, False))
+        sane = (m for m in self.measured.values() if not absurdity(m, False))
         self.is_lively = any(m.signal.spread() > spans.get(m.quantity.name, np.inf) for m in sane)
         fans = (m.signal for m in self.measured.values() if m.quantity.name == "n1")
         self.is_lively |= any(
@@ -142,7 +137,7 @@ class Judge:
         order = sorted(
             self.measured.values(), key=lambda m: -round(np.isfinite(m.signal).mean(), 1)
         )
-        self.pool = {m.parameter.name: m for m in order if not _absurdity(m, self.is_lively)}
+        self.pool = {m.parameter.name: m for m in order if not absurdity(m, self.is_lively)}
 
     @np.errstate(all="ignore")
     def verdict(self, progress: Callable[[float], None]) -> Verdict:
@@ -151,12 +146,14 @@ class Judge:
         ]
         made = list(trials(self.pool))
         while failed := [t for t in made if t.fails]:
-            name, *rivals = self._culprits(made, failed)
-            evidence = max(
-                (t for t in failed if name in t.names),
-                key=lambda t: (t.subject == name, t.relation.confirms, t.wrong),
-            )
-            blamed.append((self.pool.pop(name), evidence, rivals))
+            culprits, misfit = self._culprits(made, failed, [m.parameter for m, _, _ in blamed])
+            pair = self._changed_places(failed, misfit)
+            for name in pair or culprits[:1]:
+                evidence = max(
+                    (t for t in failed if name in t.names),
+                    key=lambda t: (t.subject == name, t.relation.confirms, t.wrong),
+                )
+                blamed.append((self.pool.pop(name), evidence, [] if pair else culprits[1:]))
             made = list(trials(self.pool))
             progress(1 - 1 / (1 + len(blamed) / 4))
         confirmed = defaultdict(list)
@@ -165,29 +162,60 @@ class Judge:
                 confirmed[name].append(trial.relation.rule.name)
         suspects = [m.parameter for m, _, _ in blamed]
         findings = [self._finding(*each, suspects) for each in blamed]
+        findings += [
+            _diagnostic(impossible_values, m, f"{message}.")
+            for m in self.pool.values()
+            if (message := mislaid(m, self.stretch))
+        ]
         return Verdict(
             findings, {n: sorted(set(own)) for n, own in confirmed.items()}, self.measured
         )
 
-    def _culprits(self, made: list[Trial], failed: list[Trial]) -> list[str]:
-        """The one to blame, and any that the flight cannot tell from it."""
+    def _changed_places(self, failed: list[Trial], to_beat: float) -> list[str]:
+        """Two parameters that fit better, each in the other's location, than any one mend does."""
+        worst = max(failed, key=lambda t: t.wrong)
+        names = sorted({*worst.names, *(t.subject for t in failed[:_MOST_PAIRED])})
+        for one, other in combinations((self.pool[name] for name in names), 2):
+            a, b = one.parameter, other.parameter
+            if one.quantity is other.quantity or not 0 < len(a.samples) == len(b.samples):
+                continue
+            moved = {
+                m.parameter.name: measure(series, m.quantity, self.seconds)
+                for m, there in ((one, b), (other, a))
+                if (series := series_of(in_place_of(m.parameter, there).parameter, self.stretch))
+            }
+            if len(moved) == 2 and not any(absurdity(m, self.is_lively) for m in moved.values()):
+                again = [t for t in trials(self.pool | moved) if t.names & moved.keys()]
+                vouched = {name for t in again if t.relation.confirms for name in t.names}
+                if vouched >= moved.keys() and _misfit(again) < to_beat:
+                    for own, there in ((a, b), (b, a)):
+                        self._swapped_with[own.name] = in_place_of(own, there).words
+                    return list(moved)
+        return []
+
+    def _culprits(
+        self, made: list[Trial], failed: list[Trial], others: list[Parameter]
+    ) -> tuple[list[str], float]:
+        """The one to blame, and any that the flight cannot tell from it; and its best misfit."""
         worst = max(failed, key=lambda t: t.wrong)
 
         def guilt(name: str) -> tuple[float, ...]:
             against = sum(name in t.names for t in failed)
             vouching = sum(name in t.names and t.holds and t.relation.confirms for t in made)
-            misfit, _ = self._best_mend(self.pool[name], [], made)
+            misfit = misfits[name]
             return (
                 against > 1 and not vouching,
                 misfit < np.inf,
                 against,
-                against / (against + vouching),
                 -np.round(misfit * 5),
+                against / (against + vouching),
             )
 
         names = sorted(worst.names, key=lambda name: (name != worst.subject, name))
+        misfits = {name: self._best_mend(self.pool[name], others, made)[0] for name in names}
         scores = {name: guilt(name) for name in names}
-        return [name for name in names if scores[name] == max(scores.values())]
+        culprits = [name for name in names if scores[name] == max(scores.values())]
+        return culprits, misfits[culprits[0]]
 
     def _best_mend(
         self, m: Measured, others: list[Parameter], made: list[Trial] | None = None
@@ -204,21 +232,21 @@ class Judge:
             return [t for t in trials(self.pool | {name: new}, subjects) if name in t.names]
 
         def misfit(new: Measured) -> float:
-            again = [] if _absurdity(new, self.is_lively) else tried(new)
+            again = [] if absurdity(new, self.is_lively) else tried(new)
             kept = {(t.relation.rule.code, t.subject) for t in again}
-            if not again or not all(t.holds for t in again) or len(needed - kept) > len(needed) / 2:
-                return np.inf
-            return float(np.mean([t.error for t in again])) + 1 / len(again)
+            return np.inf if len(needed - kept) > len(needed) / 2 else _misfit(again)
 
         options: list[tuple[float, str]] = []
         for mend in mends(m.parameter, self.stretch.block.plan.timing, others):
             if (series := series_of(mend.parameter, self.stretch)) is None:
                 continue
             new = measure(series, m.quantity, self.seconds)
-            options.append((misfit(new) + mend.cost, mend.words))
+            cost = mend.cost + _ODD * (oddness(mend.parameter) - oddness(m.parameter))
+            options.append((misfit(new) + cost, mend.words))
             if mend.may_shift and (shift := self._shift(new, series, tried)):
                 words = f"an offset of {number(shift + (m.parameter.linear or (1, 0))[1])}"
-                score = misfit(measure(series, m.quantity, self.seconds, shift)) + mend.cost + 0.02
+                cost += 0.02 + _ODD * (not (m.parameter.linear or (1, 0))[1])
+                score = misfit(measure(series, m.quantity, self.seconds, shift)) + cost
                 options.append((score, " and ".join(filter(None, (mend.words, words)))))
         score, words = min((option for option in options if option[1]), default=(np.inf, ""))
         return score, words if np.isfinite(score) else ""
@@ -251,9 +279,10 @@ class Judge:
         message = (
             _evidence(trial, self.measured[trial.subject], p.name)
             if trial
-            else _absurdity(m, self.is_lively)
+            else absurdity(m, self.is_lively)
         )
         _, mend = self._best_mend(m, [other for other in suspects if other is not p])
+        mend = mend or self._swapped_with.get(p.name, "")
         message += f"; {mend} would fit." if mend else "."
         if rivals:
             message += f" The flight does not show whether {listed(rivals, 'or')} is wrong instead."
@@ -264,12 +293,21 @@ class Judge:
             if partner
             else None
         )
-        hint = f"Check its definition. If it is no {m.quantity.name}, give it quantity: none"
-        return rule.at(p.place("name"), message, hint, parameter=p.name, related=related)
+        return _diagnostic(rule, m, message, related)
+
+
+def _diagnostic(
+    rule: Rule, m: Measured, message: str, related: Related | None = None
+) -> Diagnostic:
+    p = m.parameter
+    hint = f"Check its definition. If it is no {m.quantity.name}, give it quantity: none"
+    return rule.at(p.place("name"), message, hint, parameter=p.name, related=related)
 
 
 def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
     claim, own = trial.claim, trial.seconds
+    if trial.wrong <= 0.5:  # then the usual second would show nothing
+        own = own & np.asarray(np.abs(claim.observed - claim.expected) > claim.tolerance)
     observed, expected = (
         signal(x + 0 * claim.observed).where(own) for x in (claim.observed, claim.expected)
     )
@@ -289,6 +327,6 @@ def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
             return f"{who} is {words} {what}: {number(ratio.median(), 2)} times, {during}"
     apart = signal(np.abs(observed - expected)).median()
     return (
-        f"{who} averages {_amount(observed.median(), unit)}, but {what} is "
-        f"{_amount(expected.median(), unit)}, typically {_amount(apart, unit)} apart {during}"
+        f"{who} averages {amount(observed.median(), unit)}, but {what} is "
+        f"{amount(expected.median(), unit)}, typically {amount(apart, unit)} apart {during}"
     )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from frcs.decoder.block import Block
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
+from frcs.meaning.reach import extent
 from frcs.meaning.timing import Timing, advance
 from frcs.model import Component, Conversion, Parameter
 from frcs.wording import number
@@ -25,11 +26,10 @@ class Mend(NamedTuple):
 
 def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Mend]:
     """`others` are suspects too, and may have changed places with it."""
-    yield from _places(p, timing)
+    yield from places(p, timing)
     for other in others:
         if p.samples and other.samples:
-            moved = p.replace(samples=other.samples, superframe=other.superframe)
-            yield Mend(f"the location of {other.name}", moved)
+            yield in_place_of(p, other)
     if len(p.interpretations) == 2 and p.width == 1:
         first, second = p.interpretations
         swapped = [first.replace(text=second.text), second.replace(text=first.text)]
@@ -44,12 +44,27 @@ def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Men
     if p.linear:
         gain, bias = p.linear
         yield Mend("", p, 0.01, may_shift=True)
+        if bias:
+            yield Mend("an offset of 0", p.replace(conversions=[Conversion.linear(gain)]), 0)
         for factor in (2, 0.5, 4, 0.25, -1):
             scaled = p.replace(conversions=[Conversion.linear(gain * factor, bias)])
             yield Mend(f"a gain of {number(gain * factor, 10)}", scaled, 0.01)
 
 
-def _places(p: Parameter, timing: Timing) -> Iterator[Mend]:
+def in_place_of(p: Parameter, other: Parameter) -> Mend:
+    moved = p.replace(samples=other.samples, superframe=other.superframe)
+    return Mend(f"the location of {other.name}", moved)
+
+
+def oddness(p: Parameter) -> int:
+    """How many signs of a slip a definition has by itself, to tell two suspects apart."""
+    low, high = extent(p) or (-math.inf, math.inf)
+    slack = (high - low) / 50
+    unreachable = bool(p.range and (p.range[0] < low - slack or p.range[1] > high + slack))
+    return unreachable + bool(p.linear and p.linear[1])
+
+
+def places(p: Parameter, timing: Timing) -> Iterator[Mend]:
     def moved(change: Callable[[Component], dict[str, object]]) -> Parameter | None:
         new = copy.deepcopy(p)
         for sample in (sample for part in new.terms for sample in part.samples):

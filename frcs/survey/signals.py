@@ -55,6 +55,10 @@ class Signal(np.ndarray[Any, Any]):
             (padded[seconds:] - padded[:-seconds]) / seconds + 0 * self.smooth(seconds + 1)
         )
 
+    def swing(self, seconds: int) -> "Signal":
+        """The standard deviation over an odd number of seconds around each."""
+        return signal(np.sqrt(np.maximum((self**2).smooth(seconds) - self.smooth(seconds) ** 2, 0)))
+
     def median(self) -> float:
         return float(np.nanmedian(np.asarray(self))) if self.known else np.nan
 
@@ -166,7 +170,7 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
     slow = period > _SLOWEST and not quantity.stepped
     jitter = (
         np.percentile(bends, 75) / max(period, 1) ** (not quantity.stepped)
-        if len(bends) > 15 and not slow
+        if len(bends) > (1 if quantity.name in ("month", "day") else 15) and not slow
         else 0
     )
     own = each_second(
@@ -260,6 +264,10 @@ class Sources:
         if "mach" in self or "airspeed" in self:
             return self._first("speed", "mach") if "mach" in self else self.mach_of_airspeed()
         raise Lacking
+
+    def total_air_temperature(self) -> Signal:
+        """From the static one and Mach."""
+        return (self["static_air_temperature"] + 273.15) * (1 + 0.2 * self.mach() ** 2) - 273.15
 
     def velocity(self) -> tuple[Signal, Signal]:
         """North and east, in knots, from the position."""

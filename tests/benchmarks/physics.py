@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import frcs
-from frcs.meaning.quantities import of_layout
+from frcs.meaning.quantities import of_layout, of_parameter
 from frcs.model import Conversion
 from frcs.recording.dump import Dump
 from frcs.survey.checking import check_recording
@@ -116,7 +116,10 @@ def is_visible(name, layout, faulty, data):
         before, after = (frcs.decode(own, data, [name])[name] for own in (layout, faulty))
     except frcs.LayoutError:
         return False
-    same = np.array_equal(before.values, after.values, equal_nan=True)
+    quantity = of_parameter(layout[name])
+    is_angle = quantity and quantity.quantity.turn == 360  # -10 degrees is 350
+    values = (own.values % 360 if is_angle else own.values for own in (before, after))
+    same = np.array_equal(*values, equal_nan=True)
     return not same or list(before.labels) != list(after.labels)
 
 

@@ -45,14 +45,20 @@ class Relation(NamedTuple):
     test: Test
     confirms: bool
     """False if it is too loose to show that a parameter is right."""
+    most_wrong: float
+    """The share of the time in which it may not hold."""
 
 
 RELATIONS: list[Relation] = []
 
 
-def relation(code: str, *quantities: str, confirms: bool = True) -> Callable[[Test], Rule]:
+def relation(
+    code: str, *quantities: str, confirms: bool = True, most_wrong: float = 0.5
+) -> Callable[[Test], Rule]:
     def register(test: Test) -> Rule:
-        RELATIONS.append(Relation(declare(code, WARNING)(test), quantities, test, confirms))
+        RELATIONS.append(
+            Relation(declare(code, WARNING)(test), quantities, test, confirms, most_wrong)
+        )
         return RELATIONS[-1].rule
 
     return register
@@ -70,7 +76,8 @@ def another_aircraft() -> None:
 def impossible_values() -> None:
     """A parameter takes values that no aircraft has, wavers as none does, or never moves in flight.
 
-    Up to a tenth of its samples may be dropouts.
+    Up to a tenth of its samples may be dropouts. A field of the clock must be able to show every
+    value. One that is 0 is doubted if its whole word is empty, and a likely value lies beside it.
     """
 
 
@@ -185,11 +192,14 @@ def compressibility(x: "Signal", f: "Sources") -> Claim:
 @relation("D114", "total_air_temperature")
 def ram_rise(x: "Signal", f: "Sources") -> Claim:
     """Total air temperature follows from static air temperature and Mach."""
-    total = (f["static_air_temperature"] + 273.15) * (1 + 0.2 * f.mach() ** 2) - 273.15
-    return Claim(x, total, 3, "what {static_air_temperature} gives at {speed}", None)
+    return Claim(
+        x, f.total_air_temperature(), 3, ("what {static_air_temperature} gives at {speed}"), None
+    )
 
 
-@relation("D115", "static_air_temperature", "total_air_temperature", confirms=False)
+@relation(
+    "D115", "static_air_temperature", "total_air_temperature", confirms=False, most_wrong=0.25
+)
 def atmosphere(x: "Signal", f: "Sources") -> Claim:
     """High up, the air is within 30 degrees of the standard atmosphere; near the ground, 55."""
     altitude = f.altitude()
@@ -269,7 +279,7 @@ def squat_switch(x: "Signal", f: "Sources") -> Claim:
     return Claim(x, expected, 0.2, "what {speed} shows", x.median())
 
 
-@relation("D123", "on_ground")
+@relation("D123", "on_ground", most_wrong=0.1)
 def in_the_air(x: "Signal", f: "Sources") -> Claim:
     """The aircraft is not on the ground at 200 knots."""
     return Claim(x.where(f.speed() > 200), 0, 0.2, "flight, by {speed},", None)
@@ -307,3 +317,35 @@ def climb_limit(x: "Signal", f: "Sources") -> Claim:
     """No airliner keeps up a climb of more than 7,000 feet a minute."""
     rate = x.rate(60) * 60
     return Claim(rate.where(rate > 1000), 3000, 4000, "a usual climb", None, "its rate", "ft/min")
+
+
+@relation("D129", "airspeed", "true_airspeed", confirms=False)
+def flying_speed(x: "Signal", f: "Sources") -> Claim:
+    """A climb of 1,000 feet a minute takes flying speed."""
+    return Claim(x.where(f.altitude().rate(60) * 60 > 1000), 280, 240, "a usual climb", None)
+
+
+@relation("D130", "n1", confirms=False)
+def part_power(x: "Signal", f: "Sources") -> Claim:
+    """At part power, the fan runs at a smaller share of its full speed than the core does."""
+    core = f["n2"].where((f["n2"] > 50) & (f["n2"] < 80))
+    return Claim(x, core / 2, 8 + core / 2, "part power, by {n2},", None)
+
+
+@relation("D131", "total_air_temperature")
+def warming(x: "Signal", f: "Sources") -> Claim:
+    """Total air temperature rises and falls as static air temperature and Mach make it."""
+    total = f.total_air_temperature()
+    what = "what {static_air_temperature} gives at {speed}"
+    swing = total - total.median()
+    return Claim(
+        x - x.where(total > -99).median(), swing, 0.7 + 0.15 * abs(swing), what, of="its swing"
+    )
+
+
+@relation("D132", "lateral_acceleration", confirms=False)
+def swaying(x: "Signal", f: "Sources") -> Claim:
+    """Two sources of lateral acceleration sway about as much, within a factor of three."""
+    own, other = (each.smooth(5).swing(61) for each in (x, f.twin()))
+    allowed = 0.002 + 2 * own.where(own < other).filled(0) + 2 * other.where(other <= own).filled(0)
+    return Claim(own, other, allowed, "that of {twin}", None, "its swing")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from frcs.lint.rules.base import CAUSES, INFO, SYMPTOMS, WARNING, Finding, Findings, item, rule_in
 from frcs.meaning import phrases
+from frcs.meaning.quantities import is_low_part
 from frcs.wording import counted, listed, number, span
 
 if TYPE_CHECKING:
@@ -64,7 +65,8 @@ def swapped_parts(e: "Evidence") -> Findings:
 
 
 def _may_wrap(e: "Evidence") -> bool:
-    return e.is_analogue and not e.parameter.unwrap and e.count >= _ENOUGH
+    p = e.parameter
+    return e.is_analogue and not p.unwrap and e.count >= _ENOUGH and not is_low_part(p)
 
 
 def _times(count: int) -> str:
@@ -91,8 +93,8 @@ def wrong_sign(e: "Evidence") -> Findings:
 def wrapping(e: "Evidence") -> Findings:
     """Values leave one end of their bits and come back in at the other.
 
-    Angles, clocks and counters wrap by nature and are passed over. For others, find the coarse
-    part, or give the parameter `unwrap: yes` in YAML.
+    Angles, clocks, counters and what is named as a fine part wrap by nature, and are passed over.
+    For others, find the coarse part, or give the parameter `unwrap: yes` in YAML.
     """
     if _may_wrap(e) and e.wraps and not e.is_cyclic:
         at = e.wraps[0]
@@ -101,6 +103,24 @@ def wrapping(e: "Evidence") -> Findings:
             f"it wraps {_times(len(e.wraps))}, first from {number(e.values[at])} to "
             f"{number(e.values[at + 1])} at {number(e.times[at + 1], 4)} s.",
             "Check the sign flag, and look for a coarse part; or give it unwrap: yes in YAML.",
+        )
+
+
+@rule_in(CAUSES, "D015", WARNING)
+def missing_bit(e: "Evidence") -> Findings:
+    """Smooth values leap by a power of two, again and again, where they should carry.
+
+    The bit that should take the carry is not among the parameter's own.
+    """
+    if _may_wrap(e) and (found := e.lost_carries()):
+        bit, at = found
+        yield Finding(
+            item(e.parameter, "samples", 0),
+            f"it leaps by {2**bit:,} counts {_times(len(at))}, first from "
+            f"{number(e.values[at[0]])} to {number(e.values[at[0] + 1])} at "
+            f"{number(e.times[at[0] + 1], 4)} s, so bit {bit + 1} of its value seems to "
+            "be missing.",
+            "Check its bits. They may be shifted by one.",
         )
 
 
