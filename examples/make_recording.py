@@ -45,13 +45,23 @@ roll = through(100, 0, 108, 22, 136, 22, 144, 0, 220, 0, 226, -14, 244, -14, 250
 pitch = through(48, -0.5, 56, 14, 115, 13, 135, 6.5, 185, 5.5, 205, 7.5, 300, 6.8)
 fan = through(0, 26, 14, 26, 22, 92, 115, 92, 120, 87, 300, 88.5)
 height = integral(lambda t: climb(t) / 60)
-heading = integral(lambda t: 1091 * np.tan(np.radians(roll(t))) / speed(t), start=71)
-north = integral(lambda t: speed(t) * np.cos(np.radians(heading(t))) / 3600 / 60, start=45.31)
-east = integral(lambda t: speed(t) * np.sin(np.radians(heading(t))) / 3600 / 42, start=-40.67)
+
+
+def pull(t):
+    return 1 + (climb(t + 0.5) - climb(t - 0.5)) / 60 / 32.17
+
+
+def ground(t):
+    return speed(t) * (0.95 + height(t) / 60_000)
+
+
+heading = integral(lambda t: 1091 * np.tan(np.radians(roll(t))) / ground(t), start=71)
+north = integral(lambda t: ground(t) * np.cos(np.radians(heading(t))) / 3600 / 60, start=45.31)
+east = integral(lambda t: ground(t) * np.sin(np.radians(heading(t))) / 3600 / 42, start=-40.67)
 burnt = integral(lambda t: 2 * 15.5 * fan(t) / 3600)
 
 VALUES = {
-    "VRTG": shaken(lambda t: 1 / np.cos(np.radians(roll(t))), 0.03, 2),
+    "VRTG": shaken(lambda t: pull(t) / np.cos(np.radians(roll(t))), 0.03, 2),
     "LATG": shaken(through(0, 0), 0.015, 1.3),
     "LONG": shaken(through(16, 0.01, 24, 0.24, 52, 0.2, 60, 0.27, 135, 0.17, 300, 0.12), 0.008),
     "PITCH": shaken(pitch, 0.3, 0.4),
@@ -59,7 +69,7 @@ VALUES = {
     "HDG": heading,
     "ALT": lambda t: 380 + height(t),
     "CAS": shaken(speed, 1.0, 0.6),
-    "GS": lambda t: speed(t) * (0.95 + height(t) / 60_000),
+    "GS": ground,
     "VS": shaken(climb, 50, 0.3),
     "RALT": height,
     "AOA": shaken(through(48, 0, 56, 8.5, 135, 4.5, 300, 2.2), 0.4, 0.8),

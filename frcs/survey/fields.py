@@ -11,6 +11,9 @@ from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 from frcs.survey.signals import Signal, despiked, each_second, signal
 
+_TRIED = 24
+"""Fields that are tried as the coarse part of each."""
+
 
 @dataclass(eq=False)
 class Field:
@@ -36,6 +39,10 @@ class Field:
     def ends(self) -> tuple[float, float]:
         low, high = np.nanpercentile(np.asarray(self.signal), [0.1, 99.9])
         return float(low), float(high)
+
+    @property
+    def span(self) -> float:
+        return self.ends[1] - self.ends[0]
 
     @property
     def is_signed(self) -> bool:
@@ -110,7 +117,10 @@ def _joined(fields: list[Field], length: int) -> list[Field]:
     for i, fine in enumerate(fields):
         if (fine.is_smooth and not fine.is_whole) or (fine.is_smooth and fine.is_signed):
             alike = table @ table[i]
-            near = sorted(np.flatnonzero(alike > 0.75), key=lambda j: -round(alike[j], 2))[:24]
+            near = sorted(np.flatnonzero(alike > 0.75), key=lambda j: -round(alike[j], 2))
+            # A coarse part with few steps correlates less than whatever else drifts the same way.
+            stepping = [j for j in near[_TRIED:] if 32 * fields[j].span < fine.span]
+            near = near[:_TRIED] + stepping[:_TRIED]
             options = [found for j in near if j != i and (found := _join(fine, fields[j]))]
             if options:
                 whole[fine] = min(options, key=lambda option: _doubt(option, length))
@@ -122,18 +132,18 @@ def _joined(fields: list[Field], length: int) -> list[Field]:
 def _doubt(whole: Field, length: int) -> tuple[float, ...]:
     """One step at the right moment may be chance. A coarse part mostly lies by its fine one."""
     assert whole.coarse
-    steps = whole.coarse.ends[1] - whole.coarse.ends[0]
+    steps = whole.coarse.span
     apart = abs(whole.columns[0] % length - whole.coarse.columns[0] % length)
     return -min(steps, 3), apart > 2, -whole.width // 4, apart
 
 
 def _join(fine: Field, coarse: Field) -> Field | None:
     """Times its weight, a coarse part lies just below the fine one, but for whole turns."""
-    size, moved = 2**fine.width, coarse.ends[1] - coarse.ends[0]
+    size, moved = 2**fine.width, coarse.span
     if not moved or not coarse.is_whole:
         return None
     lag = np.abs(fine.signal.rate(2).filled(0)) * 4 + 2
-    guess = round(np.log2((fine.ends[1] - fine.ends[0]) / moved + 1e-9))
+    guess = round(np.log2((fine.span) / moved + 1e-9))
     for shift in range(
         fine.width if moved < 3 else min(guess + 1, fine.width), max(guess - 2, 0), -1
     ):

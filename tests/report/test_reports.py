@@ -84,7 +84,7 @@ def test_the_page_in_a_browser(run, larkspur):
         page.click("#w10 .contested")
         assert page.inner_text("section:target h3") == "Computed Airspeed"
         assert page.locator("section:target svg.curve").count() == 1
-        assert "L101" in page.inner_text("section:has(h3:text('onerror'))")
+        assert "L101" in page.text_content("section:has(h3:text('onerror'))")
         page.emulate_media(media="print")
         assert not page.is_visible("#search")
 

@@ -3,6 +3,7 @@
 import copy
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import frcs
@@ -12,7 +13,7 @@ from frcs.recording.dump import Dump
 from frcs.survey.checking import check_recording, hear
 from tests import flights
 from tests.benchmarks import physics
-from tests.support import layout
+from tests.support import aligned, layout, subframes
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +67,8 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
         ("Roll", physics.rescale(-1), "the opposite of", "a gain of"),
         ("Acceleration Normal", physics.rescale(1, 0.5), "averages", "an offset of 0"),
         ("Pitch", physics.next_word, "it", "word"),
+        ("Minute", physics.rescale(1, 1 / 64), "its bits give only 1 to 64", "an offset of 0"),
+        ("Longitude", physics.rescale(0.5), "the rate of Latitude and Longitude", "a gain of"),
         ("Gear On Ground", physics.invert_labels, "it", "labels the other way round"),
     ],
 )
@@ -76,6 +79,88 @@ def test_the_right_parameter_is_blamed(flown, name, plant, evidence, mend):
     assert found.parameter == name
     assert evidence in found.message
     assert mend in found.message.partition("; ")[2]
+
+
+def test_two_that_changed_places_are_both_named(flown):
+    faulty = copy.deepcopy(flown.layout)
+    a, b = faulty["Airspeed"], faulty["Vertical Speed"]
+    a.samples, b.samples = b.samples, a.samples
+    said = {d.parameter: d.message.rpartition("; ")[2] for d in heard(faulty, flown.data)}
+    assert said == {
+        "Airspeed": "the location of Vertical Speed would fit.",
+        "Vertical Speed": "the location of Airspeed would fit.",
+    }
+
+
+def checked(body, *columns):
+    """The warnings on a recording whose words from 10 on are these, in each of 400 subframes."""
+    rows = subframes(400)
+    rows[:, 1:] = 0
+    for word, column in enumerate(columns, 9):
+        rows[:, word] = np.resize(column, 400)
+    found = check_recording(layout(body), Dump(aligned(rows), "a.dat"), None, lambda *_: None)
+    return [(d.code, d.message.partition(": ")[2]) for d in found if d.severity != "info"]
+
+
+def test_a_date_of_zero_is_doubted_only_if_a_date_lies_beside_it():
+    day = "- {name: Day, part: {word: 11, msb: 5}}\n"
+    said = "it stays at 0 in an empty word; the previous word, 10, holds 23, and would fit."
+    assert checked(day, 23) == [("D101", said)]
+    assert checked(day, 0) == []
+    assert checked(day + "- {name: Other, part: {word: 10}}", 23) == []
+
+
+def test_a_clock_with_too_few_bits_unless_they_are_one_of_its_digits():
+    hour = "- {name: UTC hour, part: {word: 10, msb: 4}}\n"
+    assert checked(hour, 9) == [
+        ("D101", "its bits give only 0 to 15, so it cannot show every hour.")
+    ]
+    assert checked(hour + "- {name: GMT hour, part: {word: 11, msb: 3}}", 9, 1) == []
+
+
+def test_a_bit_that_never_takes_the_carry():
+    rising = np.arange(400) * 9 % 1024
+    ((code, said),) = checked("- {name: Fuel, part: {word: 10}}", rising)
+    assert (code, said[:33]) == ("D015", "it leaps by 1,024 counts 3 times,")
+    assert checked("- {name: Fuel fine, part: {word: 10}}", rising) == []
+    assert checked("- {name: Fuel, part: {word: 10}}", np.arange(400) * 9) == []
+
+
+def test_a_pattern_for_no_data_is_no_wrong_location():
+    localizer = "- {name: Localizer, unit: dots, part: {word: 10}}"
+    assert checked(localizer, [0, 200, 3000, 200]) == []
+    assert [code for code, _ in checked(localizer, [200, 200, 3000, 200])] == ["D007"]
+
+
+@pytest.mark.parametrize(
+    ("values", "code"),
+    [
+        (
+            {"Airspeed": (lambda t: 12 + t / 99, "kt"), "Altitude STD": (lambda t: 40 * t, "ft")},
+            "D129",
+        ),
+        ({"N1": (lambda t: 88 + t / 99, "%"), "N2": (lambda t: 60 + t / 40, "%")}, "D130"),
+        (
+            {
+                "SAT": (lambda t: 2 - t / 100, "C"),
+                "Mach": (lambda t: 0.2 + t / 1e5, "Mach"),
+                "TAT": (lambda t: 1.2 + t / 5000, "C"),
+            },
+            "D131",
+        ),
+        (
+            {
+                "Lateral acceleration 1": (lambda t: 0.008 * np.sin(t / 6), "g"),
+                "Lateral acceleration 2": (lambda t: 0.05 * np.sin(t / 6), "g"),
+            },
+            "D132",
+        ),
+    ],
+)
+def test_what_no_flight_does(values, code):
+    t = np.arange(600.0)
+    flown = flights.encoded({name: (x(t), 1, unit) for name, (x, unit) in values.items()})
+    assert [d.code for d in heard(*flown[:2])] == [code]
 
 
 def test_another_aircraft_is_one_error(flown):
@@ -101,10 +186,21 @@ def test_a_draft_names_and_scales(seed):
     assert all(p.quantity and p.comments for p in draft.parameters[5:18])
 
 
+def test_a_coarse_part_is_found_among_words_that_drift_as_it_does():
+    flown = flights.encoded(flights.simulated(), 2)
+    rows = np.frombuffer(flown.data, "<u2").reshape(-1, 256).copy()
+    latitude = flown.values["Latitude"][0][: len(rows)]
+    for i, word in enumerate(np.flatnonzero(~rows.any(axis=0))[:40]):
+        rows[:, word] = (latitude - latitude.min()) / np.ptp(latitude) * (1500 + 37 * i) + 99
+    marks = flights.marks(physics.drafted(data := rows.tobytes()), flown.layout, data)
+    assert marks["latitude"] == "right"
+
+
 @pytest.mark.parametrize("name", ["one-flight", "five-flights"])
 def test_real_flights(corpus, name):
     flown = flights.encoded(flights.real(corpus, name))
-    assert heard(*flown[:2]) == []
+    found = check_recording(flown.layout, Dump(flown.data, "a.dat"), None, lambda *_: None)
+    assert [d for d in found if d.severity != "info"] == []
     marks = list(flights.marks(physics.drafted(flown.data), *flown[:2]).values())
     assert marks == ["right"] * (11 if name == "one-flight" else 0)
 

@@ -170,7 +170,7 @@ def test_a_draft_validates_and_finds_the_structure(run, larkspur, name):
         return [[(c.subframe, c.word) for c in sample.components] for sample in p.samples]
 
     known = {"Normal acceleration": "VRTG", "GUESS_W3_S1": "LATG", "Pressure altitude": "ALT"}
-    for guess, true in known.items():
+    for guess, true in (known | {"Ground speed": "GS"}).items():
         assert words(draft[guess]) == words(larkspur[true])
-    assert (draft["GUESS_W3_S1"].signed, draft["GUESS_W11_S1"].signed) == (True, False)
+    assert (draft["GUESS_W3_S1"].signed, draft["GUESS_W10_S1"].signed) == (True, False)
     assert draft["GUESS_W128_S3_F3"].superframe.cycles == [2]

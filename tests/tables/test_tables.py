@@ -117,7 +117,7 @@ def test_blocks_join_with_no_seam(run, monkeypatch, larkspur, options):
     rows = list(np.frombuffer((EXAMPLES / "larkspur.dat").read_bytes(), "<u2").reshape(-1, 128)) * 5
     Path("a.dat").write_bytes(aligned(rows[2:500] + rows[503:-1]))
     results = []
-    for cells in (10**9, 40_000 if "-p" not in options else 200):
+    for cells in (10**9, 15_000 if "-p" not in options else 200):
         monkeypatch.setattr(files, "_BLOCK_CELLS", cells)
         assert run("decode", "a.yaml", "a.dat", "-o", "out.parquet", *options).status == 0
         results.append(read(Path("out.parquet")))

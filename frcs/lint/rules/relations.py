@@ -158,7 +158,7 @@ def turn(x: "Signal", f: "Sources") -> Claim:
     return Claim(x.rate(6), rate, 0.13 + 0.22 * abs(rate), what, of="its rate", unit="deg/s")
 
 
-@relation("D110", "ground_speed")
+@relation("D110", "ground_speed", most_wrong=0.3)
 def distance(x: "Signal", f: "Sources") -> Claim:
     """Ground speed is the rate of position."""
     north, east = f.velocity()

@@ -1,10 +1,13 @@
 """Latitude and longitude, and the heading, track and ground speed that go with them."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from frcs.recording.timeline import Floats
 from frcs.survey.fields import Field
@@ -21,7 +24,7 @@ def find_position(naming: Naming) -> None:
     speed = naming.get("ground_speed")
     if speed is None and "heading" not in naming.named:
         return
-    fields = naming.free(lambda f: f.ends[1] - f.ends[0] > 200)
+    fields = naming.free(lambda f: f.span > 200)
     rates = {f: f.signal.rate(12) for f in fields}
     headings = [naming.named["heading"]] if "heading" in naming.named else possible_headings(naming)
     weight = 1 if speed is None else speed.where(speed > 8).smooth(13)
@@ -68,89 +71,109 @@ def _track(naming: Naming) -> None:
         naming.named["heading"] = best._replace(evidence=first.evidence)
 
 
+class _Motion(NamedTuple):
+    """In the seconds in which the aircraft moves."""
+
+    seconds: NDArray[np.bool_]
+    north: Floats
+    east: Floats
+    """The rates of two fields, in counts."""
+    heading: Floats
+    """In radians."""
+
+    @property
+    def stretch(self) -> float:
+        """How many counts to the north are as far as one to the east."""
+        north, east = self.north / np.cos(self.heading), self.east / np.sin(self.heading)
+        return float(np.abs(np.nanmedian(north) / np.nanmedian(east)))
+
+    def of(self, values: Signal) -> Floats:
+        return np.asarray(values.smooth(13))[self.seconds]
+
+
+class _Scale(NamedTuple):
+    score: float
+    error: float
+    """Of the ground speed, as a share."""
+    north: float
+    east: float
+    """Degrees a count."""
+    latitude: Field
+    has_origin: bool
+
+
 def _course(
     naming: Naming, heading: Named, north: Field, east: Field, up: Signal, across: Signal
 ) -> tuple[float, dict[str, Named]] | None:
+    """What two fields would name if they were the position, and how badly they fit."""
     speed, found = naming.get("ground_speed"), {}
     moving = np.isfinite(up + across + heading.signal) & (True if speed is None else speed > 8)
-    course = np.radians(np.asarray(heading.signal.smooth(13)))[moving]
-    y, x = np.asarray(up)[moving], np.asarray(across)[moving]
-    stretch = np.abs(np.nanmedian(y / np.cos(course)) / np.nanmedian(x / np.sin(course)))
+    course = np.radians(np.asarray(heading.signal.smooth(13)))
+    motion = _Motion(moving, np.asarray(up)[moving], np.asarray(across)[moving], course[moving])
     if speed is None:
         fields = naming.free(lambda f: f.is_whole and f.ends[0] > 0 and f not in (north, east))
-        errors = {
-            f: _speed_fit(np.asarray(f.signal.smooth(13))[moving], y, x)
-            for f in naming.likest(
-                fields, (f.signal for f in fields), np.hypot(up, across * stretch), 0.8, 12
-            )
-        }
-        if not errors:
+        pace = np.hypot(up, across * motion.stretch)
+        if not (likely := naming.likest(fields, (f.signal for f in fields), pace, 0.8, 12)):
             return None
-        field = min(errors, key=lambda f: errors[f][0])
+        field = min(likely, key=lambda f: _speed_fit(motion.of(f.signal), *motion[1:3])[0])
         said = (
             "It is the rate of the position. Its scale is that of an airliner; a factor of "
             "two is open."
         )
         found["ground_speed"] = Named(field, peaking(field.ends[1], 260), said)
         speed = found["ground_speed"].signal
-    knots = np.asarray(speed.smooth(13))[moving]
-    _, a, b = _speed_fit(knots, y, x)
-    rough = np.nanmedian(knots / np.hypot(y, x * stretch))
-    fits = []
-    for gain in {snapped(own / _DEGREE, 180) for own in (a, rough) if own > 0}:
-        whole = _trimmed(north, 360 / gain)
-        latitude = (
-            signal((whole.signal * gain + 90) % 180 - 90)
-            if whole.coarse or whole.width > math.log2(90 / gain)
-            else None
-        )
-        cosine = 1 if latitude is None else np.asarray(latitude.cos())[moving]
-        for side in (b, rough * stretch):
-            side /= _DEGREE * np.median(cosine)
-            side = side if latitude is None else snapped(side, 180)
-            dy, dx = y * gain * _DEGREE, x * side * _DEGREE * cosine
-            error = np.nanmean(np.abs(np.hypot(dy, dx) - knots)) / np.nanmean(knots)
-            drift = np.degrees(np.angle(np.exp(1j * (np.arctan2(dx, dy) - course))))
-            wander = np.nanmedian(np.abs(drift - np.nanmedian(drift)))
-            # On a straight course anything steady would do, so it must be right in the turns.
-            bearing = np.exp(1j * np.arctan2(dx, dy))
-            turned = np.abs(np.angle(bearing / np.nanmean(bearing), deg=True)) > 20
-            follows = (
-                turned.sum() >= 15
-                and np.nanmedian(np.abs(drift - np.nanmedian(drift))[turned]) < 12
-            )
-            if follows and error < 0.03 and abs(np.nanmedian(drift)) < 30 and wander < 6:
-                fits.append(
-                    (
-                        error + np.nanmean(np.abs(drift)) / 500,
-                        error,
-                        gain,
-                        side,
-                        whole,
-                        latitude is not None,
-                    )
-                )
-    if not fits:
+    scales = _scales(motion, motion.of(speed), north)
+    if (scale := min(scales, key=lambda scale: scale.score, default=None)) is None:
         return None
-    score, error, gain, side, whole, has_origin = min(fits, key=lambda fit: fit[0])
-    said = (
-        f"The rates of latitude and longitude give the ground speed to {error:.1%}, along the "
-        "heading."
-    )
-    lacks = " No coarse part was found, so its origin is open."
-    found["latitude"] = Named(whole, gain, said + lacks * (not has_origin))
-    scale = "" if has_origin else " Its scale is open, since that depends on the latitude."
-    found["longitude"] = Named(
-        _trimmed(east, 360 / side),
-        side if has_origin else snapped(side * 1.2, 180),
-        said + lacks * (east.width < math.log2(180 / side)) + scale,
-    )
     along = (
         "Its bits are a full turn, and the position moves along it. It may be true or "
         "magnetic, or the track."
     )
     found["heading"] = naming.named.get("heading") or heading._replace(evidence=along)
-    return score + 0.01 * ((not north.coarse) + (not east.coarse)), found
+    uncounted = (not north.coarse) + (not east.coarse)
+    return scale.score + 0.01 * uncounted, found | _position(scale, east)
+
+
+def _scales(motion: _Motion, knots: Floats, north: Field) -> Iterator[_Scale]:
+    """Those with which two rates add up to the ground speed, and point along the heading."""
+    _, a, b = _speed_fit(knots, motion.north, motion.east)
+    rough = np.nanmedian(knots / np.hypot(motion.north, motion.east * motion.stretch))
+    for gain in {snapped(own / _DEGREE, 180) for own in (a, rough) if own > 0}:
+        whole = _trimmed(north, 360 / gain)
+        has_origin = bool(whole.coarse) or whole.width > math.log2(90 / gain)
+        latitude = signal((whole.signal * gain + 90) % 180 - 90)
+        cosine = np.asarray(latitude.cos())[motion.seconds] if has_origin else 1
+        for side in (b, rough * motion.stretch):
+            side /= _DEGREE * np.median(cosine)
+            side = snapped(side, 180) if has_origin else side
+            velocity = (motion.north * gain + 1j * motion.east * side * cosine) * _DEGREE
+            error = np.nanmean(np.abs(np.abs(velocity) - knots)) / np.nanmean(knots)
+            drift = np.angle(velocity / np.exp(1j * motion.heading), deg=True)
+            if error < 0.03 and _follows(np.exp(1j * np.angle(velocity)), drift):
+                score = error + np.nanmean(np.abs(drift)) / 500
+                yield _Scale(score, error, gain, side, whole, has_origin)
+
+
+def _follows(bearing: NDArray[np.complex128], drift: Floats) -> bool:
+    """On a straight course anything steady would do, so it must be right in the turns too."""
+    turned = np.abs(np.angle(bearing / np.nanmean(bearing), deg=True)) > 20
+    usual = np.nanmedian(drift)
+    wander = np.abs(drift - usual)
+    in_turns = turned.sum() >= 15 and np.nanmedian(wander[turned]) < 12
+    return bool(in_turns and abs(usual) < 30 and np.nanmedian(wander) < 6)
+
+
+def _position(scale: _Scale, east: Field) -> dict[str, Named]:
+    said = (
+        f"The rates of latitude and longitude give the ground speed to {scale.error:.1%}, along "
+        "the heading."
+    )
+    lacks = " No coarse part was found, so its origin is open."
+    latitude = Named(scale.latitude, scale.north, said + lacks * (not scale.has_origin))
+    said += lacks * (east.width < math.log2(180 / scale.east))
+    said += " Its scale is open, since that depends on the latitude." * (not scale.has_origin)
+    gain = scale.east if scale.has_origin else snapped(scale.east * 1.2, 180)
+    return {"latitude": latitude, "longitude": Named(_trimmed(east, 360 / scale.east), gain, said)}
 
 
 def _speed_fit(speed: Floats, north: Floats, east: Floats) -> tuple[float, float, float]:

@@ -63,7 +63,7 @@ def find_roll(naming: Naming) -> None:
     for field in naming.likest(fields, (f.signal.smooth(7) for f in fields), bank, 0.75, 1):
         level = field.signal.smooth(7) - field.signal.where(np.abs(bank) < 2).median()
         ratio, error = usual_ratio(bank.where(np.abs(bank) > np.nanmax(np.abs(bank)) / 2), level)
-        if np.nanmax(np.abs(bank)) > 8 and error < 0.15:
+        if np.nanmax(np.abs(bank)) > 8 and error < 0.2:  # a synchro's counts are uneven
             said = "The heading turns at g tan(roll) / speed."
             gain = (
                 peaking(max(np.abs(field.ends)), 17, 360) if speed is None else snapped(ratio, 360)

@@ -25,7 +25,7 @@ def find_altitude(naming: Naming) -> None:
     for end in landings[landings > 200]:
         final[end - 110 : end - 30] = True
     options = []
-    for field in naming.free(lambda f: f.is_whole and f.ends[1] - f.ends[0] > 100):
+    for field in naming.free(lambda f: f.is_whole and f.span > 100):
         rate, height = (
             field.signal.rate(10) * 60,
             field.signal - field.signal.where(rolling).median(),
@@ -60,8 +60,8 @@ def find_altitude(naming: Naming) -> None:
 def find_climb(naming: Naming) -> None:
     """A field that is another's rate times 60 and a power of two, as feet a minute are."""
     known = naming.named.get("pressure_altitude")
-    heights = [known.field] if known else naming.free(lambda f: f.ends[1] - f.ends[0] > 200)
-    fields = naming.free(lambda f: f.is_whole and f.ends[1] - f.ends[0] > 30)
+    heights = [known.field] if known else naming.free(lambda f: f.span > 200)
+    fields = naming.free(lambda f: f.is_whole and f.span > 30)
     if not (heights and fields):
         return
     table, options = centred(np.array([f.signal.smooth(9) for f in fields])), []
