@@ -11,6 +11,8 @@ import numpy as np
 
 import frcs
 from frcs.model import Component, Conversion, Interpretation, Parameter, Sample, Superframe
+from frcs.recording.dump import Dump
+from frcs.survey.checking import hear
 from tests.support import SYNC
 
 
@@ -249,6 +251,11 @@ QUANTITIES = {
         for q in ("heading", "pitch", "roll", "latitude", "longitude", "hour", "minute", "second")
     },
 }
+
+
+def checked(layout, data):
+    """The findings on a layout against a recording."""
+    return hear(layout, Dump(data, "a.dat"), None, lambda *_: None).findings
 
 
 def cells(p):

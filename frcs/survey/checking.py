@@ -41,12 +41,6 @@ class Hearing(NamedTuple):
         )
 
 
-def check_recording(
-    layout: Layout, dump: Dump, packing: str | None, say: Callable[..., None]
-) -> list[Diagnostic]:
-    return hear(layout, dump, packing, say).findings
-
-
 def hear(
     layout: Layout,
     dump: Dump,

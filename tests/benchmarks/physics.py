@@ -15,7 +15,6 @@ import frcs
 from frcs.meaning.quantities import of_layout, of_parameter
 from frcs.model import Conversion
 from frcs.recording.dump import Dump
-from frcs.survey.checking import check_recording
 from frcs.survey.draft import draft
 from frcs.survey.inspection import inspect
 from tests import flights
@@ -106,8 +105,7 @@ FAULTS = {
 
 
 def blamed(layout, data):
-    found = check_recording(layout, Dump(data, "raw.dat"), None, lambda *_: None)
-    return {d.parameter for d in found if d.severity != "info"}
+    return {d.parameter for d in flights.checked(layout, data) if d.severity != "info"}
 
 
 def is_visible(name, layout, faulty, data):

@@ -10,7 +10,7 @@ import frcs
 from frcs.meaning.quantities import of_parameter
 from frcs.model import Conversion
 from frcs.recording.dump import Dump
-from frcs.survey.checking import check_recording, hear
+from frcs.survey.checking import hear
 from tests import flights
 from tests.benchmarks import physics
 from tests.support import aligned, layout, subframes
@@ -22,7 +22,7 @@ def flown():
 
 
 def heard(faulty, data):
-    found = check_recording(faulty, Dump(data, "a.dat"), None, lambda *_: None)
+    found = flights.checked(faulty, data)
     return [d for d in found if d.code.startswith("D1") or d.code == "D014"]
 
 
@@ -98,7 +98,7 @@ def checked(body, *columns):
     rows[:, 1:] = 0
     for word, column in enumerate(columns, 9):
         rows[:, word] = np.resize(column, 400)
-    found = check_recording(layout(body), Dump(aligned(rows), "a.dat"), None, lambda *_: None)
+    found = flights.checked(layout(body), aligned(rows))
     return [(d.code, d.message.partition(": ")[2]) for d in found if d.severity != "info"]
 
 
@@ -199,7 +199,7 @@ def test_a_coarse_part_is_found_among_words_that_drift_as_it_does():
 @pytest.mark.parametrize("name", ["one-flight", "five-flights"])
 def test_real_flights(corpus, name):
     flown = flights.encoded(flights.real(corpus, name))
-    found = check_recording(flown.layout, Dump(flown.data, "a.dat"), None, lambda *_: None)
+    found = flights.checked(flown.layout, flown.data)
     assert [d for d in found if d.severity != "info"] == []
     marks = list(flights.marks(physics.drafted(flown.data), *flown[:2]).values())
     assert marks == ["right"] * (11 if name == "one-flight" else 0)

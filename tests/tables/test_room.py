@@ -1,0 +1,28 @@
+"""Values that share slabs of memory are still each their own."""
+
+import copy
+
+import numpy as np
+
+import frcs
+from frcs.tables import room
+from tests.support import aligned, layout, same, subframes
+
+
+def test_many_values_keep_apart(monkeypatch):
+    monkeypatch.setattr(room, "_SLAB", 1000)
+    rows = subframes(300, seed=1)
+    body = "".join(f"- {{name: P{word}, part: {{word: {word}}}}}\n" for word in range(2, 65))
+    flight = frcs.decode(layout(body), aligned(rows))
+    values = [flight[f"P{word}"].values for word in range(2, 65)]
+    same(np.transpose(values), rows[:, 1:])
+    same(copy.deepcopy(flight)["P9"].values, rows[:, 8])
+
+
+def test_a_slab_is_shared_out_without_overlap(monkeypatch):
+    monkeypatch.setattr(room, "_SLAB", 1000)
+    own, taken = room.Room(), []
+    while sum(array.base is not None for array in taken) < 20:
+        taken.append(own.take(300))
+        taken[-1][:] = len(taken)
+    assert [set(array) for array in taken] == [{n + 1} for n in range(len(taken))]
