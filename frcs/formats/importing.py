@@ -212,9 +212,9 @@ class Importer:
                     place, past_samples(limits.LAYOUT_SAMPLES, "a layout"), codes.limit_exceeded
                 )
 
-    def add(self, parameter: Parameter, places: dict[ItemPath, Place]) -> None:
+    def add(self, parameter: Parameter, places: dict[ItemPath, Place] | Origin) -> None:
         """Take a parameter, with its documentation cut to what FRCS allows."""
-        origin = Origin(places)
+        parameter.origin = origin = places if isinstance(places, Origin) else Origin(places)
         if (
             parameter.range
             and parameter.range[0] < 0
@@ -231,7 +231,7 @@ class Importer:
                     message + "FRCS has it start at 0.",
                 )
                 parameter.range = (0, parameter.range[1])
-        self.parameters.append(parameter.read_at(places))
+        self.parameters.append(parameter)
 
     def add_counter(self, layout: Layout, counter: Component, frames: int, place: Place) -> None:
         if not 1 < frames <= limits.SUPERFRAME_FRAMES:

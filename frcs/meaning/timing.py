@@ -38,7 +38,10 @@ class Slot(NamedTuple):
 
 def counter_name(parameter: Parameter) -> str | None:
     """The cycle counter that a parameter follows, if any."""
-    return next((part.superframe.counter for part in parameter.terms if part.superframe), None)
+    for part in parameter.terms:
+        if part.superframe:
+            return part.superframe.counter
+    return None
 
 
 def counters_of(layout: Layout, parameters: list[Parameter]) -> list[Parameter]:

@@ -1,7 +1,8 @@
 """Where a layout or a parameter was read from. None of this counts when layouts are compared."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, Self
 
 from frcs.diagnostics import NOWHERE, Diagnostic, Place, Source
@@ -25,6 +26,17 @@ class Origin:
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
+
+
+class Deferred(Origin):
+    """Places that are worked out when the first is asked for. Most never are."""
+
+    def __init__(self, find: Callable[[], dict[ItemPath, Place]]) -> None:
+        self._find = find
+
+    @cached_property
+    def places(self) -> dict[ItemPath, Place]:  # type: ignore[override]
+        return self._find()
 
 
 class Layered(Origin):

@@ -93,9 +93,8 @@ def _write(
             name: stack.enter_context(writer(stream, schema))
             for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
         }
-        # The tables of one block are written while those of the next are made. They come in
-        # turn, so no file ever has two of them pending.
-        writing = stack.enter_context(ThreadPoolExecutor(2))
+        # The tables of one block are written while those of the next are made.
+        writing = stack.enter_context(ThreadPoolExecutor(1))
         pending: deque[Future[None]] = deque()
         for name, table in _tables(decoder, tables, window, progress):
             if len(pending) >= len(writers):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from functools import partial
 
 from frcs.diagnostics import Place
 from frcs.formats import codes, importing
@@ -24,7 +25,7 @@ from frcs.model import (
     Table,
 )
 from frcs.model.conversion import Step
-from frcs.model.origin import ItemPath
+from frcs.model.origin import Deferred, ItemPath
 from frcs.wording import counted, quoted
 
 _CODINGS = {
@@ -43,7 +44,7 @@ class ParameterReader:
         for row in rows[1:]:
             self.more[row.kind].append(row)
         self.kind = self.row["type"].upper().partition(" ")[0]
-        self.places: dict[ItemPath, Place] = {(): self.row.place("name")}
+        self._label_rows: list[Row] = []
         self._sample_places: list[list[list[Place]]] = []
 
     def read(self) -> None:
@@ -75,21 +76,8 @@ class ParameterReader:
         ).with_parts(parts)
         parameter.interpretations = self._labels(parameter)
         parameter.range = self._range(parameter)
-        fields = {
-            "range": "minimum",
-            "unit": "unit",
-            "signed": "sign bit",
-            "conversions": "computation",
-        }
-        self.places |= {(field,): row.place(column) for field, column in fields.items()}
-        for k, samples in enumerate(self._sample_places):
-            root: ItemPath = ("parts", k) if parameter.parts else ()
-            for i, places in enumerate(samples):
-                self.places[*root, "samples", i] = places[0]
-                self.places |= {
-                    (*root, "samples", i, "components", j): p for j, p in enumerate(places)
-                }
-        self.importer.add(parameter, self.places)
+        places = partial(_places, row, self._label_rows, self._sample_places, bool(parameter.parts))
+        self.importer.add(parameter, Deferred(places))
 
     def _part(self, runs: list[Strand], steps: list[Step]) -> Part:
         part, places = self.wiring.part(runs)
@@ -256,7 +244,7 @@ class ParameterReader:
         for row in (row for row in self.more["6"] if row["text"]):
             value = tidy(row.real("value") * resolution + offset)
             if value not in labels:
-                self.places["interpretations", len(labels)] = row.place()
+                self._label_rows.append(row)
             if labels.setdefault(value, row["text"]) != row["text"]:
                 self.importer.assume(
                     row.place(),
@@ -282,3 +270,23 @@ class ParameterReader:
             convert(parameter, 1),
         )
         return None if obvious or low == high == 0 else (min(low, high), max(low, high))
+
+
+def _places(
+    row: Row, labels: list[Row], parts: list[list[list[Place]]], is_sum: bool
+) -> dict[ItemPath, Place]:
+    columns = {
+        "range": "minimum",
+        "unit": "unit",
+        "signed": "sign bit",
+        "conversions": "computation",
+    }
+    places: dict[ItemPath, Place] = {(): row.place("name")}
+    places |= {(field,): row.place(column) for field, column in columns.items()}
+    places |= {("interpretations", i): label.place() for i, label in enumerate(labels)}
+    for k, samples in enumerate(parts):
+        root: ItemPath = ("parts", k) if is_sum else ()
+        for i, own in enumerate(samples):
+            places[*root, "samples", i] = own[0]
+            places |= {(*root, "samples", i, "components", j): p for j, p in enumerate(own)}
+    return places

@@ -75,8 +75,10 @@ class Row:
     columns: dict[str, int]
 
     def __getitem__(self, name: str) -> str:
-        index = self.columns[name]
-        return self.cells[index].strip() if index < len(self.cells) else ""
+        try:
+            return self.cells[self.columns[name]].strip()
+        except IndexError:
+            return ""
 
     def place(self, name: str = "") -> Place:
         if not name or self.columns[name] >= len(self.cells):
@@ -115,8 +117,8 @@ def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Itera
             for name, pattern in table.get(kind, {}).items():
                 named = (i for i, title in enumerate(titles) if re.match(pattern, title))
                 columns[kind][name] = next(named, columns[kind][name])
-        elif bar and kind.strip() in table:
-            yield Row(source, line, kind.strip(), rest.split("\t"), columns[kind.strip()])
+        elif bar and (known := kind.strip()) in table:
+            yield Row(source, line, known, rest.split("\t"), columns[known])
         elif (rest if bar else text).strip():
             what = f"a row of type {quoted(kind)}" if bar else "this title or other text"
             message = f"{what} is not understood, and is passed over."

@@ -167,21 +167,7 @@ class Wiring:
                 for p in pieces
                 for i, w in enumerate(p)
             ]
-            for k in range(first.rate):
-                made = [
-                    self._component(w, k, first, o) for w, o in zip(wires, overlaps, strict=True)
-                ]
-                joined = merged(made)
-                starts = {
-                    (c.subframe, c.word, c.bits[0]): w.place
-                    for c, w in zip(made, wires, strict=True)
-                }
-                rows.append(
-                    (
-                        Sample(components=joined),
-                        [starts[c.subframe, c.word, c.bits[0]] for c in joined],
-                    )
-                )
+            rows += (self._sample(wires, overlaps, k) for k in range(first.rate))
             frames = range(first.frame, self.frame.frames, first.period) if first.period else ()
             own = {(n + self.frame.first_cycle) % self.frame.frames for n in frames}
             if cycles and own != cycles:
@@ -194,6 +180,16 @@ class Wiring:
         rows.sort(key=lambda row: (row[0].subframe, row[0].components[0].word))
         superframe = Superframe(counter=COUNTER_NAME, cycles=sorted(cycles)) if cycles else None
         return Part(samples=[s for s, _ in rows], superframe=superframe), [p for _, p in rows]
+
+    def _sample(self, wires: list[Wire], overlaps: list[int], k: int) -> tuple[Sample, list[Place]]:
+        made = [self._component(w, k, wires[0], o) for w, o in zip(wires, overlaps, strict=True)]
+        if len(made) == 1:
+            return Sample(components=made), [wires[0].place]
+        starts = {
+            (c.subframe, c.word, c.bits[0]): w.place for c, w in zip(made, wires, strict=True)
+        }
+        joined = merged(made)
+        return Sample(components=joined), [starts[c.subframe, c.word, c.bits[0]] for c in joined]
 
     def _component(self, wire: Wire, k: int, first: Wire, overlap: int) -> Component:
         subframe, word = divmod(
