@@ -23,9 +23,14 @@ class Series:
     """The samples of one parameter, in order of time. Each array is computed when first used."""
 
     def __init__(
-        self, channel: Channel, block: Block, unwrappers: Unwrappers, empty: arrays.Empty = np.empty
+        self,
+        channel: Channel,
+        block: Block,
+        unwrappers: Unwrappers,
+        floating: arrays.Floating = arrays.floats,
     ) -> None:
-        self.channel, self.block, self._unwrappers, self._empty = channel, block, unwrappers, empty
+        self.channel, self.block, self._unwrappers = channel, block, unwrappers
+        self._floating = floating
         self.samples = block.samples(channel.pattern)
         self.unconverted = np.empty(0, np.intp)
         """The samples that were read, but have no value. Known once `values` is."""
@@ -79,7 +84,7 @@ class Series:
         raws = [samples.raw(tap) for tap in channel.taps]
         columns = [
             arrays.convert(
-                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._empty
+                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._floating
             )
             for i, tap in enumerate(channel.taps)
         ]

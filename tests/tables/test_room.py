@@ -12,10 +12,13 @@ from tests.support import aligned, layout, same, subframes
 def test_many_values_keep_apart(monkeypatch):
     monkeypatch.setattr(room, "_SLAB", 1000)
     rows = subframes(300, seed=1)
+    rows[:, 20:30] = 0
     body = "".join(f"- {{name: P{word}, part: {{word: {word}}}}}\n" for word in range(2, 65))
     flight = frcs.decode(layout(body), aligned(rows))
     values = [flight[f"P{word}"].values for word in range(2, 65)]
     same(np.transpose(values), rows[:, 1:])
+    flight["P22"].values[:] = 7
+    same(flight["P23"].values, rows[:, 22])
     same(copy.deepcopy(flight)["P9"].values, rows[:, 8])
 
 
