@@ -1,5 +1,6 @@
 """The model's formulas, run on arrays."""
 
+import mmap
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,8 +13,8 @@ from frcs.recording.containers import Integers, integer_type
 from frcs.recording.timeline import Floats
 
 Objects = NDArray[np.object_]
-Floating = Callable[[Integers], Floats]
-"""Gives counts as floats, in a new array."""
+Empty = Callable[[int], Floats]
+"""Gives a new array of some length."""
 
 NUMPY = formulas.Maths(
     np.where,
@@ -39,12 +40,15 @@ def counts(part: Part, raw: Integers) -> Integers:
     return formulas.signed_count(raw, part.width) if part.signed else raw
 
 
-def floats(count: Integers) -> Floats:
-    return count.astype(np.float64)
+def zeros(count: int) -> Floats:
+    """Many take no memory until they are written to. Those of NumPy often do."""
+    if count < 4096:
+        return np.zeros(count)
+    return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY))
 
 
 def convert(
-    part: Part, raw: Integers, unit: str, count: Integers | None = None, floating: Floating = floats
+    part: Part, raw: Integers, unit: str, count: Integers | None = None, empty: Empty = np.empty
 ) -> Floats:
     """Engineering values, in a new array. `count` is given where a repair has changed it."""
     linear = part.linear
@@ -52,9 +56,9 @@ def convert(
         return lookup_table(part, unit).take(raw)
     count = counts(part, raw) if count is None else count
     if linear and 0 == linear[1] < linear[0] < 1e200:  # most are a gain alone, or nothing
-        values = floating(count)
-        is_done = linear[0] == 1 or not np.count_nonzero(count)
-        return values if is_done else np.multiply(values, linear[0], out=values)
+        values = empty(len(count))
+        values[:] = count
+        return values if linear[0] == 1 else np.multiply(values, linear[0], out=values)
     with np.errstate(all="ignore"):
         if part.conversions[0].raw_range is None:
             values = formulas.steps_function(part.conversions[0], part, unit, NUMPY)(count)

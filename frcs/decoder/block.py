@@ -37,6 +37,19 @@ class Block:
         words = timeline.words(first, stop, np.array(plan.columns, np.intp))
         return cls(plan, timeline, first, stop, words)
 
+    @cached_property
+    def _set_bits(self) -> list[int]:
+        """For each row of words, the bits that are ever set."""
+        return list(np.bitwise_or.reduce(self.words, axis=1).tolist())
+
+    def is_blank(self, tap: Tap) -> bool:
+        """Whether no bit of a part is ever set, as is so for many discretes."""
+        for shape, reads in zip(tap.shapes, tap.reads, strict=True):
+            for (width, _), read in zip(shape, reads, strict=True):
+                if self._set_bits[self.rows[read.column]] >> read.shift & (1 << width) - 1:
+                    return False
+        return True
+
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:
             self._samples[pattern] = Samples(self, pattern)

@@ -27,10 +27,10 @@ class Series:
         channel: Channel,
         block: Block,
         unwrappers: Unwrappers,
-        floating: arrays.Floating = arrays.floats,
+        empty: arrays.Empty = np.empty,
     ) -> None:
         self.channel, self.block, self._unwrappers = channel, block, unwrappers
-        self._floating = floating
+        self._empty = empty
         self.samples = block.samples(channel.pattern)
         self.unconverted = np.empty(0, np.intp)
         """The samples that were read, but have no value. Known once `values` is."""
@@ -59,6 +59,15 @@ class Series:
         """False if the conversion is only described in words, and `values` are raw counts."""
         return self.channel.converted
 
+    @property
+    def is_zero(self) -> bool:
+        """True only if every undamaged value is 0. It is known without working them out."""
+        tap, *others = self.channel.taps
+        if others or self.parameter.text or not self.block.is_blank(tap):
+            return False
+        linear = tap.part.linear
+        return bool(linear and linear[1] == 0) and not self.channel.unwraps(0)
+
     @cached_property
     def time(self) -> Floats:
         """Seconds from the start of the first good subframe."""
@@ -81,10 +90,14 @@ class Series:
         channel, samples = self.channel, self.samples
         if not channel.converted and not channel.parameter.text:
             return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
+        if self.is_zero:
+            values = arrays.zeros(len(self))
+            values[samples.damaged] = np.nan
+            return values
         raws = [samples.raw(tap) for tap in channel.taps]
         columns = [
             arrays.convert(
-                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._floating
+                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._empty
             )
             for i, tap in enumerate(channel.taps)
         ]

@@ -31,7 +31,7 @@ class Flight(Mapping[str, Series]):
             name = found
         if name not in self._series:
             self._series[name] = Series(
-                channels[name], self._block, self._whole.unwrappers, self._room.floats
+                channels[name], self._block, self._whole.unwrappers, self._room.take
             )
         return self._series[name]
 

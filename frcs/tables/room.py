@@ -1,18 +1,15 @@
-"""Memory for the values of a whole flight.
+"""Memory for values, made ready on a second core.
 
 Most of the time that a new array takes goes on its first touch, when the system maps its pages.
-Values that are all zero, as those of many discretes are, are left untouched. For the others, a
-thread keeps a few slabs of memory touched, once a program has asked for many. Nobody waits for that
-thread. An array keeps its slab alive.
+A program that has asked for many values will likely ask for more, so a thread keeps a few slabs of
+memory touched. Nobody waits for it. An array keeps its slab alive.
 """
 
-import mmap
 import threading
 from collections import deque
 
 import numpy as np
 
-from frcs.recording.containers import Integers
 from frcs.recording.timeline import Floats
 
 _SLAB = 500_000
@@ -29,13 +26,6 @@ class Room:
 
     def __reduce__(self) -> tuple[type["Room"], tuple[()]]:
         return Room, ()
-
-    def floats(self, counts: Integers) -> Floats:
-        if len(counts) > _SLAB // 100 and not np.count_nonzero(counts):
-            return np.frombuffer(mmap.mmap(-1, 8 * len(counts), access=mmap.ACCESS_COPY))
-        values = self.take(len(counts))
-        values[:] = counts
-        return values
 
     def take(self, count: int) -> Floats:
         """A new array, whose values are not set."""

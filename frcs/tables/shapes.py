@@ -59,6 +59,8 @@ class Tables:
         self.plan, self.view, self._breaks = plan, view, breaks
         self.channels = list(plan.channels.values())
         self.tally = Tally()
+        self._zeros = np.zeros(0)
+        """Shared by the columns that hold nothing else."""
         self.time_name = "time"
         while self.time_name in plan.channels:
             self.time_name += "_"
@@ -173,6 +175,10 @@ class Tables:
         series = stretch.series(channel.parameter.name)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
+        if series.is_zero and not len(series.samples.damaged) and not self._is_text(channel):
+            if len(self._zeros) < len(series):
+                self._zeros = np.zeros(len(series))
+            return series, _Cells(self._zeros[: len(series)])
         self.tally.unconverted[series.name] += stretch.unconverted(series)
         if self._is_text(channel):
             return series, _texts(series, self.view.nulls)

@@ -22,6 +22,22 @@ def test_many_values_keep_apart(monkeypatch):
     same(copy.deepcopy(flight)["P9"].values, rows[:, 8])
 
 
+def test_bits_that_are_never_set():
+    rows = subframes(4200, seed=1)
+    rows[:, 1] &= 0xF0F
+    rows[9, 0] = 0
+    body = """
+        - {name: Blank, part: {word: 2, lsb: 5, msb: 8, gain: -2}}
+        - {name: Biased, part: {word: 2, lsb: 5, msb: 8, bias: 3}}
+        - {name: Wider, part: {word: 2, lsb: 5, msb: 9}}
+    """
+    flight = frcs.decode(layout(body), aligned(rows))
+    zeros = np.where(np.arange(4200) == 9, np.nan, 0)
+    for name, due in {"Blank": 0, "Biased": 3, "Wider": rows[:, 1] >> 4 & 16}.items():
+        same(flight[name].values, zeros + due)
+        same(flight.to_arrow()[name], zeros + due)
+
+
 def test_a_slab_is_shared_out_without_overlap(monkeypatch):
     monkeypatch.setattr(room, "_SLAB", 1000)
     own, taken = room.Room(), []
