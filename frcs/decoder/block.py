@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from frcs.decoder import arrays
-from frcs.decoder.plan import Pattern, Plan, Read, Tap
+from frcs.decoder.plan import Channel, Pattern, Plan, Read, Tap
 from frcs.meaning.timing import advance
 from frcs.recording.containers import Integers
 from frcs.recording.timeline import ABSENT, Floats, Timeline
@@ -42,13 +42,17 @@ class Block:
         """For each row of words, the bits that are ever set."""
         return list(np.bitwise_or.reduce(self.words, axis=1).tolist())
 
-    def is_blank(self, tap: Tap) -> bool:
-        """Whether no bit of a part is ever set, as is so for many discretes."""
+    def is_zero(self, channel: Channel) -> bool:
+        """Whether a number has no offset and no bit that is ever set, as many discretes have."""
+        tap, *others = channel.taps
+        if others or channel.parameter.text:
+            return False
         for shape, reads in zip(tap.shapes, tap.reads, strict=True):
             for (width, _), read in zip(shape, reads, strict=True):
                 if self._set_bits[self.rows[read.column]] >> read.shift & (1 << width) - 1:
                     return False
-        return True
+        linear = tap.part.linear
+        return bool(linear and linear[1] == 0)
 
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:

@@ -59,15 +59,6 @@ class Series:
         """False if the conversion is only described in words, and `values` are raw counts."""
         return self.channel.converted
 
-    @property
-    def is_zero(self) -> bool:
-        """True only if every undamaged value is 0. It is known without working them out."""
-        tap, *others = self.channel.taps
-        if others or self.parameter.text or not self.block.is_blank(tap):
-            return False
-        linear = tap.part.linear
-        return bool(linear and linear[1] == 0) and not self.channel.unwraps(0)
-
     @cached_property
     def time(self) -> Floats:
         """Seconds from the start of the first good subframe."""
@@ -90,9 +81,11 @@ class Series:
         channel, samples = self.channel, self.samples
         if not channel.converted and not channel.parameter.text:
             return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
-        if self.is_zero:
-            values = arrays.zeros(len(self))
-            values[samples.damaged] = np.nan
+        if self.block.is_zero(channel):
+            if not len(samples.damaged):
+                return arrays.zeros(len(self))
+            values = self._empty(len(self))
+            values[:], values[samples.damaged] = 0, np.nan
             return values
         raws = [samples.raw(tap) for tap in channel.taps]
         columns = [

@@ -30,6 +30,11 @@ class Rows:
         self.samples = index[self.rows]
         self.stride = int(np.gcd.reduce(np.diff(self.rows))) or 1
 
+    def column(self, cells: np.ndarray) -> pa.Array:
+        """Of cells for all rows, those that have samples."""
+        buffers = [self.bitmap, pa.py_buffer(cells)]
+        return pa.Array.from_buffers(pa.from_numpy_dtype(cells.dtype), self.count, buffers)
+
 
 class Lanes:
     """Sparse columns that share their memory.

@@ -171,14 +171,18 @@ class Tables:
             notes["transport_delay_ms"] = parameter.transport_delay
         return notes if channel.converted else notes | {"converted": False}
 
+    def _zeroed(self, count: int) -> Floats:
+        if len(self._zeros) < count:
+            self._zeros = np.zeros(count)
+        return self._zeros[:count]
+
     def _cells(self, stretch: Stretch, channel: Channel) -> tuple[Series, "_Cells"]:
         series = stretch.series(channel.parameter.name)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
-        if series.is_zero and not len(series.samples.damaged) and not self._is_text(channel):
-            if len(self._zeros) < len(series):
-                self._zeros = np.zeros(len(series))
-            return series, _Cells(self._zeros[: len(series)])
+        is_plain = not (len(series.samples.damaged) or self._is_text(channel))
+        if is_plain and stretch.block.is_zero(channel):
+            return series, _Cells(self._zeroed(len(series)), is_zero=True)
         self.tally.unconverted[series.name] += stretch.unconverted(series)
         if self._is_text(channel):
             return series, _texts(series, self.view.nulls)
@@ -196,7 +200,11 @@ class Tables:
         for channel, pick in zip(group, picks, strict=True):
             cells = self._cells(stretch, channel)[1]
             if cells.texts is None and id(pick) in rows:
-                yield lanes.column(cells.values, rows[id(pick)], cells.present)
+                own = rows[id(pick)]
+                if cells.is_zero:
+                    yield own.column(self._zeroed(own.count))
+                else:
+                    yield lanes.column(cells.values, own, cells.present)
                 continue
             cells = cells.picked(pick() if callable(pick) else pick)
             if cells.texts is None:
@@ -247,6 +255,7 @@ class _Cells(NamedTuple):
     values: np.ndarray
     present: np.ndarray | None = None
     texts: list[str] | None = None
+    is_zero: bool = False
 
     def picked(self, index: slice | Integers) -> "_Cells":
         values, present = self.values, self.present

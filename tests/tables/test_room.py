@@ -38,6 +38,13 @@ def test_bits_that_are_never_set():
         same(flight.to_arrow()[name], zeros + due)
 
 
+def test_a_slow_column_of_zeros_keeps_its_empty_cells():
+    rows = subframes(8, seed=1)
+    rows[:, 2] = 0
+    body = "- {name: Fast, part: {word: 2}}\n- {name: Slow, part: {word: 3, subframe: [2, 4]}}"
+    assert frcs.decode(layout(body), aligned(rows)).to_arrow()["Slow"].to_pylist() == [None, 0] * 4
+
+
 def test_a_slab_is_shared_out_without_overlap(monkeypatch):
     monkeypatch.setattr(room, "_SLAB", 1000)
     own, taken = room.Room(), []
