@@ -3,8 +3,7 @@
 The choice is the path through them with the lowest cost, in bits of improbability:
 
 - Each identifier on the path earns its own bits, unless it is an echo: its code is usually data
-  at that place, it breaks an order that its neighbours keep, or it stands alone before words that
-  are unlike those of its subframe.
+  at that place, or it breaks an order that its neighbours keep.
 - A step to the next identifier in order, one subframe on, is free.
 - Each fault that a step needs costs `_FAULT`: a number out of order, bad identifiers on the grid
   of subframes, or a place off that grid. Off the grid also costs the bits to say how far, unless
@@ -17,9 +16,7 @@ import math
 from collections.abc import Collection
 from functools import cache
 
-from frcs.recording.containers import Integers
 from frcs.recording.stream import Mark, Stream
-from frcs.recording.vouching import are_near
 
 Marks = dict[int, int]
 """The number of the identifier at each position, in order."""
@@ -70,7 +67,7 @@ class _Costs:
         stream, fault = self.stream, self.fault
         if b is None:
             ends_well = (
-                a is None or stream.after(a).position > stream.end or is_whole(stream, a, None, [])
+                a is None or stream.after(a).position > stream.end or is_whole(stream, a, None)
             )
             return 0 if ends_well or a is None else fault + self._how_far(stream.end - a.position)
         if a is None:
@@ -89,7 +86,7 @@ class _Costs:
         return math.log2(max(distance, self.stream.longest) / self.stream.step)
 
 
-def is_whole(stream: Stream, a: Mark, b: Mark | None, rivals: list[Mark]) -> bool:
+def is_whole(stream: Stream, a: Mark, b: Mark | None) -> bool:
     """Whether what follows a subframe on the path shows that it has the right length."""
     following = stream.after(a)
     rest = (b.position if b else stream.end) - following.position
@@ -102,8 +99,7 @@ def is_whole(stream: Stream, a: Mark, b: Mark | None, rivals: list[Mark]) -> boo
         ):
             return True
     elif stream.whole_subframes(following.number, rest) is not None:
-        due = [mark for mark in rivals if mark.number == following.number and a < mark < b]
-        return not any(_has_slipped(stream, following, mark) for mark in due)
+        return True
     fill = stream.fill(following.position, following.position + rest)
     if fill is None or b is None or rest >= stream.longest:
         return fill is not None
@@ -111,33 +107,3 @@ def is_whole(stream: Stream, a: Mark, b: Mark | None, rivals: list[Mark]) -> boo
     fellows = stream.after(a, -stream.count), stream.after(b, (a.number - b.number) % stream.count)
     tail = slice(-max(rest // stream.sizes[a.number], 1), None)
     return any(stream.has(other) and (stream.words(other)[tail] != fill).any() for other in fellows)
-
-
-def _has_slipped(stream: Stream, due: Mark, found: Mark) -> bool:
-    """Whether a missing identifier was moved, and not spoiled: its words went along with it.
-
-    That is how it looks when one subframe is too long, and a later one just as much too short.
-    """
-    fellows = [m for steps in (-1, 1) if stream.has(m := stream.after(due, steps * stream.count))]
-
-    def likeness(mark: Mark) -> int:
-        words = stream.words(mark)
-        return max((_alike(words, stream.words(fellow)) for fellow in fellows), default=0)
-
-    return likeness(found) > likeness(due) + 1
-
-
-def is_unlike(stream: Stream, mark: Mark, room: int, anchor: Mark) -> bool:
-    """Whether the words after a mark are not those that its subframe had in the last two frames."""
-    last = stream.after(anchor, -((anchor.number - mark.number) % stream.count))
-    if not stream.has(before := stream.after(last, -stream.count)) or not stream.has(last):
-        return False
-    own, one, other = (
-        stream.words(m)[: min(room // stream.sizes[m.number], 48)] for m in (mark, last, before)
-    )
-    return _alike(one, other) >= 8 and _alike(own, one) <= 1
-
-
-def _alike(words: Integers, others: Integers) -> int:
-    """How many words that are in use have about the same value in both."""
-    return int(are_near(words, others)[1:].sum())

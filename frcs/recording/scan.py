@@ -12,7 +12,7 @@ import numpy as np
 
 from frcs.recording.containers import Integers
 from frcs.recording.lock import CERTAIN, POSSIBLE, search
-from frcs.recording.path import Marks, best_path, is_unlike, is_whole
+from frcs.recording.path import Marks, best_path, is_whole
 from frcs.recording.stream import WINDOW, Mark, Stream
 
 _NEAR = 16
@@ -143,15 +143,6 @@ class Scanner:
             marks |= stream.marks(end := stream.after(mark).position, end + 1)
         return dict(sorted(marks.items()))
 
-    def _unlike(self, path: list[Mark | None], anchor: Mark) -> Iterator[Mark]:
-        """The marks that no later one confirms, and whose words speak against them."""
-        for mark, following in pairwise(path[1:]):
-            if mark and following and self.stream.geometry.sequential:
-                room = following.position - mark.position
-                lone = not self.stream.whole_subframes(mark.number, room)
-                if lone and is_unlike(self.stream, mark, room, anchor):
-                    yield mark
-
     def _bridge(self, anchor: Mark | None, lock: Mark | None, marks: Marks) -> None:
         """Keep the good subframes from one known mark to the next. None is an end of the file."""
         low, high = anchor.position if anchor else -1, lock.position if lock else math.inf
@@ -163,9 +154,6 @@ class Scanner:
         echoes = {
             mark for mark in between if self._is_echo(mark, has) or self._is_misprint(mark, marks)
         }
-        rivals = [mark for mark in between if mark not in echoes]
         path = best_path(self.stream, anchor, between, lock, echoes)
-        if anchor and (unlike := list(self._unlike(path, anchor))):
-            path = best_path(self.stream, anchor, between, lock, echoes.union(unlike))
-        good = [a for a, b in pairwise(path) if a and is_whole(self.stream, a, b, rivals)]
+        good = [a for a, b in pairwise(path) if a and is_whole(self.stream, a, b)]
         self._good.append(([mark.position for mark in good], [mark.number for mark in good]))

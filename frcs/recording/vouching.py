@@ -1,9 +1,10 @@
-"""A second look at the two subframes beside damage that leaves the grid of subframes.
+"""A second look at the subframes beside damage.
 
-Such a subframe has one identifier that nothing beyond it confirms, and a data word can equal a
-sync code at just that place. So its words on that side are compared with those of its fellows.
-If they are unlike, it is given up. If they say nothing, it is given up where there is a reason for
-doubt: a rival for that identifier, or a counter that leaves no time for what was found.
+Such a subframe has one end that nothing beyond it confirms: a data word can equal a sync code at
+just that place, and two faults can add up to whole subframes. So its words on that side are
+compared with those of its fellows. If they are unlike, it is given up. If they say nothing, and the
+damage leaves the grid of subframes, it is given up where there is a reason for doubt: a rival for
+that identifier, or a counter that leaves no time for what was found.
 """
 
 from collections.abc import Iterator
@@ -23,18 +24,18 @@ _NEAR = 8
 
 def unvouched(rows: Rows, counting: Counting | None) -> Iterator[int]:
     stream = rows.stream
-    for after in np.flatnonzero(rows.unread).tolist():
+    out_of_order = np.diff(rows.numbers) % stream.count != 1 % stream.count
+    for after in (np.flatnonzero((rows.unread[1:] > 0) | out_of_order) + 1).tolist():
         start, stop = stream.after(rows.mark(after - 1)), rows.mark(after)
-        if stream.whole_subframes(start.number, stop.position - start.position) is not None:
-            continue
-        for row, side in ((after - 1, -1), (after, 1)):
+        on_grid = stream.whole_subframes(start.number, stop.position - start.position) is not None
+        for row, side in ((after - 1, -1), (after, 1))[: 1 if on_grid else 2]:
             like = _is_like(rows, row, side, side)
             if like is False:  # there may be a break on that side
                 like = bool(_is_like(rows, row, side, -side))
-            elif like is None:
+            if like is None and not on_grid:
                 denied = counting is not None and _counter_denies(rows, after, side, counting)
                 like = not (denied or _has_rival(rows, after, side))
-            if not like:
+            if like is False:
                 yield row
 
 
@@ -47,10 +48,10 @@ def _is_like(rows: Rows, row: int, side: int, towards: int) -> bool | None:
     if len(fellows := rows.fellows(row, towards)[:2]) < 2:
         return None
     own, one, other = (rows.words(each)[1:][::side] for each in (row, *fellows))
-    steady = np.flatnonzero(are_near(one, other))[:_COMPARED]
+    steady = np.flatnonzero(_are_near(one, other))[:_COMPARED]
     if len(steady) < _COMPARED or rows.filled[row]:
         return None
-    hits = int(are_near(own[steady], one[steady]).sum())
+    hits = int(_are_near(own[steady], one[steady]).sum())
     return hits > 1 if hits in (0, 1, _COMPARED - 1, _COMPARED) else None
 
 
@@ -87,6 +88,6 @@ def _is_explained(rows: Rows, after: int) -> bool:
     return np.array_equal(stream.words(start)[:words], rows.words(after)[:words])
 
 
-def are_near(words: Integers, others: Integers) -> np.ndarray:
+def _are_near(words: Integers, others: Integers) -> np.ndarray:
     """Which words are in use, and have about the same value in both."""
     return np.asarray((np.abs(words - others) <= _NEAR) & (words > _NEAR))

@@ -70,7 +70,7 @@ def cluster_layout(words):
     )
 
 
-def main(first=3_000_000):
+def main(first=5_000_000):
     for words, noise in ((64, True), (64, False), (512, True), (512, False)):
         which, totals = cluster_layout(words), Counter()
         for seed in range(first, first + CLUSTERS):

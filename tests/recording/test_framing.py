@@ -211,6 +211,12 @@ def test_a_chance_sync_word_does_not_vouch_for_a_long_subframe(code):
         same(np.delete(values, [13, 14]), np.delete(range(40), [13, 14]))
 
 
+def test_two_short_subframes_that_add_up_to_one():
+    rows = steady()
+    rows[13], rows[14] = rows[13][:41], rows[14][:23]
+    same(outcome(rows)[0], without(13, 14))
+
+
 def test_of_two_equal_readings_neither_is_trusted():
     rows = numbered()
     rows[14], rows[13][56] = rows[14][:56], SYNC[2]
