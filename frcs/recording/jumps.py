@@ -18,6 +18,8 @@ _PROVING_PERIOD = 256
 _MOST_WEIGHED = 64
 _DECISIVE = 3
 """The log of odds of 20 to 1."""
+_HEATED, _MAJORITY = 100, 0.15
+"""Where so many votes are cast, one side must lead by this share of them."""
 
 
 class Jump(NamedTuple):
@@ -89,9 +91,10 @@ def sites(rows: Rows, jump: Jump, gaps: Integers) -> list[int]:
         votes = _nearness(rows, zone)
     else:
         votes = [_lateness(rows, row, jump, gaps) for row in zone[:-1]]
-    if strays := [row for row, vote in zip(zone, votes, strict=False) if math.isnan(vote)]:
-        return [strays[0], strays[-1] + 1]  # there are two jumps, with these between them
-    fits = [-total for total in accumulate(votes, initial=0.0)]
+    strays = [row for row, vote in zip(zone, votes, strict=False) if math.isnan(vote)]
+    fits = [-total for total in accumulate(np.nan_to_num(votes).tolist(), initial=0.0)]
+    if strays:  # these could be on either side, or between two jumps
+        return sorted({strays[0], strays[-1] + 1, zone[fits.index(max(fits))]})
     likely = [row for row, fit in zip(zone, fits, strict=True) if fit >= max(fits) - _DECISIVE]
     damaged = [
         row
@@ -100,7 +103,9 @@ def sites(rows: Rows, jump: Jump, gaps: Integers) -> list[int]:
     ]
     found = damaged or [row for row in likely if rows.numbers[row] == 0][:1]
     hinted = not found or max(fits) > max(fits[row - zone.start] for row in found) + 1
-    return sorted([*found, *[zone[fits.index(max(fits))]] * bool(hinted)])
+    if jump.kind == "lost" and jump.frames > 1:  # some of them may be lost at other damage
+        found += [row for row in zone if rows.unread[row]]
+    return sorted({*found, *[zone[fits.index(max(fits))]] * bool(hinted)})
 
 
 def _nearness(rows: Rows, zone: range) -> list[float]:
@@ -129,7 +134,9 @@ def _nearness(rows: Rows, zone: range) -> list[float]:
 
 
 def _lateness(rows: Rows, row: int, jump: Jump, gaps: Integers) -> float:
-    """The log of the odds that a row was recorded after the lost frames; NaN if among them.
+    """The log of the odds that a row was recorded after the lost frames.
+
+    It is NaN if the row was recorded among them, or if its words speak for both sides alike.
 
     Each word is expected on the line between its fellows on both sides of the loss, give or take
     as much as it strays from its course there.
@@ -157,7 +164,12 @@ def _lateness(rows: Rows, row: int, jump: Jump, gaps: Integers) -> float:
         errors.append(rows.words(row) - first - share * (last - first))
         variance = wander * share * (stop - time) + 0.1
         costs.append(np.log(variance) / 2 + 3 * np.log1p(errors[-1] ** 2 / variance / 5))
-    straight = (wander < 0.01) & (np.abs(errors[0] - errors[1]) > 1)
-    if (np.abs(errors).min(axis=0)[straight] > 1).sum() > straight.sum() / 2:
-        return math.nan
-    return float((costs[0] - costs[1])[wander < 32**2].sum())
+    # Clocks and counters run straight, and so say more than all the rest.
+    clocks = (wander < 0.01) & (np.abs(errors[0] - errors[1]) > 2.5)
+    if clocks.any():
+        early, late = (np.mean(np.abs(own[clocks]) <= 1) for own in errors)
+        return math.nan if max(early, late) <= 0.5 else math.copysign(_HEATED, late - early)
+    # Words move together, so their votes overstate the odds. A narrow majority proves nothing.
+    votes = (costs[0] - costs[1])[wander < 32**2]
+    cast = np.abs(votes).sum()
+    return math.nan if _HEATED < cast > abs(votes.sum()) / _MAJORITY else float(votes.sum())

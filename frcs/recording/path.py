@@ -3,7 +3,7 @@
 The choice is the path through them with the lowest cost, in bits of improbability:
 
 - Each identifier on the path earns its own bits, unless it is an echo: its code is usually data
-  at that place, or it breaks an order that its neighbours keep.
+  at that place, it stays the same off the grid, or it breaks an order that its neighbours keep.
 - A step to the next identifier in order, one subframe on, is free.
 - Each fault that a step needs costs `_FAULT`: a number out of order, bad identifiers on the grid
   of subframes, or a place off that grid. Off the grid also costs the bits to say how far, unless
@@ -14,7 +14,6 @@ A subframe on the path is good if the next step stays on its grid, or erased mem
 
 import math
 from collections.abc import Collection
-from functools import cache
 
 from frcs.recording.stream import Mark, Stream
 
@@ -61,7 +60,12 @@ def best_path(
 class _Costs:
     def __init__(self, stream: Stream) -> None:
         self.stream, self.fault = stream, _FAULT * min(stream.worth, 12)
-        self._after_erasure = cache(stream.erased_before)
+        self._erased: dict[int, bool] = {}
+
+    def _after_erasure(self, position: int) -> bool:
+        if position not in self._erased:
+            self._erased[position] = self.stream.erased_before(position)
+        return self._erased[position]
 
     def step(self, a: Mark | None, b: Mark | None) -> float:
         stream, fault = self.stream, self.fault

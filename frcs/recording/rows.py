@@ -1,6 +1,7 @@
 """The subframes that were found in a file, in its order, before they have a place in time."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -94,13 +95,14 @@ class Rows:
     def counts_on_without(self, run: range, way: counting.Counting) -> bool:
         """Whether the counter runs on across the place of some rows, once they are dropped."""
         count = self.stream.count
-        around = range(max(run.start - 3 * count, 0), min(run.stop + 3 * count, len(self)))
-        others = np.array([row for row in around if row not in run])
-        held = np.flatnonzero(self.counter[others] >= 0)
-        after = int(others[held].searchsorted(run.start))
-        if not 0 < after < len(held):
+        before = range(run.start - 1, max(run.start - 3 * count, 0) - 1, -1)
+        after = range(run.stop, min(run.stop + 3 * count, len(self)))
+        first, last = (next((r for r in s if self.counter[r] >= 0), -1) for s in (before, after))
+        if min(first, last) < 0:
             return False
-        between = others[held[after - 1] : held[after] + 1]
-        frames = ((np.diff(self.numbers[between]) - 1) % count + 1).sum() // count
-        first, last = way.places(self.counter[between[[0, -1]]])
-        return bool((last - first - frames) % way.period == 0)
+        numbers = (
+            self.numbers[first : run.start].tolist() + self.numbers[run.stop : last + 1].tolist()
+        )
+        frames = sum((b - a - 1) % count + 1 for a, b in pairwise(numbers)) // count
+        one, other = way.places(self.counter[[first, last]]).tolist()
+        return bool((other - one - frames) % way.period == 0)

@@ -102,6 +102,13 @@ class Scanner:
             return False
         return (after - before - 2) % stream.count == 0 != (mark.number - before - 1) % stream.count
 
+    def _stands_still(self, mark: Mark, marks: Marks, known: list[Mark]) -> bool:
+        """Off the grid of the known marks, one code in two subframes running is a data word."""
+        size = self.stream.longest
+        again = mark.number in (marks.get(mark.position - size), marks.get(mark.position + size))
+        changes = self.stream.uniform and self.stream.geometry.sequential and self.stream.count > 1
+        return again and changes and all((mark.position - m.position) % size for m in known)
+
     def _next_lock(self, anchor: Mark) -> tuple[Mark | None, Marks]:
         """The first certain lock after a break, and the candidates up to it."""
         stream = self.stream
@@ -151,8 +158,13 @@ class Scanner:
             return marks.get(mark.position) == mark.number
 
         between = [Mark(*entry) for entry in marks.items() if low < entry[0] < high]
+        known = [mark for mark in (anchor, lock) if mark]
         echoes = {
-            mark for mark in between if self._is_echo(mark, has) or self._is_misprint(mark, marks)
+            mark
+            for mark in between
+            if self._is_echo(mark, has)
+            or self._is_misprint(mark, marks)
+            or self._stands_still(mark, marks, known)
         }
         path = best_path(self.stream, anchor, between, lock, echoes)
         good = [a for a, b in pairwise(path) if a and is_whole(self.stream, a, b)]

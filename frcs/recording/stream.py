@@ -63,6 +63,8 @@ class Stream:
 
     def after(self, mark: Mark, steps: int = 1) -> Mark:
         """The subframe so many places on, or back, if all are in order."""
+        if self.uniform:
+            return Mark(mark.position + steps * self.longest, (mark.number + steps) % self.count)
         frames, rest = divmod(steps, self.count)
         between = sum([self.sizes_of[(mark.number + i) % self.count] for i in range(rest)])
         position = mark.position + frames * self.frame_length + between
@@ -181,21 +183,25 @@ class Stream:
     def identify(self, positions: Integers) -> Integers:
         """The subframe whose identifier each position has, or -1."""
         numbers = np.full(len(positions), -1, np.int16)
+        for index, number in self._identified(positions):
+            numbers[index] = number
+        return numbers
+
+    def _identified(self, positions: Integers) -> Iterator[tuple[Integers, int]]:
+        """For each subframe, the indexes of the positions that have its identifier."""
         for kind in reversed(self._kinds if len(positions) else []):
             code = self._code(positions, kind[0])
             for number in kind:
-                numbers[code == self.geometry.subframes[number].code] = number
-        found = np.flatnonzero(numbers >= 0)
-        numbers[found[positions[found] + self.reach[numbers[found]] > self.end]] = -1
-        return numbers
+                found = (code == self.geometry.subframes[number].code).nonzero()[0]
+                yield found[positions[found] <= self.end - self.reach[number]], number
 
     def marks(self, start: int, stop: int) -> dict[int, int]:
         """The number of every identifier between two positions, by its position."""
         every = np.arange(
             -(-max(start, 0) // self.step) * self.step, min(stop, self.end), self.step
         )
-        found = np.flatnonzero((numbers := self.identify(every)) >= 0)
-        return dict(zip(every[found].tolist(), numbers[found].tolist(), strict=True))
+        found = {at: n for index, n in self._identified(every) for at in every[index].tolist()}
+        return dict(sorted(found.items()))
 
     def erased_before(self, position: int) -> bool:
         return self.fill(max(position - self.longest, 0), position - self.status) is not None

@@ -4,7 +4,8 @@ Such a subframe has one end that nothing beyond it confirms: a data word can equ
 just that place, and two faults can add up to whole subframes. So its words on that side are
 compared with those of its fellows. If they are unlike, it is given up. If they say nothing, and the
 damage leaves the grid of subframes, it is given up where there is a reason for doubt: a rival for
-that identifier, or a counter that leaves no time for what was found.
+that identifier, or a counter that leaves no time for what was found. Subframes that are out of
+order on both sides are given up on the counter's word alone: their sync codes may be false.
 """
 
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ import numpy as np
 
 from frcs.recording.containers import Integers
 from frcs.recording.counting import Counting
+from frcs.recording.erasure import runs
 from frcs.recording.rows import Rows
 
 _COMPARED = 8
@@ -37,6 +39,9 @@ def unvouched(rows: Rows, counting: Counting | None) -> Iterator[int]:
                 like = not (denied or _has_rival(rows, after, side))
             if like is False:
                 yield row
+    for first, last in runs(out_of_order):
+        if counting and (run := range(first + 1, last)) and _is_denied(rows, run, counting):
+            yield from run
 
 
 def _is_like(rows: Rows, row: int, side: int, towards: int) -> bool | None:
@@ -48,11 +53,14 @@ def _is_like(rows: Rows, row: int, side: int, towards: int) -> bool | None:
     if len(fellows := rows.fellows(row, towards)[:2]) < 2:
         return None
     own, one, other = (rows.words(each)[1:][::side] for each in (row, *fellows))
-    steady = np.flatnonzero(_are_near(one, other))[:_COMPARED]
-    if len(steady) < _COMPARED or rows.filled[row]:
+    kept = _are_near(own, one)[_are_near(one, other)]
+    by_chance = np.count_nonzero(one) // 32
+    if len(kept) < _COMPARED + by_chance or rows.filled[row]:
         return None
-    hits = int(_are_near(own[steady], one[steady]).sum())
-    return hits > 1 if hits in (0, 1, _COMPARED - 1, _COMPARED) else None
+    hits = np.count_nonzero(kept[:_COMPARED])
+    if hits <= 1 or 4 * np.count_nonzero(kept) < len(kept):
+        return False
+    return True if hits >= _COMPARED - 1 else None
 
 
 def _has_rival(rows: Rows, after: int, side: int) -> bool:
@@ -70,12 +78,19 @@ def _has_rival(rows: Rows, after: int, side: int) -> bool:
 
 def _counter_denies(rows: Rows, after: int, side: int, counting: Counting) -> bool:
     """Whether the counter leaves no time for a hole, or for the row after it."""
-    count, numbers = rows.stream.count, rows.numbers[after - 1 : after + 2]
-    steps = (np.diff(numbers) - 1) % count + 1
-    if steps[0] == 1 and not _is_explained(rows, after):
-        return rows.counts_on_without(range(after, after), counting)
-    adds_a_frame = side > 0 and steps.sum() > count
-    return bool(adds_a_frame) and rows.counts_on_without(range(after, after + 1), counting)
+    in_order = rows.stream.after(rows.mark(after - 1)).number == rows.numbers[after]
+    is_stray = in_order and not _is_explained(rows, after)
+    if is_stray and rows.counts_on_without(range(after, after), counting):
+        return True
+    return side > 0 and _is_denied(rows, range(after, after + 1), counting)
+
+
+def _is_denied(rows: Rows, run: range, counting: Counting) -> bool:
+    """Whether the counter runs on without some rows, and does not with them."""
+    edges = (range(row, row) for row in (run.start, run.stop))
+    return rows.counts_on_without(run, counting) and not all(
+        rows.counts_on_without(edge, counting) for edge in edges
+    )
 
 
 def _is_explained(rows: Rows, after: int) -> bool:

@@ -7,20 +7,31 @@ Word 2 numbers the subframes and the last word repeats it, so every decoded samp
 
 import sys
 from collections import Counter
+from functools import cache
+from itertools import product
 
 import numpy as np
 
 import frcs
-from tests.support import aligned, layout, subframes
+from tests.benchmarks.harness import CORPUS
+from tests.support import SYNC, aligned, layout, subframes
 
 COUNT, CLUSTERS = 48, 2500
 FAULTS = ("corrupt", "short", "long", "lost", "repeated", "lost frame")
 
 
-def recording(rng, words, noise):
-    """Random words; or words that wander as measurements do, some of them near the sync codes."""
+@cache
+def real(words):
+    rows = np.fromfile(CORPUS / f"qar-{words}/raw.dat", "<u2").reshape(-1, words) & 4095
+    return rows[(rows[:, 0] == SYNC[0]).argmax() :].astype(int)
+
+
+def recording(rng, words, kind):
+    """Random words, words that wander as measurements do, or a piece of a real recording."""
     rows = subframes(COUNT, words, seed=rng.integers(2**32))
-    if not noise:
+    if kind == "real words":
+        rows = real(words)[4 * rng.integers((len(real(words)) - COUNT) // 4) :][:COUNT].copy()
+    if kind == "wandering words":
         rows[:, 1:] = (rows[0, 1:] + np.cumsum(rng.integers(-3, 4, (COUNT, words - 1)), 0)) % 4096
     rows[:, 1] = rows[:, -1] = np.arange(COUNT) + 1
     rows[:, 2] = 7 + np.arange(COUNT) // 4
@@ -49,9 +60,9 @@ def damaged(rng, rows):
     return [row for piece in pieces for row in piece], spoiled
 
 
-def outcome(which, seed, words, noise):
+def outcome(which, seed, words, kind):
     rng = np.random.default_rng(seed)
-    rows, spoiled = damaged(rng, recording(rng, words, noise))
+    rows, spoiled = damaged(rng, recording(rng, words, kind))
     flight = frcs.decode(which, aligned(rows))
     first, last = flight["First"].values, flight["Last"].values
     kept = ~np.isnan(first)
@@ -70,15 +81,13 @@ def cluster_layout(words):
     )
 
 
-def main(first=5_000_000):
-    for words, noise in ((64, True), (64, False), (512, True), (512, False)):
+def main(first=7_000_000):
+    made = product((64, 512), ("noise", "wandering words"))
+    for words, kind in [*made, *product((512, 1024) if CORPUS else (), ["real words"])]:
         which, totals = cluster_layout(words), Counter()
         for seed in range(first, first + CLUSTERS):
-            totals.update(
-                {kind: int(did) for kind, did in outcome(which, seed, words, noise).items()}
-            )
-        kind = "noise" if noise else "wandering words"
-        print(f"{CLUSTERS:,} clusters, {words} words of {kind}: {dict(totals)}")
+            totals.update(what for what, did in outcome(which, seed, words, kind).items() if did)
+        print(f"{CLUSTERS:,} clusters, {words} words, {kind}: {dict(totals)}")
 
 
 if __name__ == "__main__":

@@ -217,6 +217,22 @@ def test_two_short_subframes_that_add_up_to_one():
     same(outcome(rows)[0], without(13, 14))
 
 
+def test_a_sync_word_spoiled_into_another_beside_other_damage():
+    rows = steady()
+    rows[12] = np.insert(rows[12], 20, [901, 902, 903, 904])
+    rows[13][0] = SYNC[3]
+    same(outcome(rows, COUNTED)[0], without(12, 13))
+
+
+def test_a_data_word_that_holds_one_sync_code_through_the_damage():
+    rows = numbered()
+    for row in rows[14:18]:
+        row[30] = SYNC[1]
+    rows[15][0] = rows[16][0] = 0
+    rows[17] = rows[17][:60]
+    same(outcome(rows, COUNTED)[0], without(15, 16, 17))
+
+
 def test_of_two_equal_readings_neither_is_trusted():
     rows = numbered()
     rows[14], rows[13][56] = rows[14][:56], SYNC[2]

@@ -142,5 +142,5 @@ def test_overlap_bits_that_keep_disagreeing():
 
 def test_clusters_of_faults():
     which = clusters.cluster_layout(64)
-    outcomes = [clusters.outcome(which, seed, 64, noise=True) for seed in range(150)]
+    outcomes = [clusters.outcome(which, seed, 64, "noise") for seed in range(150)]
     assert not any(any(each.values()) for each in outcomes)
