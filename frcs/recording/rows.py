@@ -52,11 +52,11 @@ class Rows:
             self, **{name: own[kept] for name, own in vars(self).items() if name != "stream"}
         )
 
-    def without(self, given_up: list[int]) -> Self:
+    def without(self, given_up: set[int]) -> Self:
         """With some rows counted as bits that belong to no subframe."""
         kept, unread = np.ones(len(self), bool), self.unread.copy()
-        kept[given_up] = False
-        for row in sorted({*given_up} - {len(self) - 1}):
+        kept[list(given_up)] = False
+        for row in sorted(given_up - {len(self) - 1}):
             unread[row + 1] += unread[row] + self.stream.lengths[self.numbers[row]]
         unread[kept.argmax()] = 0
         return replace(self, unread=unread).only(kept)

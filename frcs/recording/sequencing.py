@@ -64,7 +64,8 @@ class Sequencer:
         self.counting = counter and counting.learn(rows.counter[rows.counter >= 0], counter.period)
         for proof in (repeats.against_order, repeats.against_counter):
             self._drop(list(proof(self.rows, self.counting)))
-        if given_up := list(vouching.unvouched(self.rows, self.counting)):
+        given_up = set(vouching.unvouched(self.rows, self.counting))
+        if 0 < len(given_up) < len(self.rows):
             self.rows = self.rows.without(given_up)
         self._breaks: dict[int, jumps.Jump] = {}
         self._losses: dict[int, str] = {}

@@ -6,7 +6,7 @@ one that the fewest relations vouch for.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,49 +15,18 @@ import numpy as np
 from frcs.decoder.series import Series
 from frcs.decoder.stretches import Stretch
 from frcs.diagnostics import Diagnostic, Related, Rule
-from frcs.lint.rules.relations import RELATIONS, Claim, Relation, impossible_values
+from frcs.lint.rules.relations import impossible_values
 from frcs.meaning.quantities import Quantity
 from frcs.model import Parameter
-from frcs.survey.absurdities import absurdity, amount, mislaid
+from frcs.survey.absurdities import absurdity, mislaid
 from frcs.survey.mends import in_place_of, mends, oddness, rounded, series_of
-from frcs.survey.signals import Lacking, Measured, Signal, Sources, measure, signal
+from frcs.survey.signals import Measured, measure
+from frcs.survey.trials import Pool, Trial, evidence_of, misfit_of, trials, usual
 from frcs.wording import listed, number
 
-_ENOUGH = 8
-"""Seconds in which a relation must be exercised."""
 _ODD = 0.25
 """What it costs a mend to make a definition odd, in tolerances; and earns it to end that."""
 _MOST_PAIRED = 4
-_RATIOS = {0.25: "a quarter of", 0.5: "half", 2: "twice", 4: "four times", -1: "the opposite of"}
-
-Pool = dict[str, Measured]
-
-
-class Trial(NamedTuple):
-    """One relation, put to one parameter."""
-
-    relation: Relation
-    subject: str
-    claim: Claim
-    used: dict[str, str]
-    seconds: np.ndarray[tuple[int], np.dtype[np.bool_]]
-    """Those in which it was exercised."""
-    wrong: float
-    """The share of them in which it does not hold."""
-    error: float
-    """The usual difference, in tolerances."""
-
-    @property
-    def fails(self) -> bool:
-        return self.wrong > self.relation.most_wrong
-
-    @property
-    def holds(self) -> bool:
-        return self.wrong < 0.7 * self.relation.most_wrong
-
-    @property
-    def names(self) -> set[str]:
-        return {self.subject, *self.used.values()}
 
 
 class Verdict(NamedTuple):
@@ -65,53 +34,6 @@ class Verdict(NamedTuple):
     confirmed: dict[str, list[str]]
     """By parameter, the names of the rules that vouch for it."""
     measured: Pool
-
-
-def trials(pool: Pool, of: Iterable[str] | None = None) -> Iterator[Trial]:
-    """Those that the flight exercises; for all subjects, or for some."""
-    by_quantity = defaultdict(list)
-    for each in pool.values():
-        by_quantity[each.quantity.name].append(each)
-    for name in pool if of is None else of:
-        for relation in RELATIONS:
-            if pool[name].quantity.name in relation.quantities or not relation.quantities:
-                sources = Sources(by_quantity, pool[name])
-                try:
-                    claim = relation.test(pool[name].signal, sources)
-                except Lacking:
-                    continue
-                if weighed := _weigh(claim):
-                    yield Trial(relation, name, claim, sources.used, *weighed)
-
-
-def _weigh(claim: Claim) -> tuple[np.ndarray[tuple[int], np.dtype[np.bool_]], float, float] | None:
-    """A relation is exercised where half the expected value would not do. It is also where the
-    observed one moves that much, if it often does: a few such seconds may be dropouts."""
-    errors = np.asarray(np.abs(claim.observed - claim.expected) / claim.tolerance)
-    sets = [known := np.isfinite(errors)]
-    if claim.rest is not None:
-        due, seen = (
-            known & np.asarray(0.45 * np.abs(own - claim.rest) > claim.tolerance)
-            for own in (claim.expected, claim.observed)
-        )
-        sets = [due, seen] if seen.sum() > max(known.sum() / 10, 20) else [due]
-    results = [
-        (own, float((errors[own] > 1).mean()), float(np.minimum(errors[own], 3).mean()))
-        for own in sets
-        if own.sum() >= _ENOUGH
-    ]
-    return max(results, key=lambda result: result[1], default=None)
-
-
-def _misfit(made: list[Trial]) -> float:
-    """The usual error of trials that all hold, and more where they are few; else infinite."""
-    if not made or not all(t.holds for t in made):
-        return np.inf
-    return float(np.mean([t.error for t in made])) + 1 / len(made)
-
-
-def _usual(trial: Trial, values: Signal | float) -> float:
-    return signal(values + 0 * (trial.claim.observed - trial.claim.expected)).median()
 
 
 class Judge:
@@ -187,7 +109,7 @@ class Judge:
             if len(moved) == 2 and not any(absurdity(m, self.is_lively) for m in moved.values()):
                 again = [t for t in trials(self.pool | moved) if t.names & moved.keys()]
                 vouched = {name for t in again if t.relation.confirms for name in t.names}
-                if vouched >= moved.keys() and _misfit(again) < to_beat:
+                if vouched >= moved.keys() and misfit_of(again) < to_beat:
                     for own, there in ((a, b), (b, a)):
                         self._swapped_with[own.name] = in_place_of(own, there).words
                     return list(moved)
@@ -234,7 +156,7 @@ class Judge:
         def misfit(new: Measured) -> float:
             again = [] if absurdity(new, self.is_lively) else tried(new)
             kept = {(t.relation.rule.code, t.subject) for t in again}
-            return np.inf if len(needed - kept) > len(needed) / 2 else _misfit(again)
+            return np.inf if len(needed - kept) > len(needed) / 2 else misfit_of(again)
 
         options: list[tuple[float, str]] = []
         for mend in mends(m.parameter, self.stretch.block.plan.timing, others):
@@ -259,25 +181,25 @@ class Judge:
         if not failing or m.quantity.stepped:
             return 0
         trial = min(
-            failing, key=lambda t: (t.subject != m.parameter.name, _usual(t, t.claim.tolerance))
+            failing, key=lambda t: (t.subject != m.parameter.name, usual(t, t.claim.tolerance))
         )
         nudged = measure(series, m.quantity, self.seconds, step := (m.parameter.linear or [1])[0])
         again = (
             t for t in tried(nudged) if (t.relation, t.subject) == (trial.relation, trial.subject)
         )
         before, after = (
-            _usual(t, t.claim.expected - t.claim.observed) for t in (trial, next(again, trial))
+            usual(t, t.claim.expected - t.claim.observed) for t in (trial, next(again, trial))
         )
         if not abs(slope := (before - after) / step) > 1e-9:
             return 0
-        return rounded(before / slope, abs(_usual(trial, trial.claim.tolerance) / slope) / 4)
+        return rounded(before / slope, abs(usual(trial, trial.claim.tolerance) / slope) / 4)
 
     def _finding(
         self, m: Measured, trial: Trial | None, rivals: list[str], suspects: list[Parameter]
     ) -> Diagnostic:
         p = m.parameter
         message = (
-            _evidence(trial, self.measured[trial.subject], p.name)
+            evidence_of(trial, self.measured[trial.subject], p.name)
             if trial
             else absurdity(m, self.is_lively)
         )
@@ -302,31 +224,3 @@ def _diagnostic(
     p = m.parameter
     hint = f"Check its definition. If it is no {m.quantity.name}, give it quantity: none"
     return rule.at(p.place("name"), message, hint, parameter=p.name, related=related)
-
-
-def _evidence(trial: Trial, subject: Measured, blamed: str) -> str:
-    claim, own = trial.claim, trial.seconds
-    if trial.wrong <= 0.5:  # then the usual second would show nothing
-        own = own & np.asarray(np.abs(claim.observed - claim.expected) > claim.tolerance)
-    observed, expected = (
-        signal(x + 0 * claim.observed).where(own) for x in (claim.observed, claim.expected)
-    )
-    what, unit = (
-        claim.what.format(**trial.used),
-        claim.unit if claim.of != "it" and claim.of != "its swing" else subject.quantity.unit,
-    )
-    who = claim.of
-    if trial.subject != blamed:
-        who = trial.subject if claim.of == "it" else f"the {claim.of[4:]} of {trial.subject}"
-    ratio = signal((observed - (claim.rest or 0)) / (expected - (claim.rest or 0)))
-    during = f"over {own.sum():,} s"
-    # Of a steady value, a ratio would say less than the value does.
-    is_lively = claim.rest is not None or expected.spread() > 4 * _usual(trial, claim.tolerance)
-    for value, words in _RATIOS.items():
-        if (np.abs(ratio[own] / value - 1) < 0.22).mean() > 0.75 and is_lively:
-            return f"{who} is {words} {what}: {number(ratio.median(), 2)} times, {during}"
-    apart = signal(np.abs(observed - expected)).median()
-    return (
-        f"{who} averages {amount(observed.median(), unit)}, but {what} is "
-        f"{amount(expected.median(), unit)}, typically {amount(apart, unit)} apart {during}"
-    )

@@ -140,6 +140,19 @@ def test_overlap_bits_that_keep_disagreeing():
         frcs.decode(joined, aligned(numbered()))
 
 
+def test_a_lost_frame_is_placed_rightly_or_its_neighbours_are_given_up(corpus):
+    rows = np.fromfile(corpus / "qar-1024/raw.dat", "<u2").reshape(-1, 1024)
+    rows[:, 1] = np.random.default_rng(1).permutation(4000)[: len(rows)]
+    rows[:, 2] = 7 + np.arange(len(rows)) // 4
+    which, given_up = clusters.cluster_layout(1024), 0
+    for at in range(24, len(rows) - 70):
+        values = frcs.decode(which, np.delete(rows, range(at, at + 4), 0).tobytes())["First"].values
+        known = ~np.isnan(values)
+        same(values[known], rows[known, 1])
+        given_up += (~known).sum() > 4
+    assert given_up < 15
+
+
 def test_clusters_of_faults():
     which = clusters.cluster_layout(64)
     outcomes = [clusters.outcome(which, seed, 64, "noise") for seed in range(150)]
