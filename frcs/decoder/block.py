@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from frcs.decoder import arrays
-from frcs.decoder.plan import Channel, Pattern, Plan, Read, Tap
+from frcs.decoder.plan import Channel, Pattern, Plan, Tap
 from frcs.meaning.timing import advance
 from frcs.recording.containers import Integers
 from frcs.recording.timeline import ABSENT, Floats, Timeline
@@ -40,7 +40,8 @@ class Block:
     @cached_property
     def _set_bits(self) -> list[int]:
         """For each row of words, the bits that are ever set."""
-        return list(np.bitwise_or.reduce(self.words, axis=1).tolist())
+        bits: list[int] = np.bitwise_or.reduce(self.words, axis=1).tolist()
+        return bits
 
     def is_zero(self, channel: Channel) -> bool:
         """Whether a number has no offset and no bit that is ever set, as many discretes have."""
@@ -193,17 +194,17 @@ class Samples:
             return (self._starts[:, subframes] + offsets).ravel()[self._kept]
         return self._starts[self.frame, subframes[self.slot]] + np.array(offsets)[self.slot]
 
-    def cells(self, reads: Sequence[Read]) -> tuple[Integers, Integers]:
-        """Where in the block's words each sample has the read that its slot has in `reads`."""
-        rows = np.array([self._rows[read.column] for read in reads])
-        return rows[self.slot], self.frame + np.array([read.frame for read in reads])[self.slot]
+    def cells(self, of_slots: Sequence[tuple[int, int]]) -> tuple[Integers, Integers]:
+        """Where in the block's words each sample lies, given a frame and a column for each slot."""
+        rows = np.array([self._rows[column] for _, column in of_slots])
+        frames = np.array([frame for frame, _ in of_slots])
+        return rows[self.slot], self.frame + frames[self.slot]
 
     def _gather(self, cells: tuple[tuple[int, int], ...]) -> Integers:
         if (found := self._gathered.get(cells)) is None:
             rows = [self._rows[column] for _, column in cells]
             if not self.regular:
-                frames = np.array([frame for frame, _ in cells])
-                found = self.words[np.array(rows)[self.slot], self.frame + frames[self.slot]]
+                found = self.words[self.cells(cells)]
             elif len(rows) == 1:
                 found = self.words[rows[0], self._kept]
             else:

@@ -163,7 +163,8 @@ def _components(
             np.array(masks)[samples.slot],
         )
         bits = (raw >> np.array(below)[samples.slot]) & mask
-        yield samples.cells(reads), (mask << shift).astype(kind), (bits << shift).astype(kind)
+        cells = samples.cells([(read.frame, read.column) for read in reads])
+        yield cells, (mask << shift).astype(kind), (bits << shift).astype(kind)
 
 
 def _numbers(parameter: Parameter, values: np.ndarray) -> Floats:

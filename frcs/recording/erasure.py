@@ -60,9 +60,9 @@ class Probes:
             own = positions[numbers == number]
             self._tables[number].append(self.stream.table(own, number, self._words[number]))
 
-    def of(self, number: int) -> Integers:
-        """A row for each probed word, and a column for each subframe of that number."""
-        return np.ascontiguousarray(np.concatenate(self._tables[number]).T)
+    def by_number(self) -> list[Integers]:
+        """For each number, a row for each probed word and a column for each such subframe."""
+        return [np.ascontiguousarray(np.concatenate(own).T) for own in self._tables]
 
 
 class Blanks:
@@ -77,12 +77,12 @@ class Blanks:
         positions: Integers,
         numbers: Integers,
         counter: Integers,
-        probes: Probes,
+        probes: list[Integers],
     ) -> None:
         self.stream, self.positions, self.numbers = stream, positions, numbers
         self.filled, self.erased, self._zeros = np.zeros((3, len(positions)), bool)
-        for number in range(stream.count):
-            rows, probed = np.flatnonzero(numbers == number), probes.of(number)
+        for number, probed in enumerate(probes):
+            rows = np.flatnonzero(numbers == number)
             if len(probed) > 1 and len(rows):
                 self._whole(rows, probed)
                 self._partly(rows, probed)

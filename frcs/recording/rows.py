@@ -36,12 +36,13 @@ class Rows:
             with stream.holding(positions[window]):
                 counter[window] = counting.readings(stream, positions[window], numbers[window])
                 probes.read(positions[window], numbers[window])
-        blanks = Blanks(stream, positions, numbers, counter, probes)
+        probed = probes.by_number()
+        blanks = Blanks(stream, positions, numbers, counter, probed)
         counter[blanks.filled | blanks.erased] = -1
         unread = positions - np.concatenate([positions[:1], ends[:-1]])
         sums = np.zeros(len(positions), np.int16)
-        for number in range(stream.count):
-            sums[numbers == number] = probes.of(number).sum(axis=0)
+        for number, words in enumerate(probed):
+            sums[numbers == number] = words.sum(axis=0)
         return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, counter, sums)
 
     def __len__(self) -> int:

@@ -7,7 +7,6 @@ from frcs.recording.containers import Integers
 from frcs.recording.erasure import runs
 from frcs.recording.events import Event, Kind
 from frcs.recording.rows import Rows
-from frcs.recording.stream import Mark
 from frcs.recording.timeline import ABSENT, DAMAGED, Timeline
 
 FILLED_FRAMES = 16
@@ -57,7 +56,7 @@ class Sequencer:
 
     def __init__(self, rows: Rows) -> None:
         self.rows, self.stream = rows, rows.stream
-        self._end = self.stream.after(Mark(int(rows.positions[-1]), int(rows.numbers[-1])))
+        self._end = self.stream.after(rows.mark(-1))
         self._dropped: list[tuple[Kind, int, int, int]] = []
         """Repeats, and any stray bits before them: the kind, position, subframes and bits."""
         counter = self.stream.geometry.counter

@@ -16,9 +16,13 @@ def _bitmap(present: NDArray[np.bool_] | None) -> pa.Buffer | None:
     return None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
 
 
+def _array(cells: np.ndarray, bitmap: pa.Buffer | None) -> pa.Array:
+    buffers = [bitmap, pa.py_buffer(cells)]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(cells.dtype), len(cells), buffers)
+
+
 def numbers(values: np.ndarray, present: NDArray[np.bool_] | None = None) -> pa.Array:
-    buffers = [_bitmap(present), pa.py_buffer(np.ascontiguousarray(values))]
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
+    return _array(np.ascontiguousarray(values), _bitmap(present))
 
 
 class Rows:
@@ -32,8 +36,7 @@ class Rows:
 
     def column(self, cells: np.ndarray) -> pa.Array:
         """Of cells for all rows, those that have samples."""
-        buffers = [self.bitmap, pa.py_buffer(cells)]
-        return pa.Array.from_buffers(pa.from_numpy_dtype(cells.dtype), self.count, buffers)
+        return _array(cells, self.bitmap)
 
 
 class Lanes:
@@ -59,8 +62,7 @@ class Lanes:
             filled = np.zeros(rows.count, bool)
             filled[rows.rows] = present[rows.samples]
             bitmap = _bitmap(filled)
-        buffers = [bitmap, pa.py_buffer(cells)]
-        return pa.Array.from_buffers(pa.from_numpy_dtype(kind), rows.count, buffers)
+        return _array(cells, bitmap)
 
 
 def strings(texts: Sequence[str], present: NDArray[np.bool_] | None = None) -> pa.Array:

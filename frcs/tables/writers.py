@@ -72,7 +72,7 @@ def _spelled(column: pa.Array) -> pa.Array:
 def parquet_writer(stream: BinaryIO, schema: pa.Schema) -> Iterator[Write]:
     import pyarrow.parquet
 
-    # Times never repeat, so a dictionary of them would only take time and room.
+    # Times never come back, so a dictionary of them would only take time and room.
     repeating = [f.name for f in list(schema)[1:] if not pa.types.is_temporal(f.type)]
     # Each write to a Python file waits for the interpreter, which is busy with the next table.
     buffered = pa.BufferedOutputStream(pa.PythonFile(stream, "w"), 2**22)
