@@ -168,9 +168,12 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
         values = np.unwrap(values, period=quantity.turn)
     bends = np.abs(np.diff(values[:: max(round(1 / period), 1)], 2))
     slow = period > _SLOWEST and not quantity.stepped
+    # A date has few samples, and one step, which makes two bends, may be midnight.
+    is_date = quantity.name in ("month", "day")
+    has_enough = len(bends) > 15 or (is_date and np.count_nonzero(np.diff(values)) > 1)
     jitter = (
         np.percentile(bends, 75) / max(period, 1) ** (not quantity.stepped)
-        if len(bends) > (1 if quantity.name in ("month", "day") else 15) and not slow
+        if has_enough and len(bends) > 1 and not slow
         else 0
     )
     own = each_second(

@@ -118,6 +118,17 @@ def test_a_clock_with_too_few_bits_unless_they_are_one_of_its_digits():
     assert checked(hour + "- {name: GMT hour, part: {word: 11, msb: 3}}", 9, 1) == []
 
 
+def test_midnight_in_a_short_recording_is_no_wavering():
+    body = """
+        frame_counter: {word: 10, subframe: 1}
+        parameters:
+        - {name: Day, part: {word: 11, subframe: 1, msb: 5, frame: 1}}
+    """
+    frames = np.arange(400) // 4
+    assert checked(body, frames, np.where(frames < 50, 31, 1)) == []
+    assert [code for code, _ in checked(body, frames, 1 + frames // 16 % 2 * 9)] == ["D101"]
+
+
 def test_a_bit_that_never_takes_the_carry():
     rising = np.arange(400) * 9 % 1024
     ((code, said),) = checked("- {name: Fuel, part: {word: 10}}", rising)
