@@ -1,6 +1,6 @@
 """Export one recording, a block at a time."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -24,6 +24,9 @@ from frcs.wording import listed, quoted, span
 
 _BLOCK_CELLS = 6_000_000
 """Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
+
+_WRITERS = 4
+"""Threads. More would only wait for the tables to be made."""
 
 
 @dataclass(frozen=True)
@@ -93,15 +96,15 @@ def _write(
             name: stack.enter_context(writer(stream, schema))
             for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
         }
-        # The tables of one block are written while those of the next are made.
-        writing = stack.enter_context(ThreadPoolExecutor(1))
-        pending: deque[Future[None]] = deque()
+        # Each file takes its table of one block while the next is made, and waits for no other.
+        writing = stack.enter_context(ThreadPoolExecutor(min(len(writers), _WRITERS) or 1))
+        pending: dict[str, Future[None]] = {}
         for name, table in _tables(decoder, tables, window, progress):
-            if len(pending) >= len(writers):
-                pending.popleft().result()
-            pending.append(writing.submit(writers[name], table))
+            if name in pending:
+                pending[name].result()
+            pending[name] = writing.submit(writers[name], table)
             del table  # or it would live on after it is written
-        for written in pending:
+        for written in pending.values():
             written.result()
 
 
