@@ -138,6 +138,14 @@ def test_faults_point_to_their_member_and_line():
     ]
 
 
+def test_components_in_one_word_of_two_frames_each_point_to_their_own_row():
+    fra = FRA.replace("WEIGHT\t1\t16\t1\t5\t7\t7", "WEIGHT\t1\t16\t1\t5\t8\t8").replace(
+        "WEIGHT\t1\t16\t1\t4\t8\t8\t21", "WEIGHT\t1\t16\t1\t4\t8\t8\t20"
+    )
+    weight = frcs.loads(archive(fra))["WEIGHT"]
+    assert [weight.place("samples", 0, "components", i).line for i in (0, 1)] == [19, 20]
+
+
 def test_an_archive_that_unpacks_past_the_limit_is_refused():
     assert [d.code for d in findings(archive(par=" " * 2**26))] == ["R003"]
 

@@ -5,13 +5,13 @@ import re
 from collections import defaultdict
 from functools import partial
 
-from frcs.diagnostics import Place
+from frcs.diagnostics import Place, Source
 from frcs.formats import codes, importing
 from frcs.formats.ags.rows import Row
 from frcs.formats.ags.wiring import Strand, Wiring
 from frcs.formats.importing import Broken, linear_steps, whole_range
 from frcs.meaning.folding import tidy
-from frcs.meaning.formulas import convert
+from frcs.meaning.formulas import converter
 from frcs.model import (
     Bcd,
     Conversion,
@@ -45,7 +45,7 @@ class ParameterReader:
             self.more[row.kind].append(row)
         self.kind = self.row["type"].upper().partition(" ")[0]
         self._label_rows: list[Row] = []
-        self._sample_places: list[list[list[Place]]] = []
+        self._sample_lines: list[list[list[int]]] = []
 
     def read(self) -> None:
         row = self.row
@@ -58,13 +58,17 @@ class ParameterReader:
             notes.append(f"Calibration: {calibration['formula']}")
             message = "this calibration formula is kept as a comment, and is not applied."
             self.importer.report(codes.not_understood, calibration.place("formula"), message)
+        labels, sign_note = self._labels()
         parameter = Parameter(
+            **(vars(parts[0]) if len(parts) == 1 else {"parts": parts}),
             name=row["name"],
             id=next((r["reference"] for r in self.more["10"]), ""),
-            comments="\n".join([" ".join(row["description"].split()), *notes]).strip(),
+            comments="\n".join([" ".join(row["description"].split()), *notes]).strip() + sign_note,
             modified=row["date"],
             text=self.kind == "CHARACTER",
             unit=row["unit"],
+            interpretations=labels,
+            range=self._range(parts),
             signal_source=", ".join(
                 row[n] for n in ("source", "second source") if row[n].strip("/")
             ),
@@ -73,22 +77,21 @@ class ParameterReader:
                 bits=bits if bits[1] <= 32 else None,
                 coding=_CODINGS.get(self.kind, ""),
             ),
-        ).with_parts(parts)
-        parameter.interpretations = self._labels(parameter)
-        parameter.range = self._range(parameter)
-        places = partial(_places, row, self._label_rows, self._sample_places, bool(parameter.parts))
+        )
+        places = partial(_places, row, self._label_rows, self.wiring.source, self._sample_lines)
         self.importer.add(parameter, Deferred(places))
 
-    def _part(self, runs: list[Strand], steps: list[Step]) -> Part:
-        part, places = self.wiring.part(runs)
-        self._sample_places.append(places)
-        part.conversions = whole_range(steps)
-        return part
+    def _part(self, runs: list[Strand], steps: list[Step], signed: bool = False) -> Part:
+        samples, superframe, lines = self.wiring.locate(runs)
+        self._sample_lines.append(lines)
+        return Part(
+            samples=samples, superframe=superframe, signed=signed, conversions=whole_range(steps)
+        )
 
     def _resolution(self) -> float | None:
         text = self.row["computation"]
         if text.lower().startswith("resol="):
-            return importing.real(text[6:], self.row.place("computation"), "the resolution")
+            return self.row.real_in("computation", text[6:], "the resolution")
         if text.strip("()"):
             raise Broken(
                 self.row.place("computation"), f"the computation {quoted(text)} is not understood."
@@ -116,7 +119,9 @@ class ParameterReader:
         curves = [r for kind in "234" for r in self.more[kind]]
         if self.kind in _CODINGS and not curves:
             parts = [
-                self._part([r], linear_steps(g, 0 if r is not runs[0] else offset))
+                self._part(
+                    [r], linear_steps(g, offset if r is runs[0] else 0), signed and r is runs[-1]
+                )
                 for r, g in zip(runs, gains, strict=True)
             ]
         elif len({r.kind for r in curves}) > 1:
@@ -127,13 +132,12 @@ class ParameterReader:
                 row.place("type"), "its conversion is not linear, so its bits must form one number."
             )
         else:
-            parts = [self._part(runs, [])]
+            parts = [self._part(runs, [], signed)]
             if curves and resolution not in (None, 1):
                 self.importer.assume(
                     curves[0].place(), "the resolution is taken to apply before this conversion."
                 )
             parts[0].conversions = self._curve(gains[0], offset, runs[0], signed)
-        parts[-1].signed = signed
         return parts
 
     def _curve(self, scale: float, offset: float, run: Strand, signed: bool) -> list[Conversion]:
@@ -237,8 +241,11 @@ class ParameterReader:
             parts.append(self._part(runs, scale if plain else digits + scale))
         return parts
 
-    def _labels(self, parameter: Parameter) -> list[Interpretation]:
-        """AGS labels the field of the 429 word, and FRCS the value that it converts to."""
+    def _labels(self) -> tuple[list[Interpretation], str]:
+        """AGS labels the field of the 429 word, and FRCS the value that it converts to.
+
+        The meaning of the sign is the label of all values, or else a line for the comments.
+        """
         resolution, offset = self._resolution() or 1, self.row.real("offset", 0)
         labels: dict[float, str] = {}
         for row in (row for row in self.more["6"] if row["text"]):
@@ -252,28 +259,26 @@ class ParameterReader:
                 )
         meaning = next((row["sign meaning"] for row in self.more["10"]), "")
         if meaning and not labels:
-            return [Interpretation(interval=Interval(low="MIN", high="MAX"), text=meaning)]
-        parameter.comments += f"\nSign: {meaning}" if meaning else ""
-        return [Interpretation.of(value, text) for value, text in labels.items()]
+            return [Interpretation(interval=Interval(low="MIN", high="MAX"), text=meaning)], ""
+        states = [Interpretation.of(value, text) for value, text in labels.items()]
+        return states, meaning and f"\nSign: {meaning}"
 
-    def _range(self, parameter: Parameter) -> tuple[float, float] | None:
-        row = self.row
-        if parameter.text or parameter.described or not row["minimum"] or not row["maximum"]:
+    def _range(self, parts: list[Part]) -> tuple[float, float] | None:
+        row, first = self.row, parts[0]
+        if self.kind == "CHARACTER" or first.described or not row["minimum"] or not row["maximum"]:
             return None
         low, high = row.real("minimum"), row.real("maximum")
         if low > high:
             self.importer.assume(
                 row.place("minimum"), "its range runs from high to low, and is turned round."
             )
-        obvious = parameter.width == 1 and (low, high) == (
-            convert(parameter, 0),
-            convert(parameter, 1),
-        )
+        is_bit = len(parts) == first.width == 1
+        obvious = is_bit and (low, high) == tuple(map(converter(first), (0, 1)))
         return None if obvious or low == high == 0 else (min(low, high), max(low, high))
 
 
 def _places(
-    row: Row, labels: list[Row], parts: list[list[list[Place]]], is_sum: bool
+    row: Row, labels: list[Row], fra: Source, parts: list[list[list[int]]]
 ) -> dict[ItemPath, Place]:
     columns = {
         "range": "minimum",
@@ -285,8 +290,9 @@ def _places(
     places |= {(field,): row.place(column) for field, column in columns.items()}
     places |= {("interpretations", i): label.place() for i, label in enumerate(labels)}
     for k, samples in enumerate(parts):
-        root: ItemPath = ("parts", k) if is_sum else ()
-        for i, own in enumerate(samples):
+        root: ItemPath = ("parts", k) if len(parts) > 1 else ()
+        for i, lines in enumerate(samples):
+            own = list(map(fra.line_place, lines))
             places[*root, "samples", i] = own[0]
             places |= {(*root, "samples", i, "components", j): p for j, p in enumerate(own)}
     return places

@@ -71,21 +71,28 @@ class Row:
     source: Source
     line: int
     kind: str
-    cells: list[str]
+    text: str
+    """What follows the kind."""
     columns: dict[str, int]
+    _cells: list[str] | None = None
 
     def __getitem__(self, name: str) -> str:
         try:
-            return self.cells[self.columns[name]].strip()
+            return (self._cells or self._split())[self.columns[name]].strip()
         except IndexError:
             return ""
 
+    def _split(self) -> list[str]:
+        """Most rows are of parameters that are not recorded, and are never looked into."""
+        self._cells = self.text.split("\t")
+        return self._cells
+
     def place(self, name: str = "") -> Place:
-        if not name or self.columns[name] >= len(self.cells):
+        if not name or (index := self.columns[name]) >= len(cells := self._split()):
             return self.source.line_place(self.line)
-        index, text = self.columns[name], self.source.lines[self.line - 1]
-        start = text.index("|") + 2 + index + sum(map(len, self.cells[:index]))
-        return Place(self.source, self.line, start, self.line, start + len(self.cells[index]))
+        start = self.source.lines[self.line - 1].index("|") + 2 + index
+        start += sum(map(len, cells[:index]))
+        return Place(self.source, self.line, start, self.line, start + len(cells[index]))
 
     def integer(self, name: str, default: int | None = None) -> int:
         text = self[name]
@@ -97,11 +104,13 @@ class Row:
 
     def real(self, name: str, default: float | None = None) -> float:
         text = self[name]
+        return default if not text and default is not None else self.real_in(name, text)
+
+    def real_in(self, name: str, text: str, what: str = "") -> float:
+        """A number that is the whole of a cell, or a part of it."""
         if _SHORT_NUMBER.fullmatch(text):
             return float(text)
-        if not text and default is not None:
-            return default
-        return importing.real(text, self.place(name), f"the {name}")
+        return importing.real(text, self.place(name), what or f"the {name}")
 
 
 def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Iterator[Row]:
@@ -118,7 +127,7 @@ def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Itera
                 named = (i for i, title in enumerate(titles) if re.match(pattern, title))
                 columns[kind][name] = next(named, columns[kind][name])
         elif bar and (known := kind.strip()) in table:
-            yield Row(source, line, known, rest.split("\t"), columns[known])
+            yield Row(source, line, known, rest, columns[known])
         elif (rest if bar else text).strip():
             what = f"a row of type {quoted(kind)}" if bar else "this title or other text"
             message = f"{what} is not understood, and is passed over."

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from frcs.diagnostics import Place
 from frcs.formats.ags.rows import Row
 from frcs.formats.importing import Broken, Importer
-from frcs.model import Component, Part, Sample, Superframe
+from frcs.model import Component, Sample, Superframe
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.location import merged
 
 
 class Frame(NamedTuple):
@@ -33,12 +32,22 @@ class Wire(NamedTuple):
     """From 0; only of a superframe parameter."""
     period: int
     """0 unless it is a superframe parameter."""
-    place: Place
+    line: int
+
+    @property
+    def width(self) -> int:
+        return self.high - self.low + 1
 
     def within(self, low: int, high: int) -> "Wire | None":
         low, high = max(low, self.low), min(high, self.high)
-        recorded = self.recorded_low + low - self.low
-        return self._replace(low=low, high=high, recorded_low=recorded) if low <= high else None
+        if low > high:
+            return None
+        return Wire(low, high, self.recorded_low + low - self.low, *self[3:])
+
+    def runs_into(self, other: "Wire") -> bool:
+        """Whether the other's recorded bits come next, in the same word."""
+        after = (self.position, self.frame, self.recorded_low + self.width)
+        return after == (other.position, other.frame, other.recorded_low)
 
 
 @dataclass
@@ -84,17 +93,18 @@ def _wire(row: Row, frame: Frame) -> Wire:
             where.place("word"), f"word {word} of subframe {subframe} lies outside the frame."
         )
     position = ((subframe - 1) * frame.words + word - 1) % (4 * frame.words // rate)
-    return Wire(top - bits + 1, top, out - bits + 1, position, rate, number, period, row.place())
+    return Wire(top - bits + 1, top, out - bits + 1, position, rate, number, period, row.line)
 
 
 class Wiring:
     def __init__(self, rows: list[Row], frame: Frame, importer: Importer) -> None:
-        self.frame, self.importer = frame, importer
-        wires = (_wire(row, frame) for row in rows)
-        distinct = {wire[:-1]: wire for wire in reversed(list(wires))}  # repeated rows count once
+        self.frame, self.importer, self.source = frame, importer, rows[0].source
+        distinct: dict[tuple[int, ...], Wire] = {}
+        for wire in [_wire(row, frame) for row in rows]:
+            distinct.setdefault(wire[:-1], wire)  # repeated rows count once
         self.samples: list[list[Wire]] = []
         filled: list[set[int]] = []
-        for wire in sorted(distinct.values(), key=lambda wire: wire.place.line):
+        for wire in distinct.values():
             bits = set(range(wire.low, wire.high + 1))
             # A row whose target bits are all filled already belongs to another sample.
             index = next((i for i, own in enumerate(filled) if not bits <= own), len(filled))
@@ -108,14 +118,21 @@ class Wiring:
         for sample, own in zip(self.samples, filled, strict=True):
             if own != self.bits:
                 raise Broken(
-                    sample[0].place, "this sample fills other bits of the 429 word than the first."
+                    self.place(sample[0]),
+                    "this sample fills other bits of the 429 word than the first.",
                 )
+
+    def place(self, wire: Wire) -> Place:
+        return self.source.line_place(wire.line)
 
     def runs(self, low: int, high: int, sign: int = 0) -> list[Strand]:
         """The recorded bits of a field, from least significant.
 
         Unrecorded bits below a recorded sign copy it, so the sign follows the highest recorded bit.
         """
+        if not sign and len(self.samples) == len(self.samples[0]) == 1:  # most are one bit
+            only = self.samples[0][0].within(low, high)
+            return [Strand(only.low, only.high, [[only]])] if only else []
         runs: list[Strand] = []
         for index, sample in enumerate(self.samples):
             wires = sorted(
@@ -135,7 +152,7 @@ class Wiring:
                 alike = last and (last.rate, last.period) == (wire.rate, wire.period)
                 if last and wire.low <= last.high and not alike:
                     raise Broken(
-                        wire.place, "parts that overlap must be recorded at the same rate."
+                        self.place(wire), "parts that overlap must be recorded at the same rate."
                     )
                 if last and alike and wire.low <= last.high + 1:
                     groups[-1].append(wire)
@@ -144,7 +161,7 @@ class Wiring:
             found = [Strand(group[0].low, group[-1].high) for group in groups]
             if index and [(r.low, r.high) for r in found] != [(r.low, r.high) for r in runs]:
                 raise Broken(
-                    sample[0].place,
+                    self.place(sample[0]),
                     "the parts of this sample have other rates than those of the first.",
                 )
             runs = runs or found
@@ -152,54 +169,58 @@ class Wiring:
                 run.samples.append(group)
         return runs
 
-    def part(self, runs: list[Strand]) -> tuple[Part, list[list[Place]]]:
-        """The runs, joined, as a part with no conversion yet; and the place of each component."""
-        rows: list[tuple[Sample, list[Place]]] = []
+    def locate(self, runs: list[Strand]) -> tuple[list[Sample], Superframe | None, list[list[int]]]:
+        """Where the runs, joined, are recorded; and the line that gives each component."""
+        rows: list[tuple[Sample, list[int]]] = []
         cycles: set[int] = set()
         for pieces in zip(*(run.samples for run in runs), strict=True):
             wires = [wire for piece in pieces for wire in piece]
             first = wires[0]
             if any((wire.rate, wire.period) != (first.rate, first.period) for wire in wires):
-                raise Broken(first.place, "its digits are recorded at different rates.")
-            self.importer.count(first.rate * len(wires), first.place)
-            overlaps = [
-                max(p[i - 1].high - w.low + 1, 0) if i else 0
-                for p in pieces
-                for i, w in enumerate(p)
-            ]
-            rows += (self._sample(wires, overlaps, k) for k in range(first.rate))
+                raise Broken(self.place(first), "its digits are recorded at different rates.")
+            self.importer.count(first.rate * len(wires), self.place(first))
+            joined = _joined(pieces)
+            lines = [wire.line for wire, _ in joined]
+            rows += [(self._sample(joined, k), lines) for k in range(first.rate)]
             frames = range(first.frame, self.frame.frames, first.period) if first.period else ()
             own = {(n + self.frame.first_cycle) % self.frame.frames for n in frames}
             if cycles and own != cycles:
                 if rows[-1][0] != rows[0][0]:
                     raise Broken(
-                        first.place, "its samples lie in different frames and different words."
+                        self.place(first),
+                        "its samples lie in different frames and different words.",
                     )
                 rows.pop()
             cycles |= own
         rows.sort(key=lambda row: (row[0].subframe, row[0].components[0].word))
         superframe = Superframe(counter=COUNTER_NAME, cycles=sorted(cycles)) if cycles else None
-        return Part(samples=[s for s, _ in rows], superframe=superframe), [p for _, p in rows]
+        return [sample for sample, _ in rows], superframe, [lines for _, lines in rows]
 
-    def _sample(self, wires: list[Wire], overlaps: list[int], k: int) -> tuple[Sample, list[Place]]:
-        made = [self._component(w, k, wires[0], o) for w, o in zip(wires, overlaps, strict=True)]
-        if len(made) == 1:
-            return Sample(components=made), [wires[0].place]
-        starts = {
-            (c.subframe, c.word, c.bits[0]): w.place for c, w in zip(made, wires, strict=True)
-        }
-        joined = merged(made)
-        return Sample(components=joined), [starts[c.subframe, c.word, c.bits[0]] for c in joined]
+    def _sample(self, joined: list[tuple[Wire, int]], k: int) -> Sample:
+        """The k-th in a frame."""
+        components, words = [], self.frame.words
+        for wire, overlap in joined:
+            subframe, word = divmod(wire.position + k * 4 * words // wire.rate, words)
+            components.append(
+                Component(
+                    subframe=subframe + 1,
+                    word=word + 1,
+                    bits=(wire.recorded_low, wire.recorded_low + wire.width - 1),
+                    overlap=overlap,
+                    frame_offset=wire.frame - joined[0][0].frame,
+                )
+            )
+        return Sample(components=components)
 
-    def _component(self, wire: Wire, k: int, first: Wire, overlap: int) -> Component:
-        subframe, word = divmod(
-            wire.position + k * 4 * self.frame.words // wire.rate, self.frame.words
-        )
-        bits = (wire.recorded_low, wire.recorded_low + wire.high - wire.low)
-        return Component(
-            subframe=subframe + 1,
-            word=word + 1,
-            bits=bits,
-            overlap=overlap,
-            frame_offset=wire.frame - first.frame,
-        )
+
+def _joined(pieces: tuple[list[Wire], ...]) -> list[tuple[Wire, int]]:
+    """As few wires as hold the same recorded bits, each with its overlap."""
+    joined: list[tuple[Wire, int]] = []
+    for piece in pieces:
+        for i, wire in enumerate(piece):
+            overlap = max(piece[i - 1].high - wire.low + 1, 0) if i else 0
+            if joined and not overlap and (last := joined[-1][0]).runs_into(wire):
+                joined[-1] = last._replace(high=last.high + wire.width), joined[-1][1]
+            else:
+                joined.append((wire, overlap))
+    return joined
