@@ -26,7 +26,7 @@ class Block:
         self.rows = {column: row for row, column in enumerate(plan.columns)}
         self.present = timeline.positions[first:stop] != ABSENT
         self.good = timeline.positions[first:stop] >= 0
-        self.flawed = np.unique(np.nonzero(~self.good)[0])
+        self.flawed = np.flatnonzero(~self.good.all(axis=1))
         """The frames that are not wholly good."""
         self.starts = timeline.starts(first, stop)
         self._samples: dict[Pattern, Samples] = {}
@@ -38,22 +38,16 @@ class Block:
         return cls(plan, timeline, first, stop, words)
 
     @cached_property
-    def _set_bits(self) -> list[int]:
-        """For each row of words, the bits that are ever set."""
-        bits: list[int] = np.bitwise_or.reduce(self.words, axis=1).tolist()
-        return bits
+    def _set_bits(self) -> dict[int, int]:
+        """For each column, the bits that are ever set."""
+        return dict(zip(self.rows, np.bitwise_or.reduce(self.words, axis=1).tolist(), strict=True))
 
     def is_zero(self, channel: Channel) -> bool:
         """Whether a number has no offset and no bit that is ever set, as many discretes have."""
-        tap, *others = channel.taps
-        if others or channel.parameter.text:
-            return False
-        for shape, reads in zip(tap.shapes, tap.reads, strict=True):
-            for (width, _), read in zip(shape, reads, strict=True):
-                if self._set_bits[self.rows[read.column]] >> read.shift & (1 << width) - 1:
-                    return False
-        linear = tap.part.linear
-        return bool(linear and linear[1] == 0)
+        for column, mask in channel.zero_unless:
+            if self._set_bits[column] & mask:
+                return False
+        return bool(channel.zero_unless)
 
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:

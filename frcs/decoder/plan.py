@@ -56,8 +56,9 @@ class Tap:
         return found
 
 
-class Pattern(NamedTuple):
-    """When a parameter's values recur. Parameters with the same pattern share the bookkeeping."""
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """When a parameter's values recur. Parameters that share a pattern share the bookkeeping."""
 
     counter: str | None
     cycles: tuple[int | None, ...]
@@ -89,6 +90,18 @@ class Channel:
             return order
         return sorted(order, key=lambda i: (weight(self.taps[i].part), i), reverse=True)
 
+    @cached_property
+    def zero_unless(self) -> list[tuple[int, int]]:
+        """For a number with no offset, the column and the mask of each of its reads."""
+        tap, *others = self.taps
+        if others or self.parameter.text or not (linear := tap.part.linear) or linear[1]:
+            return []
+        return [
+            (read.column, (1 << width) - 1 << read.shift)
+            for shape, reads in zip(tap.shapes, tap.reads, strict=True)
+            for (width, _), read in zip(shape, reads, strict=True)
+        ]
+
     def unwraps(self, index: int) -> bool:
         own = self.parameter.unwrap and index == self.coarse_to_fine[0]
         return (own or self.taps[index].part.unwrap) and not self.parameter.text
@@ -113,7 +126,7 @@ class Plan:
         """These are left out."""
         self.geometry = _geometry(layout, Timing(layout) if seen else self.timing)
         self._first_words = self.geometry.first_words
-        self._patterns: dict[tuple[int, ...], Pattern] = {}
+        self._patterns: dict[tuple[object, ...], Pattern] = {}
         self.channels = {p.name: self.compile(p) for p in chosen if not too_wide(p)}
         self.counters = {p.name: self.channels.get(p.name) or self.compile(p) for p in counters}
         self.cycles = {name: self.timing.cycles(name) for name in self.counters}
@@ -143,7 +156,8 @@ class Plan:
         subframes, records = tuple([place[0] for place in places]), self.geometry.subframes
         if subframes not in self._patterns:
             needs = tuple(((0, n),) for n in subframes)
-            self._patterns[subframes] = Pattern(None, (None,) * len(places), subframes, needs)
+            own = (None, (None,) * len(places), subframes, needs)
+            self._patterns[subframes] = self._patterns.setdefault(own, Pattern(*own))
         reads = [(Read(0, n, self._first_words[n] + word, shift),) for n, word, shift in places]
         offsets = [word / records[n].words * records[n].seconds for n, word, _ in places]
         tap = Tap(p, (((p.width, 0),),) * len(places), tuple(reads))
@@ -165,8 +179,8 @@ class Plan:
         )
         counter = counter_name(parameter)
         cycles, subframes, offsets, _ = zip(*slots, strict=True)
-        pattern = Pattern(counter, cycles, tuple(n - 1 for n in subframes), needs)
-        return Channel(parameter, pattern, offsets, taps)
+        own = (counter, cycles, tuple(n - 1 for n in subframes), needs)
+        return Channel(parameter, self._patterns.setdefault(own, Pattern(*own)), offsets, taps)
 
     def _tap(self, part: Part, takes: list[Take]) -> Tap:
         shapes: list[Shape] = []

@@ -67,20 +67,25 @@ class Series:
     @cached_property
     def raw(self) -> "np.ma.MaskedArray[Any, np.dtype[np.int64]]":
         """Unsigned counts as recorded, masked where damaged. Parts are joined by significance."""
+        return np.ma.MaskedArray(*self._counts())
+
+    def _counts(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+        """The data and the mask of `raw`, without the time that masked arrays take to load."""
         channel, samples = self.channel, self.samples
         raw, missing = np.zeros(len(self), np.int64), np.zeros(len(self), bool)
         for tap in (channel.taps[i] for i in channel.coarse_to_fine):
             raw = (raw << tap.part.width) | samples.raw(tap)
         missing[samples.damaged] = True
         missing |= sum(tap.part.width for tap in channel.taps) > limits.SAMPLE_BITS
-        return np.ma.MaskedArray(raw, missing)
+        return raw, missing
 
     @cached_property
     def values(self) -> NDArray[Any]:
         """Engineering units, NaN where missing. For text, strings and None."""
         channel, samples = self.channel, self.samples
         if not channel.converted and not channel.parameter.text:
-            return np.where(np.ma.getmaskarray(self.raw), np.nan, self.raw.data)
+            raw, missing = self._counts()
+            return np.where(missing, np.nan, raw)
         if self.block.is_zero(channel):
             if not len(samples.damaged):
                 return arrays.zeros(len(self))

@@ -94,11 +94,10 @@ def _frame_rows(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, list
         first = min((int(row[0]) for row in used), default=stop)
     if block.first + own.stop == block.timeline.frames:
         stop = max((int(row[-1]) + 1 for row in used), default=first)
-    grid = np.arange(first, max(first, stop))
+    grid = range(first, max(first, stop))
     picks = {key: _pick(row, grid) for key, row in rows.items()}
-    frames, within = np.divmod(grid, per_frame)
-    time = block.starts[frames, 0] + within * (block.plan.geometry.starts[-1] / per_frame)
-    return time.clip(0), [picks[key] for key in keys]
+    time = block.starts[:, :1] + np.arange(per_frame) * (starts[-1] / per_frame)
+    return time.ravel()[grid.start : grid.stop].clip(0), [picks[key] for key in keys]
 
 
 def _superframe_rows(
@@ -157,13 +156,13 @@ def _exact_times(stretch: Stretch, channels: list[Channel]) -> tuple[Floats, lis
     return grid, [partial(_lookup, row, grid) for row in rows]
 
 
-def _pick(rows: Integers, grid: Integers) -> Pick:
+def _pick(rows: Integers, grid: range) -> Pick:
     """For ascending rows on a grid without holes. A dense column needs no copy."""
-    start, stop = rows.searchsorted([grid[0], grid[-1] + 1]).tolist() if len(grid) else (0, 0)
+    start, stop = rows.searchsorted([grid.start, grid.stop]).tolist()
     if stop - start == len(grid):
         return slice(start, stop)
     index = np.full(len(grid), -1, np.int32)
-    index[rows[start:stop] - grid[0]] = np.arange(start, stop)
+    index[rows[start:stop] - grid.start] = np.arange(start, stop)
     return index
 
 

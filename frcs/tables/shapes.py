@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from frcs.decoder import arrays
+from frcs.decoder.block import Block
 from frcs.decoder.fit import Tally
 from frcs.decoder.plan import Channel, Plan
 from frcs.decoder.series import Series
@@ -122,7 +123,8 @@ class Tables:
             if self._clock:
                 columns.insert(1, self._utc(self._clock.at(time)))
             first, stop = time.searchsorted([start - 1e-9, end - 1e-9])
-            yield name, pa.Table.from_arrays(columns, schema=self.schemas[name])[first:stop]
+            table = pa.Table.from_arrays(columns, schema=self.schemas[name])
+            yield name, table if stop - first == len(time) else table[first:stop]
 
     def _utc(self, seconds: Floats) -> pa.Array:
         is_dated, known = self._clock and self._clock.is_dated, ~np.isnan(seconds)
@@ -176,12 +178,17 @@ class Tables:
             self._zeros = np.zeros(count)
         return self._zeros[:count]
 
+    def _is_zero(self, block: Block, channel: Channel) -> bool:
+        """Whether its column holds nothing else."""
+        return block.is_zero(channel) and not (
+            self.view.raw or len(block.samples(channel.pattern).damaged) or self._is_text(channel)
+        )
+
     def _cells(self, stretch: Stretch, channel: Channel) -> tuple[Series, "_Cells"]:
         series = stretch.series(channel.parameter.name)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
-        is_plain = not (len(series.samples.damaged) or self._is_text(channel))
-        if is_plain and stretch.block.is_zero(channel):
+        if self._is_zero(stretch.block, channel):
             return series, _Cells(self._zeroed(len(series)), is_zero=True)
         self.tally.unconverted[series.name] += stretch.unconverted(series)
         if self._is_text(channel):
@@ -197,20 +204,26 @@ class Tables:
         lanes = arrow.Lanes()
         sparse = {id(pick): pick for pick in picks if isinstance(pick, np.ndarray)}
         rows = {key: arrow.Rows(pick) for key, pick in sparse.items()}
-        for channel, pick in zip(group, picks, strict=True):
+
+        def column(channel: Channel, pick: grids.Pick) -> pa.Array:
             cells = self._cells(stretch, channel)[1]
-            if cells.texts is None and id(pick) in rows:
-                own = rows[id(pick)]
+            if cells.texts is None and (own := rows.get(id(pick))):
                 if cells.is_zero:
-                    yield own.column(self._zeroed(own.count))
-                else:
-                    yield lanes.column(cells.values, own, cells.present)
-                continue
+                    return own.column(self._zeroed(own.count))
+                return lanes.column(cells.values, own, cells.present)
             cells = cells.picked(pick() if callable(pick) else pick)
             if cells.texts is None:
-                yield arrow.numbers(cells.values, cells.present)
-            else:
-                yield arrow.spelled_out(cells.values, cells.texts)
+                return arrow.numbers(cells.values, cells.present)
+            return arrow.spelled_out(cells.values, cells.texts)
+
+        zeros: dict[int, pa.Array] = {}  # those that fill the same rows are one array
+        for channel, pick in zip(group, picks, strict=True):
+            if not self._is_zero(stretch.block, channel):
+                yield column(channel, pick)
+                continue
+            if id(pick) not in zeros:
+                zeros[id(pick)] = column(channel, pick)
+            yield zeros[id(pick)]
 
     def _long(self, stretch: Stretch) -> list[pa.Array]:
         times, values, present, codes = [], [], [], []
