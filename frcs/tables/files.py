@@ -25,9 +25,6 @@ from frcs.wording import listed, quoted, span
 _BLOCK_CELLS = 6_000_000
 """Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
 
-_WRITERS = 4
-"""Threads. More would only wait for the tables to be made."""
-
 
 @dataclass(frozen=True)
 class Destination:
@@ -96,8 +93,8 @@ def _write(
             name: stack.enter_context(writer(stream, schema))
             for (name, schema), stream in zip(tables.schemas.items(), streams, strict=True)
         }
-        # Each file takes its table of one block while the next is made, and waits for no other.
-        writing = stack.enter_context(ThreadPoolExecutor(min(len(writers), _WRITERS) or 1))
+        # Tables are written while the next are made. A large one does not hold up the small.
+        writing = stack.enter_context(ThreadPoolExecutor(min(len(writers), 2) or 1))
         pending: dict[str, Future[None]] = {}
         for name, table in _tables(decoder, tables, window, progress):
             if name in pending:
