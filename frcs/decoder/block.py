@@ -44,7 +44,7 @@ class Block:
 
     def is_zero(self, channel: Channel) -> bool:
         """Whether a number has no offset and no bit that is ever set, as many discretes have."""
-        for column, mask in channel.zero_unless:
+        for column, mask in channel.zero_unless.items():
             if self._set_bits[column] & mask:
                 return False
         return bool(channel.zero_unless)
