@@ -38,16 +38,22 @@ class Block:
         return cls(plan, timeline, first, stop, words)
 
     @cached_property
-    def _set_bits(self) -> dict[int, int]:
-        """For each column, the bits that are ever set."""
-        return dict(zip(self.rows, np.bitwise_or.reduce(self.words, axis=1).tolist(), strict=True))
+    def _set_bits(self) -> list[int]:
+        """For each row of words, the bits that are ever set."""
+        bits: list[int] = np.bitwise_or.reduce(self.words, axis=1).tolist()
+        return bits
 
     def is_zero(self, channel: Channel) -> bool:
         """Whether a number has no offset and no bit that is ever set, as many discretes have."""
-        for column, mask in channel.zero_unless.items():
-            if self._set_bits[column] & mask:
-                return False
-        return bool(channel.zero_unless)
+        tap, *others = channel.taps
+        if others or channel.parameter.text:
+            return False
+        for shape, reads in zip(tap.shapes, tap.reads, strict=True):
+            for (width, _), read in zip(shape, reads, strict=True):
+                if self._set_bits[self.rows[read.column]] >> read.shift & (1 << width) - 1:
+                    return False
+        linear = tap.part.linear
+        return bool(linear and linear[1] == 0)
 
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:

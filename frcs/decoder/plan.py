@@ -90,18 +90,6 @@ class Channel:
             return order
         return sorted(order, key=lambda i: (weight(self.taps[i].part), i), reverse=True)
 
-    @cached_property
-    def zero_unless(self) -> dict[int, int]:
-        """For a number with no offset, the bits that it reads of each column."""
-        tap = self.taps[0]
-        masks: dict[int, int] = {}
-        linear = len(self.taps) == 1 and not self.parameter.text and tap.part.linear
-        if linear and linear[1] == 0:
-            for shape, reads in zip(tap.shapes, tap.reads, strict=True):
-                for (width, _), (_, _, column, shift) in zip(shape, reads, strict=True):
-                    masks[column] = masks.get(column, 0) | (1 << width) - 1 << shift
-        return masks
-
     def unwraps(self, index: int) -> bool:
         own = self.parameter.unwrap and index == self.coarse_to_fine[0]
         return (own or self.taps[index].part.unwrap) and not self.parameter.text

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,7 @@ def speed(layout, layout_file, piece, folder):
     report("Packed / clean", stream, clean, 2)
     report("1% damaged / clean", hurt, clean, 2)
     (recording := folder / "50.dat").write_bytes(data)
-    firsts = [(first_time(layout_file, recording), first_time(*sizes)) for _ in range(5)]
+    firsts = [(first_time(layout_file, recording), first_time(*sizes)) for _ in range(9)]
     report(
         "All .values / numpy.ones, each in a new process", *map(min, zip(*firsts, strict=True)), 2.5
     )
@@ -77,12 +78,12 @@ def speed(layout, layout_file, piece, folder):
     ours, theirs = best(
         export,
         lambda: [pq.write_table(t, folder / f"{i}.parquet") for i, t in enumerate(tables)],
-        repeats=3,
+        repeats=9,
     )
     report("The by-rate command / PyArrow writes its tables", ours, theirs, 3)
     export = command(*FRCS, "decode", layout_file, recording, "-o", folder / "wide.parquet")
     table = frcs.decode(layout, data).to_arrow()
-    ours, theirs = best(export, lambda: pq.write_table(table, folder / "alone.parquet"), repeats=2)
+    ours, theirs = best(export, lambda: pq.write_table(table, folder / "alone.parquet"), repeats=4)
     report("The wide command / PyArrow writes its table", ours, theirs, 1.5)
 
 
@@ -122,6 +123,7 @@ def memory(layout_file, piece, folder, shape):
 
 
 def main():
+    warnings.simplefilter("ignore", frcs.DoubtWarning)
     layout, piece = a330_like()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
