@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -38,22 +39,12 @@ class Block:
         return cls(plan, timeline, first, stop, words)
 
     @cached_property
-    def _set_bits(self) -> list[int]:
-        """For each row of words, the bits that are ever set."""
-        bits: list[int] = np.bitwise_or.reduce(self.words, axis=1).tolist()
-        return bits
-
-    def is_zero(self, channel: Channel) -> bool:
-        """Whether a number has no offset and no bit that is ever set, as many discretes have."""
-        tap, *others = channel.taps
-        if others or channel.parameter.text:
-            return False
-        for shape, reads in zip(tap.shapes, tap.reads, strict=True):
-            for (width, _), read in zip(shape, reads, strict=True):
-                if self._set_bits[self.rows[read.column]] >> read.shift & (1 << width) - 1:
-                    return False
-        linear = tap.part.linear
-        return bool(linear and linear[1] == 0)
+    def zeros(self) -> set[Channel]:
+        """The numbers that have no offset and no bit that is ever set, as many discretes have."""
+        channels, reads = self.plan.unbiased
+        owner, column, mask = np.array(reads, np.int64).reshape(-1, 3).T
+        used = np.bitwise_or.reduce(self.words, axis=1)[np.searchsorted(self.plan.columns, column)]
+        return set(compress(channels, np.bincount(owner, used & mask) == 0))
 
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:

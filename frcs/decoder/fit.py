@@ -58,13 +58,12 @@ class Tally:
     _disagreeing: Counter[str] = field(default_factory=Counter)
 
     def see_overlaps(self, stretch: Stretch) -> None:
-        for name, channel in stretch.block.plan.channels.items():
-            for tap in (tap for tap in channel.taps if len(tap.shapes[0]) > 1):
-                series = stretch.series(name)
-                for _, differs in series.samples.disagreements(tap):
-                    own = stretch.owned(series)
-                    self._overlapping[name] += int((good := series.samples.good[own]).sum())
-                    self._disagreeing[name] += int((differs[own] & good).sum())
+        for name, tap in stretch.block.plan.overlapping:
+            series = stretch.series(name)
+            for _, differs in series.samples.disagreements(tap):
+                own = stretch.owned(series)
+                self._overlapping[name] += int(np.count_nonzero(good := series.samples.good[own]))
+                self._disagreeing[name] += int(np.count_nonzero(differs[own] & good))
 
     def overlap_doubt(self) -> str:
         """A carry between two components explains only a few disagreements."""

@@ -1,5 +1,6 @@
 """A layout compiled into what to read, for file decoding, live decoding and encoding alike."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -126,6 +127,37 @@ class Plan:
         return sorted(
             {r.column for c in channels for t in c.taps for reads in t.reads for r in reads}
         )
+
+    @cached_property
+    def overlapping(self) -> list[tuple[str, Tap]]:
+        """The taps that have overlap bits, and the names of their parameters."""
+        taps = ((name, tap) for name, channel in self.channels.items() for tap in channel.taps)
+        return [(name, tap) for name, tap in taps if any(shared for _, shared in tap.shapes[0])]
+
+    @cached_property
+    def unbiased(self) -> tuple[list[Channel], list[int]]:
+        """The channels that are zero if their bits are. For each of their reads in turn, the
+        channel's index, the column and the mask."""
+        channels: list[Channel] = []
+        flat: list[int] = []
+        for channel in self.channels.values():
+            tap, *others = channel.taps
+            if others or channel.parameter.text or not (linear := tap.part.linear) or linear[1]:
+                continue
+            for shape, reads in zip(tap.shapes, tap.reads, strict=True):
+                for i, read in enumerate(reads):
+                    flat += len(channels), read.column, (1 << shape[i][0]) - 1 << read.shift
+            channels.append(channel)
+        return channels, flat
+
+    def only(self, parameter: Parameter) -> "Plan":
+        """For one parameter, which need not be in the layout, without compiling the rest again."""
+        other = copy.copy(self)
+        other.channels = {parameter.name: self.compile(parameter)}
+        for name, member in vars(Plan).items():
+            if isinstance(member, cached_property):
+                vars(other).pop(name, None)
+        return other
 
     def compile(self, parameter: Parameter) -> Channel:
         return self._plain(parameter) or self._general(parameter)

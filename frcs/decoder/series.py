@@ -86,7 +86,7 @@ class Series:
         if not channel.converted and not channel.parameter.text:
             raw, missing = self._counts()
             return np.where(missing, np.nan, raw)
-        if self.block.is_zero(channel):
+        if channel in self.block.zeros:
             if not len(samples.damaged):
                 return arrays.zeros(len(self))
             values = self._empty(len(self))

@@ -97,9 +97,7 @@ def places(p: Parameter, timing: Timing) -> Iterator[Mend]:
 def series_of(p: Parameter, stretch: Stretch) -> Series | None:
     """None if it has no samples there."""
     block = stretch.block
-    plan = copy.copy(block.plan)
-    plan.channels = {p.name: plan.compile(p)}
-    vars(plan).pop("columns", None)
+    plan = block.plan.only(p)
     own = Block.read(plan, block.timeline, block.first, block.first + block.frames)
     series = Series(plan.channels[p.name], own, {})
     return series if series.samples.good.any() else None

@@ -180,7 +180,7 @@ class Tables:
 
     def _is_zero(self, block: Block, channel: Channel) -> bool:
         """Whether its column holds nothing else."""
-        return block.is_zero(channel) and not (
+        return channel in block.zeros and not (
             self.view.raw or len(block.samples(channel.pattern).damaged) or self._is_text(channel)
         )
 
