@@ -272,9 +272,12 @@ class ParameterReader:
             self.importer.assume(
                 row.place("minimum"), "its range runs from high to low, and is turned round."
             )
-        is_bit = len(parts) == first.width == 1
-        obvious = is_bit and (low, high) == tuple(map(converter(first), (0, 1)))
+        obvious = len(parts) == first.width == 1 and (low, high) == _states(first)
         return None if obvious or low == high == 0 else (min(low, high), max(low, high))
+
+
+def _states(bit: Part) -> tuple[float, ...]:
+    return tuple(map(converter(bit), (0, 1))) if bit.conversions or bit.signed else (0, 1)
 
 
 def _places(
