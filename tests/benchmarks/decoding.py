@@ -61,6 +61,7 @@ def speed(layout, layout_file, piece, folder):
     ones, clean, stream, hurt = best(
         lambda: [np.ones(size) for size in sizes],
         *(values(layout, each) for each in (data, packed(data), damaged(data))),
+        repeats=15,
     )
     report("All .values / numpy.ones, repeated in one process", clean, ones, 4)
     report("Packed / clean", stream, clean, 2)
@@ -75,15 +76,15 @@ def speed(layout, layout_file, piece, folder):
     )
     export()
     tables = [pq.read_table(file).combine_chunks() for file in (folder / "out").iterdir()]
-    ours, theirs = best(
+    ours, theirs = best(  # the longer job needs many turns to meet a quiet moment
         export,
         lambda: [pq.write_table(t, folder / f"{i}.parquet") for i, t in enumerate(tables)],
-        repeats=9,
+        repeats=30,
     )
     report("The by-rate command / PyArrow writes its tables", ours, theirs, 3)
     export = command(*FRCS, "decode", layout_file, recording, "-o", folder / "wide.parquet")
     table = frcs.decode(layout, data).to_arrow()
-    ours, theirs = best(export, lambda: pq.write_table(table, folder / "alone.parquet"), repeats=4)
+    ours, theirs = best(export, lambda: pq.write_table(table, folder / "alone.parquet"), repeats=12)
     report("The wide command / PyArrow writes its table", ours, theirs, 1.5)
 
 
