@@ -146,6 +146,13 @@ def test_components_in_one_word_of_two_frames_each_point_to_their_own_row():
     assert [weight.place("samples", 0, "components", i).line for i in (0, 1)] == [19, 20]
 
 
+def test_a_bit_that_one_word_holds_twice_counts_once():
+    fra = FRA.replace("GAPPED\t2\t4\t1\t8\t8\t2\t20", "GAPPED\t2\t4\t1\t8\t8\t4\t17")
+    rows = subframes(8)
+    rows[:, 7] = 0b0111_1101  # bits 17 to 14 of the 429 word, then 14 to 11
+    same(frcs.decode(frcs.loads(archive(fra)), aligned(rows), "GAPPED")["GAPPED"].values, [61] * 8)
+
+
 def test_an_archive_that_unpacks_past_the_limit_is_refused():
     assert [d.code for d in findings(archive(par=" " * 2**26))] == ["R003"]
 

@@ -38,11 +38,17 @@ def test_bits_that_are_never_set():
         same(flight.to_arrow()[name], zeros + due)
 
 
-def test_a_slow_column_of_zeros_keeps_its_empty_cells():
-    rows = subframes(8, seed=1)
-    rows[:, 2] = 0
-    body = "- {name: Fast, part: {word: 2}}\n- {name: Slow, part: {word: 3, subframe: [2, 4]}}"
-    assert frcs.decode(layout(body), aligned(rows)).to_arrow()["Slow"].to_pylist() == [None, 0] * 4
+def test_each_column_of_zeros_keeps_its_own_empty_cells():
+    body = """
+- {name: Fast, part: {word: 2}}
+- {name: Even, part: {word: 3, subframe: [2, 4]}}
+- {name: Odd, part: {word: 3, subframe: [1, 3]}}
+- {name: Even too, part: {word: 4, subframe: [2, 4]}}
+"""
+    table = frcs.decode(layout(body), aligned(subframes(8))).to_arrow().to_pydict()
+    assert table["Fast"] == [0] * 8
+    assert table["Even"] == table["Even too"] == [None, 0] * 4
+    assert table["Odd"] == [0, None] * 4
 
 
 def test_a_slab_is_shared_out_without_overlap(monkeypatch):
