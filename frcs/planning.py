@@ -25,17 +25,19 @@ def checked_plan(
     layout: Layout,
     wanted: Iterable[str] | None = None,
     say: Callable[[list[Diagnostic]], None] = lambda _: None,
+    findings: tuple[list[Diagnostic], list[Diagnostic]] | None = None,
 ) -> Plan:
     """A plan for the parameters that are wanted; by default all that are not too wide.
 
-    `say` is given the warnings that bear on their values.
+    `say` is given the warnings that bear on their values. A caller that makes several plans may
+    give the `findings` of `on_values`, so that the layout is checked once.
     """
     chosen = layout.parameters if wanted is None else select(layout, wanted)
     counters = counters_of(layout, chosen)
     identifiers = [p for p in layout.parameters if p.record_identifier]
     used = {None, *(p.name for p in (*chosen, *counters, *identifiers))}
     faults = errors(layout.reading.diagnostics)
-    faulty, doubts = on_values(layout)
+    faulty, doubts = findings or on_values(layout)
     faults += [e for e in faulty if e.parameter in used or e.code == codes.limit_exceeded.code]
     needed = counters if wanted is None else chosen + counters
     if faults := faults or list(_obstacles(layout, identifiers, needed)):

@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from frcs.decoder.stretches import Decoder
 from frcs.errors import LayoutError
+from frcs.lint.engine import on_values
 from frcs.meaning.quantities import ground_value, of_layout
 from frcs.planning import checked_plan
 from frcs.recording.timeline import Floats
@@ -31,12 +32,13 @@ def readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, Reading
     """For each quantity, the first parameter that the layout says has it; else the first that is
     inferred to. One that is mostly out of range, or has errors, is passed over."""
     layout, found = decoder.plan.layout, {}
+    findings = on_values(layout)
     known = sorted(of_layout(layout).items(), key=lambda item: not layout[item[0]].quantity)
     for name, (quantity, _) in known:
         if quantity.name not in quantities or quantity.name in found:
             continue
         try:
-            plan = checked_plan(layout, [name], lambda _: None)
+            plan = checked_plan(layout, [name], findings=findings)
         except LayoutError:
             continue
         pieces = []
