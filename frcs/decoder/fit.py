@@ -49,6 +49,11 @@ def _is_nonsense(series: Series) -> bool | None:
     return bool(neighbours > 4 * frames + 2 ** series.channel.taps[0].part.width / 64)
 
 
+def is_beyond_carries(disagreements: int, samples: int) -> bool:
+    """A carry between two components makes their overlap bits disagree only now and then."""
+    return disagreements > 0.2 * samples + 1
+
+
 @dataclass
 class Tally:
     """What went wrong with values, over the stretches of one recording."""
@@ -66,11 +71,10 @@ class Tally:
                 self._disagreeing[name] += int(np.count_nonzero(differs[own] & good))
 
     def overlap_doubt(self) -> str:
-        """A carry between two components explains only a few disagreements."""
         shares = [
             f"{name} ({count / self._overlapping[name]:.0%} of samples)"
             for name, count in self._disagreeing.items()
-            if count > 0.2 * self._overlapping[name] + 1
+            if is_beyond_carries(count, self._overlapping[name])
         ]
         return f"Overlap bits disagree in {listed(shares)}, so those values are in doubt." * bool(
             shares

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from frcs.meaning.reach import identifier_code, too_wide
 from frcs.meaning.timing import Cycles, Take, Timing, counter_name, counters_of, weight
@@ -162,6 +162,12 @@ class Plan:
     def compile(self, parameter: Parameter) -> Channel:
         return self._plain(parameter) or self._general(parameter)
 
+    def _pattern(self, *fields: Any) -> Pattern:
+        """One object for equal fields."""
+        if (found := self._patterns.get(fields)) is None:
+            found = self._patterns[fields] = Pattern(*fields)
+        return found
+
     def _plain(self, p: Parameter) -> Channel | None:
         """What `_general` gives, sooner, where each sample is one run of bits timed by its word."""
         if p.parts or p.superframe:
@@ -174,14 +180,12 @@ class Plan:
             places.append((component.subframe - 1, component.word - 1, component.bits[0] - 1))
         places.sort(key=itemgetter(0, 1))
         subframes, records = tuple([place[0] for place in places]), self.geometry.subframes
-        if subframes not in self._patterns:
-            needs = tuple(((0, n),) for n in subframes)
-            own = (None, (None,) * len(places), subframes, needs)
-            self._patterns[subframes] = self._patterns.setdefault(own, Pattern(*own))
+        needs = tuple([((0, n),) for n in subframes])
+        pattern = self._pattern(None, (None,) * len(places), subframes, needs)
         reads = [(Read(0, n, self._first_words[n] + word, shift),) for n, word, shift in places]
         offsets = [word / records[n].words * records[n].seconds for n, word, _ in places]
         tap = Tap(p, (((p.width, 0),),) * len(places), tuple(reads))
-        return Channel(p, self._patterns[subframes], tuple(offsets), (tap,))
+        return Channel(p, pattern, tuple(offsets), (tap,))
 
     def _general(self, parameter: Parameter) -> Channel:
         slots = self.timing.slots(parameter)
@@ -199,8 +203,8 @@ class Plan:
         )
         counter = counter_name(parameter)
         cycles, subframes, offsets, _ = zip(*slots, strict=True)
-        own = (counter, cycles, tuple(n - 1 for n in subframes), needs)
-        return Channel(parameter, self._patterns.setdefault(own, Pattern(*own)), offsets, taps)
+        pattern = self._pattern(counter, cycles, tuple(n - 1 for n in subframes), needs)
+        return Channel(parameter, pattern, offsets, taps)
 
     def _tap(self, part: Part, takes: list[Take]) -> Tap:
         shapes: list[Shape] = []
@@ -225,6 +229,11 @@ def _field(component: Component) -> BitField:
     return BitField(component.word - 1, component.bits[0] - 1, component.width)
 
 
+def frame_counter(whole: Component) -> FrameCounter:
+    """One that counts through all its bits."""
+    return FrameCounter(whole.subframe - 1, _field(whole), 2**whole.width)
+
+
 def _geometry(layout: Layout, timing: Timing) -> Geometry:
     identifiers = {p.samples[0].subframe: p for p in layout.parameters if p.record_identifier}
     subframes = tuple(
@@ -245,7 +254,7 @@ def _geometry(layout: Layout, timing: Timing) -> Geometry:
 def _counter(layout: Layout, timing: Timing) -> FrameCounter | None:
     """The field that shows whether frames are missing or repeated: the longest-running counter."""
     if whole := layout.frame_counter:
-        return FrameCounter(whole.subframe - 1, _field(whole), 2**whole.width)
+        return frame_counter(whole)
     found = []
     for name in timing.counters:
         p = timing.by_name[name]

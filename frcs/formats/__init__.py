@@ -74,9 +74,10 @@ def shows_a_layout(data: bytes, path: str, options: SheetOptions) -> bool:
     """Whether the content says so, whatever the file is called."""
     try:
         is_text = not (is_workbook(data) or data.startswith(ZIP_START))
-        if is_text and detect(text.decode(data, path)):
+        source = text.decode(data, path) if is_text else None
+        if source and detect(source):
             return True
-        if is_workbook(data) or (is_text and detect(text.decode(data, path), options)):
+        if is_workbook(data) or (source and detect(source, options)):
             # Anyone can say that a heading means Word, so some row must bear that out.
             read = read_bytes(data, path, options=options)
             return not options.columns or not all(p.record_identifier for p in read.parameters)

@@ -47,7 +47,7 @@ def _lines(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def debuffered(datagrams: Iterable[bytes], fleet: Mapping[str, Index]) -> list[int | None]:
-    """PacketHeader times, spread again by equation 1 of Cao et al.
+    """Header times, spread again by equation 1 of Cao et al.
 
     Going backwards, each time is at most the next one of that aircraft less the subframe period.
     """

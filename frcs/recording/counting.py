@@ -27,6 +27,11 @@ class Counting(NamedTuple):
             np.int64
         )
 
+    def spans(self, pair: Integers, frames: int) -> bool:
+        """Whether two readings can be so many frames apart."""
+        one, other = self.places(pair).tolist()
+        return bool((other - one - frames) % self.period == 0)
+
     def share(self, values: Integers) -> float:
         """Of the steps between readings, those that move on by one place."""
         return float((np.diff(self.places(values)) % self.period == 1).mean())

@@ -105,5 +105,4 @@ class Rows:
             self.numbers[first : run.start].tolist() + self.numbers[run.stop : last + 1].tolist()
         )
         frames = sum((b - a - 1) % count + 1 for a, b in pairwise(numbers)) // count
-        one, other = way.places(self.counter[[first, last]]).tolist()
-        return bool((other - one - frames) % way.period == 0)
+        return way.spans(self.counter[[first, last]], frames)

@@ -129,8 +129,7 @@ class Sequencer:
             return False
         first, last = self._held[after - 1 : after + 1]
         subframes = last - first + gaps[first + 1 : last + 1].sum() - gaps[row] + gap
-        one, other = self.counting.places(self.rows.counter[[first, last]])
-        return bool((other - one - subframes // self.stream.count) % self.counting.period == 0)
+        return self.counting.spans(self.rows.counter[[first, last]], subframes // self.stream.count)
 
     def _settle(self, jump: jumps.Jump, gaps: Integers, spoiled: np.ndarray) -> None:
         """Give a jump its place and time. Subframes that could be on either side are spoiled."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.decoder import arrays, repairs
+from frcs.decoder.fit import is_beyond_carries
 from frcs.decoder.series import Series
 from frcs.meaning.reach import extent
 from frcs.model import Bcd, Part
@@ -162,11 +163,12 @@ class Evidence:
         fits = smooth and self.fits(other, self.raw)
         return _ends(arrays.convert(other, self.raw, self.parameter.unit)) if fits else None
 
-    def overlaps(self) -> Iterator[tuple[int, int, int]]:
-        """Each part and component that has overlap bits, and in how many samples they differ."""
+    def bad_overlaps(self) -> Iterator[tuple[int, int, int]]:
+        """Each part and component whose overlap bits differ too often, and in how many samples."""
         for index, tap in enumerate(self.series.channel.taps):
             for component, differs in self.series.samples.disagreements(tap):
-                yield index, component, int(differs[self.good].sum())
+                if is_beyond_carries(count := int(differs[self.good].sum()), self.count):
+                    yield index, component, count
 
     def unlabelled(self) -> Floats:
         return self.values[(arrays.label_indexes(self.parameter, self.values) < 0) & ~self.missing]

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from frcs.decoder.plan import frame_counter
 from frcs.errors import RecordingError
 from frcs.model import Component
 from frcs.recording.containers import Integers
 from frcs.recording.dump import Dump
 from frcs.recording.framing import Progress, frame
-from frcs.recording.geometry import BitField, FrameCounter
 from frcs.recording.packing import packings_named
 from frcs.recording.probe import Framing, blocks_of, probe
 from frcs.recording.timeline import Timeline
@@ -72,10 +72,7 @@ def inspect(
             framing, timeline = framing._replace(packing=blocked), other
     counter = find_counter(*sample_frames(timeline))
     if counter:  # with it, repeats and jumps come to light
-        field = BitField(counter.word - 1, counter.bits[0] - 1, counter.width)
-        geometry = replace(
-            framing.geometry, counter=FrameCounter(counter.subframe - 1, field, 2**counter.width)
-        )
+        geometry = replace(framing.geometry, counter=frame_counter(counter))
         timeline = frame(dump, geometry, [framing.packing], progress)
     return Inspection(framing, timeline, counter, rivals)
 

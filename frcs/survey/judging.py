@@ -21,7 +21,7 @@ from frcs.model import Parameter
 from frcs.survey.absurdities import absurdity, mislaid
 from frcs.survey.mends import in_place_of, mends, oddness, rounded, series_of
 from frcs.survey.signals import Measured, measure
-from frcs.survey.trials import Pool, Trial, evidence_of, misfit_of, trials, usual
+from frcs.survey.trials import Trial, evidence_of, misfit_of, trials, usual
 from frcs.wording import listed, number
 
 _ODD = 0.25
@@ -33,7 +33,6 @@ class Verdict(NamedTuple):
     findings: list[Diagnostic]
     confirmed: dict[str, list[str]]
     """By parameter, the names of the rules that vouch for it."""
-    measured: Pool
 
 
 class Judge:
@@ -89,9 +88,7 @@ class Judge:
             for m in self.pool.values()
             if (message := mislaid(m, self.stretch))
         ]
-        return Verdict(
-            findings, {n: sorted(set(own)) for n, own in confirmed.items()}, self.measured
-        )
+        return Verdict(findings, {n: sorted(set(own)) for n, own in confirmed.items()})
 
     def _changed_places(self, failed: list[Trial], to_beat: float) -> list[str]:
         """Two parameters that fit better, each in the other's location, than any one mend does."""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from frcs.decoder.series import Series
+from frcs.lint.rules.relations import DEGREE
 from frcs.meaning.quantities import Quantity, ground_value
 from frcs.model import Parameter
 from frcs.recording.timeline import Floats
@@ -275,8 +276,8 @@ class Sources:
     def velocity(self) -> tuple[Signal, Signal]:
         """North and east, in knots, from the position."""
         latitude, longitude = self["latitude"], self["longitude"]
-        return signal(latitude.rate(20) * 216_000), signal(
-            longitude.rate(20) * 216_000 * latitude.cos()
+        return signal(latitude.rate(20) * DEGREE), signal(
+            longitude.rate(20) * DEGREE * latitude.cos()
         )
 
     def taxiing(self) -> Signal:

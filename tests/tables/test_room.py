@@ -1,6 +1,7 @@
 """Values that share slabs of memory are still each their own."""
 
 import copy
+import pickle
 
 import numpy as np
 
@@ -20,6 +21,7 @@ def test_many_values_keep_apart(monkeypatch):
     flight["P22"].values[:] = 7
     same(flight["P23"].values, rows[:, 22])
     same(copy.deepcopy(flight)["P9"].values, rows[:, 8])
+    same(pickle.loads(pickle.dumps(flight))["P9"].values, rows[:, 8])
 
 
 def test_bits_that_are_never_set():

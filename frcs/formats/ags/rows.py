@@ -88,7 +88,7 @@ class Row:
         return self._cells
 
     def place(self, name: str = "") -> Place:
-        if not name or (index := self.columns[name]) >= len(cells := self._split()):
+        if not name or (index := self.columns[name]) >= len(cells := self._cells or self._split()):
             return self.source.line_place(self.line)
         start = self.source.lines[self.line - 1].index("|") + 2 + index
         start += sum(map(len, cells[:index]))

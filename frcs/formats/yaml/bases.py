@@ -1,5 +1,6 @@
 """The layouts that a variant `extends`, as one."""
 
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 
 from frcs import formats
@@ -11,7 +12,7 @@ from frcs.formats.options import SheetOptions
 from frcs.formats.yaml import values
 from frcs.formats.yaml.fields import Report
 from frcs.formats.yaml.nodes import Node
-from frcs.model import Header, Layout, Parameter, Part
+from frcs.model import Header, Layout, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import Reading, Unread
 from frcs.wording import quoted, suggestion
@@ -136,17 +137,13 @@ def _added(first: Layout, parameters: list[Parameter], report: Report) -> list[P
 
 def _following(p: Parameter, renamed: dict[str, str]) -> Parameter:
     """A parameter keeps its own base's counter, under that one's new name."""
+    return _reframed(p, lambda own: own.replace(counter=renamed.get(own.counter, own.counter)))
 
-    def own(part: Part) -> dict[str, object]:
-        frames = part.superframe
-        moved = frames and frames.counter in renamed
-        return (
-            {"superframe": frames.replace(counter=renamed[frames.counter])}
-            if frames and moved
-            else {}
-        )
 
-    return p.replace(parts=[part.replace(**own(part)) for part in p.parts], **own(p))
+def _reframed(p: Parameter, change: Callable[[Superframe], Superframe]) -> Parameter:
+    """A copy with its superframe changed, and those of its parts."""
+    parts = [t.replace(superframe=t.superframe and change(t.superframe)) for t in p.parts]
+    return p.replace(parts=parts, superframe=p.superframe and change(p.superframe))
 
 
 def removed(base: Layout, patterns: list[Node], report: Report) -> set[str]:
@@ -170,11 +167,9 @@ def removed(base: Layout, patterns: list[Node], report: Report) -> set[str]:
 def in_frames_from(first_cycle: int, p: Parameter) -> Parameter:
     """A parameter of a base with no counter, whose frame 1 is now at that value of it."""
 
-    def own(part: Part) -> dict[str, object]:
-        if (frames := part.superframe) is None or frames.counter != COUNTER_NAME:
-            return {}
-        return {
-            "superframe": frames.replace(cycles=[(c + first_cycle) % 16 for c in frames.cycles])
-        }
+    def moved(own: Superframe) -> Superframe:
+        if own.counter != COUNTER_NAME:
+            return own
+        return own.replace(cycles=[(c + first_cycle) % 16 for c in own.cycles])
 
-    return p.replace(parts=[part.replace(**own(part)) for part in p.parts], **own(p))
+    return _reframed(p, moved)

@@ -189,7 +189,7 @@ class _Editor:
     def _value(
         self, parent: Mapping | Sequence, index: int, old: Any, new: Any, inherits: bool
     ) -> list[Edit]:
-        node = parent.pairs[index][1] if isinstance(parent, Mapping) else parent.items[index]
+        node = patching.child(parent, index)
         is_alias = patching.is_alias(parent, index)
         if isinstance(new, Changes) and is_alias:
             start, stop = patching.span(patching.written(parent, index))

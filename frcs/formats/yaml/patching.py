@@ -46,14 +46,22 @@ def line_stop(source: Source, offset: int) -> int:
     return source.text.find("\n", offset) + 1 or len(source.text)
 
 
+def child(parent: Mapping | Sequence, index: int) -> Node:
+    """An entry's value."""
+    return parent.pairs[index][1] if isinstance(parent, Mapping) else parent.items[index]
+
+
+def _alias(parent: Mapping | Sequence, index: int) -> Place | None:
+    return parent.aliases.get(2 * index + 1 if isinstance(parent, Mapping) else index)
+
+
 def written(parent: Mapping | Sequence, index: int) -> Place:
     """Where an entry's value stands. For an alias that is not where its node does."""
-    node = parent.pairs[index][1] if isinstance(parent, Mapping) else parent.items[index]
-    return parent.aliases.get(2 * index + 1 if isinstance(parent, Mapping) else index, node.place)
+    return _alias(parent, index) or child(parent, index).place
 
 
 def is_alias(parent: Mapping | Sequence, index: int) -> bool:
-    return (2 * index + 1 if isinstance(parent, Mapping) else index) in parent.aliases
+    return _alias(parent, index) is not None
 
 
 def find(mapping: Mapping, table: keys.Keys | None, name: str) -> int | None:
@@ -66,7 +74,7 @@ def find(mapping: Mapping, table: keys.Keys | None, name: str) -> int | None:
 
 def replaced(parent: Mapping | Sequence, index: int, old: Any, new: Any) -> list[Edit]:
     """Give an entry another value. In a list or a table, only the items that differ are touched."""
-    node = parent.pairs[index][1] if isinstance(parent, Mapping) else parent.items[index]
+    node = child(parent, index)
     if not is_alias(parent, index) and (inner := _within(node, old, new)) is not None:
         return inner
     source, (start, stop) = node.place.source, span(written(parent, index))

@@ -1,6 +1,6 @@
 """What must hold between parameters, by the physics of flight.
 
-A relation is given one parameter of its quantity, as a value for each second, and the `Flight`
+A relation is given one parameter of its quantity, as a value for each second, and `Sources`
 with all the others. It says what that value should be, and how nearly. It is NaN wherever the
 relation does not apply. `survey.judging` decides whether the flight exercises a relation, whether
 it holds, and which parameter is to blame if it does not.
@@ -21,6 +21,9 @@ G = 19.06
 """Knots a second."""
 KNOT = 101.27
 """Feet a minute."""
+
+DEGREE = 216_000
+"""Knots, for a degree of latitude in a second."""
 
 
 class Claim(NamedTuple):

@@ -139,14 +139,13 @@ def bad_bcd_digit(e: "Evidence") -> Findings:
 @rule_in(SYMPTOMS, "D008", WARNING)
 def overlap_disagrees(e: "Evidence") -> Findings:
     """Overlap bits differ between the two components far more often than a carry explains."""
-    for part, component, differing in e.overlaps():
-        if differing > 0.2 * e.count + 1:
-            root = ("parts", part) if e.parameter.parts else ()
-            yield Finding(
-                item(e.parameter, *root, "samples", 0, "components", component),
-                f"its overlap bits disagree in {e.share(differing)}.",
-                "The two components do not belong together as defined. Check their bits.",
-            )
+    for part, component, differing in e.bad_overlaps():
+        root = ("parts", part) if e.parameter.parts else ()
+        yield Finding(
+            item(e.parameter, *root, "samples", 0, "components", component),
+            f"its overlap bits disagree in {e.share(differing)}.",
+            "The two components do not belong together as defined. Check their bits.",
+        )
 
 
 @rule_in(SYMPTOMS, "D003", WARNING)
