@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from frcs import model as model
     from frcs.api import dump, dumps, load, loads, validate
-    from frcs.coding import decode, encode
+    from frcs.codec import decode, encode
     from frcs.decoder.series import Series
     from frcs.diagnostics import Diagnostic, Severity
     from frcs.errors import (
@@ -24,9 +24,9 @@ if TYPE_CHECKING:
         UnknownParameterError,
         UsageError,
     )
+    from frcs.export.flight import Flight
     from frcs.model import Layout
     from frcs.recording.events import Event
-    from frcs.tables.flight import Flight
 
 __version__ = "0.2.0"
 
@@ -58,8 +58,8 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("dump", "dumps", "load", "loads", "validate"), "api"),
     **dict.fromkeys(("Diagnostic", "Severity"), "diagnostics"),
-    **dict.fromkeys(("decode", "encode"), "coding"),
-    "Flight": "tables.flight",
+    **dict.fromkeys(("decode", "encode"), "codec"),
+    "Flight": "export.flight",
     "Series": "decoder.series",
     "Event": "recording.events",
     "Layout": "model",

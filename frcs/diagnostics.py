@@ -114,6 +114,8 @@ class Diagnostic:
     related: Related | None = None
     parameter: str | None = None
     fixes: tuple[Fix, ...] = ()
+    proposal: str | None = None
+    """A correction, as YAML that is a whole variant once ``extends: LAYOUT`` stands above it."""
 
     @property
     def path(self) -> str:
@@ -177,13 +179,16 @@ class Rule:
         related: Related | None = None,
         severity: Severity | None = None,
         fixes: tuple[Fix, ...] = (),
+        proposal: str | None = None,
     ) -> Diagnostic:
         """A finding of this rule. One about a parameter starts with its name."""
         if parameter:
             message = f"{parameter[:100]}: {message}"
         message = f"{message} {cell}" if (cell := place.source.cell(place)) else message
         severity = severity or self.severity
-        return Diagnostic(self.code, severity, message, place, hint, related, parameter, fixes)
+        return Diagnostic(
+            self.code, severity, message, place, hint, related, parameter, fixes, proposal
+        )
 
 
 CATALOGUE: dict[str, Rule] = {}

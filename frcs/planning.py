@@ -13,10 +13,10 @@ from frcs.diagnostics import Diagnostic, errors
 from frcs.errors import LayoutError, UnknownParameterError
 from frcs.formats import codes
 from frcs.lint.engine import on_values
-from frcs.meaning.phrases import description
-from frcs.meaning.reach import identifier_code, too_wide
-from frcs.meaning.timing import counters_of
 from frcs.model import Layout, Parameter
+from frcs.semantics.phrases import description
+from frcs.semantics.ranges import identifier_code, too_wide
+from frcs.semantics.timing import counters_of
 
 _WITNESSES = 24
 

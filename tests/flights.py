@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import frcs
+from frcs.analysis.checking import check_recording
 from frcs.model import Component, Conversion, Interpretation, Parameter, Sample, Superframe
-from frcs.recording.dump import Dump
-from frcs.survey.checking import hear
+from frcs.recording.files.dump import Dump
 from tests.support import SYNC
 
 
@@ -255,7 +255,7 @@ QUANTITIES = {
 
 def checked(layout, data):
     """The findings on a layout against a recording."""
-    return hear(layout, Dump(data, "a.dat"), None, lambda *_: None).findings
+    return check_recording(layout, Dump(data, "a.dat"), None, lambda *_: None).findings
 
 
 def cells(p):

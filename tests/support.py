@@ -1,5 +1,6 @@
 """Small layouts and recordings, made without the code under test."""
 
+import socket
 import sys
 import textwrap
 from pathlib import Path
@@ -132,3 +133,9 @@ def case_values(case, words, name="P"):
     rows = subframes(4 * len(words))
     rows[::4, 1] = words
     return frcs.decode(frcs.load(CASES / case), aligned(rows))[name].values
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

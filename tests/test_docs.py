@@ -15,7 +15,7 @@ from frcs import cli
 from frcs.formats.sheet.columns import KNOWN_ROLES
 from frcs.formats.yaml import keys
 from frcs.lint.reference import catalogue
-from frcs.meaning.quantities import quantities
+from frcs.semantics.quantities import quantities
 from tests.support import EXAMPLES, ROOT, findings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -14,10 +14,9 @@ from pathlib import Path
 import pytest
 
 from frcs import cli
-from frcs.tables import workers
-from tests.formats.test_ags import FRA, PAR
-from tests.live.test_influx import free_port
-from tests.support import FRCS
+from frcs.export import workers
+from tests.formats.ags_samples import FRA, PAR
+from tests.support import FRCS, free_port
 
 posix = pytest.mark.skipif(os.name != "posix", reason="It needs signals and limits of POSIX")
 BY_RATE = ["decode", "larkspur.frcs", "larkspur.dat", "--shape", "by-rate", "-o", "out"]

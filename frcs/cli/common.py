@@ -24,10 +24,10 @@ from frcs.model import Layout
 from frcs.wording import listed
 
 if TYPE_CHECKING:
+    from frcs.analysis.checking import CheckResult
+    from frcs.decoder.chunks import Decoder
     from frcs.decoder.plan import Plan
-    from frcs.decoder.stretches import Decoder
-    from frcs.recording.dump import Dump
-    from frcs.survey.checking import Hearing
+    from frcs.recording.files.dump import Dump
 
 STDIN = Path("-")
 _MOST_DOUBTS = 5
@@ -130,7 +130,7 @@ def say_doubts(path: Path, doubts: list[Diagnostic]) -> None:
 
 @contextmanager
 def opened(recording: Path, segments: bool) -> Iterator["Dump"]:
-    from frcs.recording.dump import open_dump
+    from frcs.recording.files.dump import open_dump
 
     piped = recording == STDIN
     with open_dump(
@@ -143,7 +143,7 @@ def opened(recording: Path, segments: bool) -> Iterator["Dump"]:
 def decoding(
     plan: "Plan", recording: Path, packing: str | None, segments: bool
 ) -> Iterator["Decoder"]:
-    from frcs.decoder.stretches import Decoder
+    from frcs.decoder.chunks import Decoder
 
     with opened(recording, segments) as dump:
         with console.progress("Finding subframes") as update:
@@ -151,11 +151,13 @@ def decoding(
         yield decoder
 
 
-def hearing(layout: Layout, recording: Path, packing: str | None, segments: bool) -> "Hearing":
-    from frcs.survey.checking import hear
+def check_against_recording(
+    layout: Layout, recording: Path, packing: str | None, segments: bool
+) -> "CheckResult":
+    from frcs.analysis.checking import check_recording
 
     with opened(recording, segments) as dump, console.progress("Checking") as update:
-        return hear(layout, dump, packing, console.say, update)
+        return check_recording(layout, dump, packing, console.say, update)
 
 
 def protect(output: Path | None, *inputs: Path) -> None:

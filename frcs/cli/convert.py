@@ -13,8 +13,8 @@ from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
 from frcs.errors import UsageError
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
-from frcs.meaning import splitting
 from frcs.model import Layout
+from frcs.semantics import splitting
 from frcs.wording import counted, listed
 
 

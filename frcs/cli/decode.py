@@ -15,9 +15,9 @@ from frcs.wording import counted
 
 if TYPE_CHECKING:
     from frcs.decoder.plan import Plan
-    from frcs.tables.fleet import Job
-    from frcs.tables.shapes import View
-    from frcs.tables.windows import Cut
+    from frcs.export.fleet import Job
+    from frcs.export.shapes import View
+    from frcs.export.windows import Cut
 
 
 class TableShape(StrEnum):
@@ -110,8 +110,8 @@ def decode(
     With no output, a terminal gets a summary and a pipe gets CSV. An empty cell has no sample;
     nan is a sample that is damaged or cannot be converted.
     """
-    from frcs.tables.shapes import View
-    from frcs.tables.windows import Cut
+    from frcs.export.shapes import View
+    from frcs.export.windows import Cut
 
     view = View(shape.value, rate, raw, labels, utc, damaged is Damaged.NULL)
     cut = Cut(start, end, flight, date.date() if date else None)
@@ -140,9 +140,9 @@ def decode(
     ):
         _one(plan, recordings[0], output, view, chosen, packing, segments, cut)
         return
+    from frcs.export.files import Destination
+    from frcs.export.fleet import Job, output_names
     from frcs.formats.json import write
-    from frcs.tables.files import Destination
-    from frcs.tables.fleet import Job, output_names
 
     suffix = "" if shape is TableShape.BY_RATE else f".{chosen}"
     places = [output / f"{name}{suffix}" for name in output_names(recordings)]
@@ -187,7 +187,7 @@ def _one(
     segments: bool,
     cut: "Cut",
 ) -> None:
-    from frcs.tables.files import Destination, account, export
+    from frcs.export.files import Destination, account, export
 
     to_screen = output in (None, common.STDIN) and sys.stdout.isatty()
     with common.decoding(plan, recording, packing, segments) as decoder:
@@ -209,7 +209,7 @@ def _one(
 
 
 def _fleet(work: "list[Job]", jobs: int, scheduler: str | None, resume: bool) -> None:
-    from frcs.tables.fleet import run_all
+    from frcs.export.fleet import run_all
 
     failed = 0
     if scheduler:

@@ -33,10 +33,12 @@ def doc(
 
     common.protect(output, layout, template or layout, recording or layout)
     loaded = common.load(layout)
-    heard = common.hearing(loaded, recording, packing, segments) if recording else None
+    result = (
+        common.check_against_recording(loaded, recording, packing, segments) if recording else None
+    )
     settings = settings_for(layout)
-    findings = settings.kept(in_order(lint(loaded) + (heard.findings if heard else [])), layout)
-    page = render(loaded, findings, layout.name, template, len(settings.gathered(findings)), heard)
+    findings = settings.kept(in_order(lint(loaded) + (result.findings if result else [])), layout)
+    page = render(loaded, findings, layout.name, template, len(settings.gathered(findings)), result)
     common.deliver(page.encode(), output)
     if faults := errors(findings):
         console.say(f"The layout has {counted(len(faults), 'error')}, which the page shows.")

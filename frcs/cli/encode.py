@@ -40,8 +40,8 @@ def encode(
     zero. A value that does not fit is an error.
     """
     from frcs.decoder.encoder import Encoder, filled_in
+    from frcs.export.values import read_values
     from frcs.planning import checked_plan
-    from frcs.tables.values import read_values
 
     common.protect(output, layout, values)
     if output == common.STDIN and sys.stdout.isatty():

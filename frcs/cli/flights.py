@@ -25,17 +25,17 @@ def flights(
     segments: common.Segments = False,
 ) -> None:
     """List the flights in a recording, with their take-offs and landings."""
-    from frcs.meaning.quantities import of_layout
-    from frcs.recording.account import describe
+    from frcs.analysis.clock import fit_clock
+    from frcs.analysis.flights import SPEEDS, find_flights
+    from frcs.recording.summary import describe
     from frcs.report.terminal import table
-    from frcs.tables.clock import fit_clock
-    from frcs.tables.legs import SPEEDS, find_legs
+    from frcs.semantics.quantities import of_layout
 
     loaded = common.load(layout)
     speeds = [name for name, own in of_layout(loaded).items() if own.quantity.name in SPEEDS]
     plan = common.plan_of(loaded, layout, speeds[:1] or [p.name for p in loaded.parameters[:1]])
     with common.decoding(plan, recording, packing, segments) as decoder:
-        legs = find_legs(decoder)
+        spans = find_flights(decoder)
         try:
             clock = fit_clock(decoder, date.date() if date else None)
         except RecordingError:
@@ -48,22 +48,22 @@ def flights(
         found = [
             {
                 "flight": i,
-                **leg._asdict(),
-                "takeoff_utc": shown(leg.takeoff),
-                "landing_utc": shown(leg.landing),
+                **flight._asdict(),
+                "takeoff_utc": shown(flight.takeoff),
+                "landing_utc": shown(flight.landing),
             }
-            for i, leg in enumerate(legs, 1)
+            for i, flight in enumerate(spans, 1)
         ]
         console.write(json.dumps(found, indent=2) + "\n")
-    elif legs:
+    elif spans:
         titles = ["Flight", "Start (s)", "Take-off (s)", "Landing (s)", "End (s)"]
         rows = [
-            [str(i), *("-" if time is None else f"{time:.0f}" for time in leg)]
-            + [shown(time) or "-" for time in leg[1:3] if clock]
-            for i, leg in enumerate(legs, 1)
+            [str(i), *("-" if time is None else f"{time:.0f}" for time in flight)]
+            + [shown(time) or "-" for time in flight[1:3] if clock]
+            for i, flight in enumerate(spans, 1)
         ]
         console.show(
             table(titles + ["Take-off (UTC)", "Landing (UTC)"] * bool(clock), rows, titles)
         )
     first, *rest = describe(decoder.timeline, most=0)
-    console.say(f"{recording}: {counted(len(legs), 'flight')} in {first}", *rest)
+    console.say(f"{recording}: {counted(len(spans), 'flight')} in {first}", *rest)

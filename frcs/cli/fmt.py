@@ -11,7 +11,7 @@ from frcs.api import whole
 from frcs.cli import common, console
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
-from frcs.formats.mending import FORMATTED, canonical, own_source
+from frcs.formats.autofix import FORMATTED, canonical, own_source
 from frcs.lint.discovery import layout_files
 from frcs.wording import counted, printable
 

@@ -12,11 +12,11 @@ from frcs.cli import common, console
 from frcs.cli.convert import written_as
 from frcs.diagnostics import errors
 from frcs.errors import LossError, UsageError
-from frcs.meaning import phrases
+from frcs.semantics import phrases
 from frcs.wording import counted, listed, number
 
 if TYPE_CHECKING:
-    from frcs.survey.inspection import Inspection
+    from frcs.analysis.inspection import Inspection
 
 
 class Format(StrEnum):
@@ -38,7 +38,7 @@ def inspect(
     segments: common.Segments = False,
 ) -> None:
     """Find the packing, frame, damage and frame counter of a recording, with no layout."""
-    from frcs.survey import inspection
+    from frcs.analysis import inspection
 
     target = draft and formats.format_of(draft)
     if draft and target not in formats.WRITABLE:
@@ -48,7 +48,7 @@ def inspect(
         with console.progress("Finding subframes") as update:
             found = inspection.inspect(dump, packing, update)
         if draft and target:
-            from frcs.survey.draft import draft as guess
+            from frcs.analysis.drafts.layout import draft as guess
 
             with console.progress("Naming parameters") as update:
                 layout = guess(found, recording.name, update)
@@ -70,7 +70,7 @@ def inspect(
 
 
 def _text(found: "Inspection") -> str:
-    from frcs.recording.account import describe_event, outside
+    from frcs.recording.summary import describe_event, outside
 
     facts, counter = found.as_json(), found.counter
     guess = (

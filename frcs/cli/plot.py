@@ -27,13 +27,13 @@ def plot(
     packing: common.PackingOption = None,
     segments: common.Segments = False,
 ) -> None:
-    """Draw parameters over time, with damaged stretches shaded."""
+    """Draw parameters over time, with damaged spans shaded."""
     require("matplotlib", "frcs plot")
     from frcs.decoder.fit import Tally
+    from frcs.export.files import account
+    from frcs.export.flight import Flight
+    from frcs.export.windows import Cut
     from frcs.report.plots import FORMATS, draw
-    from frcs.tables.files import account
-    from frcs.tables.flight import Flight
-    from frcs.tables.windows import Cut
 
     cut = Cut(start, end, flight, date.date() if date else None)
     if (format := output.suffix.lower().lstrip(".")) not in FORMATS:

@@ -90,8 +90,8 @@ def validate(
     results = dict(zip(tasks, check_all(list(tasks.values()), jobs, not no_cache), strict=True))
     verdict = ""
     for file in results if recording else ():
-        heard, verdict = _against(tasks[file], recording or file, packing, segments)
-        results[file] = results[file]._replace(findings=in_order(results[file].findings + heard))
+        result, verdict = _against(tasks[file], recording or file, packing, segments)
+        results[file] = results[file]._replace(findings=in_order(results[file].findings + result))
     for file, found in once_each(results, settings).items():
         outcome.findings[tasks[file].name] = found
     _report(outcome, format)
@@ -110,12 +110,12 @@ def _against(
         layout = formats.read_bytes(task.data, task.name)
     except LayoutError:  # that is among its findings
         return [], ""
-    heard = common.hearing(layout, recording, packing, segments)
-    return heard.findings, heard.verdict if heard.standings else ""
+    result = common.check_against_recording(layout, recording, packing, segments)
+    return result.findings, result.verdict if result.statuses else ""
 
 
 def _fix(file: Path, enabled: frozenset[str]) -> None:
-    from frcs.formats.mending import fixed, own_source
+    from frcs.formats.autofix import fixed, own_source
 
     try:
         layout = formats.read_file(file)

@@ -6,13 +6,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effects
-from frcs.meaning import phrases
-from frcs.meaning.folding import Folded, Unfoldable, fold, without_overlap
-from frcs.meaning.timing import Timing
-from frcs.meaning.units import is_unitless, same_unit
 from frcs.model import Layout, Parameter, Part, Sample
 from frcs.model.base import Model
 from frcs.model.location import merged
+from frcs.semantics import phrases
+from frcs.semantics.folding import Folded, Unfoldable, fold, without_overlap
+from frcs.semantics.timing import Timing
+from frcs.semantics.units import is_unitless, same_unit
 from frcs.wording import listed, number, quoted, span
 
 _NOTES = (

@@ -11,18 +11,18 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from frcs.meaning import phrases
-from frcs.meaning.formulas import (
+from frcs.model import Conversion, Parameter, Part, Polynomial, Table
+from frcs.model.conversion import Step
+from frcs.semantics import phrases
+from frcs.semantics.formulas import (
     TOLERANCE,
     converter,
     gives_degrees,
     signed_count,
     step_function,
 )
-from frcs.meaning.reach import SEARCHED_BITS, computable
-from frcs.meaning.units import is_degrees, is_unitless
-from frcs.model import Conversion, Parameter, Part, Polynomial, Table
-from frcs.model.conversion import Step
+from frcs.semantics.ranges import SEARCHED_BITS, computable
+from frcs.semantics.units import is_degrees, is_unitless
 from frcs.wording import number
 
 _TRIED_BITS = 16

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from frcs.array_types import Floats, Integers
 from frcs.decoder.plan import Shape
-from frcs.meaning import formulas
 from frcs.model import Parameter, Part
-from frcs.recording.containers import Integers, integer_type
-from frcs.recording.timeline import Floats
+from frcs.recording.packing.containers import integer_type
+from frcs.semantics import formulas
 
 Objects = NDArray[np.object_]
 Empty = Callable[[int], Floats]

@@ -6,14 +6,14 @@ from itertools import compress
 
 import numpy as np
 
+from frcs.array_types import Floats, Integers
 from frcs.decoder import arrays
-from frcs.decoder.plan import Channel, Pattern, Plan, Tap
-from frcs.meaning.timing import advance
-from frcs.recording.containers import Integers
-from frcs.recording.timeline import ABSENT, Floats, Timeline
+from frcs.decoder.plan import Channel, PartPlan, Pattern, Plan
+from frcs.recording.time.timeline import ABSENT, Timeline
+from frcs.semantics.timing import advance
 
 INFERRED_FRAMES = 32
-"""The longest stretch over which a lost counter is inferred."""
+"""The longest span over which a lost counter is inferred."""
 
 
 class Block:
@@ -56,8 +56,8 @@ class Block:
         if counter in self._cycles:
             return self._cycles[counter]
         channel, cycles = self.plan.counters[counter], self.plan.cycles[counter]
-        samples, tap = self.samples(channel.pattern), channel.taps[0]
-        values = np.round(arrays.convert(tap.part, samples.raw(tap), channel.unit), 6)
+        samples, part_plan = self.samples(channel.pattern), channel.part_plans[0]
+        values = np.round(arrays.convert(part_plan.part, samples.raw(part_plan), channel.unit), 6)
         values[samples.damaged] = np.nan
         read = np.flatnonzero(~np.isnan(values))
         known, first_in_frame = np.unique(samples.frame[read], return_index=True)
@@ -206,10 +206,10 @@ class Samples:
             self._gathered[cells] = found
         return found
 
-    def pieces(self, tap: Tap) -> list[Integers]:
+    def pieces(self, part_plan: PartPlan) -> list[Integers]:
         """The value of each component, for a part whose samples are all made alike."""
         pieces = []
-        for cells, shifts, width in tap.components:
+        for cells, shifts, width in part_plan.components:
             shift = shifts[0] if len(shifts) == 1 else np.array(shifts, np.int8)[self.slot]
             words = self._gather(cells)
             piece = words >> shift if any(shifts) else words
@@ -218,23 +218,23 @@ class Samples:
             pieces.append(piece)
         return pieces
 
-    def raw(self, tap: Tap) -> Integers:
+    def raw(self, part_plan: PartPlan) -> Integers:
         """The unsigned raw value of each sample of a part."""
-        if tap.components:
-            return arrays.joined(self.pieces(tap), tap.shapes[0], tap.part.signed)
+        if part_plan.components:
+            return arrays.joined(self.pieces(part_plan), part_plan.shapes[0], part_plan.part.signed)
         result = np.zeros(self.count, np.int64)
-        for shape in set(tap.shapes):  # slots of another shape read their first word, in vain
-            rows = zip(tap.shapes, tap.reads, strict=True)
+        for shape in set(part_plan.shapes):  # slots of another shape read their first word, in vain
+            rows = zip(part_plan.shapes, part_plan.reads, strict=True)
             reads = tuple(own if alike == shape else own[:1] * len(shape) for alike, own in rows)
-            chosen = np.array([alike == shape for alike in tap.shapes])[self.slot]
-            result[chosen] = self.raw(Tap(tap.part, (shape,), reads))[chosen]
+            chosen = np.array([alike == shape for alike in part_plan.shapes])[self.slot]
+            result[chosen] = self.raw(PartPlan(part_plan.part, (shape,), reads))[chosen]
         return result
 
-    def disagreements(self, tap: Tap) -> Iterator[tuple[int, np.ndarray]]:
+    def disagreements(self, part_plan: PartPlan) -> Iterator[tuple[int, np.ndarray]]:
         """Each component that has overlap bits, and the samples in which they differ."""
-        shape = tap.shapes[0]
-        if tap.components and any(shared for _, shared in shape):
-            pieces = self.pieces(tap)
+        shape = part_plan.shapes[0]
+        if part_plan.components and any(shared for _, shared in shape):
+            pieces = self.pieces(part_plan)
             for i, (_, shared) in enumerate(shape):
                 if shared:
                     below = arrays.joined(pieces[:i], shape[:i], False)

@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frcs.array_types import Bytes, Floats, Integers
 from frcs.decoder import inverse
 from frcs.decoder.block import Block, Samples
-from frcs.decoder.plan import Channel, Plan, Tap
+from frcs.decoder.plan import Channel, PartPlan, Plan
 from frcs.errors import EncodeError, UsageError
-from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
-from frcs.recording.containers import Aligned, Container, Integers, integer_type
-from frcs.recording.dump import Bytes, Dump
-from frcs.recording.packing import packings_named
-from frcs.recording.stream import Stream
-from frcs.recording.timeline import ABSENT, Floats, Timeline
+from frcs.recording.files.dump import Dump
+from frcs.recording.packing.containers import Aligned, Container, integer_type
+from frcs.recording.packing.forms import packings_named
+from frcs.recording.sync.stream import Stream
+from frcs.recording.time.timeline import ABSENT, Timeline
+from frcs.semantics.timing import Timing
 from frcs.wording import counted, quoted, suggestion
 
 Values = ArrayLike | Callable[[Floats], ArrayLike]
@@ -83,8 +84,8 @@ class Encoder:
             raws = inverse.raw_characters(channel, values.tolist(), times)
         else:
             raws = inverse.raw_counts(channel, _numbers(parameter, values), times)
-        for tap, raw in zip(channel.taps, raws, strict=True):
-            for cells, mask, bits in _components(samples, tap, raw):
+        for part_plan, raw in zip(channel.part_plans, raws, strict=True):
+            for cells, mask, bits in _components(samples, part_plan, raw):
                 clash = (self.block.words[cells] ^ bits) & mask & self._taken[cells]
                 np.bitwise_or.at(self.block.words, cells, bits)
                 np.bitwise_or.at(self._taken, cells, mask)
@@ -96,7 +97,7 @@ class Encoder:
         def bits(c: Channel) -> set[tuple[int, int]]:
             slots = (
                 zip(r, s, strict=True)
-                for t in c.taps
+                for t in c.part_plans
                 for r, s in zip(t.reads, t.shapes, strict=True)
             )
             return {
@@ -147,13 +148,13 @@ def _units(container: Container, bits: int, word_bits: int) -> int:
 
 
 def _components(
-    samples: Samples, tap: Tap, raw: Integers
+    samples: Samples, part_plan: PartPlan, raw: Integers
 ) -> Iterator[tuple[tuple[Integers, Integers], Any, Any]]:
     """For each component of the samples: its cells, its mask, and its bits in place."""
     kind = samples.words.dtype
-    for position in range(max(map(len, tap.shapes))):
+    for position in range(max(map(len, part_plan.shapes))):
         reads, masks, below = [], [], []
-        for shape, own in zip(tap.shapes, tap.reads, strict=True):
+        for shape, own in zip(part_plan.shapes, part_plan.reads, strict=True):
             width, overlap = shape[position] if position < len(shape) else (0, 0)
             reads.append(own[min(position, len(own) - 1)])
             masks.append(2**width - 1)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from frcs.decoder.block import Block
+from frcs.decoder.chunks import Chunk, Decoder
 from frcs.decoder.plan import Plan
 from frcs.decoder.series import Series
-from frcs.decoder.stretches import Decoder, Stretch
 from frcs.wording import counted, listed
 
 _FRAMES = 32
@@ -44,9 +44,9 @@ def _is_nonsense(series: Series) -> bool | None:
         return True
     if slots < 2 or len(good) < 4 * slots or good.min() == good.max():
         return None if good.min() == good.max() or not series.parameter.range else False
-    counts = series.samples.raw(series.channel.taps[0])[series.samples.good].astype(np.int64)
+    counts = series.samples.raw(series.channel.part_plans[0])[series.samples.good].astype(np.int64)
     neighbours, frames = (np.abs(counts[lag:] - counts[:-lag]).mean() for lag in (1, slots))
-    return bool(neighbours > 4 * frames + 2 ** series.channel.taps[0].part.width / 64)
+    return bool(neighbours > 4 * frames + 2 ** series.channel.part_plans[0].part.width / 64)
 
 
 def is_beyond_carries(disagreements: int, samples: int) -> bool:
@@ -56,17 +56,17 @@ def is_beyond_carries(disagreements: int, samples: int) -> bool:
 
 @dataclass
 class Tally:
-    """What went wrong with values, over the stretches of one recording."""
+    """What went wrong with values, over the chunks of one recording."""
 
     unconverted: Counter[str] = field(default_factory=Counter)
     _overlapping: Counter[str] = field(default_factory=Counter)
     _disagreeing: Counter[str] = field(default_factory=Counter)
 
-    def see_overlaps(self, stretch: Stretch) -> None:
-        for name, tap in stretch.block.plan.overlapping:
-            series = stretch.series(name)
-            for _, differs in series.samples.disagreements(tap):
-                own = stretch.owned(series)
+    def see_overlaps(self, chunk: Chunk) -> None:
+        for name, part_plan in chunk.block.plan.overlapping:
+            series = chunk.series(name)
+            for _, differs in series.samples.disagreements(part_plan):
+                own = chunk.owned(series)
                 self._overlapping[name] += int(np.count_nonzero(good := series.samples.good[own]))
                 self._disagreeing[name] += int(np.count_nonzero(differs[own] & good))
 

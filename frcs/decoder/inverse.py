@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from frcs.array_types import Floats, Integers
 from frcs.decoder import arrays
 from frcs.decoder.plan import Channel
 from frcs.errors import EncodeError
-from frcs.meaning.reach import count_range, extent
 from frcs.model import Bcd, Conversion, Part, Polynomial
-from frcs.recording.containers import Integers
-from frcs.recording.timeline import Floats
+from frcs.semantics.ranges import count_range, extent
 from frcs.wording import counted, number, quoted, span
 
 _TABULATED_BITS = 22
@@ -85,7 +84,7 @@ class _Scale:
 def raw_counts(channel: Channel, values: Floats, times: Floats) -> list[Integers]:
     """For each part, the raw values that decode nearest to `values`."""
     name, order = channel.parameter.name, channel.coarse_to_fine
-    scales = [_Scale(channel.taps[i].part, channel.unit, name) for i in order]
+    scales = [_Scale(channel.part_plans[i].part, channel.unit, name) for i in order]
     if (missing := np.flatnonzero(~np.isfinite(values))).size:
         raise EncodeError(f"{name}: the value at {number(times[missing[0]])} s is not a number.")
     rest = values.copy()
@@ -111,7 +110,7 @@ def raw_counts(channel: Channel, values: Floats, times: Floats) -> list[Integers
 
 def raw_characters(channel: Channel, texts: Sequence[str], times: Floats) -> list[Integers]:
     """For each part of a text, its raw values. A short text is padded with NUL."""
-    name, size = channel.parameter.name, len(channel.taps)
+    name, size = channel.parameter.name, len(channel.part_plans)
     for text in set(texts):
         if not isinstance(text, str) or len(text) > size or not text.isascii():
             raise EncodeError(
@@ -119,8 +118,8 @@ def raw_characters(channel: Channel, texts: Sequence[str], times: Floats) -> lis
             )
     codes = np.array(texts, f"U{size}").view(np.uint32).reshape(-1, size).astype(np.float64)
     raws = []
-    for tap, column in zip(channel.taps, codes.T, strict=True):
-        raw, value, _ = _Scale(tap.part, "", name).nearest(column)
+    for part_plan, column in zip(channel.part_plans, codes.T, strict=True):
+        raw, value, _ = _Scale(part_plan.part, "", name).nearest(column)
         if (wrong := np.flatnonzero(value != column)).size:
             raise EncodeError(
                 f"{name}: {quoted(texts[wrong[0]])} at {number(times[wrong[0]])} s does not "

@@ -7,11 +7,11 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from frcs.meaning.reach import identifier_code, too_wide
-from frcs.meaning.timing import Cycles, Take, Timing, counter_name, counters_of, weight
 from frcs.memory import no_collection
 from frcs.model import Component, Layout, Parameter, Part, TimeOffset
 from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
+from frcs.semantics.ranges import identifier_code, too_wide
+from frcs.semantics.timing import Cycles, Take, Timing, counter_name, counters_of, weight
 
 Shape = tuple[tuple[int, int], ...]
 """The width and overlap of each component of a sample."""
@@ -37,7 +37,7 @@ class Column(NamedTuple):
 
 
 @dataclass(eq=False)
-class Tap:
+class PartPlan:
     """A part, and for each slot of its parameter the shape and the reads of its sample."""
 
     part: Part
@@ -73,11 +73,13 @@ class Channel:
     parameter: Parameter
     pattern: Pattern
     offsets: tuple[float, ...]
-    taps: tuple[Tap, ...]
+    part_plans: tuple[PartPlan, ...]
 
     @cached_property
     def converted(self) -> bool:
-        return not any(tap.part.conversions and tap.part.described for tap in self.taps)
+        return not any(
+            part_plan.part.conversions and part_plan.part.described for part_plan in self.part_plans
+        )
 
     @property
     def unit(self) -> str:
@@ -85,15 +87,15 @@ class Channel:
 
     @cached_property
     def coarse_to_fine(self) -> list[int]:
-        """The taps by significance. Text has its first character first."""
-        order = list(range(len(self.taps)))
+        """The part_plans by significance. Text has its first character first."""
+        order = list(range(len(self.part_plans)))
         if len(order) == 1 or self.parameter.text:
             return order
-        return sorted(order, key=lambda i: (weight(self.taps[i].part), i), reverse=True)
+        return sorted(order, key=lambda i: (weight(self.part_plans[i].part), i), reverse=True)
 
     def unwraps(self, index: int) -> bool:
         own = self.parameter.unwrap and index == self.coarse_to_fine[0]
-        return (own or self.taps[index].part.unwrap) and not self.parameter.text
+        return (own or self.part_plans[index].part.unwrap) and not self.parameter.text
 
 
 class Plan:
@@ -125,14 +127,22 @@ class Plan:
         """The words of the frame that are read."""
         channels = [*self.channels.values(), *self.counters.values()]
         return sorted(
-            {r.column for c in channels for t in c.taps for reads in t.reads for r in reads}
+            {r.column for c in channels for t in c.part_plans for reads in t.reads for r in reads}
         )
 
     @cached_property
-    def overlapping(self) -> list[tuple[str, Tap]]:
-        """The taps that have overlap bits, and the names of their parameters."""
-        taps = ((name, tap) for name, channel in self.channels.items() for tap in channel.taps)
-        return [(name, tap) for name, tap in taps if any(shared for _, shared in tap.shapes[0])]
+    def overlapping(self) -> list[tuple[str, PartPlan]]:
+        """The part_plans that have overlap bits, and the names of their parameters."""
+        part_plans = (
+            (name, part_plan)
+            for name, channel in self.channels.items()
+            for part_plan in channel.part_plans
+        )
+        return [
+            (name, part_plan)
+            for name, part_plan in part_plans
+            if any(shared for _, shared in part_plan.shapes[0])
+        ]
 
     @cached_property
     def unbiased(self) -> tuple[list[Channel], list[int]]:
@@ -141,10 +151,15 @@ class Plan:
         channels: list[Channel] = []
         flat: list[int] = []
         for channel in self.channels.values():
-            tap, *others = channel.taps
-            if others or channel.parameter.text or not (linear := tap.part.linear) or linear[1]:
+            part_plan, *others = channel.part_plans
+            if (
+                others
+                or channel.parameter.text
+                or not (linear := part_plan.part.linear)
+                or linear[1]
+            ):
                 continue
-            for shape, reads in zip(tap.shapes, tap.reads, strict=True):
+            for shape, reads in zip(part_plan.shapes, part_plan.reads, strict=True):
                 for i, read in enumerate(reads):
                     flat += len(channels), read.column, (1 << shape[i][0]) - 1 << read.shift
             channels.append(channel)
@@ -184,13 +199,13 @@ class Plan:
         pattern = self._pattern(None, (None,) * len(places), subframes, needs)
         reads = [(Read(0, n, self._first_words[n] + word, shift),) for n, word, shift in places]
         offsets = [word / records[n].words * records[n].seconds for n, word, _ in places]
-        tap = Tap(p, (((p.width, 0),),) * len(places), tuple(reads))
-        return Channel(p, pattern, tuple(offsets), (tap,))
+        part_plan = PartPlan(p, (((p.width, 0),),) * len(places), tuple(reads))
+        return Channel(p, pattern, tuple(offsets), (part_plan,))
 
     def _general(self, parameter: Parameter) -> Channel:
         slots = self.timing.slots(parameter)
-        taps = tuple(
-            self._tap(part, [slot.takes[i] for slot in slots])
+        part_plans = tuple(
+            self._part_plan(part, [slot.takes[i] for slot in slots])
             for i, part in enumerate(parameter.terms)
         )
         needs = tuple(
@@ -198,15 +213,15 @@ class Plan:
                 (reads[0][0][:2],)
                 if len(reads) == len(reads[0]) == 1
                 else tuple(sorted({read[:2] for own in reads for read in own}))
-                for reads in zip(*[tap.reads for tap in taps], strict=True)
+                for reads in zip(*[part_plan.reads for part_plan in part_plans], strict=True)
             ]
         )
         counter = counter_name(parameter)
         cycles, subframes, offsets, _ = zip(*slots, strict=True)
         pattern = self._pattern(counter, cycles, tuple(n - 1 for n in subframes), needs)
-        return Channel(parameter, pattern, offsets, taps)
+        return Channel(parameter, pattern, offsets, part_plans)
 
-    def _tap(self, part: Part, takes: list[Take]) -> Tap:
+    def _part_plan(self, part: Part, takes: list[Take]) -> PartPlan:
         shapes: list[Shape] = []
         reads: list[tuple[Read, ...]] = []
         for sample, frame in takes:
@@ -217,7 +232,7 @@ class Plan:
             else:
                 shapes.append(tuple([(c.width, c.overlap) for c in components]))
                 reads.append(tuple([self.read(c, frame) for c in components]))
-        return Tap(part, tuple(shapes), tuple(reads))
+        return PartPlan(part, tuple(shapes), tuple(reads))
 
     def read(self, component: Component, frame: int = 0) -> Read:
         subframe = component.subframe - 1

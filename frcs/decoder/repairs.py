@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from frcs.recording.containers import Integers
-from frcs.recording.timeline import Floats
+from frcs.array_types import Floats, Integers
 
 _STEADY_SAMPLES = 8
 
@@ -85,22 +84,22 @@ class Unwrapper:
         self._last_time = 0.0
         self._largest_step, self._pauses = 0, [np.inf, 0.0]
         """The largest step in counts, and the shortest and longest in seconds."""
-        # For each stretch without a wrap: when it starts, its turns, and its lowest count.
-        self._stretches: list[tuple[Floats, Integers, Integers]] = []
+        # For each span without a wrap: when it starts, its turns, and its lowest count.
+        self._chunks: list[tuple[Floats, Integers, Integers]] = []
 
     def see(self, times: Floats, counts: Integers) -> None:
         """Take the next good samples."""
         if not len(counts):
             return
-        before = self._tail[-1:] if self._stretches else counts[:1]
+        before = self._tail[-1:] if self._chunks else counts[:1]
         wrapped = wraps(np.concatenate([before, counts]), self.width)
         steps = np.diff(counts, prepend=before) + (wrapped << self.width)
-        pauses = np.diff(times, prepend=[self._last_time] if self._stretches else [])
+        pauses = np.diff(times, prepend=[self._last_time] if self._chunks else [])
         self._largest_step = max(self._largest_step, int(np.abs(steps).max()))
         self._pauses = [pauses.min(initial=self._pauses[0]), pauses.max(initial=self._pauses[1])]
         starts = np.union1d([0], np.flatnonzero(wrapped))
-        turns = np.cumsum(wrapped)[starts] + (self._stretches[-1][1][-1] if self._stretches else 0)
-        self._stretches.append((times[starts], turns, np.minimum.reduceat(counts, starts)))
+        turns = np.cumsum(wrapped)[starts] + (self._chunks[-1][1][-1] if self._chunks else 0)
+        self._chunks.append((times[starts], turns, np.minimum.reduceat(counts, starts)))
         self._head = np.concatenate([self._head, counts[:_STEADY_SAMPLES]])[:_STEADY_SAMPLES]
         self._tail = np.concatenate([self._tail, counts[-_STEADY_SAMPLES:]])[-_STEADY_SAMPLES:]
         self._last_time = float(times[-1])
@@ -118,13 +117,13 @@ class Unwrapper:
         return self._largest_step < 2**self.width / 16 and self._pauses[1] < 4 * self._pauses[0]
 
     def unwrapped(self, times: Floats, counts: Integers) -> Integers:
-        if not self._stretches:
+        if not self._chunks:
             return counts
         size = 1 << self.width
-        starts, turns, lows = map(np.concatenate, zip(*self._stretches, strict=True))
+        starts, turns, lows = map(np.concatenate, zip(*self._chunks, strict=True))
         lows = lows + turns * size + size // 32
 
-        def stretch(time: Floats | float) -> Integers:
+        def chunk(time: Floats | float) -> Integers:
             return (starts.searchsorted(time, "right") - 1).clip(0)
 
         start, end = self._parked(self._head, 0), self._parked(self._tail, -1)
@@ -137,6 +136,6 @@ class Unwrapper:
             end -= int(turns[-1])
             if self._unbroken() and middle > -np.inf:  # if the ends disagree, one only looks parked
                 offset = start if self.signed else max(start, end)
-            elif self.signed or lows[stretch(middle) :].min() + end * size >= 0:
+            elif self.signed or lows[chunk(middle) :].min() + end * size >= 0:
                 offset = np.where(times > middle, end, start)
-        return counts + (turns[stretch(times)] + offset) * size
+        return counts + (turns[chunk(times)] + offset) * size

@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frcs import limits
+from frcs.array_types import Floats, Integers
 from frcs.decoder import arrays, repairs
 from frcs.decoder.block import Block
 from frcs.decoder.plan import Channel
 from frcs.model import Parameter
-from frcs.recording.containers import Integers
-from frcs.recording.timeline import Floats
 
 Unwrappers = Mapping[tuple[str, int], repairs.Unwrapping]
 """By parameter name and part."""
@@ -73,10 +72,12 @@ class Series:
         """The data and the mask of `raw`, without the time that masked arrays take to load."""
         channel, samples = self.channel, self.samples
         raw, missing = np.zeros(len(self), np.int64), np.zeros(len(self), bool)
-        for tap in (channel.taps[i] for i in channel.coarse_to_fine):
-            raw = (raw << tap.part.width) | samples.raw(tap)
+        for part_plan in (channel.part_plans[i] for i in channel.coarse_to_fine):
+            raw = (raw << part_plan.part.width) | samples.raw(part_plan)
         missing[samples.damaged] = True
-        missing |= sum(tap.part.width for tap in channel.taps) > limits.SAMPLE_BITS
+        missing |= (
+            sum(part_plan.part.width for part_plan in channel.part_plans) > limits.SAMPLE_BITS
+        )
         return raw, missing
 
     @cached_property
@@ -92,12 +93,16 @@ class Series:
             values = self._empty(len(self))
             values[:], values[samples.damaged] = 0, np.nan
             return values
-        raws = [samples.raw(tap) for tap in channel.taps]
+        raws = [samples.raw(part_plan) for part_plan in channel.part_plans]
         columns = [
             arrays.convert(
-                tap.part, raws[i], channel.parameter.unit, self._repaired(i, raws), self._empty
+                part_plan.part,
+                raws[i],
+                channel.parameter.unit,
+                self._repaired(i, raws),
+                self._empty,
             )
-            for i, tap in enumerate(channel.taps)
+            for i, part_plan in enumerate(channel.part_plans)
         ]
         if self.parameter.text:
             columns[0][samples.damaged] = np.nan
@@ -105,7 +110,7 @@ class Series:
         values = columns[0]
         for column in columns[1:]:
             values += column
-        if any(not tap.part.linear for tap in channel.taps):
+        if any(not part_plan.part.linear for part_plan in channel.part_plans):
             values[samples.damaged] = 0
             self.unconverted = np.flatnonzero(np.isnan(values))
         values[samples.damaged] = np.nan
@@ -121,7 +126,7 @@ class Series:
 
     def _repaired(self, index: int, raws: list[Integers]) -> Integers | None:
         unwrapper = self._unwrappers.get((self.name, index))
-        if unwrapper is None and not self.channel.taps[index].part.sync:
+        if unwrapper is None and not self.channel.part_plans[index].part.sync:
             return None
         counts = aligned_counts(self, index, raws)
         return unwrapper.unwrapped(self.time, counts) if unwrapper else counts
@@ -129,12 +134,12 @@ class Series:
 
 def aligned_counts(series: Series, index: int, raws: list[Integers]) -> Integers:
     """The counts of one part, with its `sync` repair if it has one."""
-    taps, order = series.channel.taps, series.channel.coarse_to_fine
-    part = taps[index].part
+    part_plans, order = series.channel.part_plans, series.channel.coarse_to_fine
+    part = part_plans[index].part
     counts = arrays.counts(part, raws[index]).astype(np.int64)
     if part.sync and index != order[-1] and not series.parameter.text:
         finer = order[order.index(index) + 1]
-        fine, good, timing = taps[finer].part, series.samples.good, series.block.plan.timing
+        fine, good, timing = part_plans[finer].part, series.samples.good, series.block.plan.timing
         reach = round(timing.rate(series.parameter) / timing.part_rate(part)) + 1
         fine_counts = arrays.counts(fine, raws[finer])
         rows = np.flatnonzero(good)

@@ -6,8 +6,8 @@ from frcs import limits
 from frcs.diagnostics import Diagnostic
 from frcs.errors import LayoutError
 from frcs.formats import codes
-from frcs.meaning.timing import Timing, counter_name
 from frcs.model import Layout, Parameter
+from frcs.semantics.timing import Timing, counter_name
 
 
 def past_samples(limit: int, whose: str) -> str:

@@ -16,8 +16,6 @@ from frcs.formats.assumptions import note
 from frcs.formats.bounds import past_samples
 from frcs.formats.text import lookalike
 from frcs.formats.validation import explain
-from frcs.meaning.reach import extent
-from frcs.meaning.timing import retime_if_lengthened
 from frcs.model import (
     Component,
     Conversion,
@@ -31,6 +29,8 @@ from frcs.model.conversion import Step
 from frcs.model.layout import cycle_counter
 from frcs.model.location import merged
 from frcs.model.origin import ItemPath, Origin, Reading, Unread
+from frcs.semantics.ranges import extent
+from frcs.semantics.timing import retime_if_lengthened
 from frcs.wording import number, quoted
 
 

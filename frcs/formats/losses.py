@@ -5,11 +5,11 @@ from collections.abc import Callable
 from frcs.diagnostics import Diagnostic, Rule, Source, errors
 from frcs.formats import codes
 from frcs.formats.bounds import bounded
-from frcs.meaning.folding import IDLE_FIELDS, Unfoldable, fold, without_overlap
-from frcs.meaning.quantities import NONE, of_parameter
-from frcs.meaning.timing import Timing
 from frcs.model import Header, Layout, Parameter
 from frcs.model.origin import ItemPath
+from frcs.semantics.folding import IDLE_FIELDS, Unfoldable, fold, without_overlap
+from frcs.semantics.quantities import NONE, of_parameter
+from frcs.semantics.timing import Timing
 from frcs.wording import counted, listed
 
 

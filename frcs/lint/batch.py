@@ -111,6 +111,7 @@ def _check(task: Task) -> bytes:
             d.hint,
             d.related and (place(d.related.place), d.related.message),
             d.parameter,
+            d.proposal,
         )
         for d in found
         if d.code in task.codes
@@ -137,8 +138,9 @@ def _unpacked(packed: bytes) -> Checked:
             hint,
             other and Related(place(other[0]), other[1]),
             name,
+            proposal=proposal,
         )
-        for code, severity, message, at, hint, other, name in rows
+        for code, severity, message, at, hint, other, name, proposal in rows
     ]
     return Checked(findings, consulted)
 

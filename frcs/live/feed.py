@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
+from frcs.array_types import Integers
 from frcs.live.index import Datum, Index
-from frcs.recording.containers import Integers
 
 _KEPT_FRAMES = 16
 _NEW_START = 10**7

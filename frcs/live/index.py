@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from frcs.array_types import Integers
 from frcs.decoder.plan import Channel, Plan
-from frcs.meaning import formulas
-from frcs.meaning.timing import advance
-from frcs.recording.containers import Integers
+from frcs.semantics import formulas
+from frcs.semantics.timing import advance
 
 Needs = tuple[int, ...]
 """Subframes, counted from the first of a value's own frame."""
@@ -47,18 +47,18 @@ class Group:
         ]
         self._names, self._units = [c.parameter.name for c, _ in plain], [c.unit for c, _ in plain]
         self._delays = np.array([round(c.offsets[s] * 1e6) for c, s in plain], np.int64)
-        most = max((len(c.taps[0].shapes[s]) for c, s in plain), default=1)
+        most = max((len(c.part_plans[0].shapes[s]) for c, s in plain), default=1)
         table = np.zeros((4, most, len(plain)), np.int64)  # index, shift, mask, place in the count
         for i, (c, s) in enumerate(plain):
             (places,), filled = self._places(c, s), 0
             table[0, :, i] = places[0][0]
             for j, ((index, shift), (width, _)) in enumerate(
-                zip(places, c.taps[0].shapes[s], strict=True)
+                zip(places, c.part_plans[0].shapes[s], strict=True)
             ):
                 table[:, j, i] = index, shift, 2**width - 1, filled
                 filled += width
         self._indexes, self._shifts, self._masks, self._lifts = table
-        parts = [c.taps[0].part for c, _ in plain]
+        parts = [c.part_plans[0].part for c, _ in plain]
         self._signs = np.array([part.signed << (part.width - 1) for part in parts], np.int64)
         self._gains, self._biases = (
             np.array([part.linear for part in parts], np.float64).reshape(-1, 2).T.copy()
@@ -73,9 +73,9 @@ class Group:
                     self._starts[r.frame * count + r.subframe] + r.column - first_words[r.subframe],
                     r.shift,
                 )
-                for r in tap.reads[slot]
+                for r in part_plan.reads[slot]
             ]
-            for tap in channel.taps
+            for part_plan in channel.part_plans
         ]
 
     def samples(self, subframes: Sequence[Integers], start: int, tail: str) -> list[Datum]:
@@ -105,9 +105,9 @@ class Group:
 
 
 def _is_plain(channel: Channel, slot: int) -> bool:
-    tap, *others = channel.taps
-    overlap = any(shared for _, shared in tap.shapes[slot])
-    return bool(tap.part.linear) and not (others or overlap or channel.parameter.text)
+    part_plan, *others = channel.part_plans
+    overlap = any(shared for _, shared in part_plan.shapes[slot])
+    return bool(part_plan.part.linear) and not (others or overlap or channel.parameter.text)
 
 
 class _Single:
@@ -118,19 +118,19 @@ class _Single:
         self.name, self.unit = channel.parameter.name, channel.unit
         self._is_text, self._is_raw = channel.parameter.text, not channel.converted
         self._indexes = [index for own in places for index, _ in own]
-        self._taps: list[tuple[Any, ...]] = []
-        for tap, own in zip(channel.taps, places, strict=True):
-            shape, part = tap.shapes[slot], tap.part
+        self._part_plans: list[tuple[Any, ...]] = []
+        for part_plan, own in zip(channel.part_plans, places, strict=True):
+            shape, part = part_plan.shapes[slot], part_plan.part
             fields = [
                 (i, shift, 2**width - 1) for (i, shift), (width, _) in zip(own, shape, strict=True)
             ]
-            self._taps.append((fields, shape, part.signed, part.width, part.linear, part))
+            self._part_plans.append((fields, shape, part.signed, part.width, part.linear, part))
 
     def value(self, words: list[int]) -> float | str | None:
         if min([words[index] for index in self._indexes]) < 0:
             return None
         raws, values = [], []
-        for fields, shape, signed, width, linear, part in self._taps:
+        for fields, shape, signed, width, linear, part in self._part_plans:
             raw = formulas.join(
                 [words[i] >> shift & mask for i, shift, mask in fields], shape, signed
             )
@@ -143,7 +143,7 @@ class _Single:
         if self._is_raw and not self._is_text:
             raw = 0
             for i in self.channel.coarse_to_fine:
-                raw = raw << self.channel.taps[i].part.width | raws[i]
+                raw = raw << self.channel.part_plans[i].part.width | raws[i]
             return float(raw)
         if not math.isfinite(total := sum(values)):
             return None

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from frcs.decoder.stretches import Decoder
+from frcs.decoder.chunks import Decoder
 from frcs.errors import UsageError
 from frcs.live import packets
 

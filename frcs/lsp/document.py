@@ -9,13 +9,13 @@ from pathlib import Path
 from frcs import formats
 from frcs.diagnostics import Diagnostic, Place, Related, Severity, Source
 from frcs.errors import FrcsError, LayoutError
+from frcs.formats.autofix import canonical
 from frcs.formats.detection import detect
 from frcs.formats.frcs import reader
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.parser import Section
 from frcs.formats.frcs.tree import Token
 from frcs.formats.library import Library, Unavailable
-from frcs.formats.mending import canonical
 from frcs.formats.text import from_text
 from frcs.formats.yaml import keys, patching, values
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose

@@ -8,7 +8,7 @@ from frcs.formats.frcs.tree import Token
 from frcs.formats.yaml.parameters import name_of
 from frcs.lsp.document import Document
 from frcs.lsp.keys import key_at
-from frcs.meaning import phrases
+from frcs.semantics import phrases
 
 
 def explain_yaml(document: Document, line: int, column: int) -> str | None:

@@ -7,7 +7,7 @@ import yaml
 
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.nodes import LOADER
-from frcs.meaning.quantities import NONE, quantities
+from frcs.semantics.quantities import NONE, quantities
 
 _CHOICES: dict[str, dict[str, str]] = {
     "boolean": dict.fromkeys(("yes", "no"), ""),

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.recording.containers import Integers
-from frcs.recording.stream import Stream
+from frcs.array_types import Integers
+from frcs.recording.sync.stream import Stream
 
 _FEWEST_STEPS = 4
 """To learn anything but counting by one, or to say that a counter does not count."""

@@ -5,12 +5,9 @@ the same number in the frames around it.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from frcs.recording.containers import Integers
-from frcs.recording.stream import Mark, Stream
-
-Flags = NDArray[np.bool_]
+from frcs.array_types import Flags, Integers
+from frcs.recording.sync.stream import Mark, Stream
 
 _PLAIN_FILL = 8
 """So many words of fill in a row are no chance."""

@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from frcs.errors import RecordingError
-from frcs.recording.dump import Dump
+from frcs.recording.files.dump import Dump
 from frcs.recording.geometry import Geometry
-from frcs.recording.lock import CERTAIN, search
-from frcs.recording.packing import PLAIN, Packing, twins
+from frcs.recording.packing.forms import PLAIN, Packing, twins
 from frcs.recording.probe import SEARCHED_BYTES, Framing, blocks_of, probe, windows
 from frcs.recording.rows import Rows
-from frcs.recording.scan import Scanner
 from frcs.recording.sequencing import Sequencer, in_file_order
-from frcs.recording.stream import Stream
-from frcs.recording.timeline import Timeline
+from frcs.recording.sync.lock import CERTAIN, search
+from frcs.recording.sync.scan import Scanner
+from frcs.recording.sync.stream import Stream
+from frcs.recording.time.timeline import Timeline
 from frcs.recording.weighing import Trial, ranked
 from frcs.wording import listed
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from frcs.recording.containers import Integers
+from frcs.array_types import Integers
 from frcs.recording.counting import Counting
 from frcs.recording.rows import Rows
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.arinc import OTHER_CODES, USUAL_CODES
-from frcs.recording.blocks import Fit, find_blocks
-from frcs.recording.containers import CONTAINERS, SLACK, Aligned, Biphase, Integers
-from frcs.recording.dump import Dump
+from frcs.array_types import Integers
+from frcs.recording.files.dump import Dump
 from frcs.recording.geometry import BitField, Geometry, Subframe
-from frcs.recording.lock import CERTAIN, search
-from frcs.recording.packing import PLAIN, Packing
-from frcs.recording.stream import Stream
+from frcs.recording.packing.blocks import Fit, find_blocks
+from frcs.recording.packing.containers import CONTAINERS, SLACK, Aligned, Biphase
+from frcs.recording.packing.forms import PLAIN, Packing
+from frcs.recording.sync.lock import CERTAIN, search
+from frcs.recording.sync.stream import Stream
 from frcs.recording.weighing import Trial, ranked
 
 Codes = tuple[int, ...]

@@ -6,10 +6,11 @@ from typing import Self
 
 import numpy as np
 
+from frcs.array_types import Flags, Integers
 from frcs.recording import counting
-from frcs.recording.containers import Integers, integer_type
-from frcs.recording.erasure import Blanks, Flags, Probes, clear_of_fill
-from frcs.recording.stream import Mark, Stream
+from frcs.recording.erasure import Blanks, Probes, clear_of_fill
+from frcs.recording.packing.containers import integer_type
+from frcs.recording.sync.stream import Mark, Stream
 
 
 @dataclass

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from frcs.array_types import Integers
 from frcs.recording import counting, jumps, repeats, vouching
-from frcs.recording.containers import Integers
 from frcs.recording.erasure import runs
 from frcs.recording.events import Event, Kind
 from frcs.recording.rows import Rows
-from frcs.recording.timeline import ABSENT, DAMAGED, Timeline
+from frcs.recording.time.timeline import ABSENT, DAMAGED, Timeline
 
 FILLED_FRAMES = 16
 """Of the frames that a counter proves lost, so many get NaN. The rest take time, but no room."""

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from frcs.recording.containers import Integers
+from frcs.array_types import Integers
 from frcs.recording.counting import Counting
 from frcs.recording.erasure import runs
 from frcs.recording.rows import Rows

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frcs.array_types import Integers
 from frcs.recording import counting
-from frcs.recording.containers import Aligned, Integers
-from frcs.recording.stream import Mark, Stream
+from frcs.recording.packing.containers import Aligned
+from frcs.recording.sync.stream import Mark, Stream
 
 _WEIGHED_BYTES = 2**17
 _MOST_FRAMES = 64

@@ -4,9 +4,9 @@ import math
 from itertools import groupby
 from typing import NamedTuple
 
-from frcs.meaning.formulas import converter
-from frcs.meaning.reach import computable, count_range
 from frcs.model import Part
+from frcs.semantics.formulas import converter
+from frcs.semantics.ranges import computable, count_range
 from frcs.wording import number
 
 WIDTH, HEIGHT = 240, 110

@@ -4,10 +4,10 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from frcs.meaning import phrases
-from frcs.meaning.reach import extent
-from frcs.meaning.timing import Timing, advance
 from frcs.model import Layout, Parameter, Table
+from frcs.semantics import phrases
+from frcs.semantics.ranges import extent
+from frcs.semantics.timing import Timing, advance
 from frcs.wording import number, span
 
 

@@ -13,15 +13,15 @@ from frcs import __version__, formats, limits
 from frcs.diagnostics import Diagnostic
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import codes, text
-from frcs.meaning import phrases
-from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
 from frcs.report import curves, facts
+from frcs.semantics import phrases
+from frcs.semantics.timing import Timing
 from frcs.wording import span
 
 if TYPE_CHECKING:
-    from frcs.survey.checking import Hearing
-    from frcs.survey.standing import Standing
+    from frcs.analysis.checking import CheckResult
+    from frcs.analysis.status import Status
 
 _OWN_TEMPLATES = Path(__file__).with_name("templates")
 
@@ -37,7 +37,7 @@ class Entry(NamedTuple):
     curves: list[curves.Curve]
     findings: list[Diagnostic]
     description: str
-    standing: "Standing | None"
+    standing: "Status | None"
     trace: curves.Trace | None
 
 
@@ -71,7 +71,7 @@ class MapCell(NamedTuple):
 
 
 class MapRow(NamedTuple):
-    """A word in every subframe, or a stretch of words that are wholly free."""
+    """A word in every subframe, or a run of words that are wholly free."""
 
     first: int
     last: int
@@ -105,9 +105,9 @@ def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[Ma
 
 
 def _context(
-    layout: Layout, findings: list[Diagnostic], name: str, heard: "Hearing | None"
+    layout: Layout, findings: list[Diagnostic], name: str, result: "CheckResult | None"
 ) -> dict[str, Any]:
-    standings = heard.standings if heard else {}
+    statuses = result.statuses if result else {}
     timing, by_name = Timing(layout), defaultdict(list)
     for found in findings:
         by_name[found.parameter].append(found)
@@ -125,14 +125,14 @@ def _context(
             ],
             by_name[p.name],
             phrases.description(p),
-            standings.get(p.name),
-            curves.trace(standings[p.name].trace) if p.name in standings else None,
+            statuses.get(p.name),
+            curves.trace(statuses[p.name].trace) if p.name in statuses else None,
         )
         for p in layout.parameters
     ]
     disputed = (i for i, e in enumerate(entries) if any(f.code == "L101" for f in e.findings))
     return {
-        "verdict": heard.verdict if heard and standings else "",
+        "verdict": result.verdict if result and statuses else "",
         "layout": layout,
         "name": name,
         "header": facts.header_facts(layout),
@@ -169,14 +169,14 @@ def render(
     name: str,
     template: Path | None = None,
     count: int | None = None,
-    heard: "Hearing | None" = None,
+    result: "CheckResult | None" = None,
 ) -> str:
     """A user's template runs in a sandbox, and may extend ``layout.html.j2``.
 
     `count` is that of the findings once those that are alike are gathered, as `validate` has it.
     """
     environment = _environment(template) if template else _OWN_ENVIRONMENT
-    context = _context(layout, findings, name, heard)
+    context = _context(layout, findings, name, result)
     context["count"] = len(findings) if count is None else count
     try:
         return environment.get_template(str(template or "layout.html.j2")).render(context)

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from frcs.array_types import Floats
 from frcs.decoder.series import Series
-from frcs.meaning.phrases import description
-from frcs.recording.timeline import Floats
-from frcs.tables.flight import Flight
-from frcs.tables.windows import WHOLE, Window
+from frcs.export.flight import Flight
+from frcs.export.windows import WHOLE, Window
+from frcs.semantics.phrases import description
 from frcs.wording import printable
 
 FORMATS = ("png", "svg", "pdf")
@@ -28,7 +28,7 @@ _STYLE = {
 
 
 def figure(flight: Flight, title: str, window: Window = WHOLE) -> Figure:
-    """A panel for each series, on one time axis, with damaged stretches shaded."""
+    """A panel for each series, on one time axis, with damaged spans shaded."""
     drawn = [series for series in flight.values() if len(series)] or list(flight.values())
     heights = [1.1 if _is_discrete(series) else 1.8 for series in drawn]
     result = Figure(figsize=(11, sum(heights) + 0.9), layout="constrained")

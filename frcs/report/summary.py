@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from rich.table import Table
 
+from frcs.decoder.chunks import Decoder
 from frcs.decoder.fit import Tally
-from frcs.decoder.stretches import Decoder
-from frcs.meaning import phrases
+from frcs.export.windows import WHOLE, Window
 from frcs.recording.framing import Progress
 from frcs.report.terminal import table
-from frcs.tables.windows import WHOLE, Window
+from frcs.semantics import phrases
 from frcs.wording import number
 
 
@@ -29,12 +29,12 @@ def flight_summary(decoder: Decoder, progress: Progress, window: Window) -> tupl
     plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
     tallies = {name: _Figures() for name in plan.channels}
     faults = Tally()
-    for count, stretch in enumerate(decoder.stretches(frames, window.start, window.end)):
+    for count, chunk in enumerate(decoder.chunks(frames, window.start, window.end)):
         progress(count * frames / decoder.timeline.frames)
-        faults.see_overlaps(stretch)
+        faults.see_overlaps(chunk)
         for name, tally in tallies.items():
-            series = stretch.series(name)
-            own = stretch.owned(series)
+            series = chunk.series(name)
+            own = chunk.owned(series)
             values = series.values[own]
             if window != WHOLE:
                 values = values[slice(*series.time[own].searchsorted(window[:2]))]
@@ -43,7 +43,7 @@ def flight_summary(decoder: Decoder, progress: Progress, window: Window) -> tupl
             ]
             tally.samples += len(values)
             tally.missing += len(values) - len(known)
-            faults.unconverted[name] += stretch.unconverted(series)
+            faults.unconverted[name] += chunk.unconverted(series)
             if series.parameter.text:
                 tally.text = tally.text or "".join(known[:1])
             else:

@@ -8,11 +8,11 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from frcs.meaning import phrases
-from frcs.meaning.quantities import of_layout
-from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter, Part
 from frcs.report import facts
+from frcs.semantics import phrases
+from frcs.semantics.quantities import of_layout
+from frcs.semantics.timing import Timing
 from frcs.wording import counted, printable, span
 
 

@@ -7,11 +7,11 @@ from collections import Counter
 import numpy as np
 
 import frcs
+from frcs.analysis.checking import check_recording
+from frcs.analysis.drafts.layout import draft
+from frcs.analysis.inspection import inspect
 from frcs.model import Bcd, Conversion, Interpretation
-from frcs.recording.dump import Dump
-from frcs.survey.checking import hear
-from frcs.survey.draft import draft
-from frcs.survey.inspection import inspect
+from frcs.recording.files.dump import Dump
 from tests.benchmarks.harness import CORPUS
 
 
@@ -92,7 +92,9 @@ FAULTS = {
 
 
 def findings(layout, dump):
-    return [d for d in hear(layout, dump, None, lambda *_: None).findings if d.code != "D012"]
+    return [
+        d for d in check_recording(layout, dump, None, lambda *_: None).findings if d.code != "D012"
+    ]
 
 
 def planted_faults():

@@ -25,8 +25,8 @@ from frcs.compare.changes import compare
 from frcs.formats.bounds import bounded
 from frcs.lint import display
 from frcs.report import html, terminal
-from tests.formats.test_ags import FRA, PAR
-from tests.formats.test_prm import PRM
+from tests.formats.ags_samples import FRA, PAR
+from tests.formats.prm_samples import PRM
 from tests.support import CASES, layout
 
 NUMBERS = (

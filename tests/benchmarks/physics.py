@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 
 import frcs
-from frcs.meaning.quantities import of_layout, of_parameter
+from frcs.analysis.drafts.layout import draft
+from frcs.analysis.inspection import inspect
 from frcs.model import Conversion
-from frcs.recording.dump import Dump
-from frcs.survey.draft import draft
-from frcs.survey.inspection import inspect
+from frcs.recording.files.dump import Dump
+from frcs.semantics.quantities import of_layout, of_parameter
 from tests import flights
 from tests.benchmarks.harness import CORPUS, FRCS, best, command
 

@@ -12,8 +12,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support import EXAMPLES, ROOT
-from tests.test_failures import free_port
+from tests.support import EXAMPLES, ROOT, free_port
 
 pytestmark = pytest.mark.vscode
 MODULES = ROOT / "build/code-server/node_modules"

@@ -11,7 +11,7 @@ import frcs
 from frcs import formats
 from frcs.lint import display
 from tests import strategies
-from tests.formats.test_prm import PRM
+from tests.formats.prm_samples import PRM
 from tests.support import EXAMPLES, findings, frcs_text, parameter, steps, yaml_text
 
 

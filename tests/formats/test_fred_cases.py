@@ -3,7 +3,7 @@
 import pytest
 
 import frcs
-from tests.formats.test_fred import component, fred, parameter, tag
+from tests.formats.fred_samples import component, fred, parameter, tag
 from tests.support import CASES, aligned, case_values, findings, same, subframes
 
 WORD = component([2], [[1]], (1, 12))

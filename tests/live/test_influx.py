@@ -14,13 +14,7 @@ import pytest
 from frcs.live.influx import Influx
 from frcs.live.receiver import Log
 from tests.live.packets import START, packet
-from tests.support import SYNC, yaml_text
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+from tests.support import SYNC, free_port, yaml_text
 
 
 def samples(count):

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import frcs
-from frcs.recording.dump import Dump
-from frcs.survey.inspection import inspect
+from frcs.analysis.inspection import inspect
+from frcs.recording.files.dump import Dump
 from tests.support import aligned, layout, pack, same, subframes
 
 

@@ -10,8 +10,8 @@ import pytest
 
 import frcs
 from tests.benchmarks import clusters
-from tests.formats.test_prm import prm
-from tests.recording.test_framing import COUNTED, PLAIN, check, numbered, without
+from tests.formats.prm_samples import prm
+from tests.recording.support import COUNTED, PLAIN, check, numbered, without
 from tests.support import CASES, EXAMPLES, aligned, layout, same, subframes
 
 

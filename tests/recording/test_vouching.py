@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.recording.test_framing import COUNTED, PLAIN, numbered, outcome, without
+from tests.recording.support import COUNTED, PLAIN, numbered, outcome, without
 from tests.support import SYNC, same
 
 

@@ -10,8 +10,6 @@ from frcs.formats import codes, importing
 from frcs.formats.ags.rows import Row
 from frcs.formats.ags.wiring import Strand, Wiring
 from frcs.formats.importing import Broken, linear_steps, whole_range
-from frcs.meaning.folding import tidy
-from frcs.meaning.formulas import converter
 from frcs.model import (
     Bcd,
     Conversion,
@@ -26,6 +24,8 @@ from frcs.model import (
 )
 from frcs.model.conversion import Step
 from frcs.model.origin import Deferred, ItemPath
+from frcs.semantics.folding import tidy
+from frcs.semantics.formulas import converter
 from frcs.wording import counted, quoted
 
 _CODINGS = {

@@ -6,10 +6,10 @@ from typing import Any
 
 from frcs.diagnostics import Diagnostic
 from frcs.formats.losses import Losses
-from frcs.meaning.formulas import gives_degrees
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model, tidy_lines
 from frcs.model.origin import ItemPath
+from frcs.semantics.formulas import gives_degrees
 from frcs.wording import quoted
 
 _SPELLED = {

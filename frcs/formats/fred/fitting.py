@@ -6,12 +6,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from frcs.formats.fred.common import TELEDYNE, TO_DEGREES, TO_RADIANS, Bits, expand
-from frcs.meaning.folding import Unfoldable
-from frcs.meaning.formulas import signed_count, step_function
-from frcs.meaning.timing import Cycles
-from frcs.meaning.units import is_degrees
 from frcs.model import Bcd, Component, Conversion, Parameter, Polynomial, Table
 from frcs.model.conversion import Step
+from frcs.semantics.folding import Unfoldable
+from frcs.semantics.formulas import signed_count, step_function
+from frcs.semantics.timing import Cycles
+from frcs.semantics.units import is_degrees
 
 _MOST_WORDS = _MOST_SUBFRAMES = 32
 _MOST_COMPONENTS = _MOST_RANGES = 16

@@ -15,7 +15,6 @@ from frcs.formats.fred.common import (
 from frcs.formats.fred.elements import Element
 from frcs.formats.fred.ranges import RangeReader
 from frcs.formats.importing import Broken, Importer, unholdable
-from frcs.meaning.reach import extent
 from frcs.model import (
     Component,
     Dits,
@@ -28,6 +27,7 @@ from frcs.model import (
     Superframe,
 )
 from frcs.model.origin import ItemPath
+from frcs.semantics.ranges import extent
 from frcs.wording import quoted
 
 

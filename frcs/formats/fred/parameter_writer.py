@@ -18,9 +18,9 @@ from frcs.formats.fred.building import (
 from frcs.formats.fred.common import (
     SIGNAL_TEXT,
 )
-from frcs.meaning.timing import Timing
 from frcs.model import Description, Parameter, Polynomial, Synchro, Table, TimeOffset
 from frcs.model.conversion import Step
+from frcs.semantics.timing import Timing
 from frcs.wording import listed
 
 

@@ -9,8 +9,6 @@ from frcs.formats import codes, importing
 from frcs.formats.fred.common import TELEDYNE, TO_DEGREES, TO_RADIANS
 from frcs.formats.fred.elements import Element
 from frcs.formats.importing import Broken, Importer, unholdable
-from frcs.meaning.reach import extent
-from frcs.meaning.units import is_degrees
 from frcs.model import (
     Bcd,
     Description,
@@ -22,6 +20,8 @@ from frcs.model import (
     Table,
 )
 from frcs.model.conversion import Bound, Step
+from frcs.semantics.ranges import extent
+from frcs.semantics.units import is_degrees
 from frcs.wording import number, quoted
 
 _TYPES = ("Unsigned Binary", "Signed Binary", "BCD", "Floating Point", "ASCII")

@@ -14,10 +14,10 @@ from frcs.formats.fred.common import (
 from frcs.formats.fred.elements import Element, parse
 from frcs.formats.fred.parameter_reader import ParameterReader, fraction, sample_count
 from frcs.formats.importing import Broken, Importer
-from frcs.meaning.timing import Timing, counter_name
 from frcs.model import Component, Header, Layout, Parameter, Part, Record, Sample
 from frcs.model.layout import sync_parameters
 from frcs.model.origin import ItemPath
+from frcs.semantics.timing import Timing, counter_name
 from frcs.wording import quoted
 
 _BUS_DETAILS = ("AFDX_Info", "MTDB_Info", "DITS_SDI", "DITS_Transmit_Interval")

@@ -19,11 +19,11 @@ from frcs.formats.fred.common import (
 )
 from frcs.formats.fred.parameter_writer import ParameterWriter
 from frcs.formats.losses import Losses
-from frcs.meaning.folding import Unfoldable
-from frcs.meaning.reach import identifier_code
-from frcs.meaning.timing import Timing
 from frcs.model import Layout, Parameter
 from frcs.model.layout import sync_parameters
+from frcs.semantics.folding import Unfoldable
+from frcs.semantics.ranges import identifier_code
+from frcs.semantics.timing import Timing
 from frcs.wording import listed, quoted
 
 

@@ -19,9 +19,9 @@ from frcs.formats.sheet.rows import Row
 from frcs.formats.text import refusal
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.reader import read_tree
-from frcs.meaning.reach import extent
-from frcs.meaning.timing import retime_if_lengthened
 from frcs.model import Layout, Parameter
+from frcs.semantics.ranges import extent
+from frcs.semantics.timing import retime_if_lengthened
 from frcs.wording import number, quoted
 
 FACTS = {

@@ -4,7 +4,7 @@ from typing import Any
 
 from frcs.arinc import PACKING_NAMES
 from frcs.formats.yaml import keys
-from frcs.meaning.quantities import NONE, quantities
+from frcs.semantics.quantities import NONE, quantities
 
 Schema = dict[str, Any]
 

@@ -8,8 +8,8 @@ from frcs.formats.yaml.editing import edited
 from frcs.formats.yaml.emitter import lines
 from frcs.formats.yaml.items import Outline
 from frcs.formats.yaml.locations import Items
-from frcs.meaning.folding import IDLE_FIELDS, has_idle_fields
 from frcs.model import Layout, Parameter
+from frcs.semantics.folding import IDLE_FIELDS, has_idle_fields
 from frcs.wording import listed
 
 

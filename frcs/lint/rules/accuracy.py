@@ -5,7 +5,7 @@ import re
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
 from frcs.lint.rules.meanings import overlaps
-from frcs.meaning.reach import extent
+from frcs.semantics.ranges import extent
 from frcs.wording import number, quoted
 
 

@@ -1,6 +1,6 @@
 """How a rule is written: a generator that yields a `Finding` for each fault.
 
-A rule about the layout is given a `Context`. One that needs a recording is given what `survey`
+A rule about the layout is given a `Context`. One that needs a recording is given what `analysis`
 has measured, and so imports no NumPy either.
 """
 
@@ -10,11 +10,11 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from frcs.diagnostics import Diagnostic, Place, Related, Rule, Severity, declare
-from frcs.meaning.reach import Extent, extent
-from frcs.meaning.timing import Timing
 from frcs.model import Component, Layout, Parameter, Part, Record, TimeOffset
 from frcs.model.conversion import Polynomial, Step
 from frcs.model.origin import ItemPath
+from frcs.semantics.ranges import Extent, extent
+from frcs.semantics.timing import Timing
 
 ERROR, WARNING, INFO = Severity
 _BY_WORD = TimeOffset.WORD_OFFSET
@@ -47,6 +47,7 @@ class Finding(NamedTuple):
     hint: str
     related: Related | None = None
     severity: Severity | None = None
+    proposal: str | None = None
 
 
 Findings = Iterator[Finding]
@@ -229,6 +230,7 @@ class Check(NamedTuple):
                 parameter=getattr(found.item.owner, "name", None),
                 related=found.related,
                 severity=found.severity,
+                proposal=found.proposal,
             )
             for found in self.run(subject)
         ]
@@ -238,7 +240,7 @@ CHECKS: list[Check] = []
 """These are given a `Context`."""
 
 HEARINGS: list[Check] = []
-"""These are given a `Witness`: a whole recording."""
+"""These are given a `RecordingStatistics`: a whole recording."""
 
 CAUSES: list[Check] = []
 SYMPTOMS: list[Check] = []

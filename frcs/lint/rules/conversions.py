@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, Term, item, rule
-from frcs.meaning.timing import weight
-from frcs.meaning.units import UNITS, is_degrees, unit_of
 from frcs.model import Bcd, Description, Parameter, Polynomial, Synchro, Table
 from frcs.model.conversion import Step
+from frcs.semantics.timing import weight
+from frcs.semantics.units import UNITS, is_degrees, unit_of
 from frcs.wording import counted, number, quoted, span
 
 

@@ -2,8 +2,8 @@
 
 from frcs.arinc import USUAL_CODES
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
-from frcs.meaning.reach import can_search, identifier_code
 from frcs.model import Parameter
+from frcs.semantics.ranges import can_search, identifier_code
 from frcs.wording import counted, listed, number
 
 

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from frcs.lint.rules.base import ERROR, Context, Finding, Findings, item, rule
-from frcs.meaning.folding import IDLE_FIELDS, has_idle_fields
 from frcs.model import TimeOffset
+from frcs.semantics.folding import IDLE_FIELDS, has_idle_fields
 from frcs.wording import counted, number
 
 

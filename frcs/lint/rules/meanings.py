@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
-from frcs.meaning.formulas import convert, within
-from frcs.meaning.quantities import NONE, quantities
-from frcs.meaning.reach import Search, can_search, extent
 from frcs.model import Interval, Parameter, Polynomial, Synchro, Table
+from frcs.semantics.formulas import convert, within
+from frcs.semantics.quantities import NONE, quantities
+from frcs.semantics.ranges import Search, can_search, extent
 from frcs.wording import listed, number, quoted, span, suggestion
 
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 from frcs.lint.rules.base import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
-from frcs.meaning.timing import advance, is_lengthened, position
 from frcs.model import Parameter, Sample, TimeOffset
+from frcs.semantics.timing import advance, is_lengthened, position
 from frcs.wording import counted, span
 
 Frames = tuple[int, frozenset[int]] | None

@@ -1,4 +1,4 @@
-"""A layout's frame and counters against a recording, which a `Witness` speaks for."""
+"""A layout's frame and counters against a recording, which a `RecordingStatistics` speaks for."""
 
 from typing import TYPE_CHECKING
 
@@ -6,11 +6,11 @@ from frcs.lint.rules.base import ERROR, HEARINGS, INFO, WARNING, Finding, Findin
 from frcs.wording import counted, listed, number
 
 if TYPE_CHECKING:
-    from frcs.survey.witness import Witness
+    from frcs.analysis.recording_statistics import RecordingStatistics
 
 
 @rule_in(HEARINGS, "D001", ERROR)
-def recording_mismatch(witness: "Witness") -> Findings:
+def recording_mismatch(witness: "RecordingStatistics") -> Findings:
     """The recording does not have the layout's sync words at the layout's spacing.
 
     The message says what it has instead.
@@ -21,7 +21,7 @@ def recording_mismatch(witness: "Witness") -> Findings:
 
 
 @rule_in(HEARINGS, "D002", WARNING)
-def counter_does_not_count(witness: "Witness") -> Findings:
+def counter_does_not_count(witness: "RecordingStatistics") -> Findings:
     """A superframe counter does not step by one from frame to frame.
 
     Every superframe parameter that follows it would be read from the wrong frames.
@@ -41,7 +41,7 @@ def counter_does_not_count(witness: "Witness") -> Findings:
 
 
 @rule_in(HEARINGS, "D012", INFO)
-def undocumented_words(witness: "Witness") -> Findings:
+def undocumented_words(witness: "RecordingStatistics") -> Findings:
     """Words change all the time, but no parameter uses them. They are listed in one remark."""
     layout = witness.layout
     samples = (s for p in layout.parameters for part in p.terms for s in part.samples)
@@ -58,7 +58,7 @@ def undocumented_words(witness: "Witness") -> Findings:
 
 
 @rule_in(HEARINGS, "D013", WARNING)
-def unseen_loss(witness: "Witness") -> Findings:
+def unseen_loss(witness: "RecordingStatistics") -> Findings:
     """A word that counts frames jumps where the layout's own counter shows nothing.
 
     Frames were lost there, and all later times are early. A counter of four bits cannot show a

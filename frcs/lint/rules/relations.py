@@ -15,7 +15,7 @@ from frcs.diagnostics import Rule, declare
 from frcs.lint.rules.base import ERROR, WARNING
 
 if TYPE_CHECKING:
-    from frcs.survey.signals import Signal, Sources
+    from frcs.analysis.signals import Signal, Sources
 
 G = 19.06
 """Knots a second."""

@@ -4,9 +4,9 @@ import math
 
 from frcs.lint.rules.accuracy import resolutions
 from frcs.lint.rules.base import WARNING, Context, Finding, Findings, item, rule
-from frcs.meaning.reach import Extent
-from frcs.meaning.units import is_degrees
 from frcs.model import Parameter, Polynomial, Table
+from frcs.semantics.ranges import Extent
+from frcs.semantics.units import is_degrees
 from frcs.wording import number, span
 
 _MOST_BITS = 8

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, Item, item, rule
-from frcs.meaning.reach import Search, can_search
 from frcs.model import Interval, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
+from frcs.semantics.ranges import Search, can_search
 from frcs.wording import counted, quoted, span, suggestion
 
 

@@ -8,12 +8,12 @@ the stated range, with the other sign, another order of parts, or one location l
 from typing import TYPE_CHECKING
 
 from frcs.lint.rules.base import CAUSES, INFO, SYMPTOMS, WARNING, Finding, Findings, item, rule_in
-from frcs.meaning import phrases
-from frcs.meaning.quantities import is_low_part
+from frcs.semantics import phrases
+from frcs.semantics.quantities import is_low_part
 from frcs.wording import counted, listed, number, span
 
 if TYPE_CHECKING:
-    from frcs.survey.evidence import Evidence
+    from frcs.analysis.evidence import Evidence
 
 _ENOUGH = 16
 """Samples, for any statement about smoothness."""

@@ -1,0 +1,1 @@
+"""All that is inferred from recorded values. Nothing that is exact depends on it."""

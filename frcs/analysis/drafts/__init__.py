@@ -1,0 +1,1 @@
+"""A first layout, guessed from a recording that has none."""

@@ -1,0 +1,38 @@
+"""Name and scale the fields of a recording by how they move together.
+
+These are steps 6, 7 and 9 of section III.E of Schwaiger and Holzapfel. A relation shows which
+fields belong together whatever their scales, and then gives the ratio of those scales. Speeds and
+heights count in powers of two, and angles in such fractions of a turn, which makes a ratio exact.
+One power of two is left open by physics; it is chosen so that the aircraft is an airliner.
+"""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from frcs.analysis.drafts.fields import Field
+from frcs.analysis.drafts.naming import position, speeds, turns, vertical
+from frcs.analysis.drafts.naming.state import Named, Naming
+
+_STEPS = (
+    speeds.find_speeds,
+    turns.find_turns,
+    position.find_position,
+    turns.find_roll,
+    vertical.find_altitude,
+    vertical.find_climb,
+    vertical.find_pitch,
+    vertical.find_load,
+)
+"""Each builds on what those before it have found."""
+
+
+def name_fields(fields: list[Field], progress: Callable[[float], None]) -> dict[str, Named]:
+    naming = Naming(fields)
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # a test on no data gives NaN, and fails
+        for i, step in enumerate(_STEPS if fields else ()):
+            step(naming)
+            progress(i / len(_STEPS))
+    return naming.named

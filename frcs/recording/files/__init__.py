@@ -1,0 +1,1 @@
+"""The bytes of a recording: one file, an archive, or numbered segments."""

@@ -1,0 +1,1 @@
+"""Find the subframes by their sync words."""

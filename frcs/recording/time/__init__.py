@@ -1,0 +1,1 @@
+"""Give each subframe its place in time."""
