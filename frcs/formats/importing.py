@@ -1,14 +1,12 @@
 """What the readers of FRED, PRM and AGS share."""
 
-import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pydantic import ValidationError
 
-from frcs import limits
+from frcs import limits, numerals
 from frcs.diagnostics import Diagnostic, Place, Rule
 from frcs.errors import LayoutError
 from frcs.formats import codes
@@ -29,6 +27,7 @@ from frcs.model.conversion import Step
 from frcs.model.layout import cycle_counter
 from frcs.model.location import merged
 from frcs.model.origin import ItemPath, Origin, Reading, Unread
+from frcs.names import numbered
 from frcs.semantics.ranges import extent
 from frcs.semantics.timing import retime_if_lengthened
 from frcs.wording import number, quoted
@@ -48,14 +47,12 @@ def unholdable(place: Place, cause: str) -> Broken:
 
 def real(text: str, place: Place, what: str) -> float:
     text = text.strip(" \t\n")
-    if re.fullmatch(
-        r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text[: limits.NUMBER_CHARACTERS + 1], re.ASCII
-    ):
-        if len(text) > limits.NUMBER_CHARACTERS or math.isinf(float(text)):
-            raise Broken(place, f"{what} is past the limits for a number.", codes.limit_exceeded)
-        return float(text)
+    if (value := numerals.decimal(text)) is not None:
+        return value
+    if numerals.is_decimal(text):
+        raise Broken(place, f"{what} is past the limits for a number.", codes.limit_exceeded)
     found = quoted(text) if text else "nothing"
-    if re.fullmatch(r"[-+]?\d*,\d+([eE][-+]?\d+)?", text):
+    if numerals.has_decimal_comma(text):
         found += ", which has a decimal comma"
     elif typographic := lookalike(text):
         found += f", which has {typographic[0]}"
@@ -262,14 +259,11 @@ class Importer:
     def make_distinct(self, taken: set[str]) -> None:
         """Number the names that clash. An id or a mnemonic that clashes moves to the comments."""
         everyone = taken | {parameter.name for parameter in self.parameters}
-        counts: Counter[str] = Counter()
+        free = {name: numbered(name, taken, everyone) for name in everyone}
         for p in self.parameters:
             name = stem = p.name
-            while name in taken or (name != stem and name in everyone):
-                counts[stem] += 1
-                name = f"{stem}_{counts[stem] + 1}"
-            if name != stem:
-                p.name = name
+            if name in taken:
+                p.name = name = next(free[stem])
                 with self.parameter(name, p.place()):
                     message = (
                         f"a second parameter is named {quoted(stem)}; it is read as {quoted(name)}."

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from frcs import numerals
 from frcs.diagnostics import Place, Source
 from frcs.formats import codes, importing
 from frcs.formats.importing import Importer
@@ -63,9 +64,6 @@ PAR: dict[str, Columns] = {
 # fmt: on
 
 
-_SHORT_NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{0,20})?")
-
-
 @dataclass(slots=True)
 class Row:
     source: Source
@@ -108,8 +106,8 @@ class Row:
 
     def real_in(self, name: str, text: str, what: str = "") -> float:
         """A number that is the whole of a cell, or a part of it."""
-        if _SHORT_NUMBER.fullmatch(text):
-            return float(text)
+        if (value := numerals.decimal(text)) is not None:
+            return value
         return importing.real(text, self.place(name), what or f"the {name}")
 
 

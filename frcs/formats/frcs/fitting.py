@@ -9,6 +9,7 @@ from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model, tidy_lines
 from frcs.model.origin import ItemPath
+from frcs.names import numbered
 from frcs.semantics.formulas import gives_degrees
 from frcs.wording import quoted
 
@@ -94,9 +95,8 @@ class _Texts:
         taken, result = set(texts), {}
         for text in texts:
             if (new := self.spelled(text)) != text:
-                stem, count = (new := new.strip()), 1
-                while new in taken:
-                    new = f"{stem}_{(count := count + 1)}"
+                if (new := new.strip()) in taken:
+                    new = next(numbered(new, taken))
                 taken.add(new)
                 result[text] = new
         return result

@@ -1,9 +1,9 @@
 """One parameter to a `Parameter717` element."""
 
 import math
-import re
 from fractions import Fraction
 
+from frcs import numerals
 from frcs.formats.assumptions import assumed
 from frcs.formats.fred import fitting
 from frcs.formats.fred.building import (
@@ -66,9 +66,7 @@ class ParameterWriter:
                 self.texts.fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128),
             )
             self.losses.changed(p, ("accuracy",), "its accuracy table is written as text")
-        if p.resolution and re.fullmatch(
-            r"-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", p.resolution.strip()
-        ):
+        if numerals.is_decimal(p.resolution.strip()):
             add(node, "Resolution", p.resolution.strip())
         elif p.resolution:
             dropped.append("a resolution that is not one number")

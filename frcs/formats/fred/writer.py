@@ -21,6 +21,7 @@ from frcs.formats.fred.parameter_writer import ParameterWriter
 from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.model.layout import sync_parameters
+from frcs.names import numbered
 from frcs.semantics.folding import Unfoldable
 from frcs.semantics.ranges import identifier_code
 from frcs.semantics.timing import Timing
@@ -98,10 +99,9 @@ class _Writer:
         reserved, taken = set(originals), set()
         for parameter, old in zip(parameters, originals, strict=True):
             stem = " ".join(re.sub(forbidden, "_", to_ascii(old)).split())[:most].strip()
-            new, count = stem or "_" * (field == "name"), 1
-            while new and (new in taken or (new != old and new in reserved)):
-                suffix = f"_{(count := count + 1)}"
-                new = stem[: most - len(suffix)] + suffix
+            new = stem or "_" * (field == "name")
+            if new and (new in taken or (new != old and new in reserved)):
+                new = next(numbered(stem, taken, reserved - {old}, longest=most))
             if new != old:
                 self.losses.changed(
                     parameter, (field,), f"{field} {quoted(old)} is written as {quoted(new)}"

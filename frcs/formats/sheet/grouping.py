@@ -3,13 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count, pairwise, product
+from itertools import pairwise, product
 
 from frcs.formats import codes
 from frcs.formats.importing import Importer
 from frcs.formats.sheet.rows import Row
 from frcs.formats.yaml.emitter import inline
 from frcs.formats.yaml.locations import ranged
+from frcs.names import numbered
 from frcs.wording import listed, number, quoted
 
 Group = list[Row]
@@ -31,7 +32,7 @@ def grouped(rows: list[Row], words: int, importer: Importer) -> dict[str, Group]
         kept = {id(row) for row in distinct.values()}
         repeated += [row for row in own if id(row) not in kept and not row.is_spare]
         groups = list(_samples([row for row in own if id(row) in kept], words))
-        free = (n for i in count(2) if (n := f"{name}_{i}") not in by_name)
+        free = numbered(name, by_name)
         named = dict(zip([name, *(next(free) for _ in groups[1:])], groups, strict=True))
         parameters |= named
         if len(groups) > 1 and not own[0].is_spare:

@@ -15,6 +15,7 @@ from frcs.formats.yaml.nodes import Node
 from frcs.model import Header, Layout, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import Reading, Unread
+from frcs.names import numbered
 from frcs.wording import quoted, suggestion
 
 
@@ -121,7 +122,7 @@ def _added(first: Layout, parameters: list[Parameter], report: Report) -> list[P
         if twin and p.name == COUNTER_NAME and twin == p:
             continue
         if twin:
-            name = next(n for i in range(2, len(taken) + 3) if (n := f"{p.name}_{i}") not in taken)
+            name = next(numbered(p.name, taken))
             taken.add(name)
             renamed[p.name] = name
             message = f"two bases define {quoted(p.name)}. This one is read as {quoted(name)}."

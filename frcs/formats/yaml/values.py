@@ -7,7 +7,7 @@ from collections.abc import Mapping as AnyMapping
 from itertools import pairwise
 from typing import TypeVar
 
-from frcs import limits
+from frcs import limits, numerals
 from frcs.diagnostics import Place, Rule
 from frcs.formats import codes
 from frcs.formats.text import lookalike
@@ -42,7 +42,7 @@ def unexpected(node: Node, wanted: str) -> Malformed:
         return fault(node, f"expected {wanted}, but found {found}.")
     if typographic := lookalike(node.text):
         return fault(node, f"expected {wanted}, but found {typographic[0]}.", typographic[1])
-    if re.fullmatch(r"-?\d+,\d+([eE][-+]?\d+)?", node.text):
+    if numerals.has_decimal_comma(node.text):
         return fault(node, _DECIMAL_COMMA, "Write a point, as in 0.5.")
     return fault(
         node, f"expected {wanted}, but found {quoted(node.text) if node.text else 'nothing'}."
@@ -120,7 +120,7 @@ def reals(node: Node) -> list[float]:
     tight = [(a.end_line, a.end_column + 1) == (b.line, b.column) for a, b in pairwise(places)]
     for is_tight, (a, b) in zip(tight, pairwise(nodes), strict=True):
         joined = f"{a.text},{b.text}" if isinstance(a, Scalar) and isinstance(b, Scalar) else ""
-        if is_tight and not all(tight) and re.fullmatch(r"-?\d+,\d+([eE][-+]?\d+)?", joined):
+        if is_tight and not all(tight) and numerals.has_decimal_comma(joined):
             raise fault(a, _DECIMAL_COMMA, _COMMA_HINT)
     return [real(item) for item in nodes]
 

@@ -1,8 +1,8 @@
 """Range, accuracy, resolution and DITS items (sections 2.3.4 and 2.3.6)."""
 
-import math
 import re
 
+from frcs import numerals
 from frcs.lint.rules.base import ERROR, WARNING, Context, Finding, Findings, item, rule
 from frcs.lint.rules.meanings import overlaps
 from frcs.semantics.ranges import extent
@@ -64,10 +64,8 @@ def resolutions(text: str) -> list[float]:
     words = re.split(r"\s*[,;]\s+|\s*;\s*|\s+", text.strip())
     if len(words) == 1 and text.count(",") == text.count(".") - 1:
         words = words[0].split(",")
-    plain = all(re.fullmatch(r"-?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", word) for word in words)
-    return (
-        [float(w) for w in words] if plain and all(math.isfinite(float(w)) for w in words) else []
-    )
+    values = [v for word in words if (v := numerals.decimal(word)) is not None and word[0] != "+"]
+    return values if len(values) == len(words) else []
 
 
 @rule("S603", WARNING, "2.3.4 C, 3 (Parameter_Resolution)")
