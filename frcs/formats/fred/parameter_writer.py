@@ -66,7 +66,7 @@ class ParameterWriter:
                 self.texts.fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128),
             )
             self.losses.changed(p, ("accuracy",), "its accuracy table is written as text")
-        if numerals.is_decimal(p.resolution.strip()):
+        if p.resolution and numerals.is_decimal(p.resolution.strip()):
             add(node, "Resolution", p.resolution.strip())
         elif p.resolution:
             dropped.append("a resolution that is not one number")
