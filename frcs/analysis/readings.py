@@ -1,4 +1,4 @@
-"""A few parameters of a whole recording, found by what they measure."""
+"""The samples of a parameter, in the unit of the quantity that it measures."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -8,20 +8,37 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from frcs.array_types import Floats
 from frcs.decoder.chunks import Decoder
+from frcs.decoder.series import Series
 from frcs.errors import LayoutError
 from frcs.lint.engine import on_values
 from frcs.planning import checked_plan
-from frcs.semantics.quantities import ground_value, of_layout
+from frcs.semantics.quantities import Quantity, ground_value, of_layout
 
-_FRAMES = 2**15
+CHUNK_FRAMES = 2**15
+"""Decoded at a time, to bound memory."""
+MIN_SHARE_IN_RANGE = 0.25
+"""A parameter with fewer possible values than this does not measure its quantity."""
 
 
 class Readings(NamedTuple):
-    """The samples that lie within their quantity's range, in its unit."""
-
     name: str
     time: Floats
     values: Floats
+
+    @classmethod
+    def of(cls, series: Series, quantity: Quantity, part: slice = slice(None)) -> "Readings":
+        """The undamaged samples of a series, or of a part of it. On the ground is 1."""
+        good = series.samples.good[part]
+        gain, bias = quantity.from_unit(series.parameter.unit) or (1, 0)
+        values = series.values[part][good] * gain + bias
+        if quantity.name == "on_ground":
+            is_switch = (values >= 0) & (values <= 1)
+            values = np.where(is_switch, values == ground_value(series.parameter), values)
+        return cls(series.name, series.time[part][good], values)
+
+    def within(self, low: float, high: float) -> "Readings":
+        kept = (self.values >= low) & (self.values <= high)
+        return Readings(self.name, self.time[kept], self.values[kept])
 
     def nearest(self, times: Floats) -> "Readings":
         index = ((self.time[1:] + self.time[:-1]) / 2).searchsorted(times)
@@ -29,8 +46,11 @@ class Readings(NamedTuple):
 
 
 def readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, Readings]:
-    """For each quantity, the first parameter that the layout says has it; else the first that is
-    inferred to. One that is mostly out of range, or has errors, is passed over."""
+    """For each quantity, one parameter's samples that lie within the quantity's range.
+
+    A parameter that states its quantity goes before one that is inferred to have it. One that has
+    errors, or is mostly out of range, is passed over.
+    """
     layout, found = decoder.plan.layout, {}
     findings = on_values(layout)
     known = sorted(of_layout(layout).items(), key=lambda item: not layout[item[0]].quantity)
@@ -41,20 +61,19 @@ def readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, Reading
             plan = checked_plan(layout, [name], findings=findings)
         except LayoutError:
             continue
-        pieces = []
-        for chunk in decoder.through(plan).chunks(_FRAMES):
+        pieces, count = [], 0
+        for chunk in decoder.through(plan).chunks(CHUNK_FRAMES):
             own = chunk.owned(series := chunk.series(name))
-            pieces.append((series.time[own], series.values[own]))
+            pieces.append(Readings.of(series, quantity, own).within(*quantity.range)[1:])
+            count += own.stop - own.start
         time, values = map(np.concatenate, zip(*pieces, strict=True))
-        gain, bias = quantity.from_unit(layout[name].unit) or (1, 0)
-        values = values * gain + bias
-        sound = (values >= quantity.range[0]) & (values <= quantity.range[1])
-        if quantity.name == "on_ground":
-            values = (values == ground_value(layout[name])).astype(float)
-        if sound.sum() > len(values) / 4:
-            found[quantity.name] = Readings(name, time[sound], values[sound])
+        if len(values) > MIN_SHARE_IN_RANGE * count:
+            found[quantity.name] = Readings(name, time, values)
     return found
 
 
 def running_median(values: Floats, count: int) -> Floats:
-    return np.median(sliding_window_view(np.pad(values, count // 2, "reflect"), count), axis=1)
+    """The median of an odd number of values around each. The ends are mirrored."""
+    if len(values) < count:
+        return values
+    return np.median(sliding_window_view(np.pad(values, count // 2, "symmetric"), count), axis=1)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from frcs.analysis import constants
+from frcs.analysis.readings import Readings, running_median
 from frcs.array_types import Floats
 from frcs.decoder.series import Series
-from frcs.lint.rules.relations import DEGREE
 from frcs.model import Parameter
-from frcs.semantics.quantities import Quantity, ground_value
+from frcs.semantics.quantities import Quantity
 
 _SLOWEST = 4.5
 """Seconds between samples, beyond which nothing is known of the time between them."""
@@ -118,10 +118,7 @@ def _held(times: Floats, values: Floats, seconds: int, reach: float) -> Signal:
 
 
 def despiked(values: Floats) -> Floats:
-    """Each value as the median of itself and its two neighbours."""
-    if len(values) < 3:
-        return values
-    return np.median(sliding_window_view(np.pad(values, 1, "edge"), 3), axis=1)
+    return running_median(values, 3)
 
 
 def each_second(
@@ -153,11 +150,9 @@ class Measured(NamedTuple):
 
 def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) -> Measured:
     """`shift` is added to the values, in the parameter's own unit."""
-    p, good = series.parameter, series.samples.good
-    gain, bias = quantity.from_unit(p.unit) or (1, 0)
-    times, values = series.time[good], (series.values[good] + shift) * gain + bias
-    if quantity.name == "on_ground":
-        values = (values == ground_value(p)).astype(float)
+    p = series.parameter
+    _, times, values = Readings.of(series, quantity)
+    values = values + shift * (quantity.from_unit(p.unit) or (1, 0))[0]
     low, high = quantity.range
     possible = (values >= low - (high - low) / 100) & (values <= high + (high - low) / 100)
     impossible, typical = 1 - possible.mean() if len(values) else 0, signal(values).median()
@@ -248,20 +243,29 @@ class Sources:
         return self._first("speed", "true_airspeed", "ground_speed")
 
     def standard_kelvin(self, altitude: Signal) -> Signal:
-        return signal(np.maximum(288.15 - 0.0019812 * altitude, 216.65))
+        kelvin = constants.SEA_LEVEL_KELVIN - constants.LAPSE_RATE * altitude
+        return signal(np.maximum(kelvin, constants.TROPOPAUSE_KELVIN))
 
     def mach_of_airspeed(self, least: float = 80) -> Signal:
         speed, altitude = self["airspeed"], self.altitude().between(-5000, 100_000)
         self.used["speed"] = self.used["airspeed"]
-        pressure = (self.standard_kelvin(altitude) / 288.15) ** 5.2559
-        pressure *= np.exp(-np.maximum(altitude - 36_089, 0) / 20_806)
-        impact = (1 + 0.2 * (speed.where(speed > least) / 661.48) ** 2) ** 3.5 - 1
+        pressure = (
+            self.standard_kelvin(altitude) / constants.SEA_LEVEL_KELVIN
+        ) ** constants.PRESSURE_EXPONENT
+        pressure *= np.exp(
+            -np.maximum(altitude - constants.TROPOPAUSE_FEET, 0) / constants.SCALE_HEIGHT
+        )
+        impact = (
+            1 + 0.2 * (speed.where(speed > least) / constants.SEA_LEVEL_SOUND) ** 2
+        ) ** 3.5 - 1
         return signal(np.sqrt(5 * ((impact / pressure + 1) ** (2 / 7) - 1)))
 
     def true_airspeed(self, least: float = 80) -> Signal:
         """From airspeed and altitude, in the standard atmosphere."""
         return signal(
-            self.mach_of_airspeed(least) * 38.968 * self.standard_kelvin(self.altitude()) ** 0.5
+            self.mach_of_airspeed(least)
+            * constants.SOUND_PER_ROOT_KELVIN
+            * self.standard_kelvin(self.altitude()) ** 0.5
         )
 
     def mach(self) -> Signal:
@@ -271,13 +275,15 @@ class Sources:
 
     def total_air_temperature(self) -> Signal:
         """From the static one and Mach."""
-        return (self["static_air_temperature"] + 273.15) * (1 + 0.2 * self.mach() ** 2) - 273.15
+        return (self["static_air_temperature"] + constants.ZERO_CELSIUS) * (
+            1 + 0.2 * self.mach() ** 2
+        ) - constants.ZERO_CELSIUS
 
     def velocity(self) -> tuple[Signal, Signal]:
         """North and east, in knots, from the position."""
         latitude, longitude = self["latitude"], self["longitude"]
-        return signal(latitude.rate(20) * DEGREE), signal(
-            longitude.rate(20) * DEGREE * latitude.cos()
+        return signal(latitude.rate(20) * constants.KNOTS_PER_DEGREE_A_SECOND), signal(
+            longitude.rate(20) * constants.KNOTS_PER_DEGREE_A_SECOND * latitude.cos()
         )
 
     def taxiing(self) -> Signal:
