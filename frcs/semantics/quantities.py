@@ -22,6 +22,11 @@ NONE = "none"
 
 CLOCK = ("year", "month", "day", "hour", "minute", "second")
 
+MIN_BITS, MIN_CLOCK_BITS = 7, 3
+"""With fewer, a parameter is a mode or a flag that is named after a quantity."""
+MAX_MNEMONIC = 4
+"""Letters. A phrase this short, such as GS or LONG, may mean something else, and needs a unit."""
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -146,30 +151,37 @@ def _inferred(
     p: Parameter, q: Quantity, texts: dict[str, str], plain: dict[str, str]
 ) -> Inference | None:
     label = f"{p.dits.label:03o}" if p.dits.label else ""
+    has_label = label in q.labels
     matches = {kind: _pattern(q).search(text) for kind, text in plain.items()}
-    if not (any(matches.values()) or label in q.labels) or not _suits(p, q):
+    if not (any(matches.values()) or has_label) or not _suits(p, q):
         return None
     rests = {kind: set(_pattern(q).sub("", text).split()) for kind, text in plain.items()}
-    if any(rest & _words("others") for rest in rests.values()) or _is_piece(plain):
+    if not _words("others").isdisjoint(set().union(*rests.values())) or _is_piece(plain):
         return None
-    unknown = {
-        kind: {word for word in rest - _words("sources") if not re.fullmatch(r"\d\d?", word)}
-        for kind, rest in rests.items()
-    }
-    # A description knows better than a short name does.
-    kinds = ["description"] * ("description" in plain)
-    kinds += ["name", "mnemonic"] if not kinds or " " in p.name.strip() else []
-    if " " in p.name.strip() and unknown["name"]:
-        kinds = kinds[:1] * ("description" in plain)
     unit = f", in {p.unit}" if q.unit and not is_unitless(p.unit) else ""
-    labelled = f", with label {label}" * (label in q.labels)
-    for kind in kinds:
-        found = matches.get(kind)
-        is_clear = found and (unit or len(found[0]) > 4 or q.stepped or q.name == "mach")
-        if is_clear and (not unknown[kind] or (labelled and unit)):
+    is_backed = has_label and bool(unit)
+    for kind in _deciding_texts(p, rests):
+        if _is_clear(matches.get(kind), q, unit) and (is_backed or _only_sources(rests[kind])):
+            labelled = f", with label {label}" * has_label
             return Inference(q, f"its {kind} is {quoted(texts[kind])}{unit}{labelled}")
     is_opaque = "description" not in plain and " " not in p.name.strip()
-    return Inference(q, f"it has label {label}{unit}") if labelled and unit and is_opaque else None
+    return Inference(q, f"it has label {label}{unit}") if is_backed and is_opaque else None
+
+
+def _deciding_texts(p: Parameter, rests: dict[str, set[str]]) -> list[str]:
+    """A description knows better than a name of one word, or a name with words that we lack."""
+    described = ["description"] * ("description" in rests)
+    name_counts = _only_sources(rests["name"]) if " " in p.name.strip() else not described
+    return described + ["name", "mnemonic"] * name_counts
+
+
+def _only_sources(words: set[str]) -> bool:
+    return all(re.fullmatch(r"\d\d?", word) for word in words - _words("sources"))
+
+
+def _is_clear(phrase: re.Match[str] | None, q: Quantity, unit: str) -> bool:
+    needs_no_unit = q.stepped or q.name == "mach"
+    return phrase is not None and bool(unit or needs_no_unit or len(phrase[0]) > MAX_MNEMONIC)
 
 
 def _is_piece(plain: dict[str, str]) -> bool:
@@ -177,6 +189,7 @@ def _is_piece(plain: dict[str, str]) -> bool:
 
 
 def _holds_clock(p: Parameter, q: Quantity) -> bool:
+    """Whether its bits hold nine tenths of the field's values. Six bits may do for a year."""
     width = sum(part.width for part in p.terms)
     return q.name not in CLOCK or bool(2**width > min(q.range[1], 63) * 0.9)
 
@@ -186,6 +199,6 @@ def _suits(p: Parameter, q: Quantity) -> bool:
     if q.name == "on_ground":
         return width == 1 and ground_value(p) is not None
     if q.name in CLOCK:
-        return width > 2 and q.from_unit(p.unit) is not None
+        return width >= MIN_CLOCK_BITS and q.from_unit(p.unit) is not None
     is_scaled = any(part.conversions for part in p.terms) or not is_unitless(p.unit)
-    return width >= 7 and is_scaled and q.from_unit(p.unit) is not None
+    return width >= MIN_BITS and is_scaled and q.from_unit(p.unit) is not None

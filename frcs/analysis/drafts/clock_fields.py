@@ -7,70 +7,84 @@ import numpy as np
 
 from frcs.array_types import Integers
 
-_FRAMES = 45
-"""The fewest in which a minute is seen to step three times."""
+FRAMES_A_MINUTE = 15
+MIN_FRAMES = 3 * FRAMES_A_MINUTE
+"""A minute must be seen to step three times."""
+MAX_FRAMES = 2048
+"""Over two hours, so the hour steps twice in them. More would only take time."""
+MIN_VALID, MIN_SECOND_STEPS, MIN_MINUTE_STEPS, MIN_PUNCTUAL = 0.98, 0.95, 0.99, 0.9
+"""Shares that leave room for a few bad samples: of values under 60, of frames in which the second
+steps by 4, of those in which the minute steps by 0 or 1, and of minutes that last 15 frames."""
+MAX_WORDS_APART = 4
+"""One step at the right moment may be chance, so the hour must lie this near the minute."""
 
 
-class Hand(NamedTuple):
+class ClockField(NamedTuple):
     columns: list[int]
     bits: tuple[int, int]
     is_bcd: bool
     evidence: str
 
 
-def find_clock(words: Integers, numbers: Integers) -> dict[str, Hand]:
+def find_clock(words: Integers, numbers: Integers) -> dict[str, ClockField]:
     """`words` has a row for each word of the frame, and `numbers` counts those frames."""
-    hands: dict[str, Hand] = {}
     follows = np.diff(numbers) == 1
-    if follows.sum() < _FRAMES:
-        return hands
+    if follows.sum() < MIN_FRAMES:
+        return {}
     columns = np.flatnonzero(np.ptp(words, axis=1))
-    moving = words[columns, : 2**11].astype(np.int16)
-    follows, turns = follows[: 2**11 - 1], np.zeros(0, int)
-    for bits, is_bcd, values in _readings(moving, 6):
-        steps = np.diff(values, axis=1)[:, follows] % 60
-        valid = (values < 60).mean(axis=1) > 0.98
-        for i in np.flatnonzero(valid & ((steps == 4).mean(axis=1) > 0.95)):
-            first = hands.setdefault(
-                "second", Hand([], bits, is_bcd, "It counts a second a second, to 59.")
-            )
-            alike = first[1:3] == (bits, is_bcd) and all(
-                (columns[i] - c) % (len(words) // 4) == 0 for c in first.columns
-            )
-            first.columns.extend([int(columns[i])] * alike)
-        for i in np.flatnonzero(valid & ((steps <= 1).mean(axis=1) > 0.99)):
-            gaps = np.diff(np.flatnonzero(steps[i]))
-            if (
-                len(gaps) >= 2
-                and (gaps == 15).mean() > 0.9
-                and len(gaps) + 2 >= len(steps[i]) / 15 * 0.9
-            ):
-                is_better = "minute" not in hands or (
-                    bits[0] < hands["minute"].bits[0] and hands["minute"].columns == [columns[i]]
-                )
-                if is_better:
-                    hands["minute"] = Hand(
-                        [int(columns[i])], bits, is_bcd, "It steps once a minute."
-                    )
-                    turns = np.flatnonzero((values[i, :-1] == 59) & (values[i, 1:] == 0))
-    found = []
-    for bits, is_bcd, values in _readings(moving, 5) if len(turns) else ():
+    moving, per_subframe = words[columns, :MAX_FRAMES].astype(np.int16), len(words) // 4
+    found: dict[str, ClockField] = {}
+    for bits, is_bcd, values in _bit_fields(moving, 6):
+        steps = np.diff(values, axis=1)[:, follows[: MAX_FRAMES - 1]] % 60
+        valid = (values < 60).mean(axis=1) > MIN_VALID
+        seconds = columns[valid & ((steps == 4).mean(axis=1) > MIN_SECOND_STEPS)]
+        if len(seconds) and "second" not in found:
+            same_word = seconds[(seconds - seconds[0]) % per_subframe == 0].tolist()
+            evidence = "It counts a second a second, to 59."
+            found["second"] = ClockField(same_word, bits, is_bcd, evidence)
+        for i in np.flatnonzero(valid & ((steps <= 1).mean(axis=1) > MIN_MINUTE_STEPS)):
+            field = ClockField([int(columns[i])], bits, is_bcd, "It steps once a minute.")
+            best = found.get("minute")
+            is_better = not best or (best.columns == field.columns and bits[0] < best.bits[0])
+            if is_better and _steps_each_minute(steps[i]):
+                found["minute"] = field
+                new_hours = np.flatnonzero((values[i, :-1] == 59) & (values[i, 1:] == 0))
+    if "minute" in found and len(new_hours):
+        hours = list(_hour_fields(moving, columns, new_hours))
+        if hour := _nearest(hours, found["minute"], per_subframe):
+            found["hour"] = hour
+    return found
+
+
+def _steps_each_minute(steps: Integers) -> bool:
+    gaps, minutes = np.diff(np.flatnonzero(steps)), len(steps) / FRAMES_A_MINUTE
+    throughout = len(gaps) >= max(2, minutes * MIN_PUNCTUAL - 2)
+    return bool(throughout and (gaps == FRAMES_A_MINUTE).mean() > MIN_PUNCTUAL)
+
+
+def _hour_fields(words: Integers, columns: Integers, new_hours: Integers) -> Iterator[ClockField]:
+    """Those that step within a frame of each of `new_hours`, and at no other time."""
+    for bits, is_bcd, values in _bit_fields(words, 5):
         steps = np.diff(values, axis=1) % 24
-        for i in np.flatnonzero((values < 24).all(axis=1) & (steps.sum(axis=1) == len(turns))):
+        for i in np.flatnonzero((values < 24).all(axis=1) & (steps.sum(axis=1) == len(new_hours))):
             at = np.flatnonzero(steps[i])
-            if len(at) == len(turns) and np.abs(at - turns).max() <= 1:
-                away = abs(columns[i] - hands["minute"].columns[0]) % (len(words) // 4)
-                hand = Hand(
-                    [int(columns[i])], bits, is_bcd, "It steps when the minutes start again."
-                )
-                found.append((away, is_bcd != hands["minute"].is_bcd, bits, hand))
-    # One step may be chance, so it must also lie near the minutes, or be the only such step.
-    if found and (min(found)[0] <= 4 or len({hand.columns[0] for *_, hand in found}) == 1):
-        hands["hour"] = min(found)[-1]
-    return hands
+            if len(at) == len(new_hours) and np.abs(at - new_hours).max() <= 1:
+                evidence = "It steps when the minutes start again."
+                yield ClockField([int(columns[i])], bits, is_bcd, evidence)
 
 
-def _readings(words: Integers, width: int) -> Iterator[tuple[tuple[int, int], bool, Integers]]:
+def _nearest(hours: list[ClockField], minute: ClockField, per_subframe: int) -> ClockField | None:
+    """The one nearest to the minute, if it is near, or if no other word steps like it."""
+
+    def apart(hour: ClockField) -> int:
+        return abs(hour.columns[0] - minute.columns[0]) % per_subframe
+
+    best = min(hours, key=lambda h: (apart(h), h.is_bcd != minute.is_bcd, h.bits), default=None)
+    is_alone = len({hour.columns[0] for hour in hours}) == 1
+    return best if best and (is_alone or apart(best) <= MAX_WORDS_APART) else None
+
+
+def _bit_fields(words: Integers, width: int) -> Iterator[tuple[tuple[int, int], bool, Integers]]:
     """Each run of that many bits as a number; and with one bit more, as two decimal digits."""
     for low in range(12 - width + 1):
         yield (low + 1, low + width), False, words >> low & (2**width - 1)

@@ -20,10 +20,22 @@ from frcs.semantics.formulas import signed_count
 from frcs.semantics.timing import retime_if_lengthened
 from frcs.wording import counted
 
-_FRAMES = 16
-_MOST_FRAMES = 1024
-_FINE_BITS = 2
+SUPERFRAME = 16
+"""Frames in a superframe, in nearly every recorder."""
+MAX_FRAMES = 1024
+"""Words are grouped by the busiest hour or so. More would only take time."""
+DISCRETE_BITS = 2
 """The low bits of a word often hold discretes that have nothing to do with the rest."""
+MIN_CHANGES, MIN_CYCLE_RATIO = 0.1, 5
+"""A superframe word changes in this share of frames, and this many times as much from frame to
+frame as from superframe to superframe. In any other word, the second change is the larger."""
+MAX_DETOUR = 2.2
+"""Going by way of the sample between adds nothing to a smooth step, and doubles one of noise."""
+MAX_STEP_RATIO, MAX_SPREAD_RATIO = 4, 2
+"""How unlike two samplings of one signal may be. Without a limit, noise would take in anything."""
+COARSE_CANDIDATES, MAX_MISSED_CARRIES = 8, 0.2
+"""A coarse part is one of the nearest words. It is sampled at another moment, so some of its steps
+come a sample early or late."""
 
 
 @dataclass
@@ -32,7 +44,6 @@ class _Guess:
     """Words of the frame, from 0, in order of time."""
     bits: tuple[int, int] = (1, 12)
     coarse: "_Guess | None" = None
-    signed: bool = False
 
 
 def draft(
@@ -41,13 +52,7 @@ def draft(
     framing, counter = inspection.framing, inspection.counter
     table, frames = sample_frames(inspection.timeline)
     everything = table.reshape(4 * framing.words, -1)
-    changes = np.cumsum(np.count_nonzero(np.diff(everything[:, ::16], axis=1), axis=0))
-    busiest = (
-        16 * np.argmax(changes[_MOST_FRAMES // 16 :] - changes[: -_MOST_FRAMES // 16])
-        if len(changes) > _MOST_FRAMES // 16
-        else 0
-    )
-    words = everything[:, busiest : busiest + _MOST_FRAMES].astype(np.int64)
+    words = _busiest(everything).astype(np.int64)
     layout = Layout(
         header=Header(
             comments=f"A draft, guessed from {name}. Check every parameter before you rely on it."
@@ -57,39 +62,44 @@ def draft(
     )
     if len(frames) < 4:
         return layout
-    cycles = None
+    cycles = np.zeros(0, np.int64)
     if counter:
         column = (counter.subframe - 1) * framing.words + counter.word - 1
-        cycles = words[column] >> (counter.bits[0] - 1) & (min(2**counter.width, _FRAMES) - 1)
+        cycles = words[column] >> (counter.bits[0] - 1) & (min(2**counter.width, SUPERFRAME) - 1)
         layout.parameters.append(cycle_counter(counter))
         words[column] = 0
     varying = [c for c in np.flatnonzero(np.ptp(words, axis=1)).tolist() if c % framing.words]
-    multiplexed = [c for c in varying if cycles is not None and _follows_cycle(words[c], cycles)]
+    multiplexed = [c for c in varying if _follows_cycle(words[c], cycles)]
     groups = _grouped(words, sorted(set(varying) - set(multiplexed)), framing.words)
     named = named_parameters(everything, inspection.timeline.numbers[frames], groups, progress)
     layout.parameters += named
-    samples = (sample for p in named for part in p.terms for sample in part.samples)
-    used = {(c.subframe - 1) * framing.words + c.word - 1 for s in samples for c in s.components}
+    used = _columns(named, framing.words)
     guesses = [_Guess(columns) for columns in groups if used.isdisjoint(columns)]
-    guesses = _paired(words, guesses, framing.words)
-    for guess in guesses:
-        _find_sign(words, guess)
-    layout.parameters += [_parameter(guess, framing.words) for guess in guesses]
+    for guess in _paired(words, guesses, framing.words):
+        layout.parameters.append(_parameter(guess, _is_signed(words, guess), framing.words))
     for part in (part for p in layout.parameters for part in p.terms):
         retime_if_lengthened(part, framing.words)
-    if cycles is not None:
-        layout.parameters += [
-            p
-            for c in multiplexed
-            if c not in used
-            for p in _superframe_parameters(words[c], cycles, c, framing.words)
-        ]
+    for column in sorted(set(multiplexed) - used):
+        layout.parameters += _superframe_parameters(words[column], cycles, column, framing.words)
     return layout
+
+
+def _busiest(words: Integers) -> Integers:
+    """The `MAX_FRAMES` frames in a row in which most words change."""
+    changes = np.cumsum(np.count_nonzero(np.diff(words[:, ::SUPERFRAME], axis=1), axis=0))
+    window = MAX_FRAMES // SUPERFRAME
+    first = np.argmax(changes[window:] - changes[:-window]) if len(changes) > window else 0
+    return words[:, SUPERFRAME * first :][:, :MAX_FRAMES]
+
+
+def _columns(parameters: list[Parameter], per_subframe: int) -> set[int]:
+    samples = (sample for p in parameters for part in p.terms for sample in part.samples)
+    return {(c.subframe - 1) * per_subframe + c.word - 1 for s in samples for c in s.components}
 
 
 def _distance(a: Integers, b: Integers) -> float:
     """The mean difference, the short way round, so that a wrap or a change of sign is small."""
-    return float(np.abs(signed_count((a - b) & 0x3FF, 12 - _FINE_BITS)).mean())
+    return float(np.abs(signed_count((a - b) & 0x3FF, 12 - DISCRETE_BITS)).mean())
 
 
 def _series(words: Integers, columns: list[int]) -> Integers:
@@ -100,14 +110,16 @@ def _follows_cycle(values: Integers, cycles: Integers) -> bool:
     """Whether a word is far more like itself a superframe later than a frame later."""
     order = np.argsort(cycles, kind="stable")
     again = np.flatnonzero(np.diff(cycles[order]) == 0)
-    if len(again) < _FRAMES:
+    if len(again) < SUPERFRAME:
         return False
     apart = np.abs(values[order[again + 1]] - values[order[again]]).mean()
-    return bool((np.diff(values) != 0).mean() > 0.1 and np.abs(np.diff(values)).mean() > 5 * apart)
+    steps = np.abs(np.diff(values))
+    return bool((steps > 0).mean() > MIN_CHANGES and steps.mean() > MIN_CYCLE_RATIO * apart)
 
 
 def _grouped(words: Integers, columns: list[int], per_subframe: int) -> list[list[int]]:
-    top = words >> _FINE_BITS
+    """The words of each signal: those half a frame apart are joined first, then a quarter."""
+    top = words >> DISCRETE_BITS
     groups = {column: [column] for column in columns}
     shift = 2 * per_subframe
     while shift >= max(per_subframe // 64, 2):
@@ -127,16 +139,16 @@ def _grouped(words: Integers, columns: list[int], per_subframe: int) -> list[lis
 
 def _one_quantity(a: Integers, b: Integers) -> bool:
     step, other = _distance(a[1:], a[:-1]), _distance(b[1:], b[:-1])
-    if step > 4 * other + 1:  # noise would take in anything
+    if step > MAX_STEP_RATIO * other + 1:
         return False
     detour = _distance(a[:-1], b[:-1]) + _distance(b[:-1], a[1:])
-    centred = [signed_count((x - a[0]) & 0x3FF, 12 - _FINE_BITS) for x in (a, b)]
+    centred = [signed_count((x - a[0]) & 0x3FF, 12 - DISCRETE_BITS) for x in (a, b)]
     spreads = sorted(float(x.std()) for x in centred)
     alike = (
-        spreads[1] <= 2 * spreads[0]
+        spreads[1] <= MAX_SPREAD_RATIO * spreads[0]
         and abs(centred[0].mean() - centred[1].mean()) <= spreads[1] / 2
     )
-    return bool(step and alike and detour <= 2.2 * step)
+    return bool(step and alike and detour <= MAX_DETOUR * step)
 
 
 def _paired(words: Integers, guesses: list[_Guess], per_subframe: int) -> list[_Guess]:
@@ -150,7 +162,7 @@ def _paired(words: Integers, guesses: list[_Guess], per_subframe: int) -> list[_
                 abs(g.columns[0] % per_subframe - fine.columns[0] % per_subframe) + 0.5,
             ),
         )
-        free = [g for g in nearest[:8] if id(g) not in taken and g.coarse is None]
+        free = [g for g in nearest[:COARSE_CANDIDATES] if id(g) not in taken and g.coarse is None]
         if id(fine) not in taken and (found := next(_coarse_parts(words, fine, free), None)):
             fine.bits, fine.coarse = (1, found[0]), found[1]
             fine.coarse.bits = (found[2], 12)
@@ -174,49 +186,45 @@ def _coarse_parts(
             for low in range(1, 12):
                 counts = _series(words, coarse.columns) >> (low - 1)
                 steps = signed_count(np.diff(counts) & (2 ** (13 - low) - 1), 13 - low)
-                if (steps != carries).sum() <= 0.2 * np.count_nonzero(carries):
+                if (steps != carries).sum() <= MAX_MISSED_CARRIES * np.count_nonzero(carries):
                     yield high, coarse, low
 
 
-def _find_sign(words: Integers, guess: _Guess) -> None:
-    """Signed, if the top part passes from all ones to all zeros, and never through the middle."""
+def _is_signed(words: Integers, guess: _Guess) -> bool:
+    """Whether the top part passes from all ones to all zeros, and never through the middle."""
     top = guess.coarse or guess
     width = top.bits[1] - top.bits[0] + 1
     values = _series(words, top.columns) >> (top.bits[0] - 1) & (2**width - 1)
-    guess.signed = bool(
-        wraps(values, width).any() and not wraps(signed_count(values, width), width).any()
-    )
-
-
-def _components(guess: _Guess, per_subframe: int) -> list[Component]:
-    return components(guess.columns, guess.bits, per_subframe)
+    return bool(wraps(values, width).any() and not wraps(signed_count(values, width), width).any())
 
 
 def _name(component: Component) -> str:
     return f"GUESS_W{component.word}_S{component.subframe}"
 
 
-def _parameter(guess: _Guess, per_subframe: int) -> Parameter:
-    columns = [_components(part, per_subframe) for part in (guess, guess.coarse) if part]
+def _parameter(guess: _Guess, signed: bool, per_subframe: int) -> Parameter:
+    columns = [
+        components(part.columns, part.bits, per_subframe) for part in (guess, guess.coarse) if part
+    ]
     reasons = [
         f"{counted(len(guess.columns), 'word')} of the frame hold one quantity"
         if len(guess.columns) > 1
         else "this word changes, and is like no other"
     ]
     reasons += ["a coarse part steps when it wraps"] * bool(guess.coarse)
-    reasons += ["signed, since it crosses zero smoothly"] * guess.signed
+    reasons += ["signed, since it crosses zero smoothly"] * signed
     return Parameter(
         name=_name(columns[0][0]),
         comments=f"Guess: {'; '.join(reasons)}. Bits and scale unknown.",
         samples=[Sample(components=list(row)) for row in zip(*columns, strict=True)],
-        signed=guess.signed,
+        signed=signed,
     )
 
 
 def _superframe_parameters(
     values: Integers, cycles: Integers, column: int, per_subframe: int
 ) -> Iterator[Parameter]:
-    component = _components(_Guess([column]), per_subframe)[0]
+    component = components([column], (1, 12), per_subframe)[0]
     for cycle in np.unique(cycles[values != 0]).tolist():
         yield Parameter(
             name=f"{_name(component)}_F{cycle + 1}",

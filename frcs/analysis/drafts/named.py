@@ -20,10 +20,10 @@ def named_parameters(
     length = len(words) // 4
     fields = find_fields(words, 4.0 * (numbers - numbers[0]), groups)
     found = {q: _measurement(q, own, length) for q, own in name_fields(fields, progress).items()}
-    for quantity, hand in find_clock(words, numbers).items():
-        found[quantity] = _parameter(quantity, hand.evidence).replace(
-            samples=[Sample(components=[c]) for c in components(hand.columns, hand.bits, length)],
-            conversions=[Conversion(steps=[Bcd()])] * hand.is_bcd,
+    for quantity, field in find_clock(words, numbers).items():
+        found[quantity] = _parameter(quantity, field.evidence).replace(
+            samples=[Sample(components=[c]) for c in components(field.columns, field.bits, length)],
+            conversions=[Conversion(steps=[Bcd()])] * field.is_bcd,
         )
     return [found[quantity] for quantity in quantities() if quantity in found]
 
