@@ -11,8 +11,17 @@ from frcs.model.conversion import Bcd, Conversion, Description, Polynomial, Step
 from frcs.model.location import Component, Sample, Superframe, merged
 from frcs.model.parameter import Parameter, Part
 from frcs.semantics.formulas import TOLERANCE, join
-from frcs.semantics.timing import Timing, counter_name
+from frcs.semantics.timing import Slot, Timing, counter_name
 from frcs.wording import counted, number
+
+_MOST_BITS = 1000
+"""The weight of a higher bit would overflow double precision."""
+_MOST_DIGITS = 15
+"""Double precision holds no more decimal digits."""
+_MOST_PARTS_WITH_FLAG = 19
+"""Each part is tried as the flag, so the time grows with the square of their number."""
+_MOST_COARSE_BITS = 3
+"""The pieces that stand for overlap bits double with each bit of the coarse component."""
 
 
 class Unfoldable(Exception):
@@ -31,7 +40,9 @@ class Folded(NamedTuple):
     def change(self) -> str:
         late = "it is timed by its lowest bits, which moves samples by up to "
         late += f"{number(self.shift, 3)} s"
-        return "; ".join(filter(None, [self.rounding, late * (self.shift > 1e-9), self.remark]))
+        return "; ".join(
+            filter(None, [self.rounding, late * (self.shift > TOLERANCE), self.remark])
+        )
 
 
 class _Number(NamedTuple):
@@ -69,8 +80,12 @@ def fold(parameter: Parameter, timing: Timing) -> Folded:
         return Folded(parameter)
     if has_idle_fields(parameter):
         raise Unfoldable(IDLE_FIELDS)
+    parts = parameter.terms
+    places = [(c.subframe, c.word) for part in parts for s in part.samples for c in s.components]
+    if not all(part.samples for part in parts) or not all(timing.holds(*place) for place in places):
+        raise Unfoldable("a part has no samples, or lies outside the frame")
     try:
-        folded = _fold(parameter, timing)
+        folded = (_fold_text if parameter.text else _fold_sum)(parameter, timing)
     except ValidationError:
         raise Unfoldable("as one number it would go past the limits") from None
     times = timing.times(parameter), timing.times(folded.parameter)
@@ -86,18 +101,18 @@ def has_idle_fields(p: Parameter) -> bool:
     return bool(p.parts and (p.samples or p.superframe or p.signed or p.conversions))
 
 
-def _fold(parameter: Parameter, timing: Timing) -> Folded:
+def _fold_text(parameter: Parameter, timing: Timing) -> Folded:
     parts = parameter.terms
-    places = [(c.subframe, c.word) for part in parts for s in part.samples for c in s.components]
-    if not all(part.samples for part in parts) or not all(timing.holds(*place) for place in places):
-        raise Unfoldable("a part has no samples, or lies outside the frame")
-    if parameter.text:
-        widths = " and ".join(sorted({str(part.width) for part in parts}))
-        text = f"ASCII text: {counted(len(parts), 'character')} of {widths} bits"
-        step = Description(text=f"{text}, the first in the most significant bits")
-        whole = _joined(parameter, list(range(len(parts)))[::-1], timing)
-        whole.conversions = [Conversion(steps=[step])]
-        return Folded(parameter.with_parts([whole]).replace(text=False))
+    widths = " and ".join(sorted({str(part.width) for part in parts}))
+    text = f"ASCII text: {counted(len(parts), 'character')} of {widths} bits"
+    step = Description(text=f"{text}, the first in the most significant bits")
+    whole = _joined(parameter, list(range(len(parts)))[::-1], timing)
+    whole.conversions = [Conversion(steps=[step])]
+    return Folded(parameter.with_parts([whole]).replace(text=False))
+
+
+def _fold_sum(parameter: Parameter, timing: Timing) -> Folded:
+    parts = parameter.terms
     indexes = list(range(len(parts)))
     if found := _as_number(parts, indexes):
         whole = _joined(parameter, found.order, timing)
@@ -105,7 +120,8 @@ def _fold(parameter: Parameter, timing: Timing) -> Folded:
         plain = found.groups is None and (found.gain, found.bias) == (1, 0)
         whole.conversions = [] if plain else [found.conversion()]
         return Folded(parameter.with_parts([whole]), found.change)
-    for flag in (i for i in indexes if parts[i].width == 1 and parts[i].linear and len(parts) < 20):
+    flags = [i for i in indexes if parts[i].width == 1 and parts[i].linear]
+    for flag in flags if len(parts) <= _MOST_PARTS_WITH_FLAG else ():
         found = _as_number(parts, [i for i in indexes if i != flag])
         if found and not found.signed and not parts[flag].signed:
             whole = _joined(parameter, [*found.order, flag], timing)
@@ -129,39 +145,35 @@ def _pieces(rest: _Number, flag: Part, width: int) -> list[Conversion]:
 
 
 def without_overlap(parameter: Parameter) -> Folded:
-    """Overlap bits as a conversion in pieces, where the coarse component is small enough for that.
+    """The same values without overlap bits, for a format that has none, where that can be done.
 
-    Read side by side, the components say what they say with the overlap; but how much is to be
-    added to that number changes with the coarse bits and the top of the fine ones.
+    The fine and the coarse component are read side by side as one raw number. It differs from the
+    true count by an amount that is constant over ranges of raw values. Each range becomes a piece
+    of the conversion, with that amount in its bias.
     """
     shapes = {tuple((c.width, c.overlap) for c in s.components) for s in parameter.samples}
     linear = None if parameter.signed or parameter.unwrap or len(shapes) != 1 else parameter.linear
     match linear and shapes.pop():
         case ((fine, 0), (coarse, overlap)) as shape if (
-            linear and 0 < overlap < min(fine, coarse) and coarse <= 3
+            linear and 0 < overlap < min(fine, coarse) and coarse <= _MOST_COARSE_BITS
         ):
             size = 2 ** (fine - overlap - 1)
         case _:
             return Folded(parameter)
 
-    def surplus(raw: int) -> int:
+    def correction(raw: int) -> int:
         return int(join([raw % 2**fine, raw >> fine], shape, signed=False)) - raw
 
     # The nearest value can change only at a multiple of `size`, or just past one.
-    edges = sorted(
-        {
-            min(start + step, 2 ** (fine + coarse) - 1)
-            for start in range(0, 2 ** (fine + coarse), size)
-            for step in (0, 1)
-        }
-    )
-    starts = [next(group) for _, group in groupby(edges, surplus)]
+    end = 2 ** (fine + coarse)
+    edges = sorted({min(start + step, end - 1) for start in range(0, end, size) for step in (0, 1)})
+    starts = [next(group) for _, group in groupby(edges, correction)]
     conversions = [
         Conversion(
             raw_range=(start, stop - 1),
-            steps=[_line(linear[0], linear[1] + linear[0] * surplus(start))],
+            steps=[_line(linear[0], linear[1] + linear[0] * correction(start))],
         )
-        for start, stop in pairwise([*starts, 2 ** (fine + coarse)])
+        for start, stop in pairwise([*starts, end])
     ]
     samples = [
         s.replace(components=[c.replace(overlap=0) for c in s.components])
@@ -186,7 +198,7 @@ def _as_number(parts: list[Part], indexes: list[int]) -> _Number | None:
                     case [Polynomial(coefficients=[bias, gain])] if sum(groups) == part.width:
                         return _Number(indexes, gain, bias, groups=groups)
     scales = {i: linear for i in indexes if (linear := parts[i].linear) and linear[0]}
-    if len(scales) < len(indexes) or not 0 < sum(parts[i].width for i in indexes) < 1000:
+    if len(scales) < len(indexes) or not 0 < sum(parts[i].width for i in indexes) < _MOST_BITS:
         return None
     order = sorted(indexes, key=lambda i: abs(scales[i][0]))
     ordered, gains = [parts[i] for i in order], [scales[i][0] for i in order]
@@ -205,7 +217,7 @@ def _as_binary(
     weights = [2.0 ** sum(part.width for part in parts[:i]) for i in range(len(parts))]
     gain = gains[-1] / weights[-1]
     counts = _worst_error(parts, gains, [gain * weight for weight in weights]) / abs(gain or 1e-300)
-    if counts > 0.5:
+    if counts > 0.5:  # up to half a count is no more than rounding
         return None
     change = f"its parts were joined with a gain of {number(gain, 10)}, which moves values by up "
     change += f"to {number(counts, 2)} of a count"
@@ -215,7 +227,7 @@ def _as_binary(
 def _as_decimal(
     order: list[int], parts: list[Part], gains: list[float], bias: float
 ) -> _Number | None:
-    if parts[-1].signed or len(parts) > 15 or any(part.width > 4 for part in parts):
+    if parts[-1].signed or len(parts) > _MOST_DIGITS or any(part.width > 4 for part in parts):
         return None
     wanted = [gains[0] * 10**place for place in range(len(parts))]
     if _worst_error(parts, gains, wanted) > TOLERANCE * abs(wanted[-1]):
@@ -230,10 +242,8 @@ def _worst_error(parts: list[Part], gains: list[float], wanted: list[float]) -> 
     return sum(abs(gain - ideal) * (2.0**part.width - 1) for part, gain, ideal in rows)
 
 
-def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
-    """The samples of the parts in `order`, as the components of one part."""
+def _samples_by_cycle(slots: list[Slot], order: list[int]) -> dict[int | None, list[Sample]]:
     by_cycle: dict[int | None, list[Sample]] = defaultdict(list)
-    slots = timing.slots(parameter)
     for slot in slots:
         components: list[Component] = []
         for sample, frame in (slot.takes[i] for i in order):
@@ -242,6 +252,13 @@ def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
             ]
         offset = slot.takes[order[0]].sample.time_offset
         by_cycle[slot.cycle].append(Sample(components=merged(components), time_offset=offset))
+    return by_cycle
+
+
+def _joined(parameter: Parameter, order: list[int], timing: Timing) -> Part:
+    """The samples of the parts in `order`, as the components of one part."""
+    slots = timing.slots(parameter)
+    by_cycle = _samples_by_cycle(slots, order)
     samples, *others = by_cycle.values()
     held = None in by_cycle and any(c.frame_offset for s in samples for c in s.components)
     if held or any(other != samples for other in others):

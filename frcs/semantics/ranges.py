@@ -68,7 +68,7 @@ def _through(step: Step, span: Extent, part: Part) -> Extent | None:
     low, high = span
     match step:
         case Polynomial(coefficients=coefficients):
-            slices = 1 if len(coefficients) == 2 else 64
+            slices = 1 if len(coefficients) == 2 else 64  # a curve may peak between its ends
             inputs = (low + (high - low) * i / slices for i in range(slices + 1))
             values = [polynomial(coefficients, x) for x in inputs]
         case Table(points=points):

@@ -4,7 +4,7 @@ Each has its own location, scale and unit. Its comments tell a person how they c
 """
 
 from collections.abc import Collection, Iterator
-from itertools import groupby, product
+from itertools import accumulate, groupby, product
 from typing import NamedTuple
 
 from frcs.model import Bcd, Conversion, Layout, Parameter, Part, Polynomial, Sample
@@ -69,18 +69,9 @@ class _Splitter:
         own = Part(**{field: getattr(part, field) for field in Part.model_fields})
         labels = self.whole.interpretations if own.signed and not self.whole.has_states else []
         blank = dict.fromkeys(("range", "accuracy", "conversion_accuracy", "resolution"))
-        self.made.append(
-            self.whole.with_parts([own]).replace(
-                name=name,
-                mnemonic="",
-                id="",
-                quantity="",
-                unit=unit,
-                text=text,
-                interpretations=labels,
-                **blank,
-            )
-        )
+        blank |= dict.fromkeys(("mnemonic", "id", "quantity"), "")
+        made = self.whole.with_parts([own]).replace(name=name, unit=unit, text=text, **blank)
+        self.made.append(made.replace(interpretations=labels))
         return name
 
     def _slices(self, part: Part) -> list[_Slice]:
@@ -98,14 +89,7 @@ class _Splitter:
         ]
         slices = []
         for start, stop in zip(starts, [*starts[1:], len(shape)], strict=True):
-            samples = [
-                s.replace(
-                    components=[
-                        c.replace(overlap=0, frame_offset=0) for c in s.components[start:stop]
-                    ]
-                )
-                for s in part.samples
-            ]
+            samples = [_cut(sample, start, stop) for sample in part.samples]
             frames = part.superframe
             if frames:
                 cycles = self.timing.cycles(frames.counter)
@@ -147,6 +131,11 @@ class _Splitter:
         )
 
 
+def _cut(sample: Sample, start: int, stop: int) -> Sample:
+    components = [c.replace(overlap=0, frame_offset=0) for c in sample.components[start:stop]]
+    return sample.replace(components=components)
+
+
 def _scales(part: Part, slices: list[_Slice]) -> list[list[Conversion]] | None:
     """A conversion for each slice such that their values add up, if there is one."""
     if linear := part.linear:
@@ -159,39 +148,28 @@ def _scales(part: Part, slices: list[_Slice]) -> list[list[Conversion]] | None:
     match part.conversions:
         case [Conversion(raw_range=None, steps=[Bcd() as bcd, *scale])] if not part.signed:
             line = Part(conversions=[Conversion(steps=scale)] if scale else []).linear
-            widths = bcd.digit_widths(part.width)
-            edges = [sum(widths[:i]) for i in range(len(widths) + 1)]
-            ends = [(own.low, own.low + own.part.width) for own in slices]
-            if (
-                line
-                and not any(own.overlap for own in slices)
-                and all({*pair} <= {*edges} for pair in ends)
-            ):
-                places = [(edges.index(low), edges.index(high)) for low, high in ends]
-                return [
-                    [
-                        Conversion(
-                            steps=[
-                                Bcd(groups=widths[a:b][::-1]),
-                                Polynomial(
-                                    coefficients=[line[1] * (a == 0), tidy(line[0] * 10**a)]
-                                ),
-                            ]
-                        )
-                    ]
-                    for a, b in places
-                ]
-    return None
+        case _:
+            return None
+    widths = bcd.digit_widths(part.width)
+    edges = [0, *accumulate(widths)]
+    scales = []
+    for own in slices:  # each must hold whole digits
+        if not line or own.overlap or not {own.low, own.low + own.part.width} <= {*edges}:
+            return None
+        first, stop = edges.index(own.low), edges.index(own.low + own.part.width)
+        weight = Polynomial(coefficients=[line[1] * (first == 0), tidy(line[0] * 10**first)])
+        scales.append([Conversion(steps=[Bcd(groups=widths[first:stop][::-1]), weight])])
+    return scales
 
 
 def _sample_groups(part: Part) -> Iterator[Part]:
-    """Samples that are made alike, in few enough words and cycles."""
+    """Groups of samples with the same bits, each in few enough words and cycles for FRED."""
 
-    def make(sample: Sample) -> list[tuple[int, int]]:
+    def bits(sample: Sample) -> list[tuple[int, int]]:
         return [c.bits for c in sample.components]
 
     cycles = part.superframe.cycles if part.superframe else [0]
-    for _, group in groupby(sorted(part.samples, key=make), make):
+    for _, group in groupby(sorted(part.samples, key=bits), bits):
         samples = list(group)
         words = sorted({s.components[0].word for s in samples})
         for i, j in product(range(0, len(words), _MOST_WORDS), range(0, len(cycles), _MOST_CYCLES)):

@@ -19,7 +19,7 @@ Cycles = Sequence[int]
 
 
 class Take(NamedTuple):
-    """A part's sample, `frame` frames after that of the value it goes into."""
+    """The sample that one part gives to a value. It is recorded `frame` frames after the value."""
 
     sample: Sample
     frame: int = 0
@@ -211,7 +211,7 @@ def is_lengthened(part: Part, words: int) -> bool:
         by_subframe[sample.subframe].append(sample.components[0].word)
 
     def fills(own: list[int], share: int) -> bool:
-        step = words / share / len(own)
+        step = words / share / len(own)  # words are whole numbers, so allow an eighth of it
         even = all(abs(b - a - step) <= step / 8 for a, b in pairwise(sorted(own)))
         return len(own) > 1 and max(own) <= words / share and even
 

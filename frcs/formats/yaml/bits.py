@@ -1,6 +1,7 @@
 """The keys that say which bits of a word a location takes."""
 
 import re
+from itertools import pairwise
 
 from frcs.diagnostics import Fix
 from frcs.formats.yaml import keys, values
@@ -17,44 +18,37 @@ def bit_runs(fields: Fields, word_bits: int) -> list[tuple[int, int]] | None:
     node = fields.nodes["bits"]
     if values.is_all(node):
         return None
-    if isinstance(node, Scalar) and (span := values.SPAN.fullmatch(node.text)):
-        node = Sequence(node.place, [Scalar(node.place, end) for end in span.groups()])
-        return [_ends(node)]
+    if ends := values.SPAN.fullmatch(values.text_of(node)):
+        return [_ends([Scalar(node.place, end) for end in ends.groups()])]
     if isinstance(node, Sequence):
-        low, high = _ends(node)
+        if not node.items:
+            raise values.fault(node, "this picks no bits.")
+        low, high = _ends(node.items)
         if len(node.items) == 2 and high > low + 1:
+            span = f"{low}-{high}"
             message = f"this is read as all the bits from {low} to {high}, and not as those two."
-            fields.report.doubt(
-                node.place,
-                message,
-                f"If that is meant, write bits: {low}-{high}",
-                Fix.at(node.place, f"{low}-{high}"),
-            )
-        elif sorted(map(values.integer, node.items)) != list(range(low, high + 1)[:99]):
+            hint = f"If that is meant, write bits: {span}"
+            fields.report.doubt(node.place, message, hint, Fix.at(node.place, span))
+        elif any(b != a + 1 for a, b in pairwise(sorted(map(values.integer, node.items)))):
             raise values.fault(node, "these bits are no run.", "Give a mask, as in bits: 0b1011")
         return [(low, high)]
     mask = _mask(node)
-    plain = isinstance(node, Scalar) and node.text.isdigit() and 1 < mask <= _LARGEST_BIT_NUMBER
+    plain = values.text_of(node).isdigit() and 1 < mask <= _LARGEST_BIT_NUMBER
     if plain and keys.normal(fields.keys["bits"].text) != "mask":
         picked = [bit + 1 for bit in range(mask.bit_length()) if mask >> bit & 1]
-        fields.report.doubt(
-            node.place,
-            f"this is read as a mask, which picks bit{'s' * (len(picked) > 1)} {listed(picked)}.",
+        message = f"this is read as a mask, which picks bit{'s' * (len(picked) > 1)} "
+        hint = (
             f"For bit {mask} alone, write lsb: {mask}, msb: {mask}. For the lowest {mask} bits, "
-            f"write bits: 1-{mask}. For the mask, write bits: {mask:#b}",
-            *(
-                Fix.at(node.place, text)
-                for text in (f"{mask}-{mask}", f"1-{mask}")
-                if mask <= word_bits
-            ),
-            Fix.at(node.place, f"{mask:#b}", safe=mask > word_bits),
+            f"write bits: 1-{mask}. For the mask, write bits: {mask:#b}"
         )
+        spans = [f"{mask}-{mask}", f"1-{mask}"] if mask <= word_bits else []
+        fixes = [Fix.at(node.place, text, safe=not spans) for text in (*spans, f"{mask:#b}")]
+        fields.report.doubt(node.place, f"{message}{listed(picked)}.", hint, *fixes)
     return [(run.start() + 1, run.end()) for run in re.finditer("1+", f"{mask:b}"[::-1])]
 
 
-def _ends(node: Sequence) -> tuple[int, int]:
-    if not (bits := [values.integer(item) for item in node.items]):
-        raise values.fault(node, "this picks no bits.")
+def _ends(nodes: list[Node]) -> tuple[int, int]:
+    bits = [*map(values.integer, nodes)]
     return min(bits), max(bits)
 
 

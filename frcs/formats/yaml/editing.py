@@ -22,7 +22,7 @@ from frcs.formats.yaml.patching import Edit
 from frcs.model import Layout, Parameter
 
 _ROUNDS = (False, False, False, True, True)
-"""Whether a parameter that still differs is written afresh."""
+"""For each round of edits, whether a parameter that still differs is written afresh."""
 
 
 def edited(layout: Layout, path: str | None) -> str | None:
@@ -60,7 +60,7 @@ def _moved(source: Source, path: str) -> Source:
         and old != new
         and (i := patching.find(root, keys.LAYOUT, "extends")) is not None
     ):
-        names = [getattr(node, "text", "") for node in values.items(root.pairs[i][1])]
+        names = [*map(values.text_of, values.items(root.pairs[i][1]))]
         moved = [relative(old / name.replace("\\", "/"), new) for name in names]
         several = isinstance(root.pairs[i][1], Sequence)
         edits = patching.replaced(
@@ -80,17 +80,12 @@ class _Editor:
     def __init__(self, source: Source, now: Layout, wanted: Layout, afresh: bool) -> None:
         self.source, self.afresh, self.is_variant = source, afresh, bool(now.reading.bases)
         self.now, self.wanted = Outline.of(now), Outline.of(wanted)
-        self.root = compose(source)
-        self.at = (
-            patching.find(self.root, keys.LAYOUT, "parameters")
-            if isinstance(self.root, Mapping)
-            else None
-        )
-        listing = (
-            self.root.pairs[self.at][1]
-            if isinstance(self.root, Mapping) and self.at is not None
-            else self.root
-        )
+        self.root = listing = compose(source)
+        self.at = None
+        """The index of the key `parameters`."""
+        if isinstance(self.root, Mapping):
+            self.at = patching.find(self.root, keys.LAYOUT, "parameters")
+            listing = self.root if self.at is None else self.root.pairs[self.at][1]
         self.listing = listing if isinstance(listing, Sequence) and not listing.flow else None
         self.entries = listing.items if isinstance(listing, Sequence) else []
         self.inherited = now.reading.inherited
@@ -106,7 +101,7 @@ class _Editor:
             node = entries.get(old.name)
             if old != new and isinstance(node, Mapping):
                 edits += self._parameter(node, old, new)
-        return edits or self._rearranged(entries)
+        return edits or self._removals(entries) or self._rearranged()
 
     def _pairs(self) -> list[tuple[Parameter, Parameter]]:
         """Each parameter of the text with its new self: by name, or else by where it was read."""
@@ -128,13 +123,8 @@ class _Editor:
     def _top(self, changes: Changes, old: Items) -> list[Edit]:
         if not isinstance(self.root, Mapping):  # a bare list gets a head
             start = patching.line_start(self.source, patching.span(self.root.place)[0])
-            return [
-                Edit(
-                    start,
-                    start,
-                    "".join(f"{line}\n" for line in (*lines(dict(changes)), "parameters:")),
-                )
-            ]
+            head = "".join(f"{line}\n" for line in (*lines(dict(changes)), "parameters:"))
+            return [Edit(start, start, head)]
         return self._changed(
             self.root, keys.LAYOUT, changes, old, self.is_variant, (self.at or 0) - 1
         )
@@ -193,20 +183,17 @@ class _Editor:
         is_alias = patching.is_alias(parent, index)
         if isinstance(new, Changes) and is_alias:
             start, stop = patching.span(patching.written(parent, index))
-            _, new = (
-                _respelled(patching.spelled(node, keys.PART), old, new)
-                if isinstance(node, Mapping)
-                else (old, new)
-            )
+            if isinstance(node, Mapping):
+                _, new = _respelled(patching.spelled(node, keys.PART), old, new)
             return [Edit(start, stop, f"{{<<: {self.source.text[start:stop]}, {inline(new)[1:]}")]
         if isinstance(new, Changes) and isinstance(node, Mapping):
             return self._changed(node, keys.PART, new, old, inherits)
         if isinstance(new, Changes):
             return self._value(node, 0, old, new, False) if isinstance(node, Sequence) else []
-        parts = isinstance(node, Sequence) and isinstance(old, list) and isinstance(new, list)
         if (
-            parts
-            and isinstance(node, Sequence)
+            isinstance(node, Sequence)
+            and isinstance(old, list)
+            and isinstance(new, list)
             and not is_alias
             and len(old) == len(new) == len(node.items)
             and all(isinstance(own, dict) and "word" in own for own in (*old, *new))
@@ -220,22 +207,24 @@ class _Editor:
             ]
         return patching.replaced(parent, index, old, new)
 
-    def _rearranged(self, entries: dict[str | None, Node]) -> list[Edit]:
+    def _removals(self, entries: dict[str | None, Node]) -> list[Edit]:
+        """Inherited parameters that are gone are added to `remove`."""
+        staying = {*entries, *(p.name for p in self.wanted.parameters)}
+        gone = [
+            p.name
+            for p in self.now.parameters
+            if p.name in self.inherited and p.name not in staying
+        ]
+        if not gone or not isinstance(self.root, Mapping):
+            return []
+        index = patching.find(self.root, keys.LAYOUT, "remove")
+        listed = [] if index is None else values.items(self.root.pairs[index][1])
+        before = [*map(values.text_of, listed)]
+        return self._top(Changes(remove=before + gone), {"remove": before})
+
+    def _rearranged(self) -> list[Edit]:
+        """Write the list of parameters in the order wanted, with the entries that are new."""
         old = {p.name: p for p in self.now.parameters}
-        names = [p.name for p in self.wanted.parameters]
-        if gone := [
-            name
-            for name in old
-            if name not in names and name in self.inherited and name not in entries
-        ]:
-            assert isinstance(self.root, Mapping)
-            index = patching.find(self.root, keys.LAYOUT, "remove")
-            before = (
-                []
-                if index is None
-                else [getattr(n, "text", "") for n in values.items(self.root.pairs[index][1])]
-            )
-            return self._top(Changes(remove=before + gone), {"remove": before})
         chunks, start, stop, dash = self._chunks()
         texts = {}
         for p in self.wanted.parameters:
@@ -243,20 +232,11 @@ class _Editor:
             if p.name in chunks:
                 texts[p.name] = chunks[p.name]
             elif old.get(p.name) != p:
-                items = (
-                    override(self._items(self.now, old[p.name]), editable(items))
-                    if p.name in old
-                    else items
-                )
-                texts[p.name] = "".join(
-                    f"{line}\n" for line in lines(items, f"{' ' * dash}-", dash + 2)
-                )
-        order = (
-            [*(n for n in chunks if n in texts), *(n for n in texts if n not in chunks)]
-            if self.is_variant
-            else texts
-        )
-        text = "".join(texts[name] for name in order)
+                if p.name in old:
+                    items = override(self._items(self.now, old[p.name]), editable(items))
+                texts[p.name] = "\n".join([*lines(items, f"{' ' * dash}-", dash + 2), ""])
+        order = chunks | texts if self.is_variant else texts  # a variant's bases give the order
+        text = "".join(texts.get(name, "") for name in order)
         if self.listing and text:
             return [Edit(start, stop, text)]
         if self.at is not None and isinstance(self.root, Mapping):

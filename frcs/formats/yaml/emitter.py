@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+Items = dict[str, Any]
+
 WIDTH = 100
 
 _PLAIN = re.compile(r"[A-Za-z_°][\w°/.()+%&'<>=* -]*(?<! )")

@@ -13,7 +13,7 @@ from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.keys import PARAMETER, PART, Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.formats.yaml.patching import has_merge, removed
-from frcs.formats.yaml.values import entries, fault, is_empty, items, unexpected
+from frcs.formats.yaml.values import entries, fault, is_empty, items, text_of, unexpected
 from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class Report:
 
     def __init__(self, source: Source) -> None:
         self.diagnostics: list[Diagnostic] = []
-        self.errors = 0
+        self.errors = self.missing_keys = 0
         self.parameter: str | None = None
         self.double_spaced = double_spaced(source)
 
@@ -72,12 +72,8 @@ class Report:
             rest_of_line = place._replace(end_line=place.line, end_column=cut.end() + 1)
             is_number = bool(node.text) and re.match(r" #\d", cut[0]) is not None
             fix = Fix.at(rest_of_line, " " * (not node.text) + scalar(whole), safe=is_number)
-            fixes = (
-                (fix,)
-                if place.line == place.end_line
-                and not re.search("[&!]", rest[0][place.column - 1 :][:1])
-                else ()
-            )
+            has_anchor_or_tag = rest[0][place.column - 1 :].startswith(("&", "!"))
+            fixes = (fix,) if place.line == place.end_line and not has_anchor_or_tag else ()
             self.add(codes.cut_by_comment.at(place, message, hint, fixes=fixes))
 
     def optional_text(self, node: Node) -> str:
@@ -85,19 +81,16 @@ class Report:
         return "" if is_empty(node) else text
 
     def doubt(self, place: Place, message: str, hint: str, *fixes: Fix) -> None:
+        """Warn of a spelling that could mean two things."""
         self.add(codes.two_meanings.at(place, message, hint, fixes=fixes))
 
     def idle(self, fields: "Fields", name: str, message: str) -> None:
-        node = fields.node
-        own = [
-            i for i, (key, _) in enumerate(getattr(node, "pairs", ())) if key is fields.keys[name]
-        ]
-        fixes = tuple(
-            Fix("Remove it", *removed(node, i), safe=True)
-            for i in own
-            if isinstance(node, Mapping) and fields.is_as_written
-        )
-        self.add(codes.idle_key.at(fields.place(name), message, "Remove it.", fixes=fixes))
+        """Warn of a key that has no effect, and offer to remove it."""
+        node, fixes = fields.node, []
+        if isinstance(node, Mapping) and fields.is_as_written:
+            own = (i for i, (key, _) in enumerate(node.pairs) if key is fields.keys[name])
+            fixes = [Fix("Remove it", *removed(node, i), safe=True) for i in own]
+        self.add(codes.idle_key.at(fields.place(name), message, "Remove it.", fixes=(*fixes,)))
 
     def fields(self, node: Node, keys: Keys) -> "Fields":
         if not isinstance(node, Mapping):
@@ -125,14 +118,10 @@ def _with_bare_lists(node: Mapping, keys: Keys) -> Mapping:
     """In ``{word: 3, 35, 67}``, YAML takes the later numbers for keys. They can only be words."""
     pairs: list[tuple[Node, Node]] = []
     for key, value in node.pairs:
-        last = pairs[-1][0] if pairs and is_empty(value) and isinstance(key, Scalar) else None
-        name = isinstance(last, Scalar) and keys.names.get(normal(last.text))
-        if (
-            last
-            and name in ("word", "subframe", "frame", "cycle")
-            and getattr(key, "text", "").isdigit()
-        ):
-            pairs[-1] = last, Sequence(pairs[-1][1].place, [*items(pairs[-1][1]), key])
+        before = keys.name(text_of(pairs[-1][0])) if pairs else ""
+        is_bare_number = text_of(key).isdigit() and is_empty(value)
+        if is_bare_number and before in keys and before in ("word", "subframe", "frame", "cycle"):
+            pairs[-1] = pairs[-1][0], Sequence(pairs[-1][1].place, [*items(pairs[-1][1]), key])
         else:
             pairs.append((key, value))
     return node if len(pairs) == len(node.pairs) else Mapping(node.place, pairs)
@@ -196,6 +185,7 @@ class Fields:
     def require(self, name: str) -> bool:
         """Whether a key is there. Its absence is a fault, unless a misspelled key explains it."""
         if name not in self and not self.misspelled:
+            self.report.missing_keys += 1
             place = self.node.place.source.line_place(self.node.place.line)
             self.report.add(codes.bad_key.at(place, f"the key {quoted(name)} is missing."))
         return name in self

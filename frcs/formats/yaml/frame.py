@@ -8,18 +8,14 @@ from frcs.arinc import PACKING_NAMES, SYNC_WORDS, PackingName
 from frcs.formats import codes
 from frcs.formats.validation import explain
 from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.items import default_sync_words
 from frcs.formats.yaml.nodes import Node, Scalar
-from frcs.formats.yaml.parts import Items, PartReader, Places, polynomial
+from frcs.formats.yaml.parts import PartReader, Places, polynomial
 from frcs.model import Header, Layout, Parameter, Record, Sample
 from frcs.model.base import Model
-from frcs.model.layout import (
-    COUNTER_NAME,
-    cycle_counter,
-    parse_seconds,
-    sync_parameters,
-)
+from frcs.model.layout import COUNTER_NAME, cycle_counter, parse_seconds, sync_parameters
 from frcs.model.origin import ItemPath, Unread
 
 M = TypeVar("M", bound=Model)
@@ -165,22 +161,7 @@ class FrameReader:
         with self.report.faults():
             own = self.report.fields(node, keys.COUNTER)
             parts.add_samples(own, found, ())
-            bias, *gain = polynomial(own) or [0.0, 1.0]
-            frames = own.get(
-                "frame", lambda n: None if values.is_all(n) else values.numbers(n), None
-            )
-            if (
-                gain != [1]
-                or bias % 1
-                or any(len(s["components"]) > 1 for s in found)
-                or (frames and len(frames) != keys.FRAMES)
-            ):
-                message = "a frame counter is one run of bits, in every frame, with a gain of 1."
-                raise values.fault(node, message, "Make it a parameter, and use counter and cycle.")
-            for name in (name for name in ("sign", "sync") if own.get(name, values.boolean, False)):
-                message = f"{name} has no effect on a frame counter."
-                self.report.idle(own, name, message)
-            parts.first_cycle = -int(bias) % keys.FRAMES
+            parts.first_cycle = -_counter_bias(own, found) % keys.FRAMES
             as_parameter = own.get("parameter", values.boolean, True)
             samples = [
                 s for i in found if (s := self._build(Sample, i, ("frame_counter",), errors))
@@ -215,6 +196,20 @@ class FrameReader:
         return [p.read_at({(): place}) for p, place in zip(made, places, strict=True)]
 
 
+def _counter_bias(counter: Fields, samples: list[Items]) -> int:
+    """Of the keys that a frame counter shares with a part, only a whole bias has an effect."""
+    bias, *gain = polynomial(counter) or [0.0, 1.0]
+    frames = counter.get("frame", lambda n: None if values.is_all(n) else values.numbers(n), None)
+    in_some_frames = frames and len(frames) != keys.FRAMES
+    if gain != [1] or bias % 1 or in_some_frames or any(len(s["components"]) > 1 for s in samples):
+        message = "a frame counter is one run of bits, in every frame, with a gain of 1."
+        raise values.fault(counter.node, message, "Make it a parameter, and use counter and cycle.")
+    for name in ("sign", "sync"):
+        if counter.get(name, values.boolean, False):
+            counter.report.idle(counter, name, f"{name} has no effect on a frame counter.")
+    return int(bias)
+
+
 def _record_items(fields: Fields, seconds: Any = 1) -> Items:
     seconds = fields.get("seconds_per_subframe", _seconds, seconds)
     words = fields.get("words_per_subframe", values.integer, None)
@@ -244,13 +239,13 @@ def _packing(node: Node) -> PackingName | None:
 
 def _seconds(node: Node) -> Any:
     try:
-        return parse_seconds(node.text if isinstance(node, Scalar) else "")
+        return parse_seconds(values.text_of(node))
     except ValueError as error:
-        if "," in getattr(node, "text", ""):
+        if "," in values.text_of(node):
             values.real(node)
         raise values.fault(node, f"seconds_per_subframe {error}.") from None
 
 
 def _padding(node: Node) -> int | None:
-    unknown = values.is_empty(node) or (isinstance(node, Scalar) and node.text.lower() == "unknown")
+    unknown = values.is_empty(node) or values.text_of(node).lower() == "unknown"
     return None if unknown else values.integer(node)

@@ -25,6 +25,8 @@ from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 
 
 class Outline(NamedTuple):
+    """A layout as a YAML file divides it: the keys of the top level, and the parameters."""
+
     layout: Layout
     top: Items
     parameters: list[Parameter]
@@ -105,10 +107,9 @@ def _table(pairs: Sequence[tuple[Any, Any]]) -> Any:
 
 
 def _header(header: Header) -> Items:
-    defaults = Header(aircraft="\0", serial_number="\0")  # those two are always written
-    names = (*keys.HEADER_TEXT, "sequential", "subframes_per_frame")
-    changed = {n: getattr(header, n) for n in names if getattr(header, n) != getattr(defaults, n)}
-    changed |= {"aircraft": header.aircraft, "serial_number": header.serial_number}
+    names, defaults = (*keys.HEADER_TEXT, "sequential", "subframes_per_frame"), vars(Header())
+    del defaults["aircraft"], defaults["serial_number"]  # FRCS requires them
+    changed = {n: getattr(header, n) for n in names if getattr(header, n) != defaults.get(n)}
     return changed | _given(
         header_fields=_table(header.user_fields), parameter_fields=header.parameter_field_names
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
-from typing import Any
 
+from frcs.formats.yaml.emitter import Items as Items
 from frcs.formats.yaml.emitter import Line, Rows
 from frcs.model import Component, Layout, Sample, TimeOffset
 
-Items = dict[str, Any]
+_MOST_SAMPLES = 4096
+"""A location grows no further, since each addition goes through all of its samples again."""
 
 
 def ranged(numbers: Sequence[int]) -> int | str | list[int]:
@@ -31,7 +32,7 @@ def locations(samples: list[Sample], layout: Layout) -> list[Items]:
         ]
         gathered = pieces[:1]
         for piece in pieces[1:]:
-            if len(gathered[-1]) < 4096 and _location(gathered[-1] + piece, layout):
+            if len(gathered[-1]) < _MOST_SAMPLES and _location(gathered[-1] + piece, layout):
                 gathered[-1] = gathered[-1] + piece
             else:
                 gathered.append(piece)
@@ -73,10 +74,7 @@ def place(components: Sequence[Component], layout: Layout) -> Line | None:
         keys["lsb"] = low
     if low == high or any(high != layout.record(s).bits_per_word for s in subframes):
         keys["msb"] = high
-    optional = {
-        "order": not by_subframe and "word",
-        "overlap": first.overlap,
-        "frame_offset": first.frame_offset,
-    }
-    keys.update({key: value for key, value in optional.items() if value})
+    if not by_subframe:
+        keys["order"] = "word"
+    keys |= {key: value for key in ("overlap", "frame_offset") if (value := getattr(first, key))}
     return keys

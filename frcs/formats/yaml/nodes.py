@@ -56,6 +56,10 @@ class Malformed(Exception):
         self.diagnostic = diagnostic
 
 
+class UnknownAlias(Malformed):
+    """An alias has no anchor before it."""
+
+
 def compose(source: Source, text: str | None = None) -> Node:
     """The tree of the one document in `source`, or in a `text` with the same lines."""
     text = source.text if text is None else text
@@ -92,9 +96,8 @@ def _compose(source: Source, events: Any) -> Node:
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 message = f"the alias *{event.anchor} has no finished anchor before it."
-                raise Malformed(
-                    codes.syntax_error.at(place, message, "Quote text that starts with *.")
-                )
+                hint = "Quote text that starts with *."
+                raise UnknownAlias(codes.syntax_error.at(place, message, hint))
             node, open_nodes[-1][2][len(open_nodes[-1][1])] = anchors[event.anchor], place
             if (aliased := aliased + node.size) > limits.ALIAS_NODES:
                 message = f"aliases expand past the limit of {limits.ALIAS_NODES:,} values."
@@ -104,9 +107,8 @@ def _compose(source: Source, events: Any) -> Node:
         if kind is not yaml.AliasEvent:
             if event.tag and not event.tag.removeprefix("tag:yaml.org,2002:").isalpha():
                 message = f"the tag {quoted(event.tag)} has no meaning in a layout."
-                raise Malformed(
-                    codes.syntax_error.at(place, message, "Quote text that starts with !.")
-                )
+                hint = "Quote text that starts with !."
+                raise Malformed(codes.syntax_error.at(place, message, hint))
             if event.anchor:
                 anchors[event.anchor] = node
         open_nodes[-1][1].append(node)
@@ -153,6 +155,7 @@ _CAUSES = (
     ("directive", "a value cannot start with %.", "Put the value in quotes."),
     ("block", "this line does not fit the lines above it.", "Check its indentation and quotes."),
 )
+"""PyYAML tells its errors apart only by their words. Here are those, with a message and a hint."""
 
 
 def _explain(source: Source, error: yaml.MarkedYAMLError) -> Diagnostic:

@@ -8,9 +8,10 @@ from pydantic import ValidationError
 
 from frcs.formats.validation import explain
 from frcs.formats.yaml import keys, values
+from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Mapping, Node, Scalar, Sequence
-from frcs.formats.yaml.parts import Items, PartReader, Places
+from frcs.formats.yaml.parts import PartReader, Places
 from frcs.model import Dits, Parameter
 from frcs.model.origin import ItemPath, Origin, Unread
 
@@ -42,7 +43,7 @@ def with_part(node: Node, always: bool = False) -> Node:
     """A parameter that has a word and no `part` is its own part. An override needs no word."""
     if not isinstance(node, Mapping):
         return node
-    names = [keys.normal(getattr(key, "text", "")) for key, _ in node.pairs]
+    names = [keys.normal(values.text_of(key)) for key, _ in node.pairs]
     has_part = any(keys.PARAMETER.names.get(name) == "part" for name in names)
     located = always or any(keys.PART.names.get(name) in ("word", "join") for name in names)
     inside = [name in keys.PART.names and name not in keys.PARAMETER.names for name in names]
@@ -56,11 +57,7 @@ def with_part(node: Node, always: bool = False) -> Node:
 def name_of(node: Node) -> str | None:
     """The name, which findings need before the keys have been checked."""
     for key, value in node.pairs if isinstance(node, Mapping) else []:
-        if (
-            isinstance(key, Scalar)
-            and isinstance(value, Scalar)
-            and keys.normal(key.text) == "name"
-        ):
+        if isinstance(value, Scalar) and keys.normal(values.text_of(key)) == "name":
             return value.text
     return None
 
@@ -111,7 +108,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
 
 def _is_text(node: Node) -> bool:
     spelling = {"bcd": "bcd: yes", "signed": "sign: yes", "unsigned": "sign: no"}
-    if isinstance(node, Scalar) and (key := spelling.get(node.text.lower())):
+    if key := spelling.get(values.text_of(node).lower()):
         raise values.fault(node, "type says only whether it is text.", f"In the part, write {key}")
     return values.choice(node, keys.TYPES)
 
@@ -160,6 +157,6 @@ def _dits(node: Node, report: Report, places: Places) -> Items:
 
 
 def _octal(node: Node) -> int:
-    if isinstance(node, Scalar) and (found := re.fullmatch("(?:0o)?([0-7]{1,4})o?", node.text)):
+    if found := re.fullmatch("(?:0o)?([0-7]{1,4})o?", values.text_of(node)):
         return int(found[1], 8)
     raise values.unexpected(node, "up to four octal digits")

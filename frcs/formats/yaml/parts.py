@@ -1,7 +1,7 @@
 """Read a part: its locations, its frames and its conversion."""
 
 import re
-from typing import Any
+from itertools import product
 
 from frcs import limits
 from frcs.diagnostics import Fix, Place
@@ -9,7 +9,7 @@ from frcs.formats import codes
 from frcs.formats.bounds import past_samples
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.bits import bit_number, bit_runs
-from frcs.formats.yaml.emitter import scalar
+from frcs.formats.yaml.emitter import Items, scalar
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Node, Scalar, Sequence
 from frcs.formats.yaml.values import fault
@@ -18,9 +18,10 @@ from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import ItemPath
 from frcs.wording import listed
 
-Items = dict[str, Any]
 Places = dict[ItemPath, Place]
 
+_LARGEST_BIT_OFFSET = 64
+"""A whole `offset` up to this could be meant as a place in the word."""
 _TIMES = {offset.lower(): offset for offset in TimeOffset}
 
 
@@ -95,21 +96,15 @@ class PartReader:
         """For each sample, the components of one location: several if its mask has holes."""
         fields.require("word")
         words = fields.each("word", values.numbers)
-        every = [
-            (n, fields.node.place) for n in range(1, self.layout.header.subframes_per_frame + 1)
-        ]
+        count = self.layout.header.subframes_per_frame
+        every = [(subframe + 1, fields.node.place) for subframe in range(count)]
         subframes = (fields if "subframe" in fields else outer).get(
             "subframe", lambda node: every if values.is_all(node) else values.numbers(node), every
         )
         fields.exclusive("bits", "lsb", "msb")
-        alone = "lsb" not in fields and "msb" not in fields
-        runs = (
-            fields.get(
-                "bits", lambda _: bit_runs(fields, self.layout.records[0].bits_per_word), None
-            )
-            if alone
-            else None
-        )
+        runs, word_bits = None, self.layout.records[0].bits_per_word
+        if "lsb" not in fields and "msb" not in fields:
+            runs = fields.get("bits", lambda _: bit_runs(fields, word_bits), None)
         low, high = fields.get("lsb", bit_number, 1), fields.get("msb", bit_number, None)
         if ("lsb" in fields) != ("msb" in fields):
             self.open_ended = fields.place("lsb", "msb"), high or low
@@ -118,9 +113,7 @@ class PartReader:
         self._count(fields, len(words) * len(subframes) * len(runs or [0]))
         by_word = (fields if "order" in fields else outer).get("order", _by_word, False)
         cells = (
-            [(s, w) for w in words for s in subframes]
-            if by_word
-            else [(s, w) for s in subframes for w in words]
+            [(s, w) for w, s in product(words, subframes)] if by_word else product(subframes, words)
         )
         shared: Places = {(): fields.node.place, ("bits",): fields.place("bits", "msb", "lsb")}
         result = []
@@ -172,23 +165,21 @@ class PartReader:
                 piece.require("raw")
                 steps = self._steps(piece, (*path, i))
                 self.places[*path, i, "raw_range"] = piece.place("raw")
+                steps = steps or [{"kind": "polynomial", "coefficients": [0, 1]}]
                 conversions.append(
-                    {
-                        "raw_range": piece.get("raw", _raw_range, None),
-                        "steps": steps or [{"kind": "polynomial", "coefficients": [0, 1]}],
-                    }
+                    {"raw_range": piece.get("raw", _raw_range, None), "steps": steps}
                 )
         return conversions
 
     def _steps(self, fields: Fields, path: ItemPath) -> list[Items]:
         fields.exclusive("steps", *keys.STEP)
         entries = [self.report.fields(n, keys.STEP) for n in fields.each("steps", values.items)]
-        steps = [found for entry in entries or [fields] for found in self._shorthand(entry)]
+        steps = [found for entry in entries or [fields] for found in self._side_by_side(entry)]
         self.places[path] = steps[0][1] if steps else fields.node.place
         self.places |= {(*path, "steps", i): place for i, (_, place) in enumerate(steps)}
         return [step for step, _ in steps]
 
-    def _shorthand(self, fields: Fields) -> list[tuple[Items, Place]]:
+    def _side_by_side(self, fields: Fields) -> list[tuple[Items, Place]]:
         """The steps that stand side by side in one mapping, in the order that they run."""
         steps: list[tuple[Items, Place]] = []
         if (groups := fields.get("bcd", _bcd_groups, None)) is not None:
@@ -225,11 +216,16 @@ def polynomial(fields: Fields) -> list[float]:
                 fields.place("bias"),
                 message,
                 f"If that is meant, write bias: {scalar(bias)}",
-                Fix.at(fields.keys["bias"].place, "bias", safe=bias % 1 > 0 or bias > 64),
+                Fix.at(
+                    fields.keys["bias"].place,
+                    "bias",
+                    safe=bias % 1 > 0 or bias > _LARGEST_BIT_OFFSET,
+                ),
             )
         return [bias, fields.get("gain", values.real, 1.0)]
     coefficients = fields.each("poly", _coefficients)
     match coefficients:
+        # A small fraction and then a large, whole, negative number: the order of FRCS, it seems.
         case [bias, gain] if 0 < abs(bias) < 1 and gain % 1 == 0 and gain <= -10:
             message = f"poly starts at the highest power, so this has a gain of {scalar(gain)}."
             hint = (
@@ -258,7 +254,7 @@ def _frames(node: Node) -> list[tuple[int, Place]]:
 
 
 def _time_offset(node: Node) -> TimeOffset | float:
-    if isinstance(node, Scalar) and node.text[:1].isalpha():
+    if values.text_of(node)[:1].isalpha():
         return values.choice(node, _TIMES)
     return values.real(node)
 
@@ -284,6 +280,6 @@ def _bcd_groups(node: Node) -> list[int] | None:
         return [values.integer(group) for group in node.items]
     if isinstance(node, Scalar) and re.fullmatch("[1-9]{1,64}", node.text):
         return [int(digit) for digit in node.text]
-    if isinstance(node, Scalar) and node.text.isalpha():
+    if values.text_of(node).isalpha():
         return [] if values.boolean(node) else None
     raise values.unexpected(node, "the bits of each digit, such as 244, or yes")

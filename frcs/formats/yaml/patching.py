@@ -30,10 +30,8 @@ def applied(text: str, edits: list[Edit]) -> str:
 def span(place: Place) -> tuple[int, int]:
     """The offsets of a place, without the line ends that a block of text takes along."""
     source = place.source
-    start, stop = (
-        source.offset(place.line, place.column),
-        source.offset(place.end_line, place.end_column),
-    )
+    start = source.offset(place.line, place.column)
+    stop = source.offset(place.end_line, place.end_column)
     return start, start + len(source.text[start:stop].rstrip())
 
 
@@ -64,12 +62,10 @@ def is_alias(parent: Mapping | Sequence, index: int) -> bool:
     return _alias(parent, index) is not None
 
 
-def find(mapping: Mapping, table: keys.Keys | None, name: str) -> int | None:
+def find(mapping: Mapping, table: keys.Keys, name: str) -> int | None:
     """Which of a mapping's own entries has a key, however that is spelled."""
-    texts = (key.text if isinstance(key, Scalar) else "" for key, _ in mapping.pairs)
-    return next(
-        (i for i, text in enumerate(texts) if (table.name(text) if table else text) == name), None
-    )
+    names = [table.name(values.text_of(key)) for key, _ in mapping.pairs]
+    return names.index(name) if name in names else None
 
 
 def replaced(parent: Mapping | Sequence, index: int, old: Any, new: Any) -> list[Edit]:
@@ -80,37 +76,32 @@ def replaced(parent: Mapping | Sequence, index: int, old: Any, new: Any) -> list
     source, (start, stop) = node.place.source, span(written(parent, index))
     if not is_alias(parent, index) and (anchor := _ANCHOR.match(source.text, start)):
         start = min(anchor.end(), stop)
-    below = isinstance(parent, Mapping) and not isinstance(node, Scalar) and not node.flow
-    if (
-        below
-        and isinstance(parent, Mapping)
-        and start - line_start(source, start) < parent.pairs[index][0].place.column
-    ):
+    is_block = not isinstance(node, Scalar) and not node.flow
+    key_column = parent.pairs[index][0].place.column if isinstance(parent, Mapping) else 0
+    if is_block and start - line_start(source, start) < key_column:
         return [Edit(start, stop, f"  {inline(new)}")]  # a list whose dashes stand under its key
     return [Edit(start, stop, " " * (start == stop) + inline(new))]
 
 
 def _within(node: Node, old: Any, new: Any) -> list[Edit] | None:
-    if (
-        isinstance(node, Sequence)
-        and isinstance(old, list | tuple)
-        and isinstance(new, list | tuple)
-    ):
-        pairs = list(zip(old, new, strict=False)) if len(old) == len(new) == len(node.items) else []
-    elif isinstance(node, Mapping) and isinstance(old, dict) and isinstance(new, dict):
-        spelled = [getattr(key, "text", "") for key, _ in node.pairs]
+    """The edits of single items, if those can turn the old list or mapping into the new."""
+    if isinstance(node, Mapping) and isinstance(old, dict) and isinstance(new, dict):
+        spelled = [values.text_of(key) for key, _ in node.pairs]
         if spelled != [key if isinstance(key, str) else scalar(key) for key in old]:
             return None
-        if list(old) != list(new):
-            grown = list(new)[: len(old)] == list(old) and all(new[key] == old[key] for key in old)
-            return (
-                [added(node, {key: new[key] for key in list(new)[len(old) :]})] if grown else None
-            )
-        pairs = list(zip(old.values(), new.values(), strict=True))
-    else:
-        return None
-    edits = [edit for i, (a, b) in enumerate(pairs) if a != b for edit in replaced(node, i, a, b)]
-    return edits if pairs else None
+        if list(old) == list(new):
+            return _item_edits(node, list(old.values()), list(new.values()))
+        if list(new.items())[: len(old)] == list(old.items()):
+            return [added(node, dict(list(new.items())[len(old) :]))]
+    are_lists = isinstance(old, list | tuple) and isinstance(new, list | tuple)
+    if isinstance(node, Sequence) and are_lists and 0 < len(old) == len(new) == len(node.items):
+        return _item_edits(node, old, new)
+    return None
+
+
+def _item_edits(node: Mapping | Sequence, old: Any, new: Any) -> list[Edit]:
+    pairs = enumerate(zip(old, new, strict=True))
+    return [edit for i, (a, b) in pairs if a != b for edit in replaced(node, i, a, b)]
 
 
 def added(mapping: Mapping, items: dict[Any, Any], after: int = -1) -> Edit:
@@ -141,7 +132,7 @@ def removed(mapping: Mapping, index: int) -> Edit:
 
 
 def has_merge(mapping: Mapping) -> bool:
-    return any(isinstance(key, Scalar) and key.text == "<<" for key, _ in mapping.pairs)
+    return any(values.text_of(key) == "<<" for key, _ in mapping.pairs)
 
 
 def spelled(mapping: Mapping, table: keys.Keys) -> set[str]:

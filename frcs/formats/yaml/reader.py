@@ -15,21 +15,28 @@ from frcs.formats.options import SheetOptions
 from frcs.formats.sheet.columns import KNOWN_ROLES
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.bases import in_frames_from, inherit, removed, with_fields
-from frcs.formats.yaml.census import past_limit
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.frame import FrameReader
-from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence, compose
+from frcs.formats.yaml.nodes import (
+    Malformed,
+    Mapping,
+    Node,
+    Scalar,
+    Sequence,
+    UnknownAlias,
+    compose,
+)
 from frcs.formats.yaml.overrides import overridden
 from frcs.formats.yaml.parameters import name_of, read_parameter
 from frcs.formats.yaml.parts import PartReader, Places
+from frcs.formats.yaml.sizes import past_limit
 from frcs.model import Header, Layout, Parameter
-from frcs.model.layout import (
-    COUNTER_NAME,
-)
+from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import Layered, Origin, Reading, Unread
 from frcs.wording import suggestion
 
 _MOST_SYNTAX_ERRORS = 10
+"""The file is parsed again after each, so their number bounds the time."""
 _UNSTATED = ("aircraft", "serial_number")
 """A base in another format may have no place for these, so it is the variant that lacks them."""
 
@@ -45,9 +52,7 @@ def read(source: Source, library: Library) -> Layout:
 
 def read_tree(root: Mapping) -> Layout:
     """For a tree that was made of something else. It cannot extend anything."""
-    pairs = [
-        pair for pair in root.pairs if keys.LAYOUT.name(getattr(pair[0], "text", "")) != "extends"
-    ]
+    pairs = [(k, v) for k, v in root.pairs if keys.LAYOUT.name(values.text_of(k)) != "extends"]
     return _Reader(root.place.source, Library()).read(Mapping(root.place, pairs))
 
 
@@ -136,7 +141,7 @@ class _Reader:
             found = self.base.reading.diagnostics
             found[:] = [each for each in found if each.code != codes.default_rate.code]
         self.reading.absorb(self.base.reading)
-        self.reading.bases = [getattr(name, "text", "") for name in names]
+        self.reading.bases = [*map(values.text_of, names)]
         self.layout.frame_counter = self.base.frame_counter
         self.places |= {
             ("header", key): self.places[()]
@@ -187,10 +192,11 @@ class _Reader:
             if index is not None and not afresh:
                 return overridden(self.layout.parameters[index], node, parts)
         errors, start = self.report.errors, len(self.report.diagnostics)
+        missing_keys = self.report.missing_keys
         found = read_parameter(node, parts)
         if isinstance(found, Parameter):
             self.superseded.add(name)
-        lacking = any("is missing" in each.message for each in self.report.diagnostics[start:])
+        lacking = self.report.missing_keys > missing_keys
         if name and index is None and (lacking or "replace" in given):
             if lacking:
                 del self.report.diagnostics[start:]
@@ -217,9 +223,9 @@ class _Reader:
                 root = compose(self.source, "\n".join(lines))
                 return None if self.reading.unread and values.is_empty(root) else root
             except Malformed as error:
+                if isinstance(error, UnknownAlias) and self.reading.unread:
+                    return None  # its anchor may have been in a parameter that was set aside
                 found = error.diagnostic
-            if "alias" in found.message and self.reading.unread:
-                return None  # its anchor may have been in a parameter that was set aside
             self.report.add(found)
             if found.code != codes.syntax_error.code or not _blank_entry(lines, found.line - 1):
                 return None

@@ -1,6 +1,5 @@
 """Nodes to values. A scalar is read by the field that it fills."""
 
-import math
 import re
 from collections.abc import Callable, Iterator
 from collections.abc import Mapping as AnyMapping
@@ -20,7 +19,7 @@ from frcs.wording import listed, quoted
 T = TypeVar("T")
 
 _INTEGER = re.compile(r"[-+]?(?:0x[0-9a-f_]+|0b[01_]+|0o[0-7_]+|[0-9][0-9_]*)", re.IGNORECASE)
-_REAL = re.compile(r"[-+]?(?:[0-9][0-9_]*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_GROUPED_DIGITS = re.compile(r"^[-+]?[0-9][0-9_]*")
 _POWER = r"(\d+(?:\.\d+)?)(?: *(?:\^|\*\*) *(-?\d+))?"
 _QUOTIENT = re.compile(rf"(-?){_POWER}(?: */ *{_POWER})?", re.ASCII)
 SPAN = re.compile(r"(\d+) *(?:-|\.\.|to|:) *(\d+)", re.ASCII)
@@ -47,6 +46,11 @@ def unexpected(node: Node, wanted: str) -> Malformed:
     return fault(
         node, f"expected {wanted}, but found {quoted(node.text) if node.text else 'nothing'}."
     )
+
+
+def text_of(node: Node) -> str:
+    """Empty for a list or a mapping."""
+    return node.text if isinstance(node, Scalar) else ""
 
 
 def is_empty(node: Node) -> bool:
@@ -76,28 +80,32 @@ def integer(node: Node) -> int:
 
 def real(node: Node) -> float:
     """A number; or, as scales are often given, a power or a quotient such as ``180/2^11``."""
-    digits = _numeral(node, "a number")
-    if found := _QUOTIENT.fullmatch(digits) if not _REAL.fullmatch(digits) else None:
-        sign, *terms = found.groups()
-        above, power, below, lower_power = (real(Scalar(node.place, term or "1")) for term in terms)
-        try:
-            digits = f"{sign}{above**power / below**lower_power!r}"
-        except ArithmeticError:
-            raise unexpected(node, "a number that can be worked out") from None
-    elif not _REAL.fullmatch(digits):
-        if not _INTEGER.fullmatch(digits):
-            raise unexpected(node, "a number")
-        digits = str(integer(node))
-    value = float(digits.replace("_", ""))
-    if math.isinf(value) or (value == 0 and digits.lower().partition("e")[0].strip("+-0._")):
+    text = _numeral(node, "a number")
+    digits = _GROUPED_DIGITS.sub(lambda found: found[0].replace("_", ""), text)
+    if not numerals.is_decimal(digits):
+        digits = str(integer(node)) if _INTEGER.fullmatch(text) else _quotient(node, text)
+    value = numerals.decimal(digits)
+    underflows = value == 0 and digits.lower().partition("e")[0].strip("+-0.")
+    if value is None or underflows:
         message = "this number lies outside the limits of double precision."
         raise fault(node, message, rule=codes.limit_exceeded)
     return value
 
 
+def _quotient(node: Node, text: str) -> str:
+    if not (found := _QUOTIENT.fullmatch(text)):
+        raise unexpected(node, "a number")
+    sign, *terms = found.groups()
+    above, power, below, lower_power = (real(Scalar(node.place, term or "1")) for term in terms)
+    try:
+        return f"{sign}{above**power / below**lower_power!r}"
+    except ArithmeticError:
+        raise unexpected(node, "a number that can be worked out") from None
+
+
 def boolean(node: Node) -> bool:
-    if isinstance(node, Scalar) and node.text.lower() in _BOOLEANS:
-        return _BOOLEANS[node.text.lower()]
+    if (value := _BOOLEANS.get(text_of(node).lower())) is not None:
+        return value
     raise unexpected(node, "yes or no")
 
 
@@ -119,7 +127,7 @@ def reals(node: Node) -> list[float]:
     places = [item.place for item in nodes]
     tight = [(a.end_line, a.end_column + 1) == (b.line, b.column) for a, b in pairwise(places)]
     for is_tight, (a, b) in zip(tight, pairwise(nodes), strict=True):
-        joined = f"{a.text},{b.text}" if isinstance(a, Scalar) and isinstance(b, Scalar) else ""
+        joined = f"{a.text},{text_of(b)}" if isinstance(a, Scalar) else ""
         if is_tight and not all(tight) and numerals.has_decimal_comma(joined):
             raise fault(a, _DECIMAL_COMMA, _COMMA_HINT)
     return [real(item) for item in nodes]
@@ -150,7 +158,7 @@ def integer_pair(node: Node) -> tuple[int, int]:
 
 
 def is_all(node: Node) -> bool:
-    return isinstance(node, Scalar) and node.text.lower() == "all"
+    return text_of(node).lower() == "all"
 
 
 def ranges(node: Node) -> list[tuple[range, Place]]:
@@ -199,7 +207,7 @@ def pairs(node: Node) -> list[tuple[Node, Node]]:
         if key.text in seen:
             raise fault(key, f"the key {quoted(key.text)} is repeated.", rule=codes.bad_key)
         seen.add(key.text)
-    return list(found)
+    return [*found]
 
 
 def interval(node: Node) -> Interval:
@@ -207,7 +215,7 @@ def interval(node: Node) -> Interval:
     found = _INTERVAL.fullmatch(node.text.strip()) if isinstance(node, Scalar) else None
     if found is None and not (isinstance(node, Scalar) and node.text[:1] not in "[("):
         raise unexpected(node, "a value, or a range in quotes such as '[0 10)'")
-    texts = found.group(2, 3) if found else [getattr(node, "text", "")] * 2
+    texts = found.group(2, 3) if found else [text_of(node)] * 2
     low, high = (_ENDLESS.get(text.upper()) or real(Scalar(node.place, text)) for text in texts)
     closed = (found[1] == "[", found[4] == "]") if found else (True, True)
     return Interval(low=low, high=high, low_included=closed[0], high_included=closed[1])

@@ -1,19 +1,17 @@
-"""Count what the ranges of a file stand for, before any of them is expanded."""
+"""Count the components that a file describes, before any of its ranges is expanded."""
 
 from frcs import limits
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
-
-_HOLDERS = ("part", "samples", "join")
 
 
 def past_limit(parameters: list[Node], subframes: int) -> Node | None:
     """The parameter with which the layout's components go past the limit, if any."""
     total = 0
     for node in parameters:
-        if (
-            total := total + min(_components(node, subframes), limits.RANGE_ITEMS * 2)
-        ) > limits.LAYOUT_SAMPLES:
+        # One huge parameter gets the message of its own limit, when it is read.
+        total += min(_components(node, subframes), limits.RANGE_ITEMS * 2)
+        if total > limits.LAYOUT_SAMPLES:
             return node
     return None
 
@@ -22,20 +20,17 @@ def _components(node: Node, subframes: int) -> int:
     if isinstance(node, Sequence):
         return sum(_components(item, subframes) for item in node.items)
     try:
-        found = (
-            {_name(k.text): v for k, v in values.entries(node, _name)}
-            if isinstance(node, Mapping)
-            else {}
-        )
+        entries = values.entries(node, _name) if isinstance(node, Mapping) else ()
+        found = {_name(key.text): value for key, value in entries}
     except Malformed:  # the reader reports it
         return 0
     subframes = _count(found.get("subframe")) or subframes
-    own = _count(found.get("word")) * subframes * _runs(found.get("bits")) + _count(
-        found.get("cycle")
+    own = _count(found.get("word")) * subframes * _runs(found.get("bits"))
+    inside = sum(
+        _components(found[k], subframes) for k in ("part", "samples", "join") if k in found
     )
     frames = _count(found.get("frame"))
-    inside = sum(_components(found[name], subframes) for name in _HOLDERS if name in found)
-    return own + inside + (frames if frames > keys.FRAMES else 0)
+    return own + inside + _count(found.get("cycle")) + (frames if frames > keys.FRAMES else 0)
 
 
 def _name(key: str) -> str:
