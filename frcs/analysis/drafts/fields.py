@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from frcs.analysis.signals import Signal, despiked, each_second, signal
+from frcs.analysis.readings import running_median
+from frcs.analysis.signals import Signal, each_second, signal
 from frcs.array_types import Floats, Integers
 from frcs.decoder.repairs import wraps
 
@@ -74,7 +75,9 @@ def find_fields(words: Integers, starts: Floats, groups: list[list[int]]) -> lis
             else:
                 counts = values >> (low - 1) & (2 ** (high - low + 1) - 1)
             is_smooth = size >= 16 and np.percentile(steps, 90) < max(np.ptp(counts) / 12, 2)
-            own = each_second(times, despiked(counts.astype(float)), seconds, 4 / len(columns))
+            own = each_second(
+                times, running_median(counts.astype(float), 3), seconds, 4 / len(columns)
+            )
             found.append(Field(columns, low, high, own, bool(is_smooth), top))
     return [field for field in _joined(found, len(words) // 4) if field.is_smooth]
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from frcs.analysis.constants import KNOTS_PER_DEGREE_A_SECOND
 from frcs.analysis.drafts.fields import Field
 from frcs.analysis.drafts.naming.state import Named, Naming, peaking, snapped
 from frcs.analysis.drafts.naming.turns import possible_headings
 from frcs.analysis.signals import Signal, signal
 from frcs.array_types import Floats
-from frcs.lint.rules.relations import DEGREE
 
 
 def find_position(naming: Naming) -> None:
@@ -136,15 +136,17 @@ def _scales(motion: _Motion, knots: Floats, north: Field) -> Iterator[_Scale]:
     """Those with which two rates add up to the ground speed, and point along the heading."""
     _, a, b = _speed_fit(knots, motion.north, motion.east)
     rough = np.nanmedian(knots / np.hypot(motion.north, motion.east * motion.stretch))
-    for gain in {snapped(own / DEGREE, 180) for own in (a, rough) if own > 0}:
+    for gain in {snapped(own / KNOTS_PER_DEGREE_A_SECOND, 180) for own in (a, rough) if own > 0}:
         whole = _trimmed(north, 360 / gain)
         has_origin = bool(whole.coarse) or whole.width > math.log2(90 / gain)
         latitude = signal((whole.signal * gain + 90) % 180 - 90)
         cosine = np.asarray(latitude.cos())[motion.seconds] if has_origin else 1
         for side in (b, rough * motion.stretch):
-            side /= DEGREE * np.median(cosine)
+            side /= KNOTS_PER_DEGREE_A_SECOND * np.median(cosine)
             side = snapped(side, 180) if has_origin else side
-            velocity = (motion.north * gain + 1j * motion.east * side * cosine) * DEGREE
+            velocity = (
+                motion.north * gain + 1j * motion.east * side * cosine
+            ) * KNOTS_PER_DEGREE_A_SECOND
             error = np.nanmean(np.abs(np.abs(velocity) - knots)) / np.nanmean(knots)
             drift = np.angle(velocity / np.exp(1j * motion.heading), deg=True)
             if error < 0.03 and _follows(np.exp(1j * np.angle(velocity)), drift):

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from frcs.analysis.constants import G
 from frcs.analysis.drafts.fields import Field
 from frcs.analysis.drafts.naming.state import Named, Naming, peaking, snapped, usual_ratio
 from frcs.analysis.signals import signal
-from frcs.lint.rules.relations import G
 
 
 def possible_headings(naming: Naming) -> list[Named]:

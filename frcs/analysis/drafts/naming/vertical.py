@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from frcs.analysis.constants import FPM_PER_KNOT
 from frcs.analysis.drafts.fields import centred
 from frcs.analysis.drafts.naming.state import (
     Named,
@@ -14,7 +15,6 @@ from frcs.analysis.drafts.naming.state import (
     usual_ratio,
 )
 from frcs.analysis.signals import signal
-from frcs.lint.rules.relations import KNOT
 from frcs.wording import number
 
 _ACCELEROMETER = 9.375 / 4095, -3.375
@@ -37,7 +37,7 @@ def find_altitude(naming: Naming) -> None:
             field.signal.rate(10) * 60,
             field.signal - field.signal.where(rolling).median(),
         )
-        slope = -signal(rate / KNOT / ground).where(final).median()
+        slope = -signal(rate / FPM_PER_KNOT / ground).where(final).median()
         gain = (
             snapped(math.tan(math.radians(3)) / slope)
             if final.any() and slope > 0
@@ -103,7 +103,9 @@ def find_pitch(naming: Naming) -> None:
     if altitude is None or speed is None:
         return
     air = speed if (own := naming.get("airspeed")) is None else own
-    angle = signal(altitude.rate(10) * 60 / KNOT / speed.where(air > 140)).between(-1, 1).asin()
+    angle = (
+        signal(altitude.rate(10) * 60 / FPM_PER_KNOT / speed.where(air > 140)).between(-1, 1).asin()
+    )
     known = np.isfinite(angle + air)
     terms = np.column_stack([angle, (200 / air) ** 2, np.ones(len(air))])[known]
     options = []
