@@ -26,7 +26,7 @@ def canonical(layout: Layout) -> str | None:
 
 
 def fixed(layout: Layout, codes: Collection[str]) -> tuple[str, int] | None:
-    """The text with every safe fix for these codes, and how many findings that mends."""
+    """The text with every safe fix for these codes, and how many findings that corrects."""
     source = own_source(layout)
     found = [d for d in layout.reading.diagnostics if d.code in codes and d.path == source.path]
     if layout.reading.format == "frcs":
@@ -37,8 +37,6 @@ def fixed(layout: Layout, codes: Collection[str]) -> tuple[str, int] | None:
     edits = {
         Edit(fix.start, fix.stop, fix.text) for each in found for fix in each.fixes if fix.safe
     }
-    return (
-        (applied(source.text, list(edits)).replace("\n", source.newline), len(edits))
-        if edits
-        else None
-    )
+    if not edits:
+        return None
+    return applied(source.text, list(edits)).replace("\n", source.newline), len(edits)

@@ -1,4 +1,4 @@
-"""What the readers of FRED, PRM and AGS share."""
+"""What the readers of FRED, PRM, AGS and spreadsheets share."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -108,10 +108,10 @@ def as_text(parameter: Parameter, characters: Sequence[tuple[int, int]]) -> Para
         Part(samples=[cut(s, *where) for s in parameter.samples], superframe=parameter.superframe)
         for where in characters
     ]
-    return parameter.with_parts([_anchored(part) for part in parts]).replace(text=True)
+    return parameter.with_parts([_from_first_component(part) for part in parts]).replace(text=True)
 
 
-def _anchored(part: Part) -> Part:
+def _from_first_component(part: Part) -> Part:
     """A part whose cycles are those of its first component."""
     shift = part.samples[0].components[0].frame_offset
     if not shift or not part.superframe:
@@ -146,7 +146,7 @@ class Importer:
     """Gathers parameters and findings. A broken parameter does not hide the others."""
 
     def __init__(self, format: str, untimed: bool = True) -> None:
-        """An `untimed` format cannot say when samples are taken, so their pattern must."""
+        """An `untimed` format gives no sample times, so they are inferred from the words."""
         self._untimed = untimed
         self.reading = Reading(format)
         self.parameters: list[Parameter] = []
@@ -194,14 +194,14 @@ class Importer:
             self._name = None
 
     def count(self, components: int, place: Place) -> None:
-        """Hold the components of one parameter to the limit, before they are made."""
+        """Refuse a parameter with too many components, before they are made."""
         if components > limits.PARAMETER_SAMPLES:
             raise Broken(
                 place, past_samples(limits.PARAMETER_SAMPLES, "a parameter"), codes.limit_exceeded
             )
 
     def foresee(self, counts: Iterable[tuple[int, Place]]) -> None:
-        """Likewise for those of the whole layout, before any is made."""
+        """Refuse a layout with too many components, before any is made."""
         total = 0
         for count, place in counts:
             if (total := total + min(count, limits.PARAMETER_SAMPLES)) > limits.LAYOUT_SAMPLES:
@@ -212,22 +212,14 @@ class Importer:
     def add(self, parameter: Parameter, places: dict[ItemPath, Place] | Origin) -> None:
         """Take a parameter, with its documentation cut to what FRCS allows."""
         parameter.origin = origin = places if isinstance(places, Origin) else Origin(places)
-        if (
-            parameter.range
-            and parameter.range[0] < 0
-            and not any(t.signed for t in parameter.terms)
-        ):
+        low, high = parameter.range or (0, 0)
+        if low < 0 <= high and not any(term.signed for term in parameter.terms):
             reach = extent(parameter)
-            if reach and reach[0] >= 0 <= parameter.range[1]:
-                message = (
-                    f"its range starts at {number(parameter.range[0])}, but no sign is recorded; "
-                )
-                self.report(
-                    codes.not_carried_over,
-                    origin.place(("range",)),
-                    message + "FRCS has it start at 0.",
-                )
-                parameter.range = (0, parameter.range[1])
+            if reach and reach[0] >= 0:
+                message = f"its range starts at {number(low)}, but no sign is recorded; FRCS has it"
+                place = origin.place(("range",))
+                self.report(codes.not_carried_over, place, f"{message} start at 0.")
+                parameter.range = (0, high)
         self.parameters.append(parameter)
 
     def add_counter(self, layout: Layout, counter: Component, frames: int, place: Place) -> None:

@@ -29,6 +29,8 @@ _TAGS = {"PA11", "PA12", "PA17", "PA21", "PA22", "PA31", "PA32", "PA41", "PA50",
 _CODINGS = {"BNR": "Binary", "BCD": "BCD", "DIS": "Discrete", "ISO": "ISO 5"}
 _REPEAT = 19
 """The columns from one component, or one label, to the next."""
+_NO_LIMIT = 999_999
+"""A raw range's fields cannot hold the counts of a wide value, so all nines means no limit."""
 
 
 @dataclass(frozen=True)
@@ -276,11 +278,14 @@ class _ParameterReader:
                 line.integer(16, 24, "the raw maximum"),
             )
             pieces.append((low, high, steps))
-        # The fields cannot hold the counts of a wide value; all nines, or all zeros, means all.
-        if len(pieces) == 1 and pieces[0][0] <= 0 and pieces[0][1] in (0, 99_999, 999_999):
+        if len(pieces) == 1 and pieces[0][0] <= 0 and pieces[0][1] in (0, 99_999, _NO_LIMIT):
             return importing.whole_range(pieces[0][2])
         pieces = [
-            (-(2**width) if low == -999_999 else low, 2**width if high == 999_999 else high, steps)
+            (
+                -(2**width) if low == -_NO_LIMIT else low,
+                2**width if high == _NO_LIMIT else high,
+                steps,
+            )
             for low, high, steps in pieces
         ]
         if digits and len(pieces) > 1:

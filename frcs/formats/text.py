@@ -21,6 +21,10 @@ _MARKS = {
 # Windows-1252 is Latin-1 but for these. The five bytes that it leaves out stay as they are.
 _FROM_LATIN_1 = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(0x80, 0xA0)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CHARACTERS_PER_CONTROL = 50
+"""Text has a stray control character at most, and random bytes have one in ten."""
+_UTF16_ZEROS = 0.45
+"""The share of zeros in UTF-16: nearly half, since a few letters may not be Latin."""
 
 
 def refusal(path: str, message: str, hint: str = "") -> LayoutError:
@@ -56,7 +60,7 @@ def decode(data: bytes, path: str) -> Source:
         encoding = "cp1252"
         text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_FROM_LATIN_1)
     head = text.rstrip("\x00\x1a")[:4000] or text.rstrip("\x1a")[:4000]
-    if len(_CONTROL.findall(head)) > len(head) // 50 + 1:
+    if len(_CONTROL.findall(head)) > len(head) // _CHARACTERS_PER_CONTROL + 1:
         raise refusal(path, "This is binary data, perhaps a recording, and not a layout.")
     return from_text(text, path, encoding)
 
@@ -104,7 +108,8 @@ def _declared(data: bytes) -> str | None:
 def _unmarked_utf16(head: bytes) -> str | None:
     """Text in Latin letters has a zero in every other byte, and none in the rest."""
     for encoding, low, high in (("utf-16-le", 0, 1), ("utf-16-be", 1, 0)):
-        if len(head) >= 8 and head[high::2].count(0) > 0.45 * len(head) and 0 not in head[low::2]:
+        zeros = head[high::2].count(0)
+        if len(head) >= 8 and zeros > _UTF16_ZEROS * len(head) and 0 not in head[low::2]:
             return encoding
     return None
 

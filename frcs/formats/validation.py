@@ -1,4 +1,4 @@
-"""The model's objections to a value, in the words of a layout and at its place in the file."""
+"""Pydantic's errors as findings: in the words of a layout, and at their places in the file."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -27,7 +27,7 @@ _KINDS = {
 def explain(
     error: ValidationError, place: Callable[[ItemPath], Place], parameter: str | None = None
 ) -> Iterator[Diagnostic]:
-    """One finding for each place that the model objects to."""
+    """One finding for each place that has a bad value."""
     seen = set()
     for detail in error.errors():
         path = tuple(detail["loc"])

@@ -1,4 +1,4 @@
-"""Write a layout, and prove that the text loads again before anybody is given it."""
+"""Write a layout, and check that the text reads back as that layout."""
 
 from collections.abc import Callable, Iterator
 
@@ -31,7 +31,7 @@ def _checked(layout: Layout) -> Layout:
     try:
         copy = Layout.model_validate(_plain(layout))
     except ValidationError as error:
-        raise LayoutError(_objections(layout, error)) from None
+        raise LayoutError(_faults(layout, error)) from None
     copy.origin, copy.reading = layout.origin, layout.reading
     for new, old in zip(copy.parameters, layout.parameters, strict=True):
         new.origin = getattr(old, "origin", None)
@@ -46,7 +46,7 @@ def _plain(value: object) -> object:
     return value.tolist() if hasattr(value, "tolist") else value  # as NumPy's numbers have
 
 
-def _objections(layout: Layout, error: ValidationError) -> Iterator[Diagnostic]:
+def _faults(layout: Layout, error: ValidationError) -> Iterator[Diagnostic]:
     """What is wrong with the first parameter that has a fault, or else with the layout."""
     for parameter in (p for p in layout.parameters if isinstance(p, Parameter)):
         try:

@@ -7,8 +7,8 @@ from functools import partial
 
 from frcs.diagnostics import Place, Source
 from frcs.formats import codes, importing
+from frcs.formats.ags.placement import HIGHEST_BIT, BitRun, WordMap
 from frcs.formats.ags.rows import Row
-from frcs.formats.ags.wiring import Strand, Wiring
 from frcs.formats.importing import Broken, linear_steps, whole_range
 from frcs.model import (
     Bcd,
@@ -35,11 +35,14 @@ _CODINGS = {
     "PACKED": "Discrete",
     "CHARACTER": "ISO 5",
 }
+_HIGHEST_POWER = 15
+_MOST_DIGITS = 20
+"""Both lie far above real use, and keep the numbers within double precision."""
 
 
 class ParameterReader:
-    def __init__(self, rows: list[Row], wiring: Wiring) -> None:
-        self.row, self.wiring, self.importer = rows[0], wiring, wiring.importer
+    def __init__(self, rows: list[Row], word: WordMap) -> None:
+        self.row, self.word, self.importer = rows[0], word, word.importer
         self.more: dict[str, list[Row]] = defaultdict(list)
         for row in rows[1:]:
             self.more[row.kind].append(row)
@@ -52,7 +55,7 @@ class ParameterReader:
         reader = {"BCD": self._decimal, "CHARACTER": self._characters}.get(self.kind, self._binary)
         parts = reader()
         label = re.fullmatch(r"[^/]*/([0-3]?[0-7]{1,2})/[^/]*", row["source"])
-        bits = (min(self.wiring.bits), max(self.wiring.bits))
+        bits = (min(self.word.bits), max(self.word.bits))
         notes = [f"ATA {r['ata']}" for r in self.more["12"] if r["ata"] not in ("", "-1")]
         for calibration in (r for r in self.more["9"] if r["formula"]):
             notes.append(f"Calibration: {calibration['formula']}")
@@ -78,11 +81,11 @@ class ParameterReader:
                 coding=_CODINGS.get(self.kind, ""),
             ),
         )
-        places = partial(_places, row, self._label_rows, self.wiring.source, self._sample_lines)
+        places = partial(_places, row, self._label_rows, self.word.source, self._sample_lines)
         self.importer.add(parameter, Deferred(places))
 
-    def _part(self, runs: list[Strand], steps: list[Step], signed: bool = False) -> Part:
-        samples, superframe, lines = self.wiring.locate(runs)
+    def _part(self, runs: list[BitRun], steps: list[Step], signed: bool = False) -> Part:
+        samples, superframe, lines = self.word.locate(runs)
         self._sample_lines.append(lines)
         return Part(
             samples=samples, superframe=superframe, signed=signed, conversions=whole_range(steps)
@@ -91,7 +94,7 @@ class ParameterReader:
     def _resolution(self) -> float | None:
         text = self.row["computation"]
         if text.lower().startswith("resol="):
-            return self.row.real_in("computation", text[6:], "the resolution")
+            return importing.real(text[6:], self.row.place("computation"), "the resolution")
         if text.strip("()"):
             raise Broken(
                 self.row.place("computation"), f"the computation {quoted(text)} is not understood."
@@ -102,13 +105,13 @@ class ParameterReader:
         row = self.row
         high, sign = row.integer("msb"), row.integer("sign bit", 0)
         low = high - row.integer("bits") + 1
-        signed = sign in self.wiring.bits  # a sign bit that is not recorded means unsigned
+        signed = sign in self.word.bits  # a sign bit that is not recorded means unsigned
         if signed and row["complement"] not in ("", "2"):
             raise Broken(
                 row.place("complement"),
                 f"only two's complement is understood, not {quoted(row['complement'])}.",
             )
-        runs = self.wiring.runs(low, high, sign)
+        runs = self.word.runs(low, high, sign)
         if not runs or low < 1 or 0 < sign < high:
             raise Broken(
                 row.place("msb"),
@@ -140,7 +143,7 @@ class ParameterReader:
             parts[0].conversions = self._curve(gains[0], offset, runs[0], signed)
         return parts
 
-    def _curve(self, scale: float, offset: float, run: Strand, signed: bool) -> list[Conversion]:
+    def _curve(self, scale: float, offset: float, run: BitRun, signed: bool) -> list[Conversion]:
         """A conversion that is not a plain resolution. `scale` turns a count into its input."""
         if scale <= 0:
             raise Broken(self.row.place("computation"), "the resolution must be above zero.")
@@ -159,8 +162,9 @@ class ParameterReader:
             )
         if terms := self.more["4"]:
             powers = [r.integer("power") for r in terms]
-            if not 0 <= min(powers) <= max(powers) <= 15:
-                raise Broken(terms[0].place("power"), "powers must lie between 0 and 15.")
+            if not 0 <= min(powers) <= max(powers) <= _HIGHEST_POWER:
+                message = f"powers must lie between 0 and {_HIGHEST_POWER}."
+                raise Broken(terms[0].place("power"), message)
             coefficients = [offset] + [0.0] * max(*powers, 1)
             for r, power in zip(terms, powers, strict=True):
                 coefficients[power] += r.real("coefficient") * scale**power
@@ -169,13 +173,8 @@ class ParameterReader:
             f"the type {quoted(self.row['type'])} is not understood, so it decodes to raw counts."
         )
         self.importer.report(codes.not_understood, self.row.place("type"), message)
-        return whole_range(
-            [
-                Description(
-                    text=f"{self.row['type']}: bits {run.low} to {run.high} of the ARINC 429 word"
-                )
-            ]
-        )
+        text = f"{self.row['type']}: bits {run.low} to {run.high} of the ARINC 429 word"
+        return whole_range([Description(text=text)])
 
     def _fields(self) -> list[tuple[int, int]]:
         """The low and high bit of each digit or character, in reading order."""
@@ -186,14 +185,16 @@ class ParameterReader:
                 codes.bad_key,
             )
         ordered = sorted(self.more["5"], key=lambda r: r.integer("number"))
-        for r in (r for r in ordered if not 0 < r.integer("bits") <= r.integer("msb") <= 64):
+        for r in (
+            r for r in ordered if not 0 < r.integer("bits") <= r.integer("msb") <= HIGHEST_BIT
+        ):
             raise Broken(r.place("bits"), "these bits do not lie in the 429 word.")
         return [(r.integer("msb") - r.integer("bits") + 1, r.integer("msb")) for r in ordered]
 
     def _characters(self) -> list[Part]:
         parts = []
         for low, high in self._fields():
-            runs = self.wiring.runs(low, high)
+            runs = self.word.runs(low, high)
             if len(runs) > 1 or (runs and runs[0].low != low):
                 raise Broken(
                     self.row.place("type"),
@@ -206,27 +207,13 @@ class ParameterReader:
 
     def _decimal(self) -> list[Part]:
         row, fields = self.row, self._fields()
-        if row.integer("sign bit", 0) in self.wiring.bits:
+        if row.integer("sign bit", 0) in self.word.bits:
             raise Broken(row.place("sign bit"), "BCD with a recorded sign bit is not understood.")
-        unit, inferred = self._resolution(), []
-        if unit is None:
-            places = row["format"].partition(".")[2]
-            unit = 10.0 ** -int(places) if re.fullmatch("[0-9]", places) else 1.0
-            inferred += (
-                [f"its display format is taken to give {counted(int(places), 'decimal place')}"]
-                if unit < 1
-                else []
-            )
-        five = len(fields) > 1 and fields[-1][0] == fields[-1][1] and unit < 1
-        inferred += ["its last digit, of one bit, is taken to be worth 5"] * five
-        if inferred:
-            self.importer.assume(row.place("format"), f"{', and '.join(inferred)}.")
-        numbers: list[
-            tuple[float, list[Strand]]
-        ] = []  # digits that follow one another, and their unit
-        for place, (low, high) in enumerate(fields[::-1][:20]):
-            for run in self.wiring.runs(low, high):
-                worth = unit * 10**place * 2 ** (run.low - low) * (5 if five and not place else 1)
+        unit, last_digit = self._digit_units(fields)
+        numbers: list[tuple[float, list[BitRun]]] = []  # digits in a row, and the lowest's worth
+        for place, (low, high) in enumerate(fields[::-1][:_MOST_DIGITS]):
+            for run in self.word.runs(low, high):
+                worth = unit * 10**place * 2 ** (run.low - low) * (1 if place else last_digit)
                 if numbers and math.isclose(worth, numbers[-1][0] * 10 ** len(numbers[-1][1])):
                     numbers[-1][1].append(run)
                 else:
@@ -240,6 +227,24 @@ class ParameterReader:
             scale = linear_steps(worth, 0 if parts else row.real("offset", 0))
             parts.append(self._part(runs, scale if plain else digits + scale))
         return parts
+
+    def _digit_units(self, fields: list[tuple[int, int]]) -> tuple[float, int]:
+        """The worth of the last decimal place, and how many of those its digit counts in.
+
+        Radio frequencies have no resolution, and may end in one bit that stands for 0 or 5.
+        """
+        unit, inferred = self._resolution(), []
+        if unit is None:
+            places = self.row["format"].partition(".")[2]
+            unit = 10.0 ** -int(places) if re.fullmatch("[0-9]", places) else 1.0
+            if unit < 1:
+                decimals = counted(int(places), "decimal place")
+                inferred.append(f"its display format is taken to give {decimals}")
+        if in_fives := len(fields) > 1 and fields[-1][0] == fields[-1][1] and unit < 1:
+            inferred.append("its last digit, of one bit, is taken to be worth 5")
+        if inferred:
+            self.importer.assume(self.row.place("format"), f"{', and '.join(inferred)}.")
+        return unit, 5 if in_fives else 1
 
     def _labels(self) -> tuple[list[Interpretation], str]:
         """AGS labels the field of the 429 word, and FRCS the value that it converts to.
@@ -272,12 +277,9 @@ class ParameterReader:
             self.importer.assume(
                 row.place("minimum"), "its range runs from high to low, and is turned round."
             )
-        obvious = len(parts) == first.width == 1 and (low, high) == _states(first)
+        is_bit = len(parts) == first.width == 1
+        obvious = is_bit and (low, high) == tuple(map(converter(first), (0, 1)))
         return None if obvious or low == high == 0 else (min(low, high), max(low, high))
-
-
-def _states(bit: Part) -> tuple[float, ...]:
-    return tuple(map(converter(bit), (0, 1))) if bit.conversions or bit.signed else (0, 1)
 
 
 def _places(

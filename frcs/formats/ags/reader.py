@@ -6,16 +6,17 @@ from collections import Counter, defaultdict
 from frcs.diagnostics import Place, Source
 from frcs.formats import codes
 from frcs.formats.ags.parameters import ParameterReader
+from frcs.formats.ags.placement import Frame, WordMap
 from frcs.formats.ags.rows import FRA, PAR, Row, rows
-from frcs.formats.ags.wiring import Frame, Wiring
 from frcs.formats.importing import Broken, Importer
 from frcs.formats.text import doubts
 from frcs.model import Component, Layout, Record
 from frcs.model.layout import UNKNOWN, sync_parameters
-from frcs.model.origin import ItemPath
 from frcs.wording import counted, listed, quoted
 
 _NOT_RECORDED = {"COMPUTED ON GROUND": "computed on ground", "CONSTANT": "constant"}
+_LONG_PERIODS = ("32", "64", "128", "256")
+"""AGS does not give the length of a superframe. It is 16 frames, unless a period needs more."""
 
 
 def read_members(members: dict[str, Source]) -> Layout:
@@ -46,7 +47,7 @@ def read_members(members: dict[str, Source]) -> Layout:
                 )
             if definitions[name][0]["type"].upper() not in _NOT_RECORDED:
                 recorded.add(name)
-                ParameterReader(definitions[name], Wiring(own, frame, importer)).read()
+                ParameterReader(definitions[name], WordMap(own, frame, importer)).read()
     left = Counter(
         _NOT_RECORDED.get(own[0]["type"].upper(), "with no place in the frame")
         for name, own in definitions.items()
@@ -57,8 +58,7 @@ def read_members(members: dict[str, Source]) -> Layout:
         message = f"{counted(left.total(), 'parameter')} left out as not recorded: {kinds}."
         importer.report(codes.not_carried_over, par.line_place(1), message)
     importer.make_distinct({parameter.name for parameter in layout.parameters})
-    places: dict[ItemPath, Place] = {(): by_kind["1"][0].place()}
-    return importer.finish(layout, places)
+    return importer.finish(layout, {(): by_kind["1"][0].place()})
 
 
 def _definitions(par: Source, importer: Importer) -> dict[str, list[Row]]:
@@ -85,12 +85,8 @@ def _definitions(par: Source, importer: Importer) -> dict[str, list[Row]]:
 
 def _frame(by_kind: dict[str, list[Row]], importer: Importer, top: Place) -> tuple[Layout, Frame]:
     if len(by_kind["1"]) != 1:
-        raise Broken(
-            top,
-            "expected one row of type 1, which describes the frame, "
-            f"but found {len(by_kind['1'])}.",
-            codes.bad_key,
-        )
+        message = "expected one row of type 1, which describes the frame, but found"
+        raise Broken(top, f"{message} {len(by_kind['1'])}.", codes.bad_key)
     row = by_kind["1"][0]
     words, names = row.integer("words"), [f"sync {n}" for n in "1234"]
     for name in names:
@@ -103,9 +99,7 @@ def _frame(by_kind: dict[str, list[Row]], importer: Importer, top: Place) -> tup
         records=[Record(words_per_subframe=words)],
         parameters=sync_parameters([int(row[name], 16) for name in names]),
     )
-    frames = max(
-        [16, *(int(r["period"]) for r in by_kind["4"] if r["period"] in ("32", "64", "128", "256"))]
-    )
+    frames = max([16, *(int(r["period"]) for r in by_kind["4"] if r["period"] in _LONG_PERIODS)])
     if row.integer("word", 0):
         high = row.integer("bit out")
         bits = (high - row.integer("bits") + 1, high)

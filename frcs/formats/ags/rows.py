@@ -69,46 +69,31 @@ class Row:
     source: Source
     line: int
     kind: str
-    text: str
-    """What follows the kind."""
+    cells: list[str]
     columns: dict[str, int]
-    _cells: list[str] | None = None
 
     def __getitem__(self, name: str) -> str:
-        try:
-            return (self._cells or self._split())[self.columns[name]].strip()
-        except IndexError:
-            return ""
-
-    def _split(self) -> list[str]:
-        """Most rows are of parameters that are not recorded, and are never looked into."""
-        self._cells = self.text.split("\t")
-        return self._cells
+        index = self.columns[name]
+        return self.cells[index].strip() if index < len(self.cells) else ""
 
     def place(self, name: str = "") -> Place:
-        if not name or (index := self.columns[name]) >= len(cells := self._cells or self._split()):
+        if not name or (index := self.columns[name]) >= len(self.cells):
             return self.source.line_place(self.line)
         start = self.source.lines[self.line - 1].index("|") + 2 + index
-        start += sum(map(len, cells[:index]))
-        return Place(self.source, self.line, start, self.line, start + len(cells[index]))
+        start += sum(map(len, self.cells[:index]))
+        return Place(self.source, self.line, start, self.line, start + len(self.cells[index]))
 
     def integer(self, name: str, default: int | None = None) -> int:
-        text = self[name]
-        if text.isascii() and text.isdigit() and len(text) < 9:
-            return int(text)
-        if not text and default is not None:
-            return default
-        return importing.integer(text, self.place(name), f"the {name}")
+        value = self.real(name, default)
+        if value % 1:
+            return importing.integer(self[name], self.place(name), f"the {name}")
+        return int(value)
 
     def real(self, name: str, default: float | None = None) -> float:
-        text = self[name]
-        return default if not text and default is not None else self.real_in(name, text)
-
-    def real_in(self, name: str, text: str, what: str = "") -> float:
-        """A number that is the whole of a cell, or a part of it."""
-        if (value := numerals.decimal(text)) is not None:
-            return value
-        return importing.real(text, self.place(name), what or f"the {name}")
+        if not (text := self[name]) and default is not None:
+            return default
+        value = numerals.decimal(text)  # a place is slow to find, and only an error needs one
+        return importing.real(text, self.place(name), f"the {name}") if value is None else value
 
 
 def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Iterator[Row]:
@@ -117,15 +102,13 @@ def rows(source: Source, table: dict[str, Columns], importer: Importer) -> Itera
     for line, text in enumerate(source.lines, 1):
         kind, bar, rest = text.partition("|")
         if text.startswith("//"):
-            kind, titles = (
-                kind[2:].strip(),
-                [title.strip().lower() for title in re.split(r"[|\t]", rest)],
-            )
+            kind = kind[2:].strip()
+            titles = [title.strip().lower() for title in re.split(r"[|\t]", rest)]
             for name, pattern in table.get(kind, {}).items():
                 named = (i for i, title in enumerate(titles) if re.match(pattern, title))
                 columns[kind][name] = next(named, columns[kind][name])
         elif bar and (known := kind.strip()) in table:
-            yield Row(source, line, known, rest, columns[known])
+            yield Row(source, line, known, rest.split("\t"), columns[known])
         elif (rest if bar else text).strip():
             what = f"a row of type {quoted(kind)}" if bar else "this title or other text"
             message = f"{what} is not understood, and is passed over."
