@@ -9,11 +9,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
-from frcs.diagnostics import Diagnostic, Severity
+from frcs.diagnostics import Diagnostic, Severity, errors
 from frcs.wording import printable
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
+
+_MOST_ERRORS_IN_FULL = 10
+"""More errors than this would fill screens, and get a line each."""
 
 
 class ClosedPipe(Exception):
@@ -81,12 +84,11 @@ def say(*lines: str) -> None:
 
 def findings(diagnostics: list[Diagnostic]) -> None:
     """Findings beside another result. Errors are shown in full, unless there are many."""
+    from frcs.lint import display
     from frcs.lint.settings import Settings
 
     diagnostics = Settings().gathered(diagnostics)
-    from frcs.lint import display
-
-    few = sum(found.severity is Severity.ERROR for found in diagnostics) <= 10
+    few = len(errors(diagnostics)) <= _MOST_ERRORS_IN_FULL
     for found in diagnostics:
         form = display.full if few and found.severity is Severity.ERROR else display.concise
         _remark(form(found, coloured(sys.stderr)))

@@ -79,11 +79,7 @@ def convert(
     lost = [found.parameter for found in errors(losses)]
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
-    findings = lint(layout)
-    faults = errors(findings)
-    # What goes into the new file as if it were known: doubts, and an unknown aircraft.
-    carried = [found for found in findings if CATALOGUE[found.code].doubts or found.code[0] == "R"]
-    console.findings(in_order([*settings_for(path).apply(carried, path), *faults, *losses]))
+    faults = _report(layout, path, losses)
     if lost and not allow_loss:
         console.say(
             f"Nothing was written: {counted(len(lost), 'parameter')} would decode to other "
@@ -95,8 +91,17 @@ def convert(
     if lost:
         console.say(f"Left out {counted(len(lost), 'parameter')}: {listed(lost, most=len(lost))}.")
     if faults:
-        console.say(f"The layout was written with its {counted(len(faults), 'error')}.")
+        console.say(f"The layout was written with its {counted(faults, 'error')}.")
         raise typer.Exit(1)
+
+
+def _report(layout: Layout, path: Path, losses: list[Diagnostic]) -> int:
+    """Show the losses, the errors, and the guesses that the new file keeps. Count the errors."""
+    findings = lint(layout)
+    guesses = [found for found in findings if CATALOGUE[found.code].doubts or found.code[0] == "R"]
+    shown = [*settings_for(path).apply(guesses, path), *errors(findings), *losses]
+    console.findings(in_order(shown))
+    return len(errors(findings))
 
 
 def written_as(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:

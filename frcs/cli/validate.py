@@ -1,6 +1,7 @@
 """frcs validate"""
 
 import sys
+from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -72,26 +73,18 @@ def validate(
         raise UsageError(f"--recording goes with one layout, not {len(files)}.")
     if fix and common.STDIN in files:
         raise UsageError("--fix cannot rewrite standard input. Use frcs fmt - instead.")
-    outcome, unreadable = Outcome({}, strict), False
     settings = {file: settings_for(file).overridden(select or [], ignore or []) for file in files}
-    tasks: dict[Path, Task] = {}
-    for file in files:  # all are mended first, since one may be the base of another
-        if fix:
-            _fix(file, settings[file].codes(file))
-    for file in files:
-        try:
-            data, name = common.input_bytes(file)
-            tasks[file] = Task(name, data, settings[file].codes(file))
-        except LayoutError as error:
-            outcome.findings[str(file)] = error.diagnostics
-        except UsageError as error:
-            console.say(f"error: {error}")
-            unreadable = True
+    for file in files if fix else ():  # all are fixed first, since one may be the base of another
+        _fix(file, settings[file].codes(file))
+    outcome = Outcome({}, strict)
+    tasks = dict(_tasks(settings, outcome))
+    unreadable = len(tasks) + len(outcome.findings) < len(files)
     results = dict(zip(tasks, check_all(list(tasks.values()), jobs, not no_cache), strict=True))
     verdict = ""
-    for file in results if recording else ():
-        result, verdict = _against(tasks[file], recording or file, packing, segments)
-        results[file] = results[file]._replace(findings=in_order(results[file].findings + result))
+    if recording and results:
+        [(file, checked)] = results.items()
+        found, verdict = _against(tasks[file], recording, packing, segments)
+        results[file] = checked._replace(findings=in_order(checked.findings + found))
     for file, found in once_each(results, settings).items():
         outcome.findings[tasks[file].name] = found
     _report(outcome, format)
@@ -100,6 +93,18 @@ def validate(
     if not files and not only_layouts:
         console.say(f"warning: no layouts were found in {', '.join(map(str, paths))}.")
     raise typer.Exit(2 if unreadable else int(any(map(outcome.fails, outcome.all))))
+
+
+def _tasks(settings: dict[Path, Settings], outcome: Outcome) -> Iterator[tuple[Path, Task]]:
+    """The files that can be read. One that is too large is a finding."""
+    for file, own in settings.items():
+        try:
+            data, name = common.input_bytes(file)
+            yield file, Task(name, data, own.codes(file))
+        except LayoutError as error:
+            outcome.findings[str(file)] = error.diagnostics
+        except UsageError as error:
+            console.say(f"error: {error}")
 
 
 def _against(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effects
@@ -15,10 +16,12 @@ from frcs.semantics.timing import Timing
 from frcs.semantics.units import is_unitless, same_unit
 from frcs.wording import listed, number, quoted, span
 
-_NOTES = (
+_DESCRIPTIVE_FIELDS = (
     "mnemonic id unit range resolution accuracy conversion_accuracy transport_delay comments "
     "sensor_type signal_type signal_source dits user_fields modified quantity"
 )
+_SAME_TIME = 1e-9
+"""Seconds. Sample times that are nearer than this differ only by rounding."""
 
 
 class Change(NamedTuple):
@@ -29,7 +32,17 @@ class Change(NamedTuple):
     detail: str
 
 
+_Differences = Iterator[tuple[str, str]]
+"""The kind of each change, and its detail."""
+
+
+def _change(parameter: str | None, kind: str, detail: str) -> Change:
+    return Change(kind, parameter, kind not in ("renamed", "documented"), detail)
+
+
 class _Side:
+    """The old layout or the new one, with each parameter as it is written and as one number."""
+
     def __init__(self, layout: Layout) -> None:
         self.layout, self.timing = layout, Timing(layout)
         self.unfolded = [_sorted_parts(parameter) for parameter in layout.parameters]
@@ -37,7 +50,7 @@ class _Side:
         self.parameters = [folded.parameter for folded in self.folds]
 
     def _fold(self, parameter: Parameter) -> Folded:
-        """Parts as one number where they are one, so that formats compare by meaning."""
+        """Join the parts of a sum where that is possible, since some formats must."""
         with suppress(Unfoldable):
             if not parameter.text:
                 whole = fold(parameter, self.timing)
@@ -88,43 +101,38 @@ def _place(parameter: Parameter) -> Hashable:
 
 def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
     old, new = _Side(old_layout), _Side(new_layout)
-    changes = list(_frame_changes(old_layout, new_layout))
+    changes = [_change(None, *found) for found in _frame_differences(old_layout, new_layout)]
     same_frame = not any(change.alters_values for change in changes)
     pairs = _match(old.parameters, new.parameters)
     names = {old.parameters[i].name: new.parameters[j].name for j, i in pairs.items()}
     for j, after in enumerate(new.parameters):
-        if j not in pairs:
-            changes.append(Change("added", after.name, True, new.location(after)))
+        if (i := pairs.get(j)) is None:
+            changes.append(_change(after.name, "added", new.location(after)))
             continue
-        before, sums = old.parameters[pairs[j]], (old.unfolded[pairs[j]], new.unfolded[j])
-        as_they_are = _place(sums[0]) == _place(sums[1])
-        if as_they_are:
-            before, after = sums
-        found = list(_differences(before, after, old, new, names, same_frame))
-        if not as_they_are and not any(alters for _, alters, _ in found):
-            found += _cost_of_folding(*sums, old.folds[pairs[j]], new.folds[j])
-        changes += [Change(kind, after.name, alters, detail) for kind, alters, detail in found]
+        written = old.unfolded[i], new.unfolded[j]
+        same_parts = _place(written[0]) == _place(written[1])
+        before, after = written if same_parts else (old.parameters[i], after)
+        found = _differences(before, after, old, new, names, same_frame)
+        own = [_change(after.name, *each) for each in found]
+        if not same_parts and not any(change.alters_values for change in own):
+            found = _folding_errors(*written, old.folds[i], new.folds[j])
+            own += [_change(after.name, *each) for each in found]
+        changes += own
     kept = set(pairs.values())
     gone = (p for i, p in enumerate(old.parameters) if i not in kept)
-    return changes + [Change("removed", p.name, True, f"was at {old.location(p)}") for p in gone]
+    return changes + [_change(p.name, "removed", f"was at {old.location(p)}") for p in gone]
 
 
-def _cost_of_folding(
-    before: Parameter, after: Parameter, *folds: Folded
-) -> Iterator[tuple[str, bool, str]]:
+def _folding_errors(before: Parameter, after: Parameter, *folds: Folded) -> _Differences:
     """Two parameters that fold into the same number are the same only if folding was exact."""
     for side, folded in zip(("before", "now"), folds, strict=True):
         if folded.rounding:
-            yield "rescaled", True, f"{side} a sum; as one number, {folded.rounding}"
-    if abs(folds[0].shift - folds[1].shift) > 1e-9:
+            yield "rescaled", f"{side} a sum; as one number, {folded.rounding}"
+    if abs(folds[0].shift - folds[1].shift) > _SAME_TIME:
         shift = number(max(folded.shift for folded in folds), 3)
-        yield "retimed", True, f"sample times move by up to {shift} s"
+        yield "retimed", f"sample times move by up to {shift} s"
     if any(part.sync or part.unwrap for p in (before, after) for part in p.parts):
-        yield (
-            "rescaled",
-            True,
-            "its parts are divided differently, so its repairs work on other bits",
-        )
+        yield "rescaled", "its parts are divided differently, so its repairs work on other bits"
 
 
 def _match(old: list[Parameter], new: list[Parameter]) -> dict[int, int]:
@@ -150,14 +158,9 @@ def _match(old: list[Parameter], new: list[Parameter]) -> dict[int, int]:
 def _was(what: str, before: Any, after: Any) -> str:
     shown = _shown(before), _shown(after)
     if shown[0] == shown[1] and isinstance(before, str):  # they differ beyond what is shown
-        start = next(
-            (i for i, pair in enumerate(zip(before, after, strict=False)) if len(set(pair)) > 1),
-            min(len(before), len(after)),
-        )
-        shown = (
-            _shown(f"...{before[max(start - 20, 0) :]}"),
-            _shown(f"...{after[max(start - 20, 0) :]}"),
-        )
+        same = takewhile(bool, map(str.__eq__, before, after))
+        start = max(sum(same) - 20, 0)
+        shown = _shown(f"...{before[start:]}"), _shown(f"...{after[start:]}")
     return f"{what.replace('_', ' ')} was {shown[0]}, now {shown[1]}"
 
 
@@ -176,42 +179,35 @@ def _shown(value: Any) -> str:
         case list() | tuple():
             return " ".join(map(_shown, value))
         case Model() if type(value).__str__ is Model.__str__:
-            fields = {
-                k: f"{v:o}o" if k == "label" else _shown(v) for k, v in value.__dict__.items() if v
-            }
-            return (
-                ", ".join(f"{name.replace('_', ' ')} {text}" for name, text in fields.items())
-                or "empty"
+            fields = (
+                f"{name.replace('_', ' ')} {f'{own:o}o' if name == 'label' else _shown(own)}"
+                for name, own in vars(value).items()
+                if own
             )
+            return ", ".join(fields) or "empty"
     return str(value)
 
 
-def _frame_changes(old: Layout, new: Layout) -> Iterator[Change]:
-    for field, before in old.header.__dict__.items():
+def _frame_differences(old: Layout, new: Layout) -> _Differences:
+    for field, before in vars(old.header).items():
         if before != (after := getattr(new.header, field)):
-            alters = field in ("subframes_per_frame", "sequential")
-            yield Change(
-                "frame" if alters else "documented", None, alters, _was(field, before, after)
-            )
-    found: dict[tuple[bool, str], list[int]] = defaultdict(list)
+            kind = "frame" if field in ("subframes_per_frame", "sequential") else "documented"
+            yield kind, _was(field, before, after)
+    found: dict[tuple[str, str], list[int]] = defaultdict(list)
     records = list(zip(old.subframes, new.subframes, strict=False))
     for subframe, (one, other) in enumerate(records, 1):
-        for field, before in one.__dict__.items():
+        for field, before in vars(one).items():
             if before != (after := getattr(other, field)):
-                found[(before or 0) != (after or 0), _was(field, before, after)].append(subframe)
-    for (alters, detail), subframes in found.items():
-        where = (
-            ""
-            if len(subframes) == len(records)
-            else f", in {phrases.numbers('subframe', subframes)}"
-        )
-        yield Change("frame" if alters else "documented", None, alters, detail + where)
-    for field in ("frame_counter", "packing"):
+                kind = "frame" if before or after else "documented"  # empty means 0
+                found[kind, _was(field, before, after)].append(subframe)
+    for (kind, detail), subframes in found.items():
+        if len(subframes) < len(records):
+            detail += f", in {phrases.numbers('subframe', subframes)}"
+        yield kind, detail
+    # The frame counter alters values because it shows which frames are lost or repeated.
+    for field, kind in (("frame_counter", "frame"), ("packing", "documented")):
         if (before := getattr(old, field)) != (after := getattr(new, field)):
-            alters = field == "frame_counter"  # it shows which frames are lost or repeated
-            yield Change(
-                "frame" if alters else "documented", None, alters, _was(field, before, after)
-            )
+            yield kind, _was(field, before, after)
 
 
 def _differences(
@@ -219,49 +215,51 @@ def _differences(
     after: Parameter,
     old: _Side,
     new: _Side,
-    names: dict[str, str],
+    new_names: dict[str, str],
     same_frame: bool,
-) -> Iterator[tuple[str, bool, str]]:
+) -> _Differences:
     if before == after and not (after.parts or after.superframe):
         return
     if before.name != after.name:
-        yield "renamed", False, f"was {quoted(before.name)}"
+        yield "renamed", f"was {quoted(before.name)}"
     counters = [[t.superframe.counter for t in p.terms if t.superframe] for p in (before, after)]
     if _place(before) != _place(after):
-        yield "moved", True, f"was at {old.location(before)}; now at {new.location(after)}"
-    elif [names.get(name, name) for name in counters[0]] != counters[1]:
-        yield "moved", True, _was("the cycle counter", counters[0][0], counters[1][0])
+        yield "moved", f"was at {old.location(before)}; now at {new.location(after)}"
+    elif [new_names.get(name, name) for name in counters[0]] != counters[1]:
+        yield "moved", _was("the cycle counter", counters[0][0], counters[1][0])
     elif same_frame:
-        shifts = [abs(a - b) for a, b in zip(old.times(before), new.times(after), strict=False)]
-        offsets = [
-            sorted({str(s.time_offset) for t in p.terms for s in t.samples})
-            for p in (before, after)
-        ]
-        if max(shifts, default=0) > 1e-9:
-            yield "retimed", True, f"sample times move by up to {number(max(shifts), 3)} s"
-        elif offsets[0] != offsets[1]:
-            yield (
-                "documented",
-                False,
-                f"time offsets were {listed(offsets[0])}, now {listed(offsets[1])}; "
-                "the times are the same",
-            )
+        yield from _time_differences(before, after, old, new)
     yield from _value_differences(before, after)
     yield from _label_differences(before, after)
-    is_code = before.record_identifier and after.record_identifier  # its range is its sync code
-    for field in _NOTES.split():
+    yield from _descriptive_differences(before, after, new.timing)
+
+
+def _time_differences(before: Parameter, after: Parameter, old: _Side, new: _Side) -> _Differences:
+    times = zip(old.times(before), new.times(after), strict=False)
+    was, now = (
+        sorted({str(s.time_offset) for t in p.terms for s in t.samples}) for p in (before, after)
+    )
+    if (shift := max((abs(a - b) for a, b in times), default=0)) > _SAME_TIME:
+        yield "retimed", f"sample times move by up to {number(shift, 3)} s"
+    elif was != now:
+        offsets = f"time offsets were {listed(was)}, now {listed(now)}"
+        yield "documented", f"{offsets}; the times are the same"
+
+
+def _descriptive_differences(before: Parameter, after: Parameter, timing: Timing) -> _Differences:
+    """These are documentation, but for another unit and for a range that the decoder uses."""
+    is_sync_code = before.record_identifier and after.record_identifier
+    for field in _DESCRIPTIVE_FIELDS.split():
         one, other = getattr(before, field), getattr(after, field)
-        if _plain_note(one) != _plain_note(other) and not (is_code and field == "range"):
-            if field == "range" and (used := _use_of_range(after, new)):
-                yield used[0], True, f"{_was(field, one, other)}, which {used[1]}"
-            elif field == "unit" and _is_another_unit(one, other):
-                yield (
-                    "rescaled",
-                    True,
-                    f"{_was(field, one, other)}, so its numbers mean something else",
-                )
-            else:
-                yield "documented", False, _was(field, one, other)
+        if one == other or (one in ("", None) and other in ("", None)):
+            continue
+        detail = _was(field, one, other)
+        if field == "unit" and _is_another_unit(one, other):
+            yield "rescaled", f"{detail}, so its numbers mean something else"
+        elif field != "range":
+            yield "documented", detail
+        elif not is_sync_code:
+            yield _range_difference(after, timing, detail)
 
 
 def _is_another_unit(before: str, after: str) -> bool:
@@ -269,43 +267,31 @@ def _is_another_unit(before: str, after: str) -> bool:
     return not (is_unitless(before) or is_unitless(after) or same_unit(before, after))
 
 
-def _use_of_range(parameter: Parameter, side: _Side) -> tuple[str, str] | None:
-    """The kind of change and its cause, where a range is more than a note."""
-    if parameter.name in side.timing.counters:
-        return "frame", "sets the length of the superframe"
+def _range_difference(parameter: Parameter, timing: Timing, detail: str) -> tuple[str, str]:
+    if parameter.name in timing.counters:
+        return "frame", f"{detail}, which sets the length of the superframe"
     for interval in (row.interval for row in parameter.interpretations):
         if interval.low == "MAX" or interval.high == "MIN":
-            return "relabelled", f"moves the label of {interval}"
-    return None
+            return "relabelled", f"{detail}, which moves the label of {interval}"
+    return "documented", detail
 
 
-def _plain_note(value: Any) -> Any:
-    return None if value == "" else value
-
-
-def _value_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:
+def _value_differences(before: Parameter, after: Parameter) -> _Differences:
     for field in ("record_identifier", "text", "sync", "unwrap"):
         one, other = (any(getattr(t, field, False) for t in (p, *p.parts)) for p in (before, after))
-        hints = [[getattr(t, field, False) for t in p.parts] for p in (before, after)]
+        by_part = [[getattr(t, field, False) for t in p.parts] for p in (before, after)]
         if one != other:
-            yield "rescaled", True, _was(field, one, other)
-        elif len(hints[0]) == len(hints[1]) and hints[0] != hints[1]:
-            yield "rescaled", True, _was(f"{field}, part by part,", *hints)
+            yield "rescaled", _was(field, one, other)
+        elif len(by_part[0]) == len(by_part[1]) and by_part[0] != by_part[1]:
+            yield "rescaled", _was(f"{field}, part by part,", *by_part)
     if before.record_identifier and after.record_identifier and before.range != after.range:
         codes = [span(*p.range) if p.range else "empty" for p in (before, after)]
-        yield "frame", True, f"the sync code was {codes[0]}, now {codes[1]}"
+        yield "frame", f"the sync code was {codes[0]}, now {codes[1]}"
     if len(before.terms) == len(after.terms):
-        yield from (("rescaled", True, effect) for effect in conversion_effects(before, after))
+        yield from (("rescaled", effect) for effect in conversion_effects(before, after))
 
 
-def _label_differences(before: Parameter, after: Parameter) -> Iterator[tuple[str, bool, str]]:
-    one, other = (
-        {str(row.interval): row.text for row in p.interpretations} for p in (before, after)
-    )
-    changed = [key for key in one | other if one.get(key) != other.get(key)]
-    if changed:
-        yield (
-            "relabelled",
-            True,
-            "; ".join(_was(key, one.get(key), other.get(key)) for key in changed),
-        )
+def _label_differences(before: Parameter, after: Parameter) -> _Differences:
+    was, now = ({str(row.interval): row.text for row in p.interpretations} for p in (before, after))
+    if changed := [key for key in was | now if was.get(key) != now.get(key)]:
+        yield "relabelled", "; ".join(_was(key, was.get(key), now.get(key)) for key in changed)

@@ -1,7 +1,7 @@
 """How far a change of conversion moves decoded values.
 
 "The same" needs proof. A narrow sample is tried at every raw value. A wide one is cut at every
-corner of either conversion; between two corners both are polynomials, which are the same if they
+breakpoint of either conversion. Between two, both are polynomials, which are the same if they
 agree at more points than their degree. Where neither way works, the change is reported.
 """
 
@@ -26,9 +26,16 @@ from frcs.semantics.units import is_degrees, is_unitless
 from frcs.wording import number
 
 _TRIED_BITS = 16
-"""Up to this width, every raw value is tried if the corners cannot be found."""
+"""Up to this width, every raw value is tried if the breakpoints cannot be found."""
 
-_MOST_DEGREE, _MOST_CROSSINGS = 64, 50_000
+_MAX_DEGREE, _MAX_BREAKPOINTS = 64, 50_000
+"""A proof beyond these would take too long. The change is then reported as not proved."""
+
+_ROUNDING, _SHARE_OF_A_COUNT = 1e-15, 1e-10
+"""Values are the same within a few last bits of a double, plus this share of one count."""
+
+_NEARLY_FURTHEST = 0.95
+"""Of the values that move this share of the furthest, a positive one is the clearest example."""
 
 
 class _Reading(NamedTuple):
@@ -44,7 +51,7 @@ class _Reading(NamedTuple):
         if math.isnan(self.was) or math.isnan(self.now):
             return 0 if math.isnan(self.was) and math.isnan(self.now) else math.inf
         distance = abs(self.now - self.was - shift)
-        return distance if distance > self.noise + 1e-15 * abs(shift) else 0
+        return distance if distance > self.noise + _ROUNDING * abs(shift) else 0
 
 
 class _Effect(NamedTuple):
@@ -55,11 +62,11 @@ class _Effect(NamedTuple):
 
 def conversion_effects(old: Parameter, new: Parameter) -> list[str]:
     """The largest effect on each part, as an example; none if everything decodes as before."""
-    repaired = any(part.unwrap for part in (old, new, *old.parts, *new.parts))
+    unwraps = any(part.unwrap for part in (old, new, *old.parts, *new.parts))
     effects = {
         f"part {i}: " * bool(new.parts): effect
         for i, (one, other) in enumerate(zip(old.terms, new.terms, strict=True), 1)
-        if (effect := _effect(one, old.unit, other, new.unit, repaired))
+        if (effect := _effect(one, old.unit, other, new.unit, unwraps))
     }
     shifts = [effect.shift for effect in effects.values() if effect.shift]
     total = sum(shift.now - shift.was for shift in shifts)
@@ -68,7 +75,7 @@ def conversion_effects(old: Parameter, new: Parameter) -> list[str]:
 
 
 def _effect(old: Part, old_unit: str, new: Part, new_unit: str, unwraps: bool) -> _Effect | None:
-    if old.signed == new.signed and _spelling(old, old_unit) == _spelling(new, new_unit):
+    if old.signed == new.signed and _simplified(old, old_unit) == _simplified(new, new_unit):
         return None
     sign = f"now {'signed' if new.signed else 'unsigned'}; " * (old.signed != new.signed)
     before, after = ("; ".join(phrases.formulas(*s)) for s in ((old, old_unit), (new, new_unit)))
@@ -81,25 +88,23 @@ def _effect(old: Part, old_unit: str, new: Part, new_unit: str, unwraps: bool) -
         # An unwrapped count leaves the raw values, and only a straight line is known out there.
         proof &= not unwraps or bool(old.linear and new.linear)
         return None if proof else _Effect(f"{rewritten}, which could not be proved the same")
-    # Of the values that move about furthest, a positive one is the clearest example.
-    furthest = max(reading.distance() for reading in differing)
-    raw, was, now, _ = max(
-        differing, key=lambda r: (r.distance() >= 0.95 * furthest, r.was >= 0, r.distance())
-    )
-    digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
-    text = f"raw {raw} was {_value(was, old_unit, digits)}, now {_value(now, new_unit, digits)}"
     first = min(differing, key=lambda reading: reading.noise)
-    alike = (
-        proof
-        and furthest < math.inf
-        and not any(r.distance(first.now - first.was) for r in readings)
-    )
-    return _Effect(sign + text, first if alike else None)
+    shift = first.now - first.was
+    uniform = proof and math.isfinite(shift) and not any(r.distance(shift) for r in readings)
+    return _Effect(sign + _example(differing, old_unit, new_unit), first if uniform else None)
 
 
-def _spelling(part: Part, unit: str) -> list[object]:
+def _example(differing: list[_Reading], old_unit: str, new_unit: str) -> str:
+    furthest = max(reading.distance() for reading in differing)
+    largest = (r for r in differing if r.distance() >= _NEARLY_FURTHEST * furthest)
+    raw, was, now, _ = max(largest, key=lambda r: (r.was >= 0, r.distance()))
+    digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
+    return f"raw {raw} was {_value(was, old_unit, digits)}, now {_value(now, new_unit, digits)}"
+
+
+def _simplified(part: Part, unit: str) -> list[object]:
     """The conversions, with straight lines that follow one another joined."""
-    spelling: list[object] = []
+    pieces: list[object] = []
     for conversion in part.conversions or [Conversion.linear(1)]:
         steps: list[Step] = []
         for step in conversion.steps:
@@ -109,14 +114,13 @@ def _spelling(part: Part, unit: str) -> list[object]:
                     continue
                 if steps and isinstance(last := steps[-1], Polynomial):
                     scaled = [gain * c for c in last.coefficients]
-                    steps[-1] = last.model_copy(
-                        update={"coefficients": [scaled[0] + bias, *scaled[1:]]}
-                    )
+                    scaled[0] += bias
+                    steps[-1] = last.model_copy(update={"coefficients": scaled})  # may overflow
                     continue
             steps.append(step)
         whole = (0, 2**part.width - 1)
-        spelling.append((conversion.raw_range or whole, steps, gives_degrees(conversion, unit)))
-    return spelling
+        pieces.append((conversion.raw_range or whole, steps, gives_degrees(conversion, unit)))
+    return pieces
 
 
 def _readings(
@@ -130,7 +134,8 @@ def _readings(
     ]
     for i, (raw, was, now) in enumerate(zip(raws, *values, strict=True)):
         count = min([1.0, *(slope for slope in slopes[max(i - 1, 0) : i + 1] if slope >= 0)])
-        yield _Reading(raw, was, now, 1e-15 * max(abs(was), abs(now)) + 1e-10 * count)
+        noise = _ROUNDING * max(abs(was), abs(now)) + _SHARE_OF_A_COUNT * count
+        yield _Reading(raw, was, now, noise)
 
 
 def _degree(step: Step) -> float:
@@ -146,18 +151,18 @@ def _raws(old: Part, new: Part) -> tuple[Sequence[int], bool]:
         return range(size), True
     conversions = [(part, c) for part in (old, new) for c in part.conversions]
     degree = max((math.prod(map(_degree, c.steps)) for _, c in conversions), default=1)
-    found = [_corners(part, conversion, size) for part, conversion in conversions]
-    proof = degree <= _MOST_DEGREE and None not in found
+    found = [_breakpoints(part, conversion, size) for part, conversion in conversions]
+    proof = degree <= _MAX_DEGREE and None not in found
     if not proof and width <= _TRIED_BITS:
         return range(size), True
-    corners = {0, size // 2, *(1 << bit for bit in range(width))}.union(*filter(None, found))
-    raws = sorted({(corner + step) % size for corner in corners for step in (-1, 0, 1)})
-    points = int(degree) if proof else 64
+    ends = {0, size // 2, *(1 << bit for bit in range(width))}.union(*filter(None, found))
+    raws = sorted({(end + step) % size for end in ends for step in (-1, 0, 1)})
+    points = int(degree) if proof else _MAX_DEGREE
     between = {a + (b - a) * i // points for a, b in pairwise(raws) for i in range(points)}
     return sorted(between.union(raws)), proof
 
 
-def _corners(part: Part, conversion: Conversion, size: int) -> list[int] | None:
+def _breakpoints(part: Part, conversion: Conversion, size: int) -> list[int] | None:
     """The raw values where one polynomial gives way to the next; None if they cannot be found."""
     low, high = (min(end, size - 1) for end in conversion.raw_range or (0, size - 1))
     edges = sorted({low, high, *(raw for raw in (size // 2 - 1, size // 2) if low < raw < high)})
@@ -173,7 +178,7 @@ def _corners(part: Part, conversion: Conversion, size: int) -> list[int] | None:
     for step in conversion.steps:
         if isinstance(step, Table):
             inputs = sorted(x for x, _ in step.points)
-            if not straight or len(edges) * len(inputs) > _MOST_CROSSINGS:
+            if not straight or len(edges) * len(inputs) > _MAX_BREAKPOINTS:
                 return None
             slack = TOLERANCE * max(abs(inputs[0]), abs(inputs[-1]))  # as the table allows
             levels = [inputs[0] - slack, *inputs, inputs[-1] + slack]
@@ -200,6 +205,5 @@ def _crossings(
 def _value(value: float, unit: str, digits: int) -> str:
     if math.isnan(value):
         return "missing"
-    return number(value, digits) + (
-        "°" if is_degrees(unit) else "" if is_unitless(unit) else f" {unit}"
-    )
+    suffix = "°" if is_degrees(unit) else "" if is_unitless(unit) else f" {unit}"
+    return number(value, digits) + suffix

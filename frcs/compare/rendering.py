@@ -20,18 +20,10 @@ def _sections(changes: list[Change]) -> Iterator[tuple[str, list[Change]]]:
 
 
 def as_text(changes: list[Change]) -> str:
-    blocks = [
-        "".join(
-            [
-                f"{title}\n",
-                *(
-                    printable(f"  {c.kind:10}  {c.parameter or 'layout'}: {c.detail}") + "\n"
-                    for c in own
-                ),
-            ]
-        )
-        for title, own in _sections(changes)
-    ]
+    blocks = []
+    for title, own in _sections(changes):
+        rows = (printable(f"  {c.kind:10}  {c.parameter or 'layout'}: {c.detail}") for c in own)
+        blocks.append("\n".join([title, *rows, ""]))
     return "\n".join(blocks) or _SAME
 
 

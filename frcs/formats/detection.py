@@ -22,8 +22,13 @@ _YAML_KEYS = [
 _YAML_WORD = re.compile(r"""\A(?:\s*#.*\n)*\s*- (?s:.*?)[{,\s]word: +[\['"]*\d""")
 """A bare list with a word number is a layout, even if its `part` is misspelled."""
 _YAML_START = re.compile(r"(?:\s*#.*\n)*\s*(?:---|-\s|[a-z_]+:[^\S\n]+\S)", re.IGNORECASE)
-
-
+_JSON_FORMAT = re.compile(r'["“]format["”]\s*:\s*["“]frcs-layout')
+_MAPPING_START = re.compile(r"\s*[\[{]|(?:\s*#.*\n)*[\w-]+:\s[^,;\t|]*\n")
+_TYPICAL_LINES = {
+    "prm": re.compile(r"(?m)^(?:DAT1|PA11)[ \xa0]"),
+    "ags": re.compile(r"(?m)^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)"),
+    "fred": re.compile(r"(?ms)\A.{0,4000}^<(?:[\w.-]+:)?FREDFile\b"),  # below a short title
+}
 _COMMON_KEYS = {"extends", "comments", "modified", "columns"}
 _VARIANT_KEYS = _COMMON_KEYS | {
     *("aircraft", "serial_number", "registration", "tail_number", "fdr", "fdau", "file_version"),
@@ -39,22 +44,20 @@ def detect(source: Source, options: SheetOptions = NO_OPTIONS) -> str | None:
         return "fred" if re.search(r"<(?:[\w.-]+:)?FRED(?:File|717|767)\b", text) else None
     if _FRCS_START.match(text):
         return "frcs"
-    if re.search(r'["“]format["”]\s*:\s*["“]frcs-layout', text) or (
+    if _JSON_FORMAT.search(text) or (
         start == "{" and '"bits_per_word"' in text and '"header"' in text
     ):
         return "json"
     if start == "{" and '"$schema"' in text:
         return None
-    if not re.match(r"\s*[\[{]|(?:\s*#.*\n)*[\w-]+:\s[^,;\t|]*\n", text) and separator_of(
-        text, options
-    ):
+    if not _MAPPING_START.match(text) and separator_of(text, options):
         return "sheet"
-    if re.search(r"^(?:DAT1|PA11)[ \xa0]", text, re.MULTILINE):
-        return "prm"
-    if re.search(r"^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)", text, re.MULTILINE):
-        return "ags"
-    if re.search(r"^<(?:[\w.-]+:)?FREDFile\b", text[:4000], re.MULTILINE):
-        return "fred"  # below a title
+    marked = (format for format, line in _TYPICAL_LINES.items() if line.search(text))
+    return next(marked, None) or _yaml_or_frcs(text)
+
+
+def _yaml_or_frcs(text: str) -> str | None:
+    """Each may quote the other in a comment, and FRCS may have a title above its header."""
     if _is_variant(text):
         return "yaml"
     name, part, word = (key.search(text) for key in _YAML_KEYS)

@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
 
 from frcs.diagnostics import Diagnostic, Place, Severity
 from frcs.wording import counted, listed, printable
@@ -10,6 +9,7 @@ from frcs.wording import counted, listed, printable
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.INFO: "1;36"}
 _DIM, _BOLD = "34", "1"
 _WIDTH = 100
+"""The characters of a source line that are shown."""
 
 
 def concise(found: Diagnostic, colour: bool = False) -> str:
@@ -28,7 +28,8 @@ def full(found: Diagnostic, colour: bool = False) -> str:
     for place, symbol, label, style in marks:
         if place.source.path != found.path:
             lines.append(f"{'':{gutter}}  in {printable(place.source.path)}:")
-        for number, text, start, width in _excerpt(place):
+        if place.line <= len(place.source.lines):
+            number, (text, start, width) = place.line, _excerpt(place)
             underline = _paint(f"{symbol * width} {printable(label)}".rstrip(), style, colour)
             lines.append(f" {_paint(f'{number:{gutter}} |', _DIM, colour)} {text}".rstrip())
             lines.append(f" {_paint(' ' * gutter + ' |', _DIM, colour)} {' ' * start}{underline}")
@@ -46,10 +47,8 @@ def summary(diagnostics: list[Diagnostic], files: int) -> str:
     return f"{found or 'No findings'} in {counted(files, 'file')}."
 
 
-def _excerpt(place: Place) -> Iterator[tuple[int, str, int, int]]:
+def _excerpt(place: Place) -> tuple[str, int, int]:
     """The span's first line, cut to fit, and where on the screen the span lies in it."""
-    if place.line > len(place.source.lines):
-        return
     line = place.source.lines[place.line - 1]
     start = place.column - 1
     stop = place.end_column - 1 if place.end_line == place.line else len(line)
@@ -57,7 +56,7 @@ def _excerpt(place: Place) -> Iterator[tuple[int, str, int, int]]:
     before = "..." * bool(left) + _shown(line[left:start])
     marked = _shown(line[start : min(stop, left + _WIDTH)])
     after = _shown(line[start + len(marked) : left + _WIDTH]) + "..." * (len(line) > left + _WIDTH)
-    yield place.line, before + marked + after, _columns(before), max(_columns(marked), 1)
+    return before + marked + after, _columns(before), max(_columns(marked), 1)
 
 
 def _shown(text: str) -> str:

@@ -11,9 +11,6 @@ from frcs.memory import no_collection
 from frcs.model import Layout
 from frcs.model.origin import Layered
 
-CHANGED_HERE = "changed here"
-"""Marks the variant in which a finding was made, though its cause may lie in the base alone."""
-
 
 class Outcome(NamedTuple):
     findings: dict[str, list[Diagnostic]]
@@ -45,14 +42,11 @@ def _in_variant(found: Diagnostic, variant: str, changed: dict[str, Place]) -> D
     """A clash between a base and its variant is the variant's to mend."""
     where = changed.get(found.parameter or "")
     if where and not found.related and where.source.path != found.path:
-        return replace(found, related=Related(where, CHANGED_HERE))
+        return replace(found, related=Related(where, "changed here"))
     if found.path == variant or not found.related or found.related.place.source.path != variant:
         return found
-    return replace(
-        found,
-        place=found.related.place,
-        related=Related(found.place, found.parameter or "in the base"),
-    )
+    in_base = Related(found.place, found.parameter or "in the base")
+    return replace(found, place=found.related.place, related=in_base)
 
 
 def decoding_errors(layout: Layout) -> list[Diagnostic]:

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from frcs import formats
-from frcs.diagnostics import Diagnostic, Place
+from frcs.diagnostics import Diagnostic
 from frcs.errors import FrcsError
 from frcs.formats.library import Library, root_of
 from frcs.lint.batch import Checked
 from frcs.lint.discovery import layout_files
-from frcs.lint.engine import CHANGED_HERE
 from frcs.lint.settings import Settings
 
 
@@ -42,18 +41,9 @@ def once_each(
         # A sheet is only part of a layout. It is judged as the variants complete it.
         partial = formats.format_of(file) in formats.SHEETS and os.path.abspath(file) in bases
         kept = [] if partial else settings[file].kept(results[file].findings, file)
-        keys = list(map(_identity, kept))
+        keys = [(os.path.abspath(d.path), d.line, d.column, d.code, d.message) for d in kept]
         shown[file] = settings[file].gathered(
             [d for d, key in zip(kept, keys, strict=True) if key not in seen]
         )
         seen.update(keys)
     return {file: shown[file] for file in results}
-
-
-def _identity(found: Diagnostic) -> object:
-    other = found.related if found.related and found.related.message != CHANGED_HERE else None
-    return _where(found.place), found.code, found.message, other and _where(other.place)
-
-
-def _where(place: Place) -> tuple[str, int, int]:
-    return os.path.abspath(place.source.path), place.line, place.column

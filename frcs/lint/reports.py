@@ -5,7 +5,7 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -27,9 +27,8 @@ def _json(document: object) -> str:
 def _in_repository(path: str) -> str:
     """Hosts match findings to files by their path from the root, which is where jobs start."""
     absolute = Path(os.path.abspath(path))
-    return (
-        absolute.relative_to(Path.cwd()) if absolute.is_relative_to(Path.cwd()) else absolute
-    ).as_posix()
+    inside = absolute.is_relative_to(Path.cwd())
+    return (absolute.relative_to(Path.cwd()) if inside else absolute).as_posix()
 
 
 def _attachable(outcome: Outcome) -> list[Diagnostic]:
@@ -59,19 +58,8 @@ def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
 
 
 def as_json(outcome: Outcome) -> str:
-    fields = [
-        "path",
-        "line",
-        "column",
-        "end_line",
-        "end_column",
-        "code",
-        "severity",
-        "message",
-        "hint",
-        "parameter",
-    ]
-    return _json([{name: getattr(found, name) for name in fields} for found in outcome.all])
+    fields = "path line column end_line end_column code severity message hint parameter"
+    return _json([{name: getattr(found, name) for name in fields.split()} for found in outcome.all])
 
 
 def github(outcome: Outcome) -> str:
@@ -101,36 +89,30 @@ def _escaped(text: str, also: str = "") -> str:
     return re.sub(f"[%\r\n{also}]", lambda match: f"%{ord(match[0]):02X}", text)
 
 
-def _fingerprints(findings: list[Diagnostic]) -> list[str]:
-    """Unique, and the same after lines have moved."""
+def _fingerprinted(outcome: Outcome) -> Iterator[tuple[Diagnostic, str]]:
+    """Each finding with a key that is unique, and the same after lines have moved."""
     seen: Counter[tuple[str, str, str]] = Counter()
-    prints = []
-    for found in findings:
+    for found, attachable in zip(outcome.all, _attachable(outcome), strict=True):
         seen[key := (_in_repository(found.path), found.code, found.message)] += 1
-        prints.append(hashlib.sha256(ascii((key, seen[key])).encode()).hexdigest()[:32])
-    return prints
+        yield attachable, hashlib.sha256(ascii((key, seen[key])).encode()).hexdigest()[:32]
 
 
 def gitlab(outcome: Outcome) -> str:
     """A Code Quality report."""
     levels = {ERROR: "major", WARNING: "minor", INFO: "info"}
-    return _json(
-        [
+    issues = []
+    for found, fingerprint in _fingerprinted(outcome):
+        lines = {"begin": found.line, "end": found.end_line}
+        issues.append(
             {
                 "description": printable(found.message),
                 "check_name": found.code,
                 "fingerprint": fingerprint,
                 "severity": levels[found.severity],
-                "location": {
-                    "path": _in_repository(found.path),
-                    "lines": {"begin": found.line, "end": found.end_line},
-                },
+                "location": {"path": _in_repository(found.path), "lines": lines},
             }
-            for found, fingerprint in zip(
-                _attachable(outcome), _fingerprints(outcome.all), strict=True
-            )
-        ]
-    )
+        )
+    return _json(issues)
 
 
 def sarif(outcome: Outcome) -> str:
@@ -151,7 +133,7 @@ def sarif(outcome: Outcome) -> str:
         for rule in map(CATALOGUE.__getitem__, used)
     ]
     results = []
-    for found, fingerprint in zip(_attachable(outcome), _fingerprints(outcome.all), strict=True):
+    for found, fingerprint in _fingerprinted(outcome):
         result = {
             "ruleId": found.code,
             "ruleIndex": used.index(found.code),
@@ -212,17 +194,12 @@ def junit(outcome: Outcome) -> str:
         if not findings:
             ElementTree.SubElement(suite, "testcase", name="valid", classname=path, file=path)
     for node in (root, *root):
-        failures = len(node.findall(".//failure"))
-        node.attrib |= {
-            "tests": str(len(node.findall(".//testcase"))),
-            "failures": str(failures),
-            "errors": "0",
-        }
+        node.set("tests", str(len(node.findall(".//testcase"))))
+        node.set("failures", str(len(node.findall(".//failure"))))
+        node.set("errors", "0")
     ElementTree.indent(root)
-    return (
-        '<?xml version="1.0" '
-        f'encoding="UTF-8"?>\n{ElementTree.tostring(root, "us-ascii").decode()}\n'
-    )
+    xml = ElementTree.tostring(root, "us-ascii").decode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{xml}\n'
 
 
 REPORTS: dict[str, Callable[[Outcome], str]] = {

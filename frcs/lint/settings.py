@@ -24,6 +24,8 @@ GATHERED = frozenset({"S411", "S513", "S514", "S515", "D011"})
 """Missing documentation, and idle sensors: in a large layout they would bury all else."""
 
 _MOST_SHOWN = 10
+"""More findings of such a rule than this, about a screenful, are gathered into one."""
+
 _KEYS = ("select", "ignore", "severity", "exclude", "per-file-ignores", "per-parameter-ignores")
 
 Codes = frozenset[str]
@@ -132,18 +134,10 @@ class Settings:
             if len(group := alike.get(found.code, [])) <= _MOST_SHOWN:
                 result.append(found)
             elif found is group[0]:
-                others = group[1:]
-                names = listed((other.parameter for other in others), most=6)
-                message = (
-                    f"{found.message} The same goes for {counted(len(others), 'other')}: {names}."
-                )
-                result.append(
-                    replace(
-                        found,
-                        message=message,
-                        hint=f"{found.hint} --select {found.code} shows each.",
-                    )
-                )
+                names = listed((other.parameter for other in group[1:]), most=6)
+                others = f"The same goes for {counted(len(group) - 1, 'other')}: {names}."
+                hint = f"{found.hint} --select {found.code} shows each."
+                result.append(replace(found, message=f"{found.message} {others}", hint=hint))
         return result
 
 
@@ -159,17 +153,13 @@ def settings_for(path: Path) -> Settings:
 
 @cache
 def _in_folder(folder: Path) -> Settings:
-    if (own := folder / "frcs.toml").is_file():
+    own, shared = folder / "frcs.toml", folder / "pyproject.toml"
+    if own.is_file():
         table = _toml(own)
-        return _parse(
-            table["tool"]["frcs"] if _has_tool_table(table) and len(table) == 1 else table, own
-        )
-    shared = folder / "pyproject.toml"
-    if (
-        shared.is_file()
-        and b"frcs" in shared.read_bytes()
-        and _has_tool_table(table := _toml(shared))
-    ):
+        nested = _has_tool_table(table) and len(table) == 1
+        return _parse(table["tool"]["frcs"] if nested else table, own)
+    table = _toml(shared) if shared.is_file() and b"frcs" in shared.read_bytes() else {}
+    if _has_tool_table(table):
         return _parse(table["tool"]["frcs"], shared)
     return Settings() if folder == folder.parent else _in_folder(folder.parent)
 
@@ -188,7 +178,7 @@ def _toml(file: Path) -> dict[str, Any]:
         source = text.decode(file.read_bytes(), str(file))
         return tomllib.loads(source.text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        at = re.search(r"at line (\d+)", str(error))
+        at = re.search(r"at line (\d+)", str(error))  # tomllib gives the line in no other way
         if at and (typographic := text.lookalike(source.lines[int(at[1]) - 1])):
             raise UsageError(
                 f"{file}:{at[1]}: this line has {typographic[0]}. {typographic[1]}"

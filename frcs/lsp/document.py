@@ -50,16 +50,15 @@ class Document:
         settings = settings_for(self.path)
         if settings.excludes(self.path):
             return []
-        found = (
-            lint(self.layout, settings.codes(self.path).__contains__)
-            if self.layout
-            else self._unreadable
-        )
+        enabled = settings.codes(self.path)
+        found = lint(self.layout, enabled.__contains__) if self.layout else self._unreadable
         return [own for each in settings.apply(found, self.path) if (own := self._here(each))]
 
     def _here(self, found: Diagnostic) -> Diagnostic | None:
-        """A finding in a base is shown where the variant clashes with it, and an error in any
-        case: on the line that names the bases."""
+        """The finding at a place in this document, if it belongs here.
+
+        One in a base goes where the variant clashes with it. Other errors go to `extends`.
+        """
         if found.path == self.source.path:
             return found
         there = Related(found.place, "in the base")
@@ -109,15 +108,12 @@ class Document:
         if not self.blocks or line > len(self.source.lines):
             return None
         offset = self.source.line_starts[line - 1] + column - 1
-        block = self.blocks[
-            max(bisect_right(self.blocks, offset, key=lambda b: b.tokens[0].start) - 1, 0)
-        ]
-        near = (
-            t
-            for t in reversed(block.tokens)
-            if t.type in FIELDS and t.start <= offset <= t.start + len(t)
-        )
-        return next(((block, token) for token in near), None)
+        after = bisect_right(self.blocks, offset, key=lambda block: block.tokens[0].start)
+        block = self.blocks[max(after - 1, 0)]
+        for token in reversed(block.tokens):
+            if token.type in FIELDS and token.start <= offset <= token.start + len(token):
+                return block, token
+        return None
 
     def outline(self) -> list[tuple[str, str, Place, Place]]:
         """Each parameter's name and mnemonic, and the places of the whole and of its name."""
@@ -147,8 +143,5 @@ class Document:
         return None
 
     def parameter(self, name: str) -> Parameter | None:
-        return (
-            next((p for p in self.layout.parameters if p.name == name), None)
-            if self.layout
-            else None
-        )
+        parameters = self.layout.parameters if self.layout else []
+        return next((p for p in parameters if p.name == name), None)

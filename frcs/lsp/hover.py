@@ -16,14 +16,11 @@ def explain_yaml(document: Document, line: int, column: int) -> str | None:
     if found := key_at(document.source.text, document.source.offset(line, column)):
         return f"**{found[0]}**\n\n{found[1].doc}"
     entry = document.entry_at("parameters", line, column)
-    if not (entry and document.layout) or not (
-        parameter := document.parameter(name_of(entry) or "")
-    ):
+    parameter = entry and document.parameter(name_of(entry) or "")
+    if not (parameter and document.layout):
         return None
-    facts = [
-        parameter.name,
-        phrases.location(parameter, document.layout.header.subframes_per_frame),
-    ]
+    subframes = document.layout.header.subframes_per_frame
+    facts = [parameter.name, phrases.location(parameter, subframes)]
     facts += [text for part in parameter.terms for text in phrases.formulas(part, parameter.unit)]
     return "\n".join(f"    {line}" for line in "\n".join(facts).splitlines())  # shown as typed
 
@@ -50,9 +47,8 @@ def _which(document: Document, block: Section, token: Token) -> str:
     before = [other for other in block.tokens if other.start < token.start]
     if token.type == "COEFFICIENT":
         power = next(i for i, other in enumerate(reversed(before)) if other.type != "COEFFICIENT")
-        return f" A{power}: " + (
-            "the constant term" if not power else "multiplies x" + f"^{power}" * (power > 1)
-        )
+        role = {0: "the constant term", 1: "multiplies x"}.get(power, f"multiplies x^{power}")
+        return f" A{power}: {role}"
     if token.type in ("SUBFRAME_NUMBER", "WORD_NUMBER", "LOW_BIT", "HIGH_BIT", "TIME_OFFSET"):
         return f" of sample {1 + sum(other.type == 'TIME_OFFSET' for other in before)}"
     if token.type == "USER_DEF_FIELD_VALUES" and document.layout:

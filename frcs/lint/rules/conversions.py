@@ -11,6 +11,12 @@ from frcs.semantics.timing import weight
 from frcs.semantics.units import UNITS, is_degrees, unit_of
 from frcs.wording import counted, number, quoted, span
 
+_MOST_RADIANS = 4 * math.pi
+"""Two turns. A synchro gives one at most, so a larger angle is in degrees."""
+
+_MOST_TURNS = 4
+"""A range or an offset of more turns than this was meant for degrees, which are 57 times more."""
+
 
 def _raw_range_faults(where: Item, raw_range: tuple[int, int], width: int) -> Findings:
     low, high = raw_range
@@ -127,11 +133,8 @@ def raw_range_gap(context: Context) -> Findings:
         for i, conversion in enumerate(term.part.conversions):
             if type(table := conversion.steps[0]) is Table and conversion.raw_range:
                 (low, high), inputs = conversion.raw_range, [x for x, _ in table.points]
-                if (
-                    not term.part.signed
-                    and low <= high
-                    and (max(inputs) < low or min(inputs) > high)
-                ):
+                outside = max(inputs) < low or min(inputs) > high
+                if outside and low <= high and not term.part.signed:
                     yield Finding(
                         term.item.at("conversions", i, "steps", 0),
                         f"this table runs from {span(min(inputs), max(inputs))}, "
@@ -224,8 +227,11 @@ def radians_as_degrees(context: Context) -> Findings:
     """A Teledyne synchro gives radians, but what follows it plainly expects degrees.
 
     As the last step it gives degrees if the unit names them, as `deg` and `°M` do; a unit that
-    names no angle leaves that in doubt. A Fairchild
-    synchro gives degrees, and is reported if they are converted as if they were radians.
+    names no angle leaves that in doubt. A Fairchild synchro gives degrees, and is reported if they
+    are multiplied as radians would be: by 57.3, within 0.1%.
+
+    Degrees are plainly expected by a table or a range that passes 4π, and by a straight line into
+    degrees whose gain is ±1, or whose offset or range is more than 4 turns of the synchro.
 
     Fails:
 
@@ -242,10 +248,8 @@ def radians_as_degrees(context: Context) -> Findings:
     for term, i, j, step in context.steps:
         if type(step) is not Synchro:
             continue
-        where, later = (
-            term.item.at("conversions", i, "steps"),
-            term.part.conversions[i].steps[j + 1 :],
-        )
+        where = term.item.at("conversions", i, "steps")
+        later = term.part.conversions[i].steps[j + 1 :]
         if step.equation == "teledyne":
             if sign := _expects_degrees(later, term.parameter):
                 yield Finding(
@@ -269,16 +273,16 @@ def radians_as_degrees(context: Context) -> Findings:
 def _expects_degrees(steps: list[Step], parameter: Parameter) -> str | None:
     """What shows that these steps, or else the unit, expect degrees."""
     match steps:
-        case [Table(points=points), *_] if max(abs(x) for x, _ in points) > 4 * math.pi:
+        case [Table(points=points), *_] if max(abs(x) for x, _ in points) > _MOST_RADIANS:
             return f"the table after it runs to {number(max(abs(x) for x, _ in points))}"
         case [Polynomial(coefficients=[bias, gain])] if is_degrees(parameter.unit):
             low, high = parameter.range or (0, 0)
             turn = abs(gain) * 2 * math.pi
-            if abs(gain) == 1 or high - low > 4 * turn or abs(bias) > 4 * turn:
+            if abs(gain) == 1 or max(high - low, abs(bias)) > _MOST_TURNS * turn:
                 return f"the polynomial after it makes a full turn only {number(turn, 3)} degrees"
         case [] if unit_of(parameter.unit) not in (UNITS["deg"], UNITS["rad"]):
             return f"the unit, {quoted(parameter.unit)}, names neither those nor degrees"
-        case [] if not is_degrees(parameter.unit) and max(parameter.range or [0]) > 4 * math.pi:
+        case [] if not is_degrees(parameter.unit) and max(parameter.range or [0]) > _MOST_RADIANS:
             return f"the range runs to {number(max(parameter.range or [0]))}"
     return None
 

@@ -87,6 +87,8 @@ def identifier_location(context: Context) -> Findings:
 def identifier_value(context: Context) -> Findings:
     """A record identifier's range must be a single value that its bits can hold.
 
+    The value is not checked for one of over 12 bits whose conversion is no straight line.
+
     Fails:
 
         sync_words: [0x1247, 0x5B8, 0xA47, 0xDB8]

@@ -171,7 +171,9 @@ def missing_units(context: Context) -> Findings:
 def unreachable_label(context: Context) -> Findings:
     """No raw value gives a value with this interpretation.
 
-    Interpretations are looked up by the engineering value, after the conversion.
+    Interpretations are looked up by the engineering value, after the conversion. Every raw value
+    counts if the sample has up to 12 bits or its conversion is a straight line. Otherwise only an
+    interpretation beyond the lowest or the highest value is found.
 
     Fails:
 

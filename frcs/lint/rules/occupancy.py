@@ -14,6 +14,9 @@ from frcs.wording import counted, span
 Frames = tuple[int, frozenset[int]] | None
 """The length of a superframe, and some frames of it; None for every frame."""
 
+_PAIR_TOLERANCE = 8
+"""The gaps between two samples may differ by one part in this of the frame: real pairs do."""
+
 
 def _frames(spot: Spot, context: Context) -> Frames:
     if (superframe := spot.term.part.superframe) is None:
@@ -55,8 +58,8 @@ def _shared_bits(context: Context) -> Iterator[_Clash]:
         component = spot.component
         mask, frames = component.mask, _frames(spot, context)
         claims = words[word := (component.subframe, component.word)]
-        unclaimed = mask
-        for their_mask, their_frames, other in claims if _claim(taken[word], mask, frames) else ():
+        unclaimed, contested = mask, _mark_used(taken[word], mask, frames)
+        for their_mask, their_frames, other in claims if contested else ():
             if mask & their_mask and _coincide(frames, their_frames):
                 if other.term.parameter is not spot.term.parameter:
                     yield spot, other
@@ -66,8 +69,8 @@ def _shared_bits(context: Context) -> Iterator[_Clash]:
             claims.append((mask, frames, spot))
 
 
-def _claim(taken: dict[int, dict[int, int]], mask: int, frames: Frames) -> bool:
-    """Note bits of a word, by length of superframe and frame. False if nobody can have them yet."""
+def _mark_used(taken: dict[int, dict[int, int]], mask: int, frames: Frames) -> bool:
+    """Mark bits as used, by superframe length and frame. Whether another may have them too."""
     length, own = frames or (1, (0,))
     masks = taken.setdefault(length, {})
     contested = len(taken) > 1
@@ -104,9 +107,8 @@ def _on_frame_counter(clash: _Clash, context: Context) -> bool:
 
 def _is_alias(clash: _Clash) -> bool:
     spot, other = clash
-    return spot.component.bits == other.component.bits and _bits(spot.term.parameter) == _bits(
-        other.term.parameter
-    )
+    same_bits = spot.component.bits == other.component.bits
+    return same_bits and _bits(spot.term.parameter) == _bits(other.term.parameter)
 
 
 @rule("L101", WARNING, doubts=True)
@@ -230,6 +232,9 @@ def uneven_samples(context: Context) -> Findings:
     Passed over are one-bit discretes, which are often read from two sources; samples with
     times of their own; and the pattern of a lengthened frame, which L107 reports.
 
+    The gaps may differ by one word where the samples do not divide the frame evenly, and by an
+    eighth of the frame where there are only two.
+
     Fails:
 
         - {name: Pitch, part: {word: [2, 66, 131, 194]}}
@@ -238,21 +243,12 @@ def uneven_samples(context: Context) -> Findings:
 
         - {name: Pitch, part: {word: [2, 66, 130, 194]}}
     """
-    if len(context.records) != context.subframes or not context.layout.header.sequential:
-        return
     lengths = [record.words_per_subframe for record in context.records.values()]
-    if len(set(lengths)) > 1:
-        return
-    for term in context.terms:
-        samples = term.part.samples
-        once_in_each = (
-            len(samples) == len(lengths) and len({s.components[0].word for s in samples}) == 1
-        )
-        if (
-            term.width > 1
-            and len(samples) > 1
-            and not (once_in_each or term.parameter.record_identifier)
-        ):
+    regular = len(lengths) == context.subframes and len(set(lengths)) == 1
+    for term in context.terms if regular and context.layout.header.sequential else ():
+        words = [sample.components[0].word for sample in term.part.samples]
+        once_in_each = len(words) == len(lengths) and len(set(words)) == 1
+        if term.width > 1 and words[1:] and not (once_in_each or term.parameter.record_identifier):
             yield from _uneven(term, lengths[0], sum(lengths))
 
 
@@ -267,14 +263,11 @@ def _uneven(term: Term, words: int, frame_words: int) -> Findings:
         places[place] = i
     order = sorted(places)
     gaps = [b - a for a, b in pairwise([order[-1] - frame_words, *order])]
-    if max(gaps) - min(gaps) <= (
-        frame_words // 8 if len(gaps) == 2 else frame_words % len(gaps) > 0
-    ):
+    allowed = frame_words // _PAIR_TOLERANCE if len(gaps) == 2 else frame_words % len(gaps) > 0
+    if max(gaps) - min(gaps) <= allowed:
         return
     usual = Counter(gaps).most_common(1)[0][0]
-    if term.part.superframe and len(set(gaps[1:])) == 1:
-        return
-    if is_lengthened(term.part, words):
+    if (term.part.superframe and len(set(gaps[1:])) == 1) or is_lengthened(term.part, words):
         return
     odd = next(k for k in [*range(1, len(gaps)), 0] if gaps[k] != usual)
     yield Finding(
@@ -326,6 +319,9 @@ def lengthened_frame(context: Context) -> Findings:
     That is how a frame looks after it was made longer, and its samples are still taken at even
     times. Timed by their words they bunch up, and every rate of change comes out wrong.
 
+    The words must be evenly spaced over the first half, quarter or eighth, each gap within an
+    eighth of what it should be. One-bit discretes are passed over.
+
     Fails:
 
         - {name: Altitude, part: {word: [2, 34, 66, 98]}}
@@ -337,15 +333,10 @@ def lengthened_frame(context: Context) -> Findings:
     for term in context.terms:
         samples = term.part.samples
         record = samples and context.records.get(samples[0].subframe)
-        several = len(samples) > 1 and (
-            samples[0].subframe == samples[1].subframe or len(samples) > 4
-        )
-        if (
-            several
-            and term.width > 1
-            and record
-            and is_lengthened(term.part, record.words_per_subframe)
-        ):
+        if not record or term.width < 2 or len(samples) < 2:
+            continue
+        several_to_a_subframe = samples[0].subframe == samples[1].subframe or len(samples) > 4
+        if several_to_a_subframe and is_lengthened(term.part, record.words_per_subframe):
             yield Finding(
                 term.item.at("samples", 0, "time_offset"),
                 "its samples are timed by their words, which fill only the start of each subframe.",

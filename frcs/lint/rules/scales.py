@@ -12,43 +12,48 @@ from frcs.wording import number, span
 _MOST_BITS = 8
 """A scale that is off by more bits than this is wrong in some other way."""
 
+_FEWEST_BITS = 4
+"""With fewer bits, a range that is twice their span comes about by chance."""
 
-def _power_of_two(ratio: float) -> int:
-    """The exponent, if the ratio is within 1% of a power of two other than 1; otherwise 0."""
-    if not 0 < ratio < math.inf:
-        return 0
-    exponent = round(math.log2(ratio))
-    return exponent if abs(math.log2(ratio) - exponent) < 0.015 else 0
+_EXPONENT_TOLERANCE = 0.015
+"""In powers of two, which is 1%: stated ranges are rounded."""
+
+_SHORTFALL = 0.05
+"""The share of a range that the bits may miss at either end, since stated ranges are rounded."""
+
+_RESOLUTION_TOLERANCE = 0.02
+"""Documents cut a resolution short, as 0.087 for 0.0879."""
+
+_TOP_DITS_BIT = 28
+"""The highest bit of an ARINC 429 number, below its sign."""
 
 
 def _scale_error(parameter: Parameter, stated: Extent, reach: Extent) -> int:
     """The power of two by which a linear scale misses a range that was meant to fill its bits."""
-    if (
-        stated[1] - stated[0] < 1.9 * (reach[1] - reach[0])
-        and not 359 < stated[1] - stated[0] < 361
-    ):
+    if parameter.parts or not parameter.conversions or not (linear := parameter.linear):
         return 0
-    linear = parameter.linear
-    if parameter.parts or not parameter.conversions or not linear or parameter.width < 4:
+    wanted, covered = stated[1] - stated[0], reach[1] - reach[0] + abs(linear[0])
+    if parameter.width < _FEWEST_BITS or not covered or not 0 < wanted / covered < math.inf:
         return 0
-    covered = reach[1] - reach[0] + abs(linear[0])
-    exponent = _power_of_two((stated[1] - stated[0]) / covered) if covered else 0
-    full_turn = is_degrees(parameter.unit) and abs(stated[1] - stated[0] - 360) < 1
+    exponent = round(exact := math.log2(wanted / covered))
     # Spare bits are normal, so too wide a scale is evidence only where it passes a full turn.
-    return exponent if exponent > 0 or full_turn else 0
+    counts = exponent > 0 or (abs(wanted - 360) < 1 and is_degrees(parameter.unit))
+    return exponent if counts and abs(exact - exponent) < _EXPONENT_TOLERANCE else 0
 
 
 def _is_source_range(parameter: Parameter, exponent: int) -> bool:
     """Whether the range is that of an ARINC 429 word whose top bits are left out on purpose."""
     low, high = parameter.dits.bits or (1, 0)
-    return exponent > 0 and low <= high and (high < 28 or high - low + 1 > parameter.width)
+    cut_off = high < _TOP_DITS_BIT or high - low + 1 > parameter.width
+    return exponent > 0 and low <= high and cut_off
 
 
 @rule("L206", WARNING)
 def unreachable_range(context: Context) -> Findings:
     """The bits and the conversion cannot give a good part of the stated range.
 
-    Values out there would wrap or be missing. A shortfall of under 5% is passed over.
+    Values out there would wrap or be missing. A shortfall at either end is passed over if it is
+    within one count, or 5% of the range. One that is a power of two is left to L207.
 
     Fails:
 
@@ -58,25 +63,21 @@ def unreachable_range(context: Context) -> Findings:
 
         - {name: Airspeed, unit: kt, range: [0, 450], part: {word: 2, gain: 0.125}}
     """
-    for p, (low, high), reach in context.extents:
-        if reach[0] <= low <= high <= reach[1] or p.record_identifier:
-            continue
-        if any(part.unwrap for part in (p, *p.parts)):
+    for p, stated, reach in context.extents:
+        low, high = stated
+        if p.record_identifier or any(part.unwrap for part in (p, *p.parts)):
             continue
         if reach[0] >= 0 and not p.signed:
             low = max(low, min(high, 0))  # a negative range on an unsigned value has its own rule
         step = abs(p.linear[0]) if p.linear and not p.parts else 0
-        slack = max(0.05 * (high - low), step, 1e-9 * abs(high))
-        short = reach[0] - low > slack or high - reach[1] > slack
-        exponent = _scale_error(p, p.range, reach) if short and p.range else 0
-        if (
-            short
-            and p.range
-            and not (0 < abs(exponent) <= _MOST_BITS or _is_source_range(p, exponent))
-        ):
+        allowed = max(_SHORTFALL * (high - low), step, 1e-9 * abs(high))
+        if max(reach[0] - low, high - reach[1]) <= allowed:
+            continue
+        exponent = _scale_error(p, stated, reach)
+        if not (0 < abs(exponent) <= _MOST_BITS or _is_source_range(p, exponent)):
             yield Finding(
                 item(p, "range"),
-                f"the range is {span(*p.range)}, but its bits give only {span(*reach)}.",
+                f"the range is {span(*stated)}, but its bits give only {span(*reach)}.",
                 "Check the bits, the sign flag and the conversion; or narrow the range.",
             )
 
@@ -88,6 +89,9 @@ def scale_by_power_of_two(context: Context) -> Findings:
     That happens when a resolution is copied from the ARINC 429 word although its low bits are
     not recorded, or when a sample has a bit too many or too few. A range that is plainly the
     429 word's, of which the DITS bits show that the top is not recorded, is passed over.
+
+    The factor must be from 2 to 256, within 1%, and the sample must have 4 bits or more. A scale
+    that is too large is reported only for a range of 360°, give or take one.
 
     Fails:
 
@@ -118,7 +122,7 @@ def scale_by_power_of_two(context: Context) -> Findings:
 def resolution_mismatch(context: Context) -> Findings:
     """The stated resolution is not what one count of a linear conversion is worth.
 
-    A resolution that is rounded, or is 0 for unknown, passes.
+    A resolution passes if it is within 2%, is rounded to one or two figures, or is 0 for unknown.
 
     Fails:
 
@@ -131,12 +135,11 @@ def resolution_mismatch(context: Context) -> Findings:
     for p in context.parameters:
         if not p.resolution or p.parts or p.text or p.record_identifier or not p.linear:
             continue
-        step, stated = (
-            abs(p.linear[0]),
-            [abs(value) for value in resolutions(p.resolution) if value],
-        )
+        step = abs(p.linear[0])
+        stated = [abs(value) for value in resolutions(p.resolution) if value]
         roundings = [float(f"{step:.{digits}g}") for digits in (1, 2)]
-        if stated and not any(abs(v - step) <= 0.02 * step or v in roundings for v in stated):
+        fits = (abs(v - step) <= _RESOLUTION_TOLERANCE * step or v in roundings for v in stated)
+        if stated and not any(fits):
             yield Finding(
                 item(p, "resolution"),
                 f"the resolution is {p.resolution.strip()[:60]}, "

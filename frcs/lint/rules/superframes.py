@@ -8,6 +8,9 @@ from frcs.model.layout import COUNTER_NAME
 from frcs.semantics.ranges import Search, can_search
 from frcs.wording import counted, quoted, span, suggestion
 
+_MOST_SUGGESTIONS = 20
+"""Looking for a near name is slow, so it is done for only so many unknown counters."""
+
 
 def _uses(context: Context) -> Iterator[tuple[Item, Superframe, Parameter | None]]:
     for term in context.terms:
@@ -48,7 +51,7 @@ def unknown_counter(context: Context) -> Findings:
                 "it is, as in frame_counter: {word: 2, subframe: 1}",
             )
             continue
-        if name not in hints and len(hints) < 20:
+        if name not in hints and len(hints) < _MOST_SUGGESTIONS:
             by_mnemonic = context.layout.get(name)
             hints[name] = suggestion(
                 by_mnemonic.name if by_mnemonic else name, context.timing.by_name
@@ -89,6 +92,8 @@ def cycle_outside_range(context: Context) -> Findings:
 @rule("L303", WARNING, doubts=True)
 def narrow_counter(context: Context) -> Findings:
     """The counter's bits can never give this cycle, so the parameter would have no samples.
+
+    A counter of over 12 bits whose conversion is no straight line is passed over.
 
     Fails:
 
