@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from frcs.analysis.evidence import Evidence
-from frcs.analysis.fault_isolation import Judge
-from frcs.analysis.recording_statistics import RecordingStatistics
+from frcs.analysis.fault_isolation import FaultIsolator
+from frcs.analysis.frame_checks import check_frame
+from frcs.analysis.sample_checks import check_samples
+from frcs.analysis.sample_statistics import SampleStatistics
 from frcs.analysis.status import STATES, Status, trace
-from frcs.decoder.chunks import Decoder
+from frcs.decoder.chunks import Chunk, Decoder
 from frcs.diagnostics import Diagnostic, Severity
 from frcs.errors import LayoutError, RecordingError
 from frcs.lint.engine import decoding_errors
-from frcs.lint.rules.base import CAUSES, HEARINGS, SYMPTOMS
-from frcs.lint.rules.relations import another_aircraft
+from frcs.lint.rules.recordings import another_aircraft, recording_mismatch
 from frcs.model import Layout
 from frcs.model.origin import Reading
 from frcs.planning import checked_plan
@@ -33,7 +33,7 @@ class CheckResult(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        states = [standing.state for standing in self.statuses.values()]
+        states = [status.state for status in self.statuses.values()]
         confirmed, contradicted, untested = (f"{states.count(state):,}" for state in STATES)
         return (
             f"Of {counted(len(states), 'parameter')}, this recording confirms {confirmed}, "
@@ -50,31 +50,34 @@ def check_recording(
 ) -> CheckResult:
     """Parameters that have errors of their own are passed over."""
     try:
-        witness = _witness(layout, dump, packing, say)
+        chunk = _first_chunk(layout, dump, packing, say)
     except LayoutError:
         say(f"{dump.name} was not looked at: the layout's errors leave its frame in doubt.")
         return CheckResult([], {})
-    general = [each for check in HEARINGS for each in check.diagnostics(witness)]
-    if witness.chunk is None:
-        return CheckResult(general, {})
+    except RecordingError as error:
+        place = layout.place("records", 0, "words_per_subframe")
+        hint = "frcs inspect tells more of the recording."
+        return CheckResult([recording_mismatch.at(place, str(error), hint)], {})
+    general = list(check_frame(layout, chunk))
     lost = {each.parameter for each in general if each.parameter}
     found: list[Diagnostic] = []
     traces, analogue = {}, set()
-    for i, series in enumerate(witness.series()):
+    for i, name in enumerate(chunk.block.plan.channels):
         progress(0.5 * i / len(layout.parameters))
-        if lost.isdisjoint((series.name, counter_name(series.parameter))):
-            evidence = Evidence(series)
-            found += next(filter(None, (check.diagnostics(evidence) for check in CAUSES)), [])
-            found += [each for check in SYMPTOMS for each in check.diagnostics(evidence)]
-            traces[series.name] = trace(evidence.times, evidence.values)
-            analogue |= {series.name} if evidence.is_analogue else set()
+        p = (series := chunk.series(name)).parameter
+        is_measured = series.converted and not (p.record_identifier or p.text)
+        if is_measured and series.samples.good.any() and lost.isdisjoint((name, counter_name(p))):
+            statistics = SampleStatistics(series, series.samples.good)
+            found += check_samples(statistics)
+            traces[name] = trace(statistics.times, statistics.values)
+            analogue |= {name} if statistics.is_analogue else set()
     known = {n: own.quantity for n, own in of_layout(layout).items()} | narrow_clocks(layout)
     known = {name: quantity for name, quantity in known.items() if name in traces}
-    judged = Judge(witness.chunk, known).verdict(lambda share: progress(0.5 + share / 2))
-    blamed = {each.parameter for each in judged.findings}
-    found += judged.findings
+    isolated = FaultIsolator(chunk, known).verdict(lambda share: progress(0.5 + share / 2))
+    blamed = {each.parameter for each in isolated.findings}
+    found += isolated.findings
     wrong = {d.parameter for d in (*general, *found) if d.severity is not Severity.INFO}
-    sound = judged.confirmed.keys() - wrong
+    sound = isolated.confirmed.keys() - wrong
     by_physics = len(blamed) >= 5 and len(blamed) > 1.5 * len(sound)
     # Another frame may also put nearly all its measurements into words that stand still.
     still = {d.parameter for d in found if d.code == "D011"} | wrong
@@ -90,14 +93,14 @@ def check_recording(
         message = (
             f"this layout does not describe {dump.name}: the recording contradicts "
             f"{counted(len(wrong - {None}), 'parameter')}, and confirms {len(sound)}. "
-            f"For example, {(judged.findings or found)[0].message}"
+            f"For example, {(isolated.findings or found)[0].message}"
         )
         hint = "Check that the recording is from this aircraft and this data frame."
         return CheckResult([another_aircraft.at(layout.place(), message, hint)], {})
     statuses = {
         p.name: Status(
             STATES[1 if p.name in wrong else 0 if p.name in sound else 2],
-            judged.confirmed.get(p.name, []) if p.name in sound else [],
+            isolated.confirmed.get(p.name, []) if p.name in sound else [],
             traces.get(p.name, []),
         )
         for p in layout.parameters
@@ -106,19 +109,16 @@ def check_recording(
     return CheckResult(general + found, statuses)
 
 
-def _witness(
+def _first_chunk(
     layout: Layout, dump: Dump, packing: str | None, say: Callable[..., None]
-) -> RecordingStatistics:
-    try:
-        decoder = Decoder(checked_plan(_decodable(layout)), dump, packing)
-    except RecordingError as error:
-        return RecordingStatistics(layout, mismatch=str(error))
+) -> Chunk:
+    decoder = Decoder(checked_plan(_decodable(layout)), dump, packing)
     frames = max(MOST_WORDS // decoder.plan.geometry.first_words[-1], 1)
     first, *rest = describe(decoder.timeline, most=0)
     say(f"{dump.name}: {first}", *rest)
     if frames < decoder.timeline.frames:
         say(f"Only its first {number(frames * decoder.plan.geometry.starts[-1])} s are checked.")
-    return RecordingStatistics(layout, next(decoder.chunks(frames)))
+    return next(decoder.chunks(frames))
 
 
 def _decodable(layout: Layout) -> Layout:

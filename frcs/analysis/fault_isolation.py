@@ -1,7 +1,7 @@
 """Put the relations to a flight, and find which parameter is to blame where they fail.
 
 One parameter is blamed at a time, and is then set aside, so that it draws no blame on the others.
-The choice goes to one for which a small change mends every relation that it is in; and then to the
+The choice goes to one for which a small change satisfies every relation that it is in; and then to the
 one that the fewest relations vouch for.
 """
 
@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.analysis.plausibility import absurdity, mislaid
-from frcs.analysis.proposals import in_place_of, mends, oddness, rounded, series_of
+from frcs.analysis.evaluation import RelationResult, evaluate, evidence_of, misfit_of, usual
+from frcs.analysis.plausibility import implausibility, misplaced_date
+from frcs.analysis.proposals import in_place_of, oddness, proposals, rounded, series_of
 from frcs.analysis.signals import Measured, measure
-from frcs.analysis.trials import Trial, evidence_of, misfit_of, trials, usual
 from frcs.decoder.chunks import Chunk
 from frcs.decoder.series import Series
 from frcs.diagnostics import Diagnostic, Related, Rule
@@ -25,7 +25,7 @@ from frcs.semantics.quantities import Quantity
 from frcs.wording import listed, number
 
 _ODD = 0.25
-"""What it costs a mend to make a definition odd, in tolerances; and earns it to end that."""
+"""What it costs a proposal to make a definition odd, in tolerances; and earns it to end that."""
 _MOST_PAIRED = 4
 
 
@@ -35,7 +35,7 @@ class Verdict(NamedTuple):
     """By parameter, the names of the rules that vouch for it."""
 
 
-class Judge:
+class FaultIsolator:
     def __init__(self, chunk: Chunk, quantities: dict[str, Quantity]) -> None:
         self.chunk = chunk
         self._swapped_with: dict[str, str] = {}
@@ -48,7 +48,7 @@ class Judge:
             "airspeed": 100,
             "ground_speed": 100,
         }
-        sane = (m for m in self.measured.values() if not absurdity(m, False))
+        sane = (m for m in self.measured.values() if not implausibility(m, False))
         self.is_lively = any(m.signal.spread() > spans.get(m.quantity.name, np.inf) for m in sane)
         fans = (m.signal for m in self.measured.values() if m.quantity.name == "n1")
         self.is_lively |= any(
@@ -58,14 +58,14 @@ class Judge:
         order = sorted(
             self.measured.values(), key=lambda m: -round(np.isfinite(m.signal).mean(), 1)
         )
-        self.pool = {m.parameter.name: m for m in order if not absurdity(m, self.is_lively)}
+        self.pool = {m.parameter.name: m for m in order if not implausibility(m, self.is_lively)}
 
     @np.errstate(all="ignore")
     def verdict(self, progress: Callable[[float], None]) -> Verdict:
-        blamed: list[tuple[Measured, Trial | None, list[str]]] = [
+        blamed: list[tuple[Measured, RelationResult | None, list[str]]] = [
             (m, None, []) for name, m in self.measured.items() if name not in self.pool
         ]
-        made = list(trials(self.pool))
+        made = list(evaluate(self.pool))
         while failed := [t for t in made if t.fails]:
             culprits, misfit = self._culprits(made, failed, [m.parameter for m, _, _ in blamed])
             pair = self._changed_places(failed, misfit)
@@ -75,23 +75,23 @@ class Judge:
                     key=lambda t: (t.subject == name, t.relation.confirms, t.wrong),
                 )
                 blamed.append((self.pool.pop(name), evidence, [] if pair else culprits[1:]))
-            made = list(trials(self.pool))
+            made = list(evaluate(self.pool))
             progress(1 - 1 / (1 + len(blamed) / 4))
         confirmed = defaultdict(list)
-        for trial in (t for t in made if t.holds and t.relation.confirms):
-            for name in trial.names:
-                confirmed[name].append(trial.relation.rule.name)
+        for result in (t for t in made if t.holds and t.relation.confirms):
+            for name in result.names:
+                confirmed[name].append(result.relation.rule.name)
         suspects = [m.parameter for m, _, _ in blamed]
         findings = [self._finding(*each, suspects) for each in blamed]
         findings += [
             _diagnostic(impossible_values, m, f"{message}.")
             for m in self.pool.values()
-            if (message := mislaid(m, self.chunk))
+            if (message := misplaced_date(m, self.chunk))
         ]
         return Verdict(findings, {n: sorted(set(own)) for n, own in confirmed.items()})
 
-    def _changed_places(self, failed: list[Trial], to_beat: float) -> list[str]:
-        """Two parameters that fit better, each in the other's location, than any one mend does."""
+    def _changed_places(self, failed: list[RelationResult], to_beat: float) -> list[str]:
+        """Two parameters that fit better, each in the other's location, than any one proposal does."""
         worst = max(failed, key=lambda t: t.wrong)
         names = sorted({*worst.names, *(t.subject for t in failed[:_MOST_PAIRED])})
         for one, other in combinations((self.pool[name] for name in names), 2):
@@ -103,8 +103,10 @@ class Judge:
                 for m, there in ((one, b), (other, a))
                 if (series := series_of(in_place_of(m.parameter, there).parameter, self.chunk))
             }
-            if len(moved) == 2 and not any(absurdity(m, self.is_lively) for m in moved.values()):
-                again = [t for t in trials(self.pool | moved) if t.names & moved.keys()]
+            if len(moved) == 2 and not any(
+                implausibility(m, self.is_lively) for m in moved.values()
+            ):
+                again = [t for t in evaluate(self.pool | moved) if t.names & moved.keys()]
                 vouched = {name for t in again if t.relation.confirms for name in t.names}
                 if vouched >= moved.keys() and misfit_of(again) < to_beat:
                     for own, there in ((a, b), (b, a)):
@@ -113,7 +115,7 @@ class Judge:
         return []
 
     def _culprits(
-        self, made: list[Trial], failed: list[Trial], others: list[Parameter]
+        self, made: list[RelationResult], failed: list[RelationResult], others: list[Parameter]
     ) -> tuple[list[str], float]:
         """The one to blame, and any that the flight cannot tell from it; and its best misfit."""
         worst = max(failed, key=lambda t: t.wrong)
@@ -131,82 +133,87 @@ class Judge:
             )
 
         names = sorted(worst.names, key=lambda name: (name != worst.subject, name))
-        misfits = {name: self._best_mend(self.pool[name], others, made)[0] for name in names}
+        misfits = {name: self._best_proposal(self.pool[name], others, made)[0] for name in names}
         scores = {name: guilt(name) for name in names}
         culprits = [name for name in names if scores[name] == max(scores.values())]
         return culprits, misfits[culprits[0]]
 
-    def _best_mend(
-        self, m: Measured, others: list[Parameter], made: list[Trial] | None = None
+    def _best_proposal(
+        self, m: Measured, others: list[Parameter], made: list[RelationResult] | None = None
     ) -> tuple[float, str]:
         """The small change, if any, with which every relation that a parameter is in holds;
         and how well they then hold, which is infinite if there is none."""
         name = m.parameter.name
-        made = list(trials(self.pool | {name: m})) if made is None else made
+        made = list(evaluate(self.pool | {name: m})) if made is None else made
         own = [t for t in made if name in t.names]
         subjects = {name, *(t.subject for t in own)}
         needed = {(t.relation.rule.code, t.subject) for t in own if t.holds}
 
-        def tried(new: Measured) -> list[Trial]:
-            return [t for t in trials(self.pool | {name: new}, subjects) if name in t.names]
+        def tried(new: Measured) -> list[RelationResult]:
+            return [t for t in evaluate(self.pool | {name: new}, subjects) if name in t.names]
 
         def misfit(new: Measured) -> float:
-            again = [] if absurdity(new, self.is_lively) else tried(new)
+            again = [] if implausibility(new, self.is_lively) else tried(new)
             kept = {(t.relation.rule.code, t.subject) for t in again}
             return np.inf if len(needed - kept) > len(needed) / 2 else misfit_of(again)
 
         options: list[tuple[float, str]] = []
-        for mend in mends(m.parameter, self.chunk.block.plan.timing, others):
-            if (series := series_of(mend.parameter, self.chunk)) is None:
+        for proposal in proposals(m.parameter, self.chunk.block.plan.timing, others):
+            if (series := series_of(proposal.parameter, self.chunk)) is None:
                 continue
             new = measure(series, m.quantity, self.seconds)
-            cost = mend.cost + _ODD * (oddness(mend.parameter) - oddness(m.parameter))
-            options.append((misfit(new) + cost, mend.words))
-            if mend.may_shift and (shift := self._shift(new, series, tried)):
+            cost = proposal.cost + _ODD * (oddness(proposal.parameter) - oddness(m.parameter))
+            options.append((misfit(new) + cost, proposal.words))
+            if proposal.may_shift and (shift := self._shift(new, series, tried)):
                 words = f"an offset of {number(shift + (m.parameter.linear or (1, 0))[1])}"
                 cost += 0.02 + _ODD * (not (m.parameter.linear or (1, 0))[1])
                 score = misfit(measure(series, m.quantity, self.seconds, shift)) + cost
-                options.append((score, " and ".join(filter(None, (mend.words, words)))))
+                options.append((score, " and ".join(filter(None, (proposal.words, words)))))
         score, words = min((option for option in options if option[1]), default=(np.inf, ""))
         return score, words if np.isfinite(score) else ""
 
     def _shift(
-        self, m: Measured, series: Series, tried: Callable[[Measured], list[Trial]]
+        self, m: Measured, series: Series, tried: Callable[[Measured], list[RelationResult]]
     ) -> float:
         """The offset that the tightest of the failing relations asks for, in round figures."""
-        failing = [t for t in tried(m) if t.fails and t.claim.of == "it"]
+        failing = [t for t in tried(m) if t.fails and t.comparison.of == "it"]
         if not failing or m.quantity.stepped:
             return 0
-        trial = min(
-            failing, key=lambda t: (t.subject != m.parameter.name, usual(t, t.claim.tolerance))
+        result = min(
+            failing, key=lambda t: (t.subject != m.parameter.name, usual(t, t.comparison.tolerance))
         )
         nudged = measure(series, m.quantity, self.seconds, step := (m.parameter.linear or [1])[0])
         again = (
-            t for t in tried(nudged) if (t.relation, t.subject) == (trial.relation, trial.subject)
+            t for t in tried(nudged) if (t.relation, t.subject) == (result.relation, result.subject)
         )
         before, after = (
-            usual(t, t.claim.expected - t.claim.observed) for t in (trial, next(again, trial))
+            usual(t, t.comparison.expected - t.comparison.observed)
+            for t in (result, next(again, result))
         )
         if not abs(slope := (before - after) / step) > 1e-9:
             return 0
-        return rounded(before / slope, abs(usual(trial, trial.claim.tolerance) / slope) / 4)
+        return rounded(before / slope, abs(usual(result, result.comparison.tolerance) / slope) / 4)
 
     def _finding(
-        self, m: Measured, trial: Trial | None, rivals: list[str], suspects: list[Parameter]
+        self,
+        m: Measured,
+        result: RelationResult | None,
+        rivals: list[str],
+        suspects: list[Parameter],
     ) -> Diagnostic:
         p = m.parameter
         message = (
-            evidence_of(trial, self.measured[trial.subject], p.name)
-            if trial
-            else absurdity(m, self.is_lively)
+            evidence_of(result, self.measured[result.subject], p.name)
+            if result
+            else implausibility(m, self.is_lively)
         )
-        _, mend = self._best_mend(m, [other for other in suspects if other is not p])
-        mend = mend or self._swapped_with.get(p.name, "")
-        message += f"; {mend} would fit." if mend else "."
+        _, proposal = self._best_proposal(m, [other for other in suspects if other is not p])
+        proposal = proposal or self._swapped_with.get(p.name, "")
+        message += f"; {proposal} would fit." if proposal else "."
         if rivals:
             message += f" The flight does not show whether {listed(rivals, 'or')} is wrong instead."
-        rule = trial.relation.rule if trial else impossible_values
-        partner = next((n for n in sorted(trial.names) if n != p.name), None) if trial else None
+        rule = result.relation.rule if result else impossible_values
+        partner = next((n for n in sorted(result.names) if n != p.name), None) if result else None
         related = (
             Related(self.measured[partner].parameter.place("name"), "compared with this")
             if partner

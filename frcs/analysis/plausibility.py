@@ -19,7 +19,7 @@ def amount(value: float, unit: str) -> str:
     return f"{number(value, digits)} {unit}".strip()
 
 
-def absurdity(m: Measured, is_lively: bool) -> str:
+def implausibility(m: Measured, is_lively: bool) -> str:
     """A flight `is_lively` if it climbs or speeds up so much that every measurement must move."""
     q = m.quantity
     if m.impossible > 0.1:
@@ -35,7 +35,7 @@ def absurdity(m: Measured, is_lively: bool) -> str:
     return ""
 
 
-def mislaid(m: Measured, chunk: Chunk) -> str:
+def misplaced_date(m: Measured, chunk: Chunk) -> str:
     """A date or an hour may be 0. But not well in an empty word, with a likely one beside it."""
     p, plan = m.parameter, chunk.block.plan
     if m.quantity.name not in _DATE or p.parts or m.typical != 0 or m.signal.spread():
@@ -46,13 +46,17 @@ def mislaid(m: Measured, chunk: Chunk) -> str:
     if whole is None or np.nanmax(np.abs(whole.values)):
         return ""
     found = []
-    for mend in places(p, plan.timing):
+    for proposal in places(p, plan.timing):
         series = (
-            None if _is_taken(mend.parameter, plan.layout) else series_of(mend.parameter, chunk)
+            None
+            if _is_taken(proposal.parameter, plan.layout)
+            else series_of(proposal.parameter, chunk)
         )
         values = series.values[series.samples.good] if series else np.zeros(1)
         if 0 < values.min() <= values.max() <= m.quantity.range[1] and _is_slow(values):
-            found.append(f"{mend.words} holds {number(float(np.median(values)))}, and would fit")
+            found.append(
+                f"{proposal.words} holds {number(float(np.median(values)))}, and would fit"
+            )
     return f"it stays at 0 in an empty word; {found[0]}" if len(found) == 1 else ""
 
 

@@ -14,17 +14,17 @@ from frcs.semantics.timing import Timing, advance
 from frcs.wording import number
 
 
-class Mend(NamedTuple):
+class Proposal(NamedTuple):
     words: str
     """They go before "would fit"."""
     parameter: Parameter
     cost: float = 0.03
-    """How much better it must fit than a likelier mend."""
+    """How much better it must fit than a likelier proposal."""
     may_shift: bool = False
     """It is also tried with another offset."""
 
 
-def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Mend]:
+def proposals(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Proposal]:
     """`others` are suspects too, and may have changed places with it."""
     yield from places(p, timing)
     for other in others:
@@ -33,27 +33,27 @@ def mends(p: Parameter, timing: Timing, others: list[Parameter]) -> Iterator[Men
     if len(p.interpretations) == 2 and p.width == 1:
         first, second = p.interpretations
         swapped = [first.replace(text=second.text), second.replace(text=first.text)]
-        yield Mend("its labels the other way round", p.replace(interpretations=swapped))
+        yield Proposal("its labels the other way round", p.replace(interpretations=swapped))
     if p.parts or p.width == 1:
         return
     if len(p.samples[0].components) > 1 and not any(c.overlap for c in p.samples[0].components):
         samples = [s.replace(components=s.components[::-1]) for s in p.samples]
-        yield Mend("its components in the other order", p.replace(samples=samples))
+        yield Proposal("its components in the other order", p.replace(samples=samples))
     flipped = p.replace(signed=not p.signed)
-    yield Mend(f"reading it as {'un' * p.signed}signed", flipped, 0.02, bool(p.linear))
+    yield Proposal(f"reading it as {'un' * p.signed}signed", flipped, 0.02, bool(p.linear))
     if p.linear:
         gain, bias = p.linear
-        yield Mend("", p, 0.01, may_shift=True)
+        yield Proposal("", p, 0.01, may_shift=True)
         if bias:
-            yield Mend("an offset of 0", p.replace(conversions=[Conversion.linear(gain)]), 0)
+            yield Proposal("an offset of 0", p.replace(conversions=[Conversion.linear(gain)]), 0)
         for factor in (2, 0.5, 4, 0.25, -1):
             scaled = p.replace(conversions=[Conversion.linear(gain * factor, bias)])
-            yield Mend(f"a gain of {number(gain * factor, 10)}", scaled, 0.01)
+            yield Proposal(f"a gain of {number(gain * factor, 10)}", scaled, 0.01)
 
 
-def in_place_of(p: Parameter, other: Parameter) -> Mend:
+def in_place_of(p: Parameter, other: Parameter) -> Proposal:
     moved = p.replace(samples=other.samples, superframe=other.superframe)
-    return Mend(f"the location of {other.name}", moved)
+    return Proposal(f"the location of {other.name}", moved)
 
 
 def oddness(p: Parameter) -> int:
@@ -64,7 +64,7 @@ def oddness(p: Parameter) -> int:
     return unreachable + bool(p.linear and p.linear[1])
 
 
-def places(p: Parameter, timing: Timing) -> Iterator[Mend]:
+def places(p: Parameter, timing: Timing) -> Iterator[Proposal]:
     def moved(change: Callable[[Component], dict[str, object]]) -> Parameter | None:
         new = copy.deepcopy(p)
         for sample in (sample for part in new.terms for sample in part.samples):
@@ -84,14 +84,14 @@ def places(p: Parameter, timing: Timing) -> Iterator[Mend]:
                 lambda c: {"bits": (c.bits[0] + step, c.bits[1] + step)}  # noqa: B023
             ),
         }
-        yield from (Mend(words, new) for words, new in options.items() if new)
+        yield from (Proposal(words, new) for words, new in options.items() if new)
         if frames := p.superframe:
             cycles = [advance(c, step, timing.cycles(frames.counter)) for c in frames.cycles]
-            yield Mend(f"the {way} cycle", p.replace(superframe=frames.replace(cycles=cycles)))
+            yield Proposal(f"the {way} cycle", p.replace(superframe=frames.replace(cycles=cycles)))
     used = {sample.subframe for sample in p.terms[0].samples}
     for step in range(1, count // len(used)):
         if new := moved(lambda c: {"subframe": (c.subframe - 1 + step) % count + 1}):  # noqa: B023
-            yield Mend(f"subframe {(first.subframe - 1 + step) % count + 1}", new)
+            yield Proposal(f"subframe {(first.subframe - 1 + step) % count + 1}", new)
 
 
 def series_of(p: Parameter, chunk: Chunk) -> Series | None:

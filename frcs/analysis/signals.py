@@ -117,10 +117,6 @@ def _held(times: Floats, values: Floats, seconds: int, reach: float) -> Signal:
     return signal(values[nearest]).where(np.abs(times[nearest] - grid) <= reach)
 
 
-def despiked(values: Floats) -> Floats:
-    return running_median(values, 3)
-
-
 def each_second(
     times: Floats, values: Floats, seconds: int, period: float, stepped: bool = False
 ) -> Signal:
@@ -173,7 +169,11 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
         else 0
     )
     own = each_second(
-        times, despiked(values) if period < _SLOWEST else values, seconds, period, quantity.stepped
+        times,
+        running_median(values, 3) if period < _SLOWEST else values,
+        seconds,
+        period,
+        quantity.stepped,
     )
     breaks = np.diff(series.block.timeline.sides(np.arange(seconds + 1.0))) != 0
     own[breaks] = np.nan  # so that no rate is taken across one
@@ -184,7 +184,7 @@ def measure(series: Series, quantity: Quantity, seconds: int, shift: float = 0) 
         typical,
         float(impossible),
         float(jitter),
-        len(values) > 15 and not np.ptp(despiked(values)),
+        len(values) > 15 and not np.ptp(running_median(values, 3)),
     )
 
 

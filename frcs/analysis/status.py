@@ -12,10 +12,15 @@ _SPANS = 120
 
 class Status(NamedTuple):
     state: str
-    vouchers: list[str]
+    confirmed_by: list[str]
     """The names of the rules that confirm it."""
     trace: list[tuple[float, float, float]]
     """For each short span, its time and its lowest and highest value."""
+
+    @property
+    def vouchers(self) -> list[str]:
+        """The name by which templates know `confirmed_by`."""
+        return self.confirmed_by
 
 
 def trace(times: Floats, values: Floats) -> list[tuple[float, float, float]]:

@@ -1,13 +1,13 @@
 """How a rule is written: a generator that yields a `Finding` for each fault.
 
-A rule about the layout is given a `Context`. One that needs a recording is given what `analysis`
-has measured, and so imports no NumPy either.
+It is given a `Context`. A rule that needs a recording is only declared in this package, so that its
+code and its page are known without NumPy; `analysis` finds it.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 from frcs.diagnostics import Diagnostic, Place, Related, Rule, Severity, declare
 from frcs.model import Component, Layout, Parameter, Part, Record, TimeOffset
@@ -218,10 +218,10 @@ class Context:
 
 class Check(NamedTuple):
     rule: Rule
-    run: Callable[[Any], Findings]
+    run: Callable[[Context], Findings]
     blocks_decoding: bool = False
 
-    def diagnostics(self, subject: object) -> list[Diagnostic]:
+    def diagnostics(self, context: Context) -> list[Diagnostic]:
         return [
             self.rule.at(
                 found.item.place,
@@ -232,40 +232,28 @@ class Check(NamedTuple):
                 severity=found.severity,
                 proposal=found.proposal,
             )
-            for found in self.run(subject)
+            for found in self.run(context)
         ]
 
 
 CHECKS: list[Check] = []
-"""These are given a `Context`."""
-
-HEARINGS: list[Check] = []
-"""These are given a `RecordingStatistics`: a whole recording."""
-
-CAUSES: list[Check] = []
-SYMPTOMS: list[Check] = []
-"""Both are given the `Evidence` on each parameter in turn."""
-
-Register = Callable[[Callable[[Any], Findings]], Rule]
 
 
-def rule_in(
-    checks: list[Check],
+def rule(
     code: str,
     severity: Severity,
     clause: str = "",
     *,
     blocks_decoding: bool = False,
     doubts: bool = False,
-) -> Register:
-    def register(run: Callable[[Any], Findings]) -> Rule:
-        declared = declare(code, severity, clause, doubts=doubts)(run)
-        checks.append(Check(declared, run, blocks_decoding))
-        return checks[-1].rule
+) -> Callable[[Callable[[Context], Findings]], Rule]:
+    """With `blocks_decoding` its errors stop the decoder, and with `doubts` its warnings are shown
+    wherever the values are used."""
+
+    def register(run: Callable[[Context], Findings]) -> Rule:
+        CHECKS.append(
+            Check(declare(code, severity, clause, doubts=doubts)(run), run, blocks_decoding)
+        )
+        return CHECKS[-1].rule
 
     return register
-
-
-rule = partial(rule_in, CHECKS)
-"""A rule about the layout. With `blocks_decoding` its errors stop the decoder, and with `doubts`
-its warnings are shown wherever the values are used."""

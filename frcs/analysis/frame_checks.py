@@ -1,0 +1,106 @@
+"""A layout's frame and counters against a recording: D002, D012 and D013."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from frcs.analysis.inspection import find_counter, sample_frames
+from frcs.decoder.chunks import Chunk
+from frcs.decoder.series import Series
+from frcs.diagnostics import Diagnostic
+from frcs.lint.rules import recordings as rules
+from frcs.model import Layout
+from frcs.recording.time.timeline import Timeline
+from frcs.semantics.timing import Cycles
+from frcs.wording import counted, listed, number
+
+MIN_COUNTER_STEPS = 3
+MIN_SHARE_COUNTING = 0.8
+"""A sound counter steps by one in this share of frames, even in a damaged recording."""
+BUSY_SHARE, BUSY_FRAMES, MIN_BUSY_FRAMES = 0.25, 512, 8
+"""A word that changes in this share of the first frames holds a measurement, and no discrete."""
+MIN_COUNTER_BITS = 8
+"""A narrower word that seems to count frames may do so by chance."""
+MAX_SHARE_JUMPING = 0.02
+"""A word that jumps more often than this is no frame counter."""
+
+
+def check_frame(layout: Layout, chunk: Chunk) -> Iterator[Diagnostic]:
+    plan, timeline = chunk.block.plan, chunk.block.timeline
+    for name in plan.timing.counters:
+        if plan.geometry.sequential and name in plan.channels:
+            yield from _counter_does_not_count(chunk.series(name), plan.timing.cycles(name))
+    yield from _undocumented_words(layout, timeline)
+    yield from _unseen_loss(layout, timeline)
+
+
+def _counter_does_not_count(counter: Series, cycles: Cycles) -> Iterator[Diagnostic]:
+    frames, first = np.unique(counter.samples.frame, return_index=True)
+    values, period = counter.values[first], len(cycles)
+    # A value outside the cycles lies infinitely far from any, and so never steps by one.
+    places = np.interp(values, cycles, range(period), np.inf, np.inf)
+    with np.errstate(invalid="ignore"):
+        steps = np.diff(places)[(np.diff(frames) == 1) & ~np.isnan(np.diff(values))].tolist()
+    counting = sum(step in (1, 1 - period) for step in steps)
+    # A counter with too few bits still steps by one most of the time, but starts again early.
+    early = [step for step in steps if 0 > step != 1 - period]
+    is_short = len(early) > 1 and len(set(early)) == 1 and 1 - period not in steps
+    if len(steps) >= MIN_COUNTER_STEPS and (counting < MIN_SHARE_COUNTING * len(steps) or is_short):
+        start = ", ".join(map(str, np.nan_to_num(values[:6]).astype(int)))
+        yield rules.counter_does_not_count.at(
+            counter.parameter.place("samples", 0),
+            f"this counter steps by one, round its {period} cycles, in only {counting:,} of "
+            f"{counted(len(steps), 'frame')}; it starts {start}.",
+            "Check its location and its range. frcs inspect looks for the frame counter.",
+            parameter=counter.name,
+        )
+
+
+def _undocumented_words(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
+    samples = (s for p in layout.parameters for part in p.terms for s in part.samples)
+    components = [layout.frame_counter, *(c for sample in samples for c in sample.components)]
+    used = {(c.subframe, c.word) for c in components if c}
+    busy = {word for _, word in set(_busy_words(timeline)) - used}
+    if busy and not layout.reading.unread:
+        yield rules.undocumented_words.at(
+            layout.place("records", 0, "words_per_subframe"),
+            f"no parameter uses {counted(len(busy), 'word')} that changed in over "
+            f"{BUSY_SHARE:.0%} of frames: {listed(sorted(busy), most=12)}.",
+            "frcs inspect --draft guesses what they hold.",
+        )
+
+
+def _busy_words(timeline: Timeline) -> Iterator[tuple[int, int]]:
+    """The subframe and the number of each."""
+    first_words, frames = timeline.geometry.first_words, min(timeline.frames, BUSY_FRAMES)
+    words = timeline.words(0, frames, np.arange(first_words[-1]))
+    for subframe, (start, stop) in enumerate(pairwise(first_words)):
+        own = words[start:stop, timeline.positions[:frames, subframe] >= 0]
+        if own.shape[1] >= MIN_BUSY_FRAMES:
+            busy = np.flatnonzero((np.diff(own, axis=1) != 0).mean(axis=1) > BUSY_SHARE)
+            yield from ((subframe + 1, word + 1) for word in busy.tolist())
+
+
+def _unseen_loss(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
+    geometry = timeline.geometry
+    if not (timeline.stream.uniform and geometry.sequential and geometry.word_bits == 12):
+        return
+    words, frames = sample_frames(timeline)
+    counter = find_counter(words, frames)
+    if counter is None or counter.width < MIN_COUNTER_BITS:
+        return
+    word, subframe, (low, high) = counter.word, counter.subframe, counter.bits
+    values = (words[subframe - 1, word - 1] & counter.mask) >> (low - 1)
+    times = timeline.starts(0, timeline.frames)[frames, subframe - 1]
+    ahead = (np.diff(values) - np.diff(timeline.numbers[frames])) % 2**counter.width
+    jumps = np.flatnonzero((ahead != 0) & (np.diff(timeline.sides(times)) == 0) & (values[1:] > 0))
+    if 0 < len(jumps) <= max(MAX_SHARE_JUMPING * len(frames), 1):
+        at, keys = jumps[0], f"word: {word}, subframe: {subframe}, lsb: {low}, msb: {high}"
+        yield rules.unseen_loss.at(
+            layout.place("frame_counter"),
+            f"word {word} of subframe {subframe} counts frames in {counter.width} bits, and jumps "
+            f"from {values[at]} to {values[at + 1]} at {number(times[at + 1])} s. The layout does "
+            "not show that, so later times are wrong.",
+            f"Declare it in YAML, as frame_counter: {{{keys}, parameter: no}}",
+        )
