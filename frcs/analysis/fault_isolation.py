@@ -1,8 +1,8 @@
 """Put the relations to a flight, and find which parameter is to blame where they fail.
 
 One parameter is blamed at a time, and is then set aside, so that it draws no blame on the others.
-The choice goes to one for which a small change satisfies every relation that it is in; and then to the
-one that the fewest relations vouch for.
+The choice goes to one for which a small change satisfies every relation that it is in; and then
+to the one that the fewest relations vouch for.
 """
 
 from collections import defaultdict
@@ -91,7 +91,7 @@ class FaultIsolator:
         return Verdict(findings, {n: sorted(set(own)) for n, own in confirmed.items()})
 
     def _changed_places(self, failed: list[RelationResult], to_beat: float) -> list[str]:
-        """Two parameters that fit better, each in the other's location, than any one proposal does."""
+        """Two parameters that fit better in each other's location than with any one proposal."""
         worst = max(failed, key=lambda t: t.wrong)
         names = sorted({*worst.names, *(t.subject for t in failed[:_MOST_PAIRED])})
         for one, other in combinations((self.pool[name] for name in names), 2):

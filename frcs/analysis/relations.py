@@ -2,8 +2,8 @@
 
 A relation is given one parameter of its quantity, as a value for each second, and `Sources`
 with all the others. It says what that value should be, and how nearly. It is NaN wherever the
-relation does not apply. `fault_isolation.py` decides whether the flight exercises a relation, whether
-it holds, and which parameter is to blame if it does not.
+relation does not apply. `fault_isolation.py` decides whether the flight exercises a relation,
+whether it holds, and which parameter is to blame if it does not.
 
 Values are in feet, knots, feet a minute, degrees, g, degrees Celsius and per cent.
 """
