@@ -25,9 +25,15 @@ _KINDS = {
 
 
 def explain(
-    error: ValidationError, place: Callable[[ItemPath], Place], parameter: str | None = None
+    error: ValidationError,
+    place: Callable[[ItemPath], Place],
+    parameter: str | None = None,
+    keys_as_words: bool = False,
 ) -> Iterator[Diagnostic]:
-    """One finding for each place that has a bad value."""
+    """One finding for each place that has a bad value.
+
+    `keys_as_words` is for a format that has no keys: ``raw_range`` is then "raw range".
+    """
     seen = set()
     for detail in error.errors():
         path = tuple(detail["loc"])
@@ -35,6 +41,7 @@ def explain(
             seen.add(where)
             names = [key for key in path if isinstance(key, str) and key.replace("_", "").isalpha()]
             name = next((key for key in reversed(names) if key != "float"), "the value")
+            name = name.replace("_", " ") if keys_as_words else name
             rule, cause = _cause(detail["type"], detail.get("ctx", {}))
             yield rule.at(where, f"{name} {cause}.", parameter=parameter)
 

@@ -96,7 +96,7 @@ class Document:
 
     @cached_property
     def blocks(self) -> list[Section]:
-        found = reader.blocks(self.source, itemised=True) if self.format == "frcs" else ()
+        found = reader.blocks(self.source) if self.format == "frcs" else ()
         return [block for block in found if isinstance(block, Section)]
 
     def place(self, first: Token, last: Token | None = None) -> Place:
