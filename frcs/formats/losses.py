@@ -68,19 +68,14 @@ class Losses:
         layout, timing = self.layout, Timing(self.layout)
         if any(parameter.parts or parameter.text for parameter in layout.parameters):
             bounded(layout)  # folding expands
-        self.comments()
-        if layout.packing:
-            self.dropped(layout, ("packing",), "the packing (word_size), which frcs can detect")
-        if layout.frame_counter:
-            what = "the frame counter's bits above those that give the superframe cycle"
-            self.dropped(layout, ("frame_counter",), what)
+        self._drop_frame_details()
         kept = []
         for parameter in layout.parameters:
             try:
                 whole = fold(parameter, timing)
                 if not holds_overlap and not whole.change:
                     whole = without_overlap(whole.parameter)
-                folded, change = whole.parameter, whole.change
+                folded = whole.parameter
                 if parameter.text and holds_text(parameter):
                     folded = folded.replace(text=True, conversions=[])
                 if reason := obstacle(folded):
@@ -88,32 +83,41 @@ class Losses:
             except Unfoldable as error:
                 self.leave_out(parameter, str(error))
             else:
-                kept.append((parameter, folded, change))
+                kept.append((parameter, folded, whole.change))
         gone = {p.name for p in layout.parameters} - {p.name for p, _, _ in kept}
         result = []
         for parameter, folded, change in kept:
             if folded.superframe and folded.superframe.counter in gone:
                 self.leave_out(parameter, "its cycle counter is left out")
-                continue
-            if change:
-                self.changed(parameter, ("parts",), change)
-            if parameter.text and not folded.text:
-                what = "a text value, so it is written as a described conversion"
-                self.dropped(parameter, ("text",), what)
-            for hint in ("sync", "unwrap"):
-                if getattr(parameter, hint) or getattr(folded, hint):
-                    self.dropped(
-                        parameter,
-                        (hint,),
-                        f"the repair hint {hint}, so its values will lack that repair",
-                    )
-            if parameter.quantity:
-                folded = folded.replace(quantity="")
-                inferred = of_parameter(folded)
-                if (inferred.quantity.name if inferred else NONE) != parameter.quantity:
-                    self.dropped(parameter, ("quantity",), "its quantity")
-            result.append(folded)
+            else:
+                result.append(self._drop_details(parameter, folded, change))
         return result
+
+    def _drop_frame_details(self) -> None:
+        self.comments()
+        if self.layout.packing:
+            what = "the packing (word_size), which frcs can detect"
+            self.dropped(self.layout, ("packing",), what)
+        if self.layout.frame_counter:
+            what = "the frame counter's bits above those that give the superframe cycle"
+            self.dropped(self.layout, ("frame_counter",), what)
+
+    def _drop_details(self, parameter: Parameter, folded: Parameter, change: str) -> Parameter:
+        if change:
+            self.changed(parameter, ("parts",), change)
+        if parameter.text and not folded.text:
+            what = "a text value, so it is written as a described conversion"
+            self.dropped(parameter, ("text",), what)
+        for hint in ("sync", "unwrap"):
+            if getattr(parameter, hint) or getattr(folded, hint):
+                what = f"the repair hint {hint}, so its values will lack that repair"
+                self.dropped(parameter, (hint,), what)
+        if parameter.quantity:
+            folded = folded.replace(quantity="")
+            inferred = of_parameter(folded)
+            if (inferred.quantity.name if inferred else NONE) != parameter.quantity:
+                self.dropped(parameter, ("quantity",), "its quantity")
+        return folded
 
     def leave_out(self, parameter: Parameter, reason: str) -> None:
         message = f"it would decode to other numbers in {self.target}: {reason}."

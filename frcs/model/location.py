@@ -87,15 +87,13 @@ def merged(components: Iterable[Component]) -> list[Component]:
     """The same bits in as few components as possible."""
     result: list[Component] = []
     for new in components:
-        last = result[-1] if result else None
-        if last is not None and (
-            last.frame_offset,
-            last.subframe,
-            last.word,
-            last.bits[1] + 1,
-            0,
-        ) == (new.frame_offset, new.subframe, new.word, new.bits[0], new.overlap):
+        if result and _continues(last := result[-1], new):
             result[-1] = last.replace(bits=(last.bits[0], new.bits[1]))
         else:
             result.append(new)
     return result
+
+
+def _continues(last: Component, new: Component) -> bool:
+    word, next_word = ((c.frame_offset, c.subframe, c.word) for c in (last, new))
+    return word == next_word and new.bits[0] == last.bits[1] + 1 and not new.overlap

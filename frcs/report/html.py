@@ -58,16 +58,10 @@ class MapCell(NamedTuple):
         every = [*self.runs, *(run for _, runs in self.cycles for run in runs)]
         if any(map(self.is_contested, every)):
             return "contested"
+        if self.cycles:
+            return "superframe"
         used = [bool(run.owners) for run in every]
-        return (
-            "superframe"
-            if self.cycles
-            else "full"
-            if all(used)
-            else "partly"
-            if any(used)
-            else "free"
-        )
+        return "full" if all(used) else "partly" if any(used) else "free"
 
 
 class MapRow(NamedTuple):
@@ -79,16 +73,16 @@ class MapRow(NamedTuple):
 
 
 def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[MapRow]:
-    claims = facts.claims(timing)
+    uses = facts.uses(timing)
 
     def cell(subframe: int, word: int) -> MapCell | None:
         if not timing.holds(subframe, word):
             return None
-        own, bits = claims.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
+        own, bits = uses.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
         cycles = facts.runs_by_cycle(own, bits)
         return MapCell([] if cycles else facts.runs(own, bits), cycles, disputed)
 
-    used, rows = {word for _, word in claims}, []
+    used, rows = {word for _, word in uses}, []
     if len(used) * len(timing.records) > limits.MAP_CELLS:
         message = f"the map of this frame goes past the limit of {limits.MAP_CELLS:,} words."
         raise LayoutError([codes.limit_exceeded.at(timing.layout.place("records"), message)])

@@ -14,6 +14,9 @@ from frcs.report.terminal import table
 from frcs.semantics import phrases
 from frcs.wording import number
 
+_WORDS_AT_ONCE = 2**23
+"""Keeps the memory small, and the calls into NumPy few."""
+
 
 @dataclass
 class _Figures:
@@ -26,7 +29,7 @@ class _Figures:
 
 def flight_summary(decoder: Decoder, progress: Progress, window: Window) -> tuple[Table, Tally]:
     """The table, and what went wrong with values."""
-    plan, frames = decoder.plan, max(2**23 // len(decoder.plan.columns), 1)
+    plan, frames = decoder.plan, max(_WORDS_AT_ONCE // len(decoder.plan.columns), 1)
     tallies = {name: _Figures() for name in plan.channels}
     faults = Tally()
     for count, chunk in enumerate(decoder.chunks(frames, window.start, window.end)):

@@ -106,11 +106,11 @@ def _diagram(layout: Layout, part: Part) -> Iterator[str]:
 
 def word(layout: Layout, number: int) -> RenderableType:
     """What lies in one word. Subframes that hold the same are shown together."""
-    claims = facts.claims(Timing(layout))
+    uses = facts.uses(Timing(layout))
     alike: dict[tuple[tuple[str, str, str], ...], list[int]] = defaultdict(list)
     for subframe, record in enumerate(layout.subframes, 1):
         if number <= record.words_per_subframe:
-            own = claims.get((subframe, number), [])
+            own = uses.get((subframe, number), [])
             by_cycle: Sequence[tuple[int | None, list[facts.Run]]]
             if not (by_cycle := facts.runs_by_cycle(own, record.bits_per_word)):
                 by_cycle = [(None, facts.runs(own, record.bits_per_word))]

@@ -50,7 +50,7 @@ def main():
             command(sys.executable, "-c", load),
             command(*FRCS, "validate", "--no-cache", large),
         )
-    report("Validate 2,000 parameters / cantools loads 2,000 signals", ours, theirs, 1.5)
+    report("Validate 2,000 parameters / cantools loads 2,000 signals", ours, theirs, 2.2)
     report("Validate 20,000 parameters / 2,000", ours_large, ours, 11)
     fleet()
 

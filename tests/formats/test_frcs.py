@@ -1,16 +1,15 @@
-import random
 import re
 from fractions import Fraction
-from unittest import mock
+from pathlib import Path
 
+import lark
 import pytest
 from hypothesis import given
 
 import frcs
 from frcs import formats
-from frcs.formats.frcs import parser, reader
+from frcs.formats.frcs import parser
 from frcs.formats.frcs.fields import FIELDS, PUNCTUATION
-from frcs.formats.text import from_text
 from frcs.model import Layout, Polynomial, Record, TimeOffset
 from tests import strategies
 from tests.support import EXAMPLES, HEADER, findings, frcs_text, marked, parameter, steps, sync
@@ -102,50 +101,51 @@ def test_any_model_survives_writing_and_reading(layout):
     assert {d.code for d in frcs.validate(again) if d.code[0] == "R"} <= {"R009"}
 
 
-def test_the_shortcut_for_samples_reads_what_the_itemised_rule_reads():
-    text = (EXAMPLES / "larkspur.frcs").read_text()
-    spaced = re.sub(r"(?m)^(\d+),(\d+,\d+ \d+)$", r"\1, \2", text)
-    kinds = [
-        {t.type for b in reader.blocks(from_text(each, "")) for t in b.tokens}
-        for each in (text, spaced)
-    ]
-    assert ["PLAIN_SAMPLES" in own for own in kinds] == [True, False]
-    assert frcs.loads(spaced) == frcs.loads(text)
+GRAMMAR = EXAMPLES.parent / "grammar/frcs.lark"
+WELL_FORMED = sorted(set(EXAMPLES.rglob("*.frcs")) - {EXAMPLES / "faulty.frcs"})
+LARK_OPTIONS = pytest.mark.parametrize("options", [{}, {"parser": "lalr"}], ids=["earley", "lalr"])
 
 
-def read_by_grammar_alone(text):
-    with mock.patch.object(parser, "plain_run", lambda *_: []):
-        return formats.read_bytes(text.encode(), "x.frcs")
+def assert_lark_alone_reads(text, options):
+    tree = lark.Lark.open(str(GRAMMAR), **options).parse(text)
+    parameters = formats.read_bytes(text.encode(), "x.frcs").parameters
+    names = [node.children[0][1:-1] for node in tree.find_data("identification_items")]
+    words = [int(node.children[1]) for node in tree.find_data("components")]
+    assert sorted(names) == sorted(p.name for p in parameters)
+    assert sorted(words) == sorted(
+        c.word for p in parameters for sample in p.samples for c in sample.components
+    )
 
 
-def assert_the_short_cut_changes_nothing(text):
-    quick, slow = formats.read_bytes(text.encode(), "x.frcs"), read_by_grammar_alone(text)
-    assert quick.model_dump() == slow.model_dump()
-    assert [str(d) for d in frcs.validate(quick)] == [str(d) for d in frcs.validate(slow)]
-    for path in [(), ("unit",), ("samples", 0, "components", 0, "word")]:
-        assert [str(p.place(*path)) for p in quick.parameters] == [
-            str(p.place(*path)) for p in slow.parameters
-        ]
+@LARK_OPTIONS
+@pytest.mark.parametrize("path", WELL_FORMED, ids=lambda path: path.name)
+def test_lark_alone_reads_the_examples(path, options):
+    assert_lark_alone_reads(path.read_text("utf-8"), options)
 
 
-def test_plain_parameters_read_as_the_grammar_reads_them():
-    text = (EXAMPLES / "larkspur.frcs").read_text()
-    kinds = [type(block) for block in reader.blocks(from_text(text, ""), short_cut=True)]
-    assert kinds.count(parser.Plain) > 10
-    assert_the_short_cut_changes_nothing(text)
-    assert_the_short_cut_changes_nothing(text.replace("1,1,1 12", "1,1,1 99999"))
-    rng = random.Random(1)
-    for _ in range(60):
-        at = rng.randrange(text.index("PARAMETER:"), len(text))
-        assert_the_short_cut_changes_nothing(
-            text[:at]
-            + rng.choice(["", "\n", '"', " ", "9", ",", "-"])
-            + text[at + rng.randrange(2) :]
-        )
+@LARK_OPTIONS
+def test_lark_alone_reads_appendix_b(corpus, options):
+    assert_lark_alone_reads((corpus / "frcs/appendix-b.frcs").read_text("utf-8"), options)
+
+
+@LARK_OPTIONS
+def test_lark_alone_reads_every_item_a_wrapped_line_and_no_parameters(options):
+    assert_lark_alone_reads(SPELLED.replace(" [0.0 MAX]", "\n  [0.0 MAX]"), options)
+    assert_lark_alone_reads(frcs_text(syncs=["NONE"]), options)
+    with pytest.raises(lark.UnexpectedInput):
+        assert_lark_alone_reads(SPELLED.replace("1,3,1 6", "1,3,16"), options)
+
+
+def test_the_manuals_example_of_lark_alone_runs(monkeypatch):
+    monkeypatch.chdir(GRAMMAR.parents[1])
+    (code,) = re.findall(r"(?s)```python\n(.*?)```", Path("docs/formats.md").read_text("utf-8"))
+    exec(code, namespace := {})
+    assert len(namespace["names"]) == len(frcs.load(EXAMPLES / "larkspur.frcs").parameters)
 
 
 def test_every_terminal_has_a_name_in_the_standards_words():
-    assert {terminal.name for terminal in parser._lark().terminals} == {*FIELDS, *PUNCTUATION}
+    names = {terminal.name for terminal in parser._lark().terminals}
+    assert names == {*FIELDS, *PUNCTUATION, "_SPACE"}
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,6 @@ FIELDS = {terminal: FieldDoc(*row) for terminal, row in {
     "WORD_NUMBER": ("Word Number", _INTEGER, "2.3.2.1 A.2", "The word in the subframe, from 1."),
     "LOW_BIT": ("low bit of Bits", _INTEGER, "2.3.2.1 A.3", "Bit 1 is the least significant."),
     "HIGH_BIT": ("high bit of Bits", _INTEGER, "2.3.2.1 A.3", "The component's top bit, included."),
-    "PLAIN_SAMPLES": ("Time Offset", "", "2.3.2.1 B", ""),  # a run of samples ends in one
     "TIME_OFFSET": ("Time Offset", "WORD_OFFSET, EQUAL_SPACED, NOT_SPECIFIED or seconds",
         "2.3.2.1 B", "When in its subframe the sample was taken. It ends the sample."),
     "CYCLE_COUNTER_NAME": ("Cycle Counter Name", _TEXT, "2.3.2.2 A",

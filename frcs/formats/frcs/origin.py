@@ -10,26 +10,20 @@ from frcs.model.origin import ItemPath, Origin
 
 
 class TreeOrigin(Origin):
-    def __init__(self, source: Source, items: Items | None, keyword: Token) -> None:
-        """A plain parameter has no items until they are asked for."""
-        self.source, self._items, self.keyword = source, items, keyword
+    def __init__(self, source: Source, keyword: Token, items: Items | None = None) -> None:
+        self.source, self.keyword, self._items = source, keyword, items
 
     @cached_property
     def items(self) -> Items:
-        return self._items or self._read(itemised=False)
-
-    @cached_property
-    def itemised(self) -> Items:
-        """A parameter's items with a token for each field of each sample."""
-        return self._read(itemised=True) or self.items
-
-    def _read(self, itemised: bool) -> Items:
-        block = next(parse(self.source.ended, self.keyword.start, STARTS[1], itemised))
-        return (block.items if isinstance(block, Section) else None) or {}
+        """A parameter's block is parsed again: to keep all tokens costs more than that."""
+        if self._items is not None:
+            return self._items
+        block = next(parse(self.source.ended, self.keyword.start, STARTS[1]))
+        assert isinstance(block, Section) and block.items is not None
+        return block.items
 
     def place(self, path: ItemPath) -> Place:
-        root = self.itemised if path[:1] == ("samples",) else self.items
-        node: Any = root
+        node: Any = self.items
         for key in path:
             try:
                 child = None if isinstance(node, str) else node[key]
@@ -38,7 +32,7 @@ class TreeOrigin(Origin):
             if not child:
                 break
             node = child
-        tokens = [] if node is root else [token for _, token in leaves(node)]
-        tokens = tokens or [root.get("name", self.keyword)]
+        tokens = [] if node is self.items else [token for _, token in leaves(node)]
+        tokens = tokens or [self.items.get("name", self.keyword)]
         end = max(token.start + len(token) for token in tokens)
         return self.source.place(min(token.start for token in tokens), end)

@@ -8,6 +8,7 @@ import pickle
 import re
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -16,7 +17,6 @@ from typing import Any, NamedTuple
 import lark
 
 import frcs.cache
-from frcs.formats.frcs.plain import Plain, plain_run
 from frcs.formats.frcs.tree import Gatherer, Token
 
 STARTS = ["frcs_file_format", "remainder"]
@@ -26,9 +26,6 @@ Matcher = Callable[[str, int], re.Match[str] | None]
 BLOCKS = ("HEADER", "RECORD", "PARAMETER")
 
 _OPENERS = {*BLOCKS, "_NONE"}
-
-# Spaces and tabs; and line ends before a bracket, where a long line was wrapped.
-_SKIP = r"[ \t]*+(?:\n[ \t\n]*+(?=[\[(]))?"
 
 
 class Section(NamedTuple):
@@ -87,42 +84,36 @@ def _is_only_data(saved: bytes) -> bool:
 
 @cache
 def _scanner(terminals: frozenset[str]) -> Matcher:
+    """Skips what the grammar ignores, then matches one of these terminals and names it."""
+    grammar = _lark()
     chosen = sorted(
-        (t for t in _lark().terminals if t.name in terminals), key=lambda t: -t.priority
+        (t for t in grammar.terminals if t.name in terminals), key=lambda t: -t.priority
     )
     options = "|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in chosen)
-    return re.compile(f"{_SKIP}(?:{options or '(?!)'})", re.ASCII).match
+    space = grammar.get_terminal("_SPACE").pattern.to_regexp()
+    return re.compile(f"(?>{space}|)(?:{options or '(?!)'})", re.ASCII).match
 
 
-_QUICK: dict[int, Matcher] = {}
-_ITEMISED: dict[int, Matcher] = {}
-"""A matcher for the terminals that each state of the parser can take, by the id of its choices."""
+_SCANNERS: dict[int, Matcher] = {}
+"""For each state of the parser, the scanner of the terminals that it can take."""
 
 _COMMA = Token.of("_COMMA", ",", 0)
 
 
-def parse(
-    text: str, offset: int, start: str, itemised: bool = False, short_cut: bool = False
-) -> Iterator[Section | Plain | Failure]:
-    """The blocks of `text`, which ends in a line end, from `offset` up to the first failure.
-
-    If `itemised`, every field of every sample gets a token of its own. With `short_cut`, plain
-    parameters get none.
-    """
+def parse(text: str, offset: int, start: str) -> Iterator[Section | Failure]:
+    """The blocks of `text`, which ends in a line end, from `offset` up to the first failure."""
     parser: Any = _lark().parse_interactive(start=start)
-    feed, choices = parser.feed_token, parser.choices
-    scanners = _ITEMISED if itemised else _QUICK
+    feed, states = parser.parser_state.feed_token, parser.parser_state.state_stack
     tokens: list[Token] = []
     size = len(text)
-    try:
+    with suppress(lark.UnexpectedToken):
         while offset < size:
             if text[offset] == ",":  # two tokens in five, and never the start of anything else
                 feed(_COMMA)
                 offset += 1
                 continue
-            if (scan := scanners.get(id(state := choices()))) is None:
-                left_out = {"PLAIN_SAMPLES"} if itemised else set()
-                scan = scanners[id(state)] = _scanner(frozenset(state) - left_out)
+            if (scan := _SCANNERS.get(states[-1])) is None:
+                scan = _SCANNERS[states[-1]] = _scanner(frozenset(parser.choices()))
             if (match := scan(text, offset)) is None:
                 break
             kind: Any = match.lastgroup
@@ -135,20 +126,21 @@ def parse(
                 tokens = [token]
             elif kind != "_COMMA":
                 tokens.append(token)
-            if short_cut and kind == "PARAMETER" and (run := plain_run(text, token.start)):
-                yield from run
-                token.start = run[-1].match.end()  # the parser has its keyword for the next one
-                offset = token.start + len(token)
-    except lark.UnexpectedToken:
-        pass
+    yield from _finish(parser, tokens, offset, at_end=offset == size)
+
+
+def _finish(
+    parser: Any, tokens: list[Token], offset: int, at_end: bool
+) -> Iterator[Section | Failure]:
+    """The last block; and a failure, unless the text ended where the grammar lets it."""
     expected, after_comma = parser.accepts(), set()
     # A block that could be followed by another is whole, whatever does follow it.
     if tokens and (closer := next((k for k in ("$END", *BLOCKS) if k in expected), None)):
-        feed(Token.of(closer, "", offset))
+        parser.feed_token(Token.of(closer, "", offset))
     elif "_COMMA" in expected:
-        feed(_COMMA)
+        parser.feed_token(_COMMA)
         after_comma = parser.accepts()
     if tokens:
         yield Section(tokens)
-    if offset < size or "$END" not in expected:
-        yield Failure(offset, expected - {"PLAIN_SAMPLES"}, after_comma)
+    if not (at_end and "$END" in expected):
+        yield Failure(offset, expected, after_comma)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -13,10 +12,9 @@ from frcs.formats.frcs import syntax
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.frcs.origin import TreeOrigin
 from frcs.formats.frcs.parser import STARTS, Failure, Section, parse
-from frcs.formats.frcs.plain import Plain
 from frcs.formats.frcs.style import Style
 from frcs.formats.frcs.tree import Token
-from frcs.formats.frcs.values import MEANINGS, PastLimit, block_values
+from frcs.formats.frcs.values import MEANINGS, PastLimit, values
 from frcs.formats.text import double_spaced, single_spaced
 from frcs.formats.validation import explain
 from frcs.model import Header, Layout, Parameter, Record
@@ -34,16 +32,14 @@ def read(source: Source) -> Layout:
     return _Reader(source).layout()
 
 
-def blocks(
-    source: Source, itemised: bool = False, short_cut: bool = False
-) -> Iterator[Section | Plain | Failure]:
+def blocks(source: Source) -> Iterator[Section | Failure]:
     """Every block and every failure. After a failure, parsing resumes at the next block."""
     text = source.ended
     header = _HEADER.search(text)
     offset, start = header.start(1) if header else len(text) - len(text.lstrip()), STARTS[0]
     while True:
         tokens: list[Token] = []
-        for found in parse(text, offset, start, itemised, short_cut):
+        for found in parse(text, offset, start):
             yield found
             if isinstance(found, Section):
                 tokens = found.tokens
@@ -70,31 +66,19 @@ class _Reader:
         self.items: dict[str, Any] = {"records": []}
         self.style = Style(source)
         self.meanings = dict(MEANINGS)
-        self.double_spaced = double_spaced(source)
-        if self.double_spaced:  # then the blank lines inside comments are not content either
+        if double_spaced(source):  # then the blank lines inside comments are not content either
             for prose in ("COMMENTS", "CONVERSION_DESCRIPTION"):
                 self.meanings[prose] = lambda token: single_spaced(token[1:-1])
 
     def layout(self) -> Layout:
         anchor = self._start()
-        text = self.source.ended
         block = Section([])
-        for found in blocks(self.source, short_cut=not self.double_spaced):
-            if isinstance(found, Plain):
-                self._take_plain(found)
-                continue
+        for found in blocks(self.source):
             if isinstance(found, Section):
                 self._take(block := found)
-                continue
-            whole = bool(block.tokens) and block.items is not None
-            self.report(syntax.explain(self.source, text, found, [] if whole else block.tokens))
-            line = self.source.lines[self.source.position(found.offset)[0] - 1].strip().upper()
-            if (whole and _QUOTE_SOON.match(text, found.offset)) or "PARAMETER:" in line[1:]:
-                self.reading.unread.append(Unread())  # a block whose keyword is damaged
-            at_record = "RECORD" in found.expected or line.startswith("RECORD")
-            if at_record and len(self.records) != self.header.subframes_per_frame:
-                self.reading.records_read = False
-            block = Section([])
+            else:
+                self._fail(found, block)
+                block = Section([])
         readable = not any(d.code == codes.syntax_error.code for d in self.reading.diagnostics)
         self.reading.diagnostics += self.style.findings(characters=readable)
         self.reading.records_read &= bool(self.records)
@@ -102,7 +86,7 @@ class _Reader:
         layout = Layout.model_construct(
             header=self.header, records=self.records or [Record()], parameters=self.parameters
         )
-        layout.origin = TreeOrigin(self.source, self.items, anchor)
+        layout.origin = TreeOrigin(self.source, anchor, self.items)
         layout.reading = self.reading
         return layout
 
@@ -120,17 +104,17 @@ class _Reader:
             self.style.line_ends.append((0, "the standard has no blank line before HEADER:"))
         return Token.of("HEADER", header[1], header.start(1))
 
-    def _take_plain(self, plain: Plain) -> None:
-        start = plain.match.start()
-        try:
-            parameter = Parameter.model_validate(plain.values())
-        except ValidationError:  # the grammar's tokens say where
-            block = next(parse(self.source.ended, start, STARTS[1]))
-            assert isinstance(block, Section)
-            self._take(block)
-            return
-        parameter.origin = TreeOrigin(self.source, None, Token.of("PARAMETER", "PARAMETER:", start))
-        self.parameters.append(parameter)
+    def _fail(self, failure: Failure, before: Section) -> None:
+        """Report a syntax error, and note what it may have hidden."""
+        source, text = self.source, self.source.ended
+        whole = bool(before.tokens) and before.items is not None
+        self.report(syntax.explain(source, failure, [] if whole else before.tokens))
+        line = source.lines[source.position(failure.offset)[0] - 1].strip().upper()
+        if (whole and _QUOTE_SOON.match(text, failure.offset)) or "PARAMETER:" in line[1:]:
+            self.reading.unread.append(Unread())  # a block whose keyword is damaged
+        at_record = "RECORD" in failure.expected or line.startswith("RECORD")
+        if at_record and len(self.records) != self.header.subframes_per_frame:
+            self.reading.records_read = False
 
     def _take(self, block: Section) -> None:
         tokens = block.tokens
@@ -145,8 +129,8 @@ class _Reader:
             case "RECORD":
                 self.reading.records_read = False
             case "PARAMETER" if parameter := self._build(Parameter, block):
-                assert block.items is not None
-                parameter.origin = TreeOrigin(self.source, block.items, tokens[0])
+                keyword = Token.of("PARAMETER", tokens[0], tokens[0].start)  # without its items
+                parameter.origin = TreeOrigin(self.source, keyword)
                 self.parameters.append(parameter)
             case "PARAMETER":
                 known = {
@@ -163,15 +147,12 @@ class _Reader:
         if block.items is None:
             return None
         try:
-            return model.model_validate(block_values(block.items, self.meanings))
+            return model.model_validate(values(block.items, self.meanings))
         except PastLimit as error:
             token, reason = error.args
             place = self.source.place(token.start, token.start + len(token))
             self.report(codes.limit_exceeded.at(place, f"the {FIELDS[token.type].name} {reason}."))
         except ValidationError as error:
-            origin = TreeOrigin(self.source, block.items, block.tokens[0])
-            self.reading.diagnostics += [
-                replace(found, message=found.message.replace("_", " "))
-                for found in explain(error, origin.place)
-            ]
+            origin = TreeOrigin(self.source, block.tokens[0], block.items)
+            self.reading.diagnostics += explain(error, origin.place, keys_as_words=True)
         return None

@@ -26,8 +26,7 @@ _STEP_ENDS = {
     "FAIRCHILD_SYNCHRO",
     "CONVERSION_DESCRIPTION",
 }
-_SAMPLE_ENDS = {"TIME_OFFSET", "PLAIN_SAMPLES"}
-_NESTED = {*_STEP_ENDS, *_SAMPLE_ENDS, "EU_ACCURACY", "INTERPRETATION_TEXT", "DITS_CODING"}
+_NESTED = {*_STEP_ENDS, "TIME_OFFSET", "EU_ACCURACY", "INTERPRETATION_TEXT", "DITS_CODING"}
 """The fields that a blank line may follow."""
 _ACCURACIES = {"EU_ACCURACY", "CORRELATION_COEFFICIENT"}
 _AFTER_ACCURACY = {"_NL", "INT_TABLE_LOW", "RANGE_START"}
@@ -70,7 +69,7 @@ class Style:
         after = tokens[index + 1].type if index + 1 < len(tokens) else ""
         if before.type in _STEP_ENDS:
             wanted = 2 if after in _STEPS else 3
-        elif before.type in _SAMPLE_ENDS:
+        elif before.type == "TIME_OFFSET":
             wanted = 2 if after == "SIGNED_VALUE" else 1
         else:
             wanted = 2 if before.type in _NESTED else 1

@@ -1,6 +1,7 @@
 """Say what is wrong where the text stops following the grammar, in the standard's words."""
 
 import re
+from typing import NamedTuple
 
 from frcs.diagnostics import Diagnostic, Source
 from frcs.formats import codes
@@ -12,62 +13,76 @@ from frcs.formats.text import lookalike
 from frcs.wording import listed, quoted, suggestion
 
 _FOUND = re.compile(r'[ \t]*("[^"\n]*"?|[,\[\]()]|[^\s,\[\]()"]+|[^\n]|)')
+_TEXT = re.compile(r'"[^"]*"')
+_COMMA_REACH = 40
+"""How many characters before a failure a decimal comma is looked for: a few numbers."""
 
 
-def explain(source: Source, text: str, failure: Failure, tokens: list[Token]) -> Diagnostic:
+class _Fault(NamedTuple):
+    message: str
+    hint: str
+    span: tuple[int, int]
+
+
+def explain(source: Source, failure: Failure, tokens: list[Token]) -> Diagnostic:
     """The finding for a failure. `tokens` are those read of the block that it is in."""
-    found = _FOUND.match(text, failure.offset)
-    assert found is not None
-    start, end = found.span(1)
-    last = tokens[-1] if tokens else None
+    message, hint, span = _fault(source.ended, failure, tokens)
+    place = source.place(*(min(offset, len(source.text)) for offset in span))
     name = tokens[2][1:-1] if len(tokens) > 2 and tokens[2].type == "PARAMETER_NAME" else None
+    return codes.syntax_error.at(place, message, hint, parameter=name)
 
-    def finding(message: str, hint: str, first: int = start, stop: int = end) -> Diagnostic:
-        size = len(source.text)
-        place = source.place(min(first, size), min(stop, size))
-        return codes.syntax_error.at(place, message, hint, parameter=name)
 
-    if last is not None and last[0] == '"' and "\n" in last and found[1]:
-        line_end = text.index("\n", last.start)
-        cause, hint = lookalike(text[line_end - 1]) or ("", 'End the text with ".')
-        message = f"the closing quote of the {FIELDS[last.type].name} is missing"
-        return finding(
-            message + (f": found {cause}." if cause else "."), hint, last.start, line_end
-        )
-
-    lead = f"expected {_expected(failure)}"
-    if last and last.type in FIELDS and failure.expected <= {"_COMMA", "_NL"}:
-        lead = f"after the {FIELDS[last.type].name}, {lead}"
-    closed_text = len(found[1]) > 1 and found[1][0] == found[1][-1] == '"'
-    in_text = last if last and last[0] == '"' and last.start + len(last) == start else ""
-    suspects = in_text + ("" if closed_text else found[1])
-    if not closed_text and (typographic := lookalike(suspects)):
-        return finding(f"{lead}, but found {typographic[0]}.", typographic[1])
-    if tokens and (comma := _decimal_comma(text, tokens[0].start, start)) is not None:
+def _fault(text: str, failure: Failure, tokens: list[Token]) -> _Fault:
+    """The likeliest cause, from the most particular to the most general."""
+    match = _FOUND.match(text, failure.offset)
+    assert match is not None
+    found, span = match[1], match.span(1)
+    last = tokens[-1] if tokens else Token.of("", "", 0)
+    if last.startswith('"') and "\n" in last and found:
+        return _runaway_text(text, last)
+    lead = _expected(failure, last)
+    is_text = _TEXT.fullmatch(found)
+    touching = last if last.startswith('"') and last.start + len(last) == span[0] else ""
+    if not is_text and (typographic := lookalike(touching + found)):
+        return _Fault(f"{lead}, but found {typographic[0]}.", typographic[1], span)
+    if tokens and (comma := _decimal_comma(text, tokens[0].start, span[0])) is not None:
         message = "a number is written with a decimal comma."
-        return finding(message, "Write a point, as in 0.5.", comma, comma + 1)
-    if found[1][:1] == '"' and not closed_text:
+        return _Fault(message, "Write a point, as in 0.5.", (comma, comma + 1))
+    if found.startswith('"') and not is_text:
         hint = 'End the text with " on the same line. Only comments and descriptions span lines.'
-        return finding(f"{lead}, but the closing quote is missing.", hint)
-    if not found[1]:
-        ends = "file" if failure.offset >= len(text) - 1 else "line"
-        if ends == "file":
-            start = end = len(text.rstrip())
-        return finding(f"{lead}, but the {ends} ends.", "", start, end)
-    hint = ""
-    if in_text and found[1][0] not in '",':
-        hint = "Text cannot hold a double quote. Look for one too many or too few before here."
-    elif found[1].upper() in ("TRUE", "FALSE") and "Time Offset" in lead:
-        hint = "End each sample with its time offset; NOT_SPECIFIED if it is not known."
-    elif found[1][0].isalpha():
-        word = re.sub("(?<=:).*", "", found[1])
-        near = suggestion(word, SPELLING.values())
-        hint = "" if quoted(word).casefold() in near.casefold() else near
-    shown = "a comma" if found[1] == "," else found[1][:60] if closed_text else quoted(found[1])
-    return finding(f"{lead}, but found {shown}.", hint)
+        return _Fault(f"{lead}, but the closing quote is missing.", hint, span)
+    if not found and failure.offset < len(text) - 1:
+        return _Fault(f"{lead}, but the line ends.", "", span)
+    if not found:
+        return _Fault(f"{lead}, but the file ends.", "", (len(text.rstrip()),) * 2)
+    shown = "a comma" if found == "," else found[:60] if is_text else quoted(found)
+    return _Fault(
+        f"{lead}, but found {shown}.",
+        _hint(found, {last.type, *failure.expected}, bool(touching)),
+        span,
+    )
 
 
-def _expected(failure: Failure) -> str:
+def _runaway_text(text: str, token: Token) -> _Fault:
+    """Text that may span lines has run on to the opening quote of some later text."""
+    line_end = text.index("\n", token.start)
+    cause, hint = lookalike(text[line_end - 1]) or ("", 'End the text with ".')
+    message = f"the closing quote of the {FIELDS[token.type].name} is missing"
+    return _Fault(message + (f": found {cause}." if cause else "."), hint, (token.start, line_end))
+
+
+def _hint(found: str, near: set[str], touches_text: bool) -> str:
+    if touches_text and found[0] not in '",':
+        return "Text cannot hold a double quote. Look for one too many or too few before here."
+    if found.upper() in ("TRUE", "FALSE") and "TIME_OFFSET" in near:
+        return "End each sample with its time offset; NOT_SPECIFIED if it is not known."
+    word = re.sub("(?<=:).*", "", found)
+    if not word[0].isalpha() or word.upper() in SPELLING:
+        return ""
+    return suggestion(word, SPELLING.values())
+
+
+def _expected(failure: Failure, last: Token) -> str:
     names = [f"the {f.name} ({f.form})" for kind, f in FIELDS.items() if kind in failure.expected]
     ahead = {field.name for kind, field in FIELDS.items() if kind in failure.after_comma}
     for kind, words in PUNCTUATION.items():
@@ -75,17 +90,22 @@ def _expected(failure: Failure) -> str:
             words += f" and the {ahead.pop()}"
         if kind in failure.expected:
             names.append(words)
-    return listed(dict.fromkeys(names), "or") or "the end of the file"
+    expected = f"expected {listed(dict.fromkeys(names), 'or') or 'the end of the file'}"
+    if last.type in FIELDS and failure.expected <= {"_COMMA", "_NL"}:
+        return f"after the {FIELDS[last.type].name}, {expected}"
+    return expected
 
 
 def _decimal_comma(text: str, block: int, offset: int) -> int | None:
     """The comma near a failure that, read as a point, lets parsing go further."""
     line = text.rfind("\n", 0, offset) + 1
     end = text.find("\n", offset) + 1 or len(text)
-    commas = list(re.compile(r"(?<=\d),(?=\d)").finditer(text, max(line, offset - 40), offset + 2))
+    commas = list(
+        re.compile(r"(?<=\d),(?=\d)").finditer(text, max(line, offset - _COMMA_REACH), offset + 2)
+    )
     for comma in reversed(commas):
-        mended = f"{text[block : comma.start()]}.{text[comma.end() : end]}"
-        *_, outcome = parse(mended, 0, STARTS[mended[0] not in "Hh"])
+        corrected = f"{text[block : comma.start()]}.{text[comma.end() : end]}"
+        *_, outcome = parse(corrected, 0, STARTS[corrected[0] not in "Hh"])
         if not isinstance(outcome, Failure) or block + outcome.offset > max(offset, comma.end()):
             return comma.start()
     return None

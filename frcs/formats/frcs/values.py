@@ -7,10 +7,11 @@ from typing import Any
 
 from frcs import limits
 from frcs.formats.frcs.fields import FIELDS
-from frcs.formats.frcs.tree import Items, Token
+from frcs.formats.frcs.tree import Token
 from frcs.model import TimeOffset
 
 Meanings = dict[str, Callable[[Token], Any]]
+
 
 _TIME_OFFSETS = {offset.value: offset for offset in TimeOffset}
 
@@ -40,19 +41,6 @@ def _word_or_real(token: Token) -> str | float:
     return token.upper() if token[0].isalpha() else _real(token)
 
 
-def plain_samples(text: str) -> list[Items]:
-    samples: list[Items] = []
-    components: list[Items] = []
-    for line in text.split("\n"):
-        if line in _TIME_OFFSETS:
-            samples.append({"components": components, "time_offset": _TIME_OFFSETS[line]})
-            components = []
-        else:
-            subframe, word, bits = line.split(",")
-            components.append({"subframe": subframe, "word": word, "bits": bits.split(" ")})
-    return samples
-
-
 def _each(terminals: str, meaning: Callable[[Token], Any]) -> Meanings:
     return dict.fromkeys(terminals.split(), meaning)
 
@@ -70,11 +58,11 @@ MEANINGS: Meanings = {
         "RANGE_MAXIMUM TRANSPORT_DELAYS",
         _real,
     ),
-    **_each("TIME_OFFSET REAL_RANGE_LOW REAL_RANGE_HIGH", _word_or_real),
+    **_each("REAL_RANGE_LOW REAL_RANGE_HIGH", _word_or_real),
+    "TIME_OFFSET": lambda token: _TIME_OFFSETS.get(token.upper()) or _real(token),
     **_each("SEQUENTIAL_SUBFRAMES_FLAG RECORD_IDENTIFIER SIGNED_VALUE", lambda t: t[0] in "Tt"),
     **_each("RANGE_START RANGE_END", lambda token: token in "[]"),
     "SECONDS_PER_SUBFRAME": _short,
-    "PLAIN_SAMPLES": plain_samples,
     "ALL": lambda _: None,
     "POLYNOMIAL": lambda _: "polynomial",
     "EUTABLE": lambda _: "table",
@@ -88,21 +76,12 @@ MEANINGS: Meanings = {
 }
 
 
-def block_values(items: Items, meanings: Meanings) -> Items:
+def values(node: Any, meanings: Meanings) -> Any:
     """The items of a block, with each token replaced by what it means."""
-    found: Items = _values(items, meanings)
-    if "samples" in found:
-        found["samples"] = [
-            s for run in found["samples"] for s in (run if type(run) is list else [run])
-        ]
-    return found
-
-
-def _values(node: Any, meanings: Meanings) -> Any:
     copy = node.copy()
     for key, child in node.items() if type(node) is dict else enumerate(node):
         if type(child) is Token:
             copy[key] = meanings[child.type](child)
         elif child and type(child) is not str:
-            copy[key] = _values(child, meanings)
+            copy[key] = values(child, meanings)
     return copy

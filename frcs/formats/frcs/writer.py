@@ -52,9 +52,7 @@ class _Spellings:
             tuple[ItemPath, Any], str
         ] = {}  # for items that have moved in their list
         if isinstance(model.origin, TreeOrigin):
-            origin = model.origin
-            mixed = len({type(sample) for sample in origin.items.get("samples", [])}) > 1
-            for path, token in leaves(origin.itemised if mixed else origin.items):
+            for path, token in leaves(model.origin.items):
                 with suppress(PastLimit, ValueError):
                     self._remember(path, token)
 

@@ -6,11 +6,7 @@ from fractions import Fraction
 
 from lxml import etree
 
-from frcs.formats.fred.common import (
-    ASSUMED_ELEMENT,
-    NAMESPACE,
-    NO_DATE,
-)
+from frcs.formats.fred.common import ASSUMED_ELEMENT, NAMESPACE, NO_DATE
 from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.wording import quoted

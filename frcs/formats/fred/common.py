@@ -13,6 +13,9 @@ ASSUMED_ELEMENT = "{urn:frcs:1}Assumed"
 NO_DATE = "1970-01-01T00:00:00"
 """The schema requires dates that a layout may not have."""
 
+SYNC_BITS = 48
+"""The longest sync code that the schema allows."""
+
 HEADER_TEXT = {
     "File_Revision": ("file_version", 128),
     "File_Date": ("modified", 0),

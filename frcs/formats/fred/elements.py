@@ -41,11 +41,7 @@ def parse(source: Source) -> "Element":
         rule = codes.limit_exceeded if "depth" in cause else codes.syntax_error
         raise Broken(place, f"this is not well-formed XML: {cause}.", rule) from None
     for entity in root.iter(etree.Entity):
-        raise Broken(
-            _place(entity, source),
-            "entities are never resolved.",
-            codes.syntax_error,
-        )
+        raise Broken(_place(entity, source), "entities are never resolved.", codes.syntax_error)
     for node in root.iter() if spaced else ():
         node.text = node.text and single_spaced(node.text)
     return Element(root, source, 1)
@@ -103,26 +99,19 @@ class Element:
         child = self.optional(name)
         return child.text if child else ""
 
-    def attribute(self, name: str) -> str:
-        return self._node.get(name, "")
+    def _value(self, attribute: str) -> str:
+        """That of an attribute, or with no name the element's own text."""
+        return self._node.get(attribute, "") if attribute else self.text
 
     def integer(self, attribute: str = "") -> int:
-        return importing.integer(
-            self.attribute(attribute) if attribute else self.text,
-            self.place,
-            attribute or self.name,
-        )
+        return importing.integer(self._value(attribute), self.place, attribute or self.name)
 
     def real(self, attribute: str = "") -> float:
-        return importing.real(
-            self.attribute(attribute) if attribute else self.text,
-            self.place,
-            attribute or self.name,
-        )
+        return importing.real(self._value(attribute), self.place, attribute or self.name)
 
     def double(self, attribute: str = "") -> float:
         """Any value of XML Schema's type, which has three that are not finite."""
-        text = (self.attribute(attribute) if attribute else self.text).strip()
+        text = self._value(attribute).strip()
         return float(text) if text in ("INF", "+INF", "-INF", "NaN") else self.real(attribute)
 
     def ends(self, kind: str) -> tuple[int, int]:

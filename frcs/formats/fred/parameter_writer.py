@@ -1,6 +1,7 @@
 """One parameter to a `Parameter717` element."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 
 from frcs import numerals
@@ -15,13 +16,16 @@ from frcs.formats.fred.building import (
     add_fraction,
     add_list,
 )
-from frcs.formats.fred.common import (
-    SIGNAL_TEXT,
-)
+from frcs.formats.fred.common import SIGNAL_TEXT
 from frcs.model import Description, Parameter, Polynomial, Synchro, Table, TimeOffset
 from frcs.model.conversion import Step
 from frcs.semantics.timing import Timing
 from frcs.wording import listed
+
+_MOST_LABELS = 256
+"""The limit of the schema."""
+_OPEN_END = 1e-7
+"""How far an open end moves, as a share of its value: far less than any count is worth."""
 
 
 class ParameterWriter:
@@ -31,48 +35,51 @@ class ParameterWriter:
         """What each parameter is called in the file."""
 
     def write(self, node: Node, p: Parameter) -> None:
+        """The elements come in the order that the schema asks for."""
         self.texts.text(node, "Additional_ID", p, "id", 64)
         add(node, "Modification_Date", self.texts.date(p, p.modified))
         self.texts.text(node, "Comments", p, "comments", 1024)
         self.texts.text(node, "Units", p, "unit", 8)
         guess = assumed(self.losses.layout, p)
-        dropped = ["its user-defined fields"] * any(
-            text not in ("", guess) for text in p.user_fields
-        )
+        dropped = ["its user-defined fields"] if set(p.user_fields) - {"", guess} else []
         convention = [str(row.interval) for row in p.interpretations] == ["[MIN MAX]"]
         if convention:
-            add(
-                node,
-                "Sign_Convention",
-                self.texts.fitted(p, "interpretations", p.interpretations[0].text, 64),
-            )
+            text = self.texts.fitted(p, "interpretations", p.interpretations[0].text, 64)
+            add(node, "Sign_Convention", text)
         dropped += self._components(node, p)
-        fit = (
-            p.conversion_accuracy
-            if isinstance(p.conversion_accuracy, float) and 0 < p.conversion_accuracy <= 1
-            else None
-        )
-        dropped += ["its conversion accuracy"] * (p.conversion_accuracy != fit)
+        fit = p.conversion_accuracy
+        if not (isinstance(fit, float) and 0 < fit <= 1):
+            dropped += [] if fit is None else ["its conversion accuracy"]
+            fit = None
         labels = [] if convention else self._labels(p)
         for piece in fitting.pieces(p):
             self._range(add(node, "Range"), p, piece, fit, labels)
+        dropped += self._accuracy(node, p)
+        dropped += self._signal(node, p)
+        add_assumed(node, guess)
+        if dropped:
+            self.losses.dropped(p, (), listed(dropped, "or"))
+
+    def _accuracy(self, node: Node, p: Parameter) -> Iterator[str]:
+        """Write the range, accuracy, resolution and delay, and yield what has no place."""
         if p.range:
             add_ends(node, "Operational_Range", "RealRange", p.range)
         if p.accuracy:
             bands = "; ".join(f"{band.interval}: {band.error:g}" for band in p.accuracy.bands)
-            add(
-                node,
-                "Accuracy",
-                self.texts.fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128),
-            )
+            text = self.texts.fitted(p, "accuracy", f"{p.accuracy.kind} {bands}", 128)
+            add(node, "Accuracy", text)
             self.losses.changed(p, ("accuracy",), "its accuracy table is written as text")
         if p.resolution and numerals.is_decimal(p.resolution.strip()):
             add(node, "Resolution", p.resolution.strip())
         elif p.resolution:
-            dropped.append("a resolution that is not one number")
+            yield "a resolution that is not one number"
         if (delay := p.transport_delay) is not None:
             add_ends(node, "Transport_Delay", "IntRange", (math.floor(delay), math.ceil(delay)))
-            dropped += ["fractions of a millisecond in its transport delay"] * (delay % 1 > 0)
+            if delay % 1:
+                yield "fractions of a millisecond in its transport delay"
+
+    def _signal(self, node: Node, p: Parameter) -> Iterator[str]:
+        """Write where the signal comes from, and yield what has no place."""
         for name, (field, most) in SIGNAL_TEXT.items():
             self.texts.text(node, name, p, field, most)
         if 0 < p.dits.label <= 0o377 and p.dits.bits and min(p.dits.bits) > 0:
@@ -82,13 +89,10 @@ class ParameterWriter:
             if p.dits.coding:
                 add(info, "DITS_Coding", self.texts.fitted(p, "dits", p.dits.coding, 32))
         elif p.dits.label or p.dits.bits or p.dits.coding:
-            dropped.append("DITS items without both a label from 001 to 377 and bits")
-        add_assumed(node, guess)
-        if dropped:
-            self.losses.dropped(p, (), listed(dropped, "or"))
+            yield "DITS items without both a label from 001 to 377 and bits"
 
-    def _components(self, parent: Node, p: Parameter) -> list[str]:
-        """Write them, and say what they could not hold."""
+    def _components(self, parent: Node, p: Parameter) -> Iterator[str]:
+        """Write them, and yield what has no place."""
         counter = p.superframe.counter if p.superframe else ""
         offsets = {sample.time_offset for sample in p.samples}
         offset = next(iter(offsets)) if len(offsets) == 1 else None
@@ -110,36 +114,28 @@ class ParameterWriter:
                     node, "Acquisition_Time_Offset", Fraction(offset).limit_denominator(10**9)
                 )
                 timed = True
-        by_word = offsets <= {TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED}
-        return (
-            []
-            if timed or by_word
-            else ["its time offsets (its samples are timed by their words instead)"]
-        )
+        if not timed and offsets - {TimeOffset.WORD_OFFSET, TimeOffset.NOT_SPECIFIED}:
+            yield "its time offsets (its samples are timed by their words instead)"
 
     def _labels(self, p: Parameter) -> list[tuple[float, float, str]]:
-        """FRED's ranges include their ends, so an open end moves in by a hair."""
+        """FRED's ranges include their ends, so an open end moves in a little."""
         labels: dict[float, tuple[float, float, str]] = {}
         for row in p.interpretations:
             low, high = row.interval.ends(p.range)
             if not row.interval.low_included and math.isfinite(low):
-                low += 1e-7 * max(abs(low), 1)
+                low += _OPEN_END * max(abs(low), 1)
             if not row.interval.high_included and math.isfinite(high):
-                high -= 1e-7 * max(abs(high), 1)
-            if len(labels) < 256:
-                labels.setdefault(
-                    low, (low, high, self.texts.fitted(p, "interpretations", row.text, 10**6))
-                )
-        if not all(
-            row.interval.low_included and row.interval.high_included for row in p.interpretations
-        ):
-            self.losses.changed(
-                p, ("interpretations",), "the open ends of its interpretations are moved in by 1E-7"
-            )
-        if len(labels) < len(p.interpretations):
-            self.losses.dropped(
-                p, ("interpretations",), "more than 256 interpretations, or two that start alike"
-            )
+                high -= _OPEN_END * max(abs(high), 1)
+            if len(labels) < _MOST_LABELS:
+                text = self.texts.fitted(p, "interpretations", row.text, len(row.text))
+                labels.setdefault(low, (low, high, text))
+        intervals = [row.interval for row in p.interpretations]
+        if not all(interval.low_included and interval.high_included for interval in intervals):
+            how = "the open ends of its interpretations are moved in by 1E-7"
+            self.losses.changed(p, ("interpretations",), how)
+        if len(labels) < len(intervals):
+            what = f"more than {_MOST_LABELS} interpretations, or two that start alike"
+            self.losses.dropped(p, ("interpretations",), what)
         return list(labels.values())
 
     def _range(
@@ -174,14 +170,8 @@ class ParameterWriter:
                 for x, y in dict(step.points).items():
                     add(table, "Real_Real_Pair", y, real_index=x)
             case Synchro():
-                add(
-                    node,
-                    "Predefined_Equation",
-                    "Teledyne Synchro" if step.equation == "teledyne" else "F1000 Synchro",
-                )
+                name = "Teledyne Synchro" if step.equation == "teledyne" else "F1000 Synchro"
+                add(node, "Predefined_Equation", name)
             case Description():
-                add(
-                    node,
-                    "Conversion_Description",
-                    self.texts.fitted(p, "conversions", step.text, 512),
-                )
+                text = self.texts.fitted(p, "conversions", step.text, 512)
+                add(node, "Conversion_Description", text)

@@ -10,6 +10,7 @@ from frcs.formats.fred.common import (
     NO_DATE,
     SIGN_CONVENTION,
     SOURCE_DOCUMENT,
+    SYNC_BITS,
 )
 from frcs.formats.fred.elements import Element, parse
 from frcs.formats.fred.parameter_reader import ParameterReader, fraction, sample_count
@@ -132,11 +133,9 @@ def _frame(element: Element, header: Header, importer: Importer) -> Layout:
         seconds_per_subframe=seconds,
     )
     for code in found:
-        if not re.fullmatch("[01]{1,48}", code.text):
-            raise Broken(
-                code.place,
-                f"expected a sync code of up to 48 binary digits, but found {quoted(code.text)}.",
-            )
+        if not re.fullmatch("[01]+", code.text) or len(code.text) > SYNC_BITS:
+            expected = f"expected a sync code of up to {SYNC_BITS} binary digits"
+            raise Broken(code.place, f"{expected}, but found {quoted(code.text)}.")
     parameters = sync_parameters([int(code.text, 2) for code in found], record.bits_per_word)
     for parameter, code in zip(parameters, found, strict=True):
         parameter.read_at({(): code.place})

@@ -16,6 +16,7 @@ from frcs.formats.fred.common import (
     NAMESPACE,
     SIGN_CONVENTION,
     SOURCE_DOCUMENT,
+    SYNC_BITS,
 )
 from frcs.formats.fred.parameter_writer import ParameterWriter
 from frcs.formats.losses import Losses
@@ -96,7 +97,7 @@ class _Writer:
         """Names or mnemonics in the characters that the schema allows, still all different."""
         originals = [getattr(p, field) for p in parameters]
         result: list[str] = []
-        reserved, taken = set(originals), set()
+        reserved, taken = set(originals), set[str]()
         for parameter, old in zip(parameters, originals, strict=True):
             stem = " ".join(re.sub(forbidden, "_", to_ascii(old)).split())[:most].strip()
             new = stem or "_" * (field == "name")
@@ -138,17 +139,12 @@ class _Writer:
             )
 
     def _subframe(self, node: Node) -> None:
-        layout, record, count = (
-            self.layout,
-            self.layout.records[0],
-            self.layout.header.subframes_per_frame,
-        )
-        shapes = {
-            (r.bits_per_word, r.words_per_subframe, r.seconds_per_subframe) for r in layout.records
-        }
-        if len(shapes) > 1 or any(r.leading_bits or r.trailing_bits for r in layout.records):
+        header, records = self.layout.header, self.layout.records
+        record, count = records[0], header.subframes_per_frame
+        shapes = {(r.bits_per_word, r.words_per_subframe, r.seconds_per_subframe) for r in records}
+        if len(shapes) > 1 or any(r.leading_bits or r.trailing_bits for r in records):
             raise self._impossible("its subframes differ, or have leading or trailing bits")
-        if not (layout.header.sequential and record.seconds_per_subframe and record.bits_per_word):
+        if not (header.sequential and record.seconds_per_subframe and record.bits_per_word):
             raise self._impossible("its subframes are out of sequence, or empty")
         if not (2 <= record.words_per_subframe <= 9999 and 0 < count <= 32):
             raise self._impossible("the schema allows 2 to 9,999 words and 1 to 32 sync codes")
@@ -156,29 +152,31 @@ class _Writer:
         add(node, "Words_Per_Subframe", record.words_per_subframe)
         add_fraction(node, "Seconds_Per_Subframe", record.seconds_per_subframe)
         add(node, "Subframes_Per_Frame", count)
-        identifiers = [p for p in layout.parameters if p.record_identifier and len(p.samples) == 1]
-        identifiers.sort(key=lambda p: p.samples[0].subframe)
-        values = [identifier_code(p) for p in identifiers]
-        if (
-            [p.samples[0].subframe for p in identifiers] != list(range(1, count + 1))
-            or None in values
-            or len(set(values)) < count
-        ):
+        self._sync_pattern(add(node, "Sync_Pattern"), count, record.bits_per_word)
+
+    def _sync_pattern(self, node: Node, count: int, word_bits: int) -> None:
+        syncs = [p for p in self.layout.parameters if p.record_identifier and len(p.samples) == 1]
+        syncs.sort(key=lambda p: p.samples[0].subframe)
+        values = [value for p in syncs if (value := identifier_code(p)) is not None]
+        subframes = [p.samples[0].subframe for p in syncs]
+        if subframes != list(range(1, count + 1)) or len(set(values)) < count:
             raise self._impossible("it needs one sync code of its own for each subframe")
-        pattern = add(node, "Sync_Pattern")
-        plain = sync_parameters([value or 0 for value in values], record.bits_per_word)
-        for parameter, value, bare in zip(identifiers, values, plain, strict=True):
-            components = parameter.samples[0].components
-            starts = [(c.word, c.bits[0]) for c in components]
-            full = all(c.width == record.bits_per_word for c in components[:-1])
-            if (
-                not full
-                or starts != [(n + 1, 1) for n in range(len(starts))]
-                or parameter.width > 48
-            ):
-                raise self._impossible(
-                    f"the record identifier {parameter.name} does not start its subframe"
-                )
-            add(pattern, "Sync_Code", f"{value:0{parameter.width}b}")
-            if parameter.replace(samples=bare.samples) != bare:
-                self.losses.dropped(parameter, (), "the name and the other items of a sync code")
+        for sync, value, bare in zip(
+            syncs, values, sync_parameters(values, word_bits), strict=True
+        ):
+            if not _starts_subframe(sync, word_bits):
+                reason = f"the record identifier {sync.name} does not start its subframe"
+                raise self._impossible(reason)
+            add(node, "Sync_Code", f"{value:0{sync.width}b}")
+            if sync.replace(samples=bare.samples) != bare:
+                self.losses.dropped(sync, (), "the name and the other items of a sync code")
+
+
+def _starts_subframe(sync: Parameter, word_bits: int) -> bool:
+    """Whether it runs on from bit 1 of word 1, which is the only place that FRED has for it."""
+    components = sync.samples[0].components
+    return (
+        sync.width <= SYNC_BITS
+        and all(c.width == word_bits for c in components[:-1])
+        and all((c.word, c.bits[0]) == (word, 1) for word, c in enumerate(components, 1))
+    )
