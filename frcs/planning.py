@@ -18,7 +18,8 @@ from frcs.semantics.phrases import description
 from frcs.semantics.ranges import identifier_code, too_wide
 from frcs.semantics.timing import counters_of
 
-_WITNESSES = 24
+_SPOT_CHECKS = 24
+"""Enough parameters to show that a layout does not fit, and few enough to cost no time."""
 
 
 def checked_plan(
@@ -42,20 +43,20 @@ def checked_plan(
     needed = counters if wanted is None else chosen + counters
     if faults := faults or list(_obstacles(layout, identifiers, needed)):
         raise LayoutError(faults)
-    plan = Plan(layout, chosen, _witnesses(layout, {error.parameter for error in faulty}))
+    plan = Plan(layout, chosen, _spot_checks(layout, {error.parameter for error in faulty}))
     say([doubt for doubt in doubts if doubt.parameter in used])
     return plan
 
 
-def _witnesses(layout: Layout, faulty: set[str | None]) -> list[Parameter]:
-    """Plain measurements, from all over the layout."""
+def _spot_checks(layout: Layout, faulty: set[str | None]) -> list[Parameter]:
+    """Plain measurements from all over the layout, whose values show whether it fits."""
     plain = [
         p
         for p in layout.parameters
         if (len(p.samples) > 1 or p.range) and p.name not in faulty and 6 <= p.width <= 32
         if not (p.superframe or p.record_identifier or p.text or p.described or p.unwrap)
     ]
-    return plain[:: len(plain) // _WITNESSES + 1]
+    return plain[:: len(plain) // _SPOT_CHECKS + 1]
 
 
 def _obstacles(

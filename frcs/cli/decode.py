@@ -114,60 +114,65 @@ def decode(
     from frcs.export.windows import Cut
 
     view = View(shape.value, rate, raw, labels, utc, damaged is Damaged.NULL)
-    cut = Cut(start, end, flight, date.date() if date else None)
-    if date and not (utc or start or end):
+    cut = Cut(start, end, flight, date and date.date())
+    if date and not any((utc, start, end)):
         raise UsageError("--date goes with --utc.")
     recordings, output = common.expanded(recordings), None if out is None else Path(out)
-    is_folder = bool(out and (out.endswith(("/", os.sep)) or Path(out).is_dir()))
-    several = len(recordings) > 1 or scheduler is not None or resume
-    to_folder = len(recordings) > 1 or shape is TableShape.BY_RATE or is_folder
-    is_folder |= flight == "all" and bool(output and not output.suffix)
-    to_folder |= is_folder
-    if (several or to_folder or flight == "all") and output in (None, common.STDIN):
+    is_fleet = len(recordings) > 1 or scheduler is not None or resume
+    by_rate = shape is TableShape.BY_RATE
+    # Each recording has an output of its own, named after it, in a folder.
+    one_each = len(recordings) > 1 or (_is_folder(out, flight) and not by_rate)
+    _check_streams(recordings, output, is_fleet, any((one_each, by_rate, flight == "all")))
+    chosen = format or _format(output, one_each or by_rate)
+    common.protect(output, layout, *recordings)
+    plan = common.load_plan(layout, parameters)
+    if output is None or not (is_fleet or one_each):
+        _one(plan, recordings[0], output, view, chosen, packing, segments, cut)
+        return
+    from frcs.export.files import Destination
+    from frcs.export.fleet import Job
+    from frcs.formats.json import write
+
+    places = _places_in(output, recordings, shape, chosen) if one_each else [output]
+    for place in places:
+        common.protect(place, layout, *recordings)
+    text, names = write(plan.layout)[0], tuple(parameters) if parameters else None
+    settings = text, names, packing, segments, view, cut
+    work = [
+        Job(str(path), path.absolute(), Destination(place.absolute(), chosen.value), *settings)
+        for path, place in zip(recordings, places, strict=True)
+    ]
+    _fleet(work, jobs, scheduler, resume)
+
+
+def _is_folder(out: str | None, flight: str | None) -> bool:
+    if not out:
+        return False
+    path = Path(out)
+    return out.endswith(("/", os.sep)) or path.is_dir() or (flight == "all" and not path.suffix)
+
+
+def _check_streams(
+    recordings: list[Path], output: Path | None, is_fleet: bool, writes_files: bool
+) -> None:
+    if (is_fleet or writes_files) and output in (None, common.STDIN):
         raise UsageError(
             "by-rate, several recordings, --flight all, --scheduler and --resume write files. "
             "Give -o."
         )
-    if several and common.STDIN in recordings:
+    if is_fleet and common.STDIN in recordings:
         raise UsageError("Standard input goes with one recording alone, and no --scheduler.")
-    chosen = format or _format(output, to_folder)
-    common.protect(output, layout, *recordings)
-    plan = common.load_plan(layout, parameters)
-    if (
-        output is None
-        or output == common.STDIN
-        or not (several or (is_folder and shape is not TableShape.BY_RATE))
-    ):
-        _one(plan, recordings[0], output, view, chosen, packing, segments, cut)
-        return
-    from frcs.export.files import Destination
-    from frcs.export.fleet import Job, output_names
-    from frcs.formats.json import write
 
-    suffix = "" if shape is TableShape.BY_RATE else f".{chosen}"
-    places = [output / f"{name}{suffix}" for name in output_names(recordings)]
-    if len(recordings) == 1 and (shape is TableShape.BY_RATE or not to_folder):
-        places = [output]
-    else:
-        output.mkdir(parents=True, exist_ok=True)
-    for place in places:
-        common.protect(place, layout, *recordings)
-    text, names = write(plan.layout)[0], tuple(parameters) if parameters else None
-    work = [
-        Job(
-            str(path),
-            path.absolute(),
-            Destination(place.absolute(), chosen.value),
-            text,
-            names,
-            packing,
-            segments,
-            view,
-            cut,
-        )
-        for path, place in zip(recordings, places, strict=True)
-    ]
-    _fleet(work, jobs, scheduler, resume)
+
+def _places_in(
+    folder: Path, recordings: list[Path], shape: TableShape, format: Format
+) -> list[Path]:
+    from frcs.export.fleet import output_names
+
+    suffix = "" if shape is TableShape.BY_RATE else f".{format}"
+    places = [folder / f"{name}{suffix}" for name in output_names(recordings)]
+    folder.mkdir(parents=True, exist_ok=True)
+    return places
 
 
 def _format(output: Path | None, to_folder: bool) -> Format:

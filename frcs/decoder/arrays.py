@@ -1,6 +1,5 @@
 """The model's formulas, run on arrays."""
 
-import mmap
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -24,6 +23,7 @@ NUMPY = formulas.Maths(
 )
 
 TABULATED_BITS = 16
+"""Up to this width, it is quicker to convert every raw value once than every sample."""
 
 
 def joined(pieces: Sequence[Integers], shape: Shape, signed: bool) -> Integers:
@@ -40,13 +40,6 @@ def counts(part: Part, raw: Integers) -> Integers:
     return formulas.signed_count(raw, part.width) if part.signed else raw
 
 
-def zeros(count: int) -> Floats:
-    """Many take no memory until they are written to. Those of NumPy often do."""
-    if count < 4096:
-        return np.zeros(count)
-    return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY))
-
-
 def convert(
     part: Part, raw: Integers, unit: str, count: Integers | None = None, empty: Empty = np.empty
 ) -> Floats:
@@ -55,7 +48,7 @@ def convert(
     if count is None and not linear and len(raw) > 2**part.width <= 2**TABULATED_BITS:
         return lookup_table(part, unit).take(raw)
     count = counts(part, raw) if count is None else count
-    if linear and 0 == linear[1] < linear[0] < 1e200:  # most are a gain alone, or nothing
+    if linear and 0 == linear[1] < linear[0] < 1e200:  # a gain alone, too small to overflow
         values = empty(len(count))
         values[:] = count
         return values if linear[0] == 1 else np.multiply(values, linear[0], out=values)

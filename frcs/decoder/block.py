@@ -1,19 +1,18 @@
-"""Some frames of a recording, and the samples that each pattern has in them."""
+"""Read the words of some frames, and extract the raw value of each sample from them."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
 from frcs.array_types import Floats, Integers
 from frcs.decoder import arrays
-from frcs.decoder.plan import Channel, PartPlan, Pattern, Plan
+from frcs.decoder.plan import PartPlan, Pattern, Plan
 from frcs.recording.time.timeline import ABSENT, Timeline
 from frcs.semantics.timing import advance
 
 INFERRED_FRAMES = 32
-"""The longest span over which a lost counter is inferred."""
+"""A lost cycle counter is inferred over at most two usual superframes."""
 
 
 class Block:
@@ -27,8 +26,7 @@ class Block:
         self.rows = {column: row for row, column in enumerate(plan.columns)}
         self.present = timeline.positions[first:stop] != ABSENT
         self.good = timeline.positions[first:stop] >= 0
-        self.flawed = np.flatnonzero(~self.good.all(axis=1))
-        """The frames that are not wholly good."""
+        self.damaged_frames = np.flatnonzero(~self.good.all(axis=1))
         self.starts = timeline.starts(first, stop)
         self._samples: dict[Pattern, Samples] = {}
         self._cycles: dict[str, Floats] = {}
@@ -38,52 +36,44 @@ class Block:
         words = timeline.words(first, stop, np.array(plan.columns, np.intp))
         return cls(plan, timeline, first, stop, words)
 
-    @cached_property
-    def zeros(self) -> set[Channel]:
-        """The numbers that have no offset and no bit that is ever set, as many discretes have."""
-        channels, reads = self.plan.unbiased
-        owner, column, mask = np.array(reads, np.int64).reshape(-1, 3).T
-        used = np.bitwise_or.reduce(self.words, axis=1)[np.searchsorted(self.plan.columns, column)]
-        return set(compress(channels, np.bincount(owner, used & mask) == 0))
-
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:
             self._samples[pattern] = Samples(self, pattern)
         return self._samples[pattern]
 
     def cycles(self, counter: str) -> Floats:
-        """The counter's value in each frame. Where it is lost, both sides must agree on it."""
-        if counter in self._cycles:
-            return self._cycles[counter]
-        channel, cycles = self.plan.counters[counter], self.plan.cycles[counter]
-        samples, part_plan = self.samples(channel.pattern), channel.part_plans[0]
-        values = np.round(arrays.convert(part_plan.part, samples.raw(part_plan), channel.unit), 6)
-        values[samples.damaged] = np.nan
-        read = np.flatnonzero(~np.isnan(values))
-        known, first_in_frame = np.unique(samples.frame[read], return_index=True)
-        result = np.full(self.frames, np.nan)
-        result[known] = readings = values[read[first_in_frame]]
-        order = np.array(cycles)
-        places = order.searchsorted(readings).clip(max=len(order) - 1)
-        apart, valid = np.diff(known), order[places] == readings
-        unbroken = np.diff(self.timeline.numbers[self.first + known]) == apart
-        unbroken &= (
-            np.diff(self.timeline.sides(self.starts[known, channel.pattern.subframes[0]])) == 0
-        )
-        agree = valid[:-1] & valid[1:] & ((np.diff(places) - apart) % len(order) == 0) & unbroken
-        for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
+        """The value of a cycle counter in each frame; NaN where it is not known."""
+        if counter not in self._cycles:
+            channel = self.plan.counters[counter]
+            samples, plan = self.samples(channel.pattern), channel.part_plans[0]
+            values = np.round(arrays.convert(plan.part, samples.raw(plan), channel.unit), 6)
+            read = np.flatnonzero(samples.good & ~np.isnan(values))
+            frames, first_in_frame = np.unique(samples.frame[read], return_index=True)
+            self._cycles[counter] = np.full(self.frames, np.nan)
+            self._cycles[counter][frames] = values[read[first_in_frame]]
             if self.plan.geometry.sequential:
-                between = places[i] + np.arange(1, apart[i])
-                result[known[i] + 1 : known[i + 1]] = order[between % len(order)]
-        self._cycles[counter] = result
-        return result
+                self._infer_cycles(counter, frames)
+        return self._cycles[counter]
+
+    def _infer_cycles(self, counter: str, known: Integers) -> None:
+        """Fill in the frames between two readings that agree on how many frames those are."""
+        values, cycles = self._cycles[counter], np.array(self.plan.cycles[counter])
+        places = cycles.searchsorted(values[known]).clip(max=len(cycles) - 1)
+        apart, valid = np.diff(known), cycles[places] == values[known]
+        times = self.starts[known, self.plan.counters[counter].pattern.subframes[0]]
+        agree = valid[:-1] & valid[1:] & ((np.diff(places) - apart) % len(cycles) == 0)
+        agree &= np.diff(self.timeline.numbers[self.first + known]) == apart
+        agree &= np.diff(self.timeline.sides(times)) == 0
+        for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
+            between = places[i] + np.arange(1, apart[i])
+            values[known[i] + 1 : known[i + 1]] = cycles[between % len(cycles)]
 
 
 class Samples:
     """The samples of one pattern that lie wholly inside the recording, in order of time.
 
-    Most patterns have every slot in every frame. Their words are gathered as whole rows, which
-    is what makes decoding fast; the others are picked one by one.
+    Most patterns are regular: every slot is in every frame. Their words are taken as whole rows,
+    which is what makes decoding fast. The samples of the others are picked one by one.
     """
 
     def __init__(self, block: Block, pattern: Pattern) -> None:
@@ -93,15 +83,15 @@ class Samples:
         most = max(map(len, pattern.needs))
         needs = np.array([own + own[:1] * (most - len(own)) for own in pattern.needs])
         offsets, subframes = needs[:, :, 0], needs[:, :, 1]
-        self._word_bits = block.plan.geometry.word_bits
         self._kept: slice | Integers
+        """Which samples exist, out of all the slots of all the frames."""
         self.regular = (
             pattern.counter is None and not offsets.any() and block.plan.geometry.sequential
         )
         if self.regular:
             self._kept = self._inside(block.present, subframes)
-            damaged = np.nonzero(~block.good[block.flawed][:, subframes].all(axis=2))
-            index = block.flawed[damaged[0]] * self.slots + damaged[1]
+            damaged = np.nonzero(~block.good[block.damaged_frames][:, subframes].all(axis=2))
+            index = block.damaged_frames[damaged[0]] * self.slots + damaged[1]
             good = np.ones(block.frames * self.slots, bool)
             good[index] = False
             good = good[self._kept]
@@ -123,6 +113,7 @@ class Samples:
     def _pick(
         self, block: Block, offsets: Integers, subframes: Integers
     ) -> tuple[Integers, np.ndarray]:
+        """Which samples of an irregular pattern exist, and which of those are good."""
         pattern, counter = self.pattern, self.pattern.counter
         if counter is None:
             index = np.arange(block.frames * self.slots)
@@ -148,6 +139,7 @@ class Samples:
         return index[kept], good.all(axis=1)[kept]
 
     def _across_seams(self, block: Block, offsets: Integers, subframes: Integers) -> np.ndarray:
+        """Which samples would join words from both sides of missing frames."""
         count = block.present.shape[1]
         places = offsets * count + subframes
         low, high = places.min(axis=1), places.max(axis=1)
@@ -172,8 +164,8 @@ class Samples:
     def slot(self) -> Integers:
         return self._index % self.slots
 
-    def spread(self, per_frame: int, of_slot: Sequence[int]) -> Integers:
-        """Each sample's place, if a frame has so many, and each slot has one of them."""
+    def table_rows(self, per_frame: int, of_slot: Sequence[int]) -> Integers:
+        """Each sample's row in a table, given the rows in a frame and the row of each slot."""
         if self.regular:
             starts = np.arange(self.words.shape[1]) * per_frame
             return (starts[:, None] + np.array(of_slot)).ravel()[self._kept]
@@ -206,35 +198,33 @@ class Samples:
             self._gathered[cells] = found
         return found
 
-    def pieces(self, part_plan: PartPlan) -> list[Integers]:
-        """The value of each component, for a part whose samples are all made alike."""
+    def pieces(self, plan: PartPlan) -> list[Integers]:
+        """The value of each component of a part whose samples all have one shape."""
         pieces = []
-        for cells, shifts, width in part_plan.components:
-            shift = shifts[0] if len(shifts) == 1 else np.array(shifts, np.int8)[self.slot]
-            words = self._gather(cells)
-            piece = words >> shift if any(shifts) else words
-            if min(shifts) + width < self._word_bits:
-                piece = np.bitwise_and(piece, 2**width - 1, out=None if piece is words else piece)
+        for cells, shifts, width in plan.fields:
+            shift = shifts[0] if len(set(shifts)) == 1 else np.array(shifts, np.int8)[self.slot]
+            piece = self._gather(cells) >> shift
+            piece &= 2**width - 1
             pieces.append(piece)
         return pieces
 
-    def raw(self, part_plan: PartPlan) -> Integers:
+    def raw(self, plan: PartPlan) -> Integers:
         """The unsigned raw value of each sample of a part."""
-        if part_plan.components:
-            return arrays.joined(self.pieces(part_plan), part_plan.shapes[0], part_plan.part.signed)
+        if plan.fields:
+            return arrays.joined(self.pieces(plan), plan.shapes[0], plan.part.signed)
         result = np.zeros(self.count, np.int64)
-        for shape in set(part_plan.shapes):  # slots of another shape read their first word, in vain
-            rows = zip(part_plan.shapes, part_plan.reads, strict=True)
+        for shape in set(plan.shapes):  # every slot is read as if it had this shape
+            rows = zip(plan.shapes, plan.reads, strict=True)
             reads = tuple(own if alike == shape else own[:1] * len(shape) for alike, own in rows)
-            chosen = np.array([alike == shape for alike in part_plan.shapes])[self.slot]
-            result[chosen] = self.raw(PartPlan(part_plan.part, (shape,), reads))[chosen]
+            chosen = np.array([alike == shape for alike in plan.shapes])[self.slot]
+            result[chosen] = self.raw(PartPlan(plan.part, (shape,), reads))[chosen]
         return result
 
-    def disagreements(self, part_plan: PartPlan) -> Iterator[tuple[int, np.ndarray]]:
+    def disagreements(self, plan: PartPlan) -> Iterator[tuple[int, np.ndarray]]:
         """Each component that has overlap bits, and the samples in which they differ."""
-        shape = part_plan.shapes[0]
-        if part_plan.components and any(shared for _, shared in shape):
-            pieces = self.pieces(part_plan)
+        shape = plan.shapes[0]
+        if plan.fields and any(shared for _, shared in shape):
+            pieces = self.pieces(plan)
             for i, (_, shared) in enumerate(shape):
                 if shared:
                     below = arrays.joined(pieces[:i], shape[:i], False)

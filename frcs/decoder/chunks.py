@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from frcs.decoder.block import INFERRED_FRAMES, Block
+from frcs.decoder.buffers import BufferedSeries, Buffers
 from frcs.decoder.plan import Plan
 from frcs.decoder.repairs import Unwrapping
 from frcs.decoder.series import Series, Unwrappers, aligned_counts
@@ -25,9 +26,10 @@ class Chunk(NamedTuple):
     own: range
     """Its frames, among those of the block."""
 
-    def series(self, name: str) -> Series:
+    def series(self, name: str, buffers: Buffers | None = None) -> Series:
         """Over the whole block. It is not kept, so its arrays go when it does."""
-        return Series(self.block.plan.channels[name], self.block, self.unwrappers)
+        of = self.block.plan.channels[name], self.block, self.unwrappers
+        return BufferedSeries(*of, buffers) if buffers else Series(*of)
 
     def owned(self, series: Series) -> slice:
         """Those of a series' samples that belong to this chunk, and to no other."""
@@ -63,10 +65,11 @@ class Decoder:
 
     def _adopt(self, plan: Plan) -> None:
         if seen := _cycles_seen(plan, self.timeline):
-            plan = Plan(plan.layout, plan.chosen, plan.witnesses, seen)
+            plan = Plan(plan.layout, plan.chosen, plan.spot_checks, seen)
         self.plan = plan
         longest = max(map(len, plan.cycles.values()), default=1)
         self._margin = INFERRED_FRAMES + 3 * longest + 8
+        """Frames of context: to infer a counter, join a superframe's parts and hold a value."""
         self._unwrappers = self._find_wraps()
 
     def whole(self, start: float = 0, end: float = math.inf) -> Chunk:
@@ -97,9 +100,9 @@ class Decoder:
     def _find_wraps(self) -> Unwrappers:
         """Unwrapping depends on both ends of a recording, so it takes a pass of its own."""
         unwrappers = {
-            (name, i): Unwrapping(part_plan.part.width, part_plan.part.signed, self.timeline.sides)
+            (name, i): Unwrapping(part.width, part.signed, self.timeline.sides)
             for name, channel in self.plan.channels.items()
-            for i, part_plan in enumerate(channel.part_plans)
+            for i, part in enumerate(channel.parameter.terms)
             if channel.unwraps(i)
         }
         if unwrappers:
@@ -110,14 +113,9 @@ class Decoder:
                 for (name, index), unwrapper in unwrappers.items():
                     series = chunk.series(name)
                     own = chunk.owned(series)
-                    raws = [
-                        series.samples.raw(part_plan) for part_plan in series.channel.part_plans
-                    ]
-                    counts, good = (
-                        aligned_counts(series, index, raws)[own],
-                        series.samples.good[own],
-                    )
-                    unwrapper.see(series.time[own][good], counts[good])
+                    raws = [series.samples.raw(part) for part in series.channel.part_plans]
+                    counts, good = aligned_counts(series, index, raws), series.samples.good[own]
+                    unwrapper.see(series.time[own][good], counts[own][good])
         return unwrappers
 
 

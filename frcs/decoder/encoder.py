@@ -1,7 +1,6 @@
 """Make a recording from a layout and values."""
 
 import math
-import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -14,6 +13,7 @@ from frcs.decoder.block import Block, Samples
 from frcs.decoder.plan import Channel, PartPlan, Plan
 from frcs.errors import EncodeError, UsageError
 from frcs.model import Layout, Parameter
+from frcs.numerals import has_decimal_comma
 from frcs.recording.files.dump import Dump
 from frcs.recording.packing.containers import Aligned, Container, integer_type
 from frcs.recording.packing.forms import packings_named
@@ -25,6 +25,7 @@ from frcs.wording import counted, quoted, suggestion
 Values = ArrayLike | Callable[[Floats], ArrayLike]
 
 _MOST_WORDS = 2**30
+"""A recording is made in memory, and this is 2 GB of it."""
 
 
 def filled_in(layout: Layout) -> list[str]:
@@ -94,17 +95,7 @@ class Encoder:
         self._written.append(channel)
 
     def _clash(self, channel: Channel) -> str:
-        def bits(c: Channel) -> set[tuple[int, int]]:
-            slots = (
-                zip(r, s, strict=True)
-                for t in c.part_plans
-                for r, s in zip(t.reads, t.shapes, strict=True)
-            )
-            return {
-                (r.column, r.shift + i) for slot in slots for r, (w, _) in slot for i in range(w)
-            }
-
-        other = next((c for c in self._written if bits(c) & bits(channel)), None)
+        other = next((c for c in self._written if _bits(c) & _bits(channel)), None)
         if other is None:
             return "its values change a slower part more often than that part is recorded."
         return f"it shares bits with {other.parameter.name}, and their values disagree."
@@ -141,6 +132,17 @@ class Encoder:
                 free = ~self._taken[row, start : start + len(frames)] & counter.mask
             count = np.arange(start, start + len(frames)) << read.shift
             frames[:, read.column] |= (count & free).astype(frames.dtype)
+
+
+def _bits(channel: Channel) -> set[tuple[int, int]]:
+    """The word of the frame and the bit, for each bit that a parameter takes."""
+    return {
+        (read.column, read.shift + bit)
+        for plan in channel.part_plans
+        for reads, shape in zip(plan.reads, plan.shapes, strict=True)
+        for read, (width, _) in zip(reads, shape, strict=True)
+        for bit in range(width)
+    }
 
 
 def _units(container: Container, bits: int, word_bits: int) -> int:
@@ -183,12 +185,9 @@ def as_number(parameter: Parameter, value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
-        near = (
-            ""
-            if labels
-            else suggestion(str(value), (row.text for row in parameter.interpretations))
-        )
-        if re.fullmatch(r"-?\d+,\d+", str(value)):
+        texts = (row.text for row in parameter.interpretations)
+        near = "" if labels else suggestion(str(value), texts)
+        if has_decimal_comma(str(value)):
             near = "Write a point for the decimal comma."
         shown = quoted(value) if isinstance(value, str) else repr(value)[:60]
         message = f"{parameter.name}: {shown} is not a number, nor the label of one value. {near}"

@@ -12,7 +12,11 @@ from frcs.decoder.series import Series
 from frcs.wording import counted, listed
 
 _FRAMES = 32
-"""From the middle of the recording, that are looked at."""
+"""The spot checks look at this many frames, from the middle of the recording."""
+_FEWEST_WRONG, _SHARE_WRONG = 3, 0.3
+"""A few failed sensors are usual. With more spot checks wrong than this, it is the layout."""
+_SHARE_OF_CARRIES = 0.2
+"""A carry between two components makes their overlap bits disagree only now and then."""
 
 
 def misfit(decoder: Decoder) -> str:
@@ -20,21 +24,24 @@ def misfit(decoder: Decoder) -> str:
     plan, timeline, signs = decoder.plan, decoder.timeline, []
     if plan.geometry.counter and plan.geometry.sequential and timeline.counting is None:
         signs.append("its frame counter does not count")
-    if plan.witnesses:
-        sample = Plan(plan.layout, plan.witnesses)
+    if plan.spot_checks:
+        sample = Plan(plan.layout, plan.spot_checks)
         first = max((timeline.frames - _FRAMES) // 2, 0)
         block = Block.read(sample, timeline, first, min(first + _FRAMES, timeline.frames))
         verdicts = [
             _is_nonsense(Series(channel, block, {})) for channel in sample.channels.values()
         ]
         wrong, tried = verdicts.count(True), len(verdicts) - verdicts.count(None)
-        if wrong >= max(3, 0.3 * tried):
+        if wrong >= max(_FEWEST_WRONG, _SHARE_WRONG * tried):
             signs.append(f"{wrong} of {tried} parameters jump about or leave their range")
     return f"The layout does not seem to fit this recording: {listed(signs)}." if signs else ""
 
 
 def _is_nonsense(series: Series) -> bool | None:
-    """Out of range, or much further from the next sample than from that of the next frame."""
+    """Whether it is mostly out of range, or its slots hold different things; None if unclear.
+
+    They do if a sample is much further from the next than from its own slot in the next frame.
+    """
     slots, values = series.samples.slots, series.values
     if len(good := values[series.samples.good]) < 8:
         return None
@@ -50,8 +57,7 @@ def _is_nonsense(series: Series) -> bool | None:
 
 
 def is_beyond_carries(disagreements: int, samples: int) -> bool:
-    """A carry between two components makes their overlap bits disagree only now and then."""
-    return disagreements > 0.2 * samples + 1
+    return disagreements > _SHARE_OF_CARRIES * samples + 1
 
 
 @dataclass
@@ -63,12 +69,12 @@ class Tally:
     _disagreeing: Counter[str] = field(default_factory=Counter)
 
     def see_overlaps(self, chunk: Chunk) -> None:
-        for name, part_plan in chunk.block.plan.overlapping:
+        for name, plan in chunk.block.plan.overlapping:
             series = chunk.series(name)
-            for _, differs in series.samples.disagreements(part_plan):
-                own = chunk.owned(series)
-                self._overlapping[name] += int(np.count_nonzero(good := series.samples.good[own]))
-                self._disagreeing[name] += int(np.count_nonzero(differs[own] & good))
+            own, good = chunk.owned(series), series.samples.good
+            for _, differs in series.samples.disagreements(plan):
+                self._overlapping[name] += int(np.count_nonzero(good[own]))
+                self._disagreeing[name] += int(np.count_nonzero((differs & good)[own]))
 
     def overlap_doubt(self) -> str:
         shares = [
@@ -76,9 +82,8 @@ class Tally:
             for name, count in self._disagreeing.items()
             if is_beyond_carries(count, self._overlapping[name])
         ]
-        return f"Overlap bits disagree in {listed(shares)}, so those values are in doubt." * bool(
-            shares
-        )
+        doubt = f"Overlap bits disagree in {listed(shares)}, so those values are in doubt."
+        return doubt if shares else ""
 
     def remarks(self) -> list[str]:
         unconverted = +self.unconverted

@@ -13,6 +13,7 @@ from frcs.semantics.ranges import count_range, extent
 from frcs.wording import counted, number, quoted, span
 
 _TABULATED_BITS = 22
+"""A curve is inverted by a table of all its values, which at this width takes 32 MB."""
 
 
 class _Scale:
@@ -72,8 +73,8 @@ class _Scale:
         # A step much wider than those beside it is a hole in the scale, as BCD has.
         steps = np.pad(np.diff(values), 2)
         beside = np.maximum(steps[above], steps[above + 2])
-        room = np.where(beside > 0, 0.75 * beside, steps[above + 1] / 2)
-        return self.raws[index], values[index], room
+        tolerance = np.where(beside > 0, 0.75 * beside, steps[above + 1] / 2)
+        return self.raws[index], values[index], tolerance
 
     def _on_line(self, count: Floats) -> tuple[Integers, Floats]:
         assert self.line
@@ -96,8 +97,10 @@ def raw_counts(channel: Channel, values: Floats, times: Floats) -> list[Integers
         finer = sum(s.low for s in scales[position + 1 :]) - scales[-1].step / 2
         raws[order[position]], taken = scale.at_most(rest - finer)
         rest -= taken
-    raws[order[-1]], taken, room = scales[-1].nearest(rest)
-    if (wrong := np.flatnonzero(np.abs(rest - taken) > room * 1.001 + 1e-12 * np.abs(values))).size:
+    raws[order[-1]], taken, tolerance = scales[-1].nearest(rest)
+    if (
+        wrong := np.flatnonzero(np.abs(rest - taken) > tolerance * 1.001 + 1e-12 * np.abs(values))
+    ).size:
         reach, i = extent(channel.parameter), wrong[0]
         nearest = f"the nearest that does is {number(values[i] - rest[i] + taken[i], 9)}"
         inside = not reach or reach[0] <= values[i] <= reach[1]

@@ -4,11 +4,10 @@ import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from frcs.memory import no_collection
-from frcs.model import Component, Layout, Parameter, Part, TimeOffset
+from frcs.model import Component, Layout, Parameter, Part
 from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
 from frcs.semantics.ranges import identifier_code, too_wide
 from frcs.semantics.timing import Cycles, Take, Timing, counter_name, counters_of, weight
@@ -18,48 +17,51 @@ Shape = tuple[tuple[int, int], ...]
 
 
 class Read(NamedTuple):
-    """One component: frames from its value's own, subframe and word of the frame, from 0."""
+    """Where one component of a sample lies. Everything counts from 0."""
 
     frame: int
+    """Counted from the frame in which the sample is timed."""
     subframe: int
     column: int
+    """The word, counted through the whole frame."""
     shift: int
 
 
-class Column(NamedTuple):
-    """One component in all the slots: where its words are, how far it is shifted, how wide."""
+class Field(NamedTuple):
+    """One component in all the slots."""
 
     cells: tuple[tuple[int, int], ...]
-    """The frame and the column of each read."""
+    """The frame and the column in each slot."""
     shifts: tuple[int, ...]
-    """One if all slots agree."""
     width: int
 
 
 @dataclass(eq=False)
 class PartPlan:
-    """A part, and for each slot of its parameter the shape and the reads of its sample."""
+    """Where a part is recorded: the shape and the reads of its sample in each slot."""
 
     part: Part
     shapes: tuple[Shape, ...]
     reads: tuple[tuple[Read, ...], ...]
 
     @cached_property
-    def components(self) -> list[Column]:
-        """Empty unless the samples of all slots are made alike."""
+    def fields(self) -> list[Field]:
+        """The reads by component. Empty if the shape differs between slots, which is rare."""
         if len(set(self.shapes)) > 1:
             return []
-        found = []
+        fields = []
         for reads, (width, _) in zip(zip(*self.reads, strict=True), self.shapes[0], strict=True):
             frames, _, columns, shifts = zip(*reads, strict=True)
-            cells = tuple(zip(frames, columns, strict=True))
-            found.append(Column(cells, shifts[:1] if len(set(shifts)) == 1 else shifts, width))
-        return found
+            fields.append(Field(tuple(zip(frames, columns, strict=True)), shifts, width))
+        return fields
 
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """When a parameter's values recur. Parameters that share a pattern share the bookkeeping."""
+    """When a parameter is sampled. Each sample of a frame, or of a superframe, is a slot.
+
+    Parameters with the same pattern share the work of finding which samples are damaged.
+    """
 
     counter: str | None
     cycles: tuple[int | None, ...]
@@ -70,16 +72,17 @@ class Pattern:
 
 @dataclass(frozen=True, eq=False)
 class Channel:
+    """One parameter, compiled."""
+
     parameter: Parameter
     pattern: Pattern
     offsets: tuple[float, ...]
+    """For each slot, the seconds from the start of its subframe."""
     part_plans: tuple[PartPlan, ...]
 
     @cached_property
     def converted(self) -> bool:
-        return not any(
-            part_plan.part.conversions and part_plan.part.described for part_plan in self.part_plans
-        )
+        return not any(part.conversions and part.described for part in self.parameter.terms)
 
     @property
     def unit(self) -> str:
@@ -87,7 +90,7 @@ class Channel:
 
     @cached_property
     def coarse_to_fine(self) -> list[int]:
-        """The part_plans by significance. Text has its first character first."""
+        """The indexes of the parts, by significance. Text has its first character first."""
         order = list(range(len(self.part_plans)))
         if len(order) == 1 or self.parameter.text:
             return order
@@ -106,19 +109,19 @@ class Plan:
         self,
         layout: Layout,
         chosen: list[Parameter],
-        witnesses: Sequence[Parameter] = (),
+        spot_checks: Sequence[Parameter] = (),
         seen: Mapping[str, Cycles] | None = None,
     ) -> None:
         self.layout, self.timing = layout, Timing(layout, seen)
-        self.chosen, self.witnesses = chosen, list(witnesses)
-        """Witnesses are a few parameters whose values can show whether the layout fits."""
+        self.chosen, self.spot_checks = chosen, list(spot_checks)
+        """The spot checks are a few parameters whose values can show whether the layout fits."""
         counters = counters_of(layout, chosen)
         self.too_wide = [p.name for p in chosen if too_wide(p)]
         """These are left out."""
         self.geometry = _geometry(layout, Timing(layout) if seen else self.timing)
         self._first_words = self.geometry.first_words
-        self._patterns: dict[tuple[object, ...], Pattern] = {}
-        self.channels = {p.name: self.compile(p) for p in chosen if not too_wide(p)}
+        self._patterns: dict[object, Pattern] = {}
+        self.channels = {p.name: self.compile(p) for p in chosen if p.name not in self.too_wide}
         self.counters = {p.name: self.channels.get(p.name) or self.compile(p) for p in counters}
         self.cycles = {name: self.timing.cycles(name) for name in self.counters}
 
@@ -126,112 +129,42 @@ class Plan:
     def columns(self) -> list[int]:
         """The words of the frame that are read."""
         channels = [*self.channels.values(), *self.counters.values()]
-        return sorted(
-            {r.column for c in channels for t in c.part_plans for reads in t.reads for r in reads}
-        )
+        slots = (reads for c in channels for plan in c.part_plans for reads in plan.reads)
+        return sorted({read.column for reads in slots for read in reads})
 
     @cached_property
     def overlapping(self) -> list[tuple[str, PartPlan]]:
-        """The part_plans that have overlap bits, and the names of their parameters."""
-        part_plans = (
-            (name, part_plan)
-            for name, channel in self.channels.items()
-            for part_plan in channel.part_plans
-        )
-        return [
-            (name, part_plan)
-            for name, part_plan in part_plans
-            if any(shared for _, shared in part_plan.shapes[0])
-        ]
-
-    @cached_property
-    def unbiased(self) -> tuple[list[Channel], list[int]]:
-        """The channels that are zero if their bits are. For each of their reads in turn, the
-        channel's index, the column and the mask."""
-        channels: list[Channel] = []
-        flat: list[int] = []
-        for channel in self.channels.values():
-            part_plan, *others = channel.part_plans
-            if (
-                others
-                or channel.parameter.text
-                or not (linear := part_plan.part.linear)
-                or linear[1]
-            ):
-                continue
-            for shape, reads in zip(part_plan.shapes, part_plan.reads, strict=True):
-                for i, read in enumerate(reads):
-                    flat += len(channels), read.column, (1 << shape[i][0]) - 1 << read.shift
-            channels.append(channel)
-        return channels, flat
+        """The parts that have overlap bits, and the names of their parameters."""
+        plans = ((name, plan) for name, c in self.channels.items() for plan in c.part_plans)
+        return [(name, plan) for name, plan in plans if any(bits for _, bits in plan.shapes[0])]
 
     def only(self, parameter: Parameter) -> "Plan":
         """For one parameter, which need not be in the layout, without compiling the rest again."""
         other = copy.copy(self)
         other.channels = {parameter.name: self.compile(parameter)}
-        for name, member in vars(Plan).items():
-            if isinstance(member, cached_property):
-                vars(other).pop(name, None)
+        for cached in ("columns", "overlapping"):
+            vars(other).pop(cached, None)
         return other
 
     def compile(self, parameter: Parameter) -> Channel:
-        return self._plain(parameter) or self._general(parameter)
-
-    def _pattern(self, *fields: Any) -> Pattern:
-        """One object for equal fields."""
-        if (found := self._patterns.get(fields)) is None:
-            found = self._patterns[fields] = Pattern(*fields)
-        return found
-
-    def _plain(self, p: Parameter) -> Channel | None:
-        """What `_general` gives, sooner, where each sample is one run of bits timed by its word."""
-        if p.parts or p.superframe:
-            return None
-        places = []
-        for sample in p.samples:
-            if len(sample.components) > 1 or sample.time_offset is not TimeOffset.WORD_OFFSET:
-                return None
-            component = sample.components[0]
-            places.append((component.subframe - 1, component.word - 1, component.bits[0] - 1))
-        places.sort(key=itemgetter(0, 1))
-        subframes, records = tuple([place[0] for place in places]), self.geometry.subframes
-        needs = tuple([((0, n),) for n in subframes])
-        pattern = self._pattern(None, (None,) * len(places), subframes, needs)
-        reads = [(Read(0, n, self._first_words[n] + word, shift),) for n, word, shift in places]
-        offsets = [word / records[n].words * records[n].seconds for n, word, _ in places]
-        part_plan = PartPlan(p, (((p.width, 0),),) * len(places), tuple(reads))
-        return Channel(p, pattern, tuple(offsets), (part_plan,))
-
-    def _general(self, parameter: Parameter) -> Channel:
-        slots = self.timing.slots(parameter)
-        part_plans = tuple(
-            self._part_plan(part, [slot.takes[i] for slot in slots])
-            for i, part in enumerate(parameter.terms)
-        )
-        needs = tuple(
-            [
-                (reads[0][0][:2],)
-                if len(reads) == len(reads[0]) == 1
-                else tuple(sorted({read[:2] for own in reads for read in own}))
-                for reads in zip(*[part_plan.reads for part_plan in part_plans], strict=True)
-            ]
-        )
-        counter = counter_name(parameter)
-        cycles, subframes, offsets, _ = zip(*slots, strict=True)
-        pattern = self._pattern(counter, cycles, tuple(n - 1 for n in subframes), needs)
+        cycles, subframes, offsets, takes = zip(*self.timing.slots(parameter), strict=True)
+        part_plans = tuple(map(self._part_plan, parameter.terms, zip(*takes, strict=True)))
+        by_slot = zip(*[plan.reads for plan in part_plans], strict=True)
+        needs = [tuple(sorted({read[:2] for reads in slot for read in reads})) for slot in by_slot]
+        key = counter_name(parameter), cycles, tuple([n - 1 for n in subframes]), tuple(needs)
+        if (pattern := self._patterns.get(key)) is None:
+            pattern = self._patterns[key] = Pattern(*key)
         return Channel(parameter, pattern, offsets, part_plans)
 
-    def _part_plan(self, part: Part, takes: list[Take]) -> PartPlan:
-        shapes: list[Shape] = []
-        reads: list[tuple[Read, ...]] = []
+    def _part_plan(self, part: Part, takes: Sequence[Take]) -> PartPlan:
+        shapes, reads = [], []
         for sample, frame in takes:
-            if len(components := sample.components) == 1:  # nearly all are
-                low, high = components[0].bits
-                shapes.append(((high - low + 1, 0),))
-                reads.append((self.read(components[0], frame),))
-            else:
-                shapes.append(tuple([(c.width, c.overlap) for c in components]))
-                reads.append(tuple([self.read(c, frame) for c in components]))
+            shape, own = [], []
+            for component in sample.components:
+                shape.append((component.width, component.overlap))
+                own.append(self.read(component, frame))
+            shapes.append(tuple(shape))
+            reads.append(tuple(own))
         return PartPlan(part, tuple(shapes), tuple(reads))
 
     def read(self, component: Component, frame: int = 0) -> Read:
@@ -240,13 +173,13 @@ class Plan:
         return Read(frame + component.frame_offset, subframe, column, component.bits[0] - 1)
 
 
-def _field(component: Component) -> BitField:
+def _bit_field(component: Component) -> BitField:
     return BitField(component.word - 1, component.bits[0] - 1, component.width)
 
 
 def frame_counter(whole: Component) -> FrameCounter:
     """One that counts through all its bits."""
-    return FrameCounter(whole.subframe - 1, _field(whole), 2**whole.width)
+    return FrameCounter(whole.subframe - 1, _bit_field(whole), 2**whole.width)
 
 
 def _geometry(layout: Layout, timing: Timing) -> Geometry:
@@ -254,7 +187,7 @@ def _geometry(layout: Layout, timing: Timing) -> Geometry:
     subframes = tuple(
         Subframe(
             record.words_per_subframe,
-            tuple(map(_field, identifiers[number].samples[0].components)),
+            tuple(map(_bit_field, identifiers[number].samples[0].components)),
             identifier_code(identifiers[number]) or 0,
             record.bits_per_word,
             record.leading_bits or 0,
@@ -278,5 +211,5 @@ def _counter(layout: Layout, timing: Timing) -> FrameCounter | None:
             period = round((cycles[-1] - cycles[0]) / max(p.linear[0], 1e-3)) + 1
             first, *others = p.samples[0].components
             if not others and timing.holds(first.subframe, first.word) and first.bits[0] > 0:
-                found.append(FrameCounter(first.subframe - 1, _field(first), period, name))
+                found.append(FrameCounter(first.subframe - 1, _bit_field(first), period, name))
     return max(found, key=lambda counter: counter.period, default=None)

@@ -21,15 +21,8 @@ Unwrappers = Mapping[tuple[str, int], repairs.Unwrapping]
 class Series:
     """The samples of one parameter, in order of time. Each array is computed when first used."""
 
-    def __init__(
-        self,
-        channel: Channel,
-        block: Block,
-        unwrappers: Unwrappers,
-        empty: arrays.Empty = np.empty,
-    ) -> None:
+    def __init__(self, channel: Channel, block: Block, unwrappers: Unwrappers) -> None:
         self.channel, self.block, self._unwrappers = channel, block, unwrappers
-        self._empty = empty
         self.samples = block.samples(channel.pattern)
         self.unconverted = np.empty(0, np.intp)
         """The samples that were read, but have no value. Known once `values` is."""
@@ -70,39 +63,22 @@ class Series:
 
     def _counts(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
         """The data and the mask of `raw`, without the time that masked arrays take to load."""
-        channel, samples = self.channel, self.samples
-        raw, missing = np.zeros(len(self), np.int64), np.zeros(len(self), bool)
-        for part_plan in (channel.part_plans[i] for i in channel.coarse_to_fine):
-            raw = (raw << part_plan.part.width) | samples.raw(part_plan)
-        missing[samples.damaged] = True
-        missing |= (
-            sum(part_plan.part.width for part_plan in channel.part_plans) > limits.SAMPLE_BITS
-        )
-        return raw, missing
+        raw, width = np.zeros(len(self), np.int64), 0
+        for plan in (self.channel.part_plans[i] for i in self.channel.coarse_to_fine):
+            raw, width = raw << plan.part.width | self.samples.raw(plan), width + plan.part.width
+        return raw, ~self.samples.good | (width > limits.SAMPLE_BITS)
 
     @cached_property
     def values(self) -> NDArray[Any]:
         """Engineering units, NaN where missing. For text, strings and None."""
-        channel, samples = self.channel, self.samples
-        if not channel.converted and not channel.parameter.text:
+        parts, samples = self.parameter.terms, self.samples
+        if not self.converted and not self.parameter.text:
             raw, missing = self._counts()
             return np.where(missing, np.nan, raw)
-        if channel in self.block.zeros:
-            if not len(samples.damaged):
-                return arrays.zeros(len(self))
-            values = self._empty(len(self))
-            values[:], values[samples.damaged] = 0, np.nan
-            return values
-        raws = [samples.raw(part_plan) for part_plan in channel.part_plans]
+        raws = [samples.raw(plan) for plan in self.channel.part_plans]
         columns = [
-            arrays.convert(
-                part_plan.part,
-                raws[i],
-                channel.parameter.unit,
-                self._repaired(i, raws),
-                self._empty,
-            )
-            for i, part_plan in enumerate(channel.part_plans)
+            arrays.convert(part, raws[i], self.parameter.unit, self._repaired(i, raws))
+            for i, part in enumerate(parts)
         ]
         if self.parameter.text:
             columns[0][samples.damaged] = np.nan
@@ -110,9 +86,8 @@ class Series:
         values = columns[0]
         for column in columns[1:]:
             values += column
-        if any(not part_plan.part.linear for part_plan in channel.part_plans):
-            values[samples.damaged] = 0
-            self.unconverted = np.flatnonzero(np.isnan(values))
+        if not all(part.linear for part in parts):
+            self.unconverted = np.flatnonzero(np.isnan(values) & samples.good)
         values[samples.damaged] = np.nan
         return values
 
@@ -125,6 +100,7 @@ class Series:
         return texts[arrays.label_indexes(self.parameter, self.values)]
 
     def _repaired(self, index: int, raws: list[Integers]) -> Integers | None:
+        """The counts of a part that has the hint `sync` or `unwrap`."""
         unwrapper = self._unwrappers.get((self.name, index))
         if unwrapper is None and not self.channel.part_plans[index].part.sync:
             return None

@@ -25,7 +25,7 @@ def numbers(values: np.ndarray, present: NDArray[np.bool_] | None = None) -> pa.
     return _array(np.ascontiguousarray(values), _bitmap(present))
 
 
-class Rows:
+class SparseRows:
     """The rows in which a sparse column has samples, given each row's sample or -1."""
 
     def __init__(self, index: Integers) -> None:
@@ -34,13 +34,9 @@ class Rows:
         self.samples = index[self.rows]
         self.stride = int(np.gcd.reduce(np.diff(self.rows))) or 1
 
-    def column(self, cells: np.ndarray) -> pa.Array:
-        """Of cells for all rows, those that have samples."""
-        return _array(cells, self.bitmap)
 
-
-class Lanes:
-    """Sparse columns that share their memory.
+class SparseColumns:
+    """Makes sparse columns that share their memory.
 
     Arrow keeps room for empty cells, but never reads it. So eight columns that each fill every
     eighth row fit into one buffer, if each starts one cell further on.
@@ -48,14 +44,15 @@ class Lanes:
 
     def __init__(self) -> None:
         self._open: dict[int, tuple[np.ndarray, int]] = {}
+        """For each stride, the newest buffer and how many columns it holds."""
 
-    def column(self, values: np.ndarray, rows: Rows, present: NDArray[np.bool_] | None) -> pa.Array:
+    def add(self, values: np.ndarray, rows: SparseRows, present: np.ndarray | None) -> pa.Array:
         stride, kind = rows.stride, values.dtype
-        buffer, lane = self._open.get(stride, (None, stride))
-        if buffer is None or lane == stride:
-            buffer, lane = np.zeros(rows.count + stride, np.int64), 0
-        self._open[stride] = buffer, lane + 1
-        start = (lane - int(rows.rows[0])) % stride if len(rows.rows) else 0
+        buffer, used = self._open.get(stride, (None, stride))
+        if buffer is None or used == stride:
+            buffer, used = np.zeros(rows.count + stride, np.int64), 0
+        self._open[stride] = buffer, used + 1
+        start = (used - int(rows.rows[0])) % stride if len(rows.rows) else 0
         cells, bitmap = buffer[start : start + rows.count].view(kind), rows.bitmap
         cells[rows.rows] = values[rows.samples]
         if present is not None:

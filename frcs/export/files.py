@@ -1,4 +1,4 @@
-"""Export one recording, a block at a time."""
+"""Export one recording, a chunk at a time."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,8 +22,8 @@ from frcs.recording.framing import Progress
 from frcs.recording.summary import describe
 from frcs.wording import listed, quoted, span
 
-_BLOCK_CELLS = 6_000_000
-"""Of the largest table of a block, or of its recorded words. Memory is a few times 8 bytes each."""
+_CHUNK_CELLS = 6_000_000
+"""Of the largest table of a chunk, or of its recorded words. Memory is a few times 8 bytes each."""
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,10 @@ def export(
     progress: Progress = lambda _: None,
     cut: Cut = UNCUT,
 ) -> list[str]:
-    """Write the tables, and give the account of the recording."""
+    """Write the tables, and give a summary of the recording."""
     clock = fit_clock(decoder, cut.date) if view.utc else None
     tables = Tables(decoder.plan, view, decoder.timeline.breaks, clock)
-    lines = [*(clock.remarks if clock else ()), *_confusable(tables)]
+    lines = [*(clock.remarks if clock else ()), *_case_clashes(tables)]
     for window in cut.windows(decoder, clock):
         own = (
             replace(target, place=window.file(target.place))
@@ -69,7 +69,7 @@ def _writer(format: str, decoder: Decoder, tables: Tables, window: Window) -> Wr
     return partial(xlsx_writer, layout=decoder.plan.layout)
 
 
-def _confusable(tables: Tables) -> list[str]:
+def _case_clashes(tables: Tables) -> list[str]:
     """SQL takes no notice of letter case."""
     alike = defaultdict(list)
     for table, schema in tables.schemas.items():
@@ -127,9 +127,9 @@ def _streams(target: Destination, names: list[str]) -> Iterator[list[BinaryIO]]:
 def _tables(
     decoder: Decoder, tables: Tables, window: Window, progress: Progress
 ) -> Iterator[tuple[str, pa.Table]]:
-    frames = max(int(_BLOCK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
+    frames = max(int(_CHUNK_CELLS / max(tables.cells_per_frame, len(decoder.plan.columns) / 2)), 1)
     total = len(decoder.frames_between(window.start, window.end))
-    frames = -(-total // max(round(total / frames), 1)) or 1  # a small last block costs as much
+    frames = -(-total // max(round(total / frames), 1)) or 1  # a small last chunk costs as much
     for count, chunk in enumerate(decoder.chunks(frames, window.start, window.end)):
         progress(count * frames / total)
         yield from tables.of(chunk, window.start, window.end)

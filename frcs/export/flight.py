@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
+from frcs.decoder.buffers import BufferPool
 from frcs.decoder.chunks import Chunk
 from frcs.decoder.series import Series
 from frcs.errors import UnknownParameterError
-from frcs.export.buffer_pool import BufferPool
 from frcs.recording.events import Event
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ class Flight(Mapping[str, Series]):
     def __init__(self, whole: Chunk) -> None:
         self._whole, self._block = whole, whole.block
         self._series: dict[str, Series] = {}
-        self._room = BufferPool()
+        self._pool = BufferPool()
 
     def __getitem__(self, name: str) -> Series:
         channels = self._block.plan.channels
@@ -30,9 +30,7 @@ class Flight(Mapping[str, Series]):
                 raise UnknownParameterError.among(str(name), channels)
             name = found
         if name not in self._series:
-            self._series[name] = Series(
-                channels[name], self._block, self._whole.unwrappers, self._room.take
-            )
+            self._series[name] = self._whole.series(name, self._pool)
         return self._series[name]
 
     def __iter__(self) -> Iterator[str]:

@@ -17,6 +17,7 @@ Pick = slice | Integers | Callable[[], Integers]
 """For each row, the index of its sample, or -1 for none; or a way to work that out."""
 
 _SLACK = 1e-9
+"""Times this near each other differ only by rounding."""
 
 
 def by_rate(plan: Plan) -> dict[str, list[Channel]]:
@@ -86,7 +87,7 @@ def _frame_rows(chunk: Chunk, channels: list[Channel]) -> tuple[Floats, list[Pic
     rows = {}
     for pattern, of_slot in set(keys):
         samples = block.samples(pattern)
-        rows[pattern, of_slot] = samples.spread(per_frame, of_slot)
+        rows[pattern, of_slot] = samples.table_rows(per_frame, of_slot)
     used = [row for row in rows.values() if len(row)]
     first, stop = own.start * per_frame, own.stop * per_frame
     if block.first + own.start == 0:  # no empty rows for the subframes outside the file

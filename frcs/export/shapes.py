@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from frcs.array_types import Floats, Integers
 from frcs.decoder import arrays
-from frcs.decoder.block import Block
+from frcs.decoder.buffers import Buffers
 from frcs.decoder.chunks import Chunk
 from frcs.decoder.fit import Tally
 from frcs.decoder.plan import Channel, Plan
@@ -50,7 +50,7 @@ class View:
 
 
 class Tables:
-    """Makes the tables of each block of one recording in turn, so that they join with no seam."""
+    """Makes the tables of each chunk of one recording in turn, so that they join with no seam."""
 
     def __init__(
         self, plan: Plan, view: View, breaks: list[float], clock: "Clock | None" = None
@@ -58,9 +58,7 @@ class Tables:
         self._clock = clock
         self.plan, self.view, self._breaks = plan, view, breaks
         self.channels = list(plan.channels.values())
-        self.tally = Tally()
-        self._zeros = np.zeros(0)
-        """Shared by the columns that hold nothing else."""
+        self.tally, self._buffers = Tally(), Buffers()
         self.time_name = "time"
         while self.time_name in plan.channels:
             self.time_name += "_"
@@ -74,7 +72,7 @@ class Tables:
 
     @property
     def cells_per_frame(self) -> float:
-        """The memory that the largest table takes, for choosing the size of a block."""
+        """The memory that the largest table takes, for choosing the size of a chunk."""
         seconds, rate = self.plan.geometry.starts[-1], self.plan.timing.rate
         sizes = []
         for group in self.groups.values():
@@ -102,23 +100,17 @@ class Tables:
         """Each table by name. Only ``by-rate`` has more than one, or gives them names."""
         self.tally.see_overlaps(chunk)
         for name, group in self.groups.items():
-            if self.view.shape == "long":
-                if not group:
-                    yield name, self.schemas[name].empty_table()
-                    continue
-                columns = self._long(chunk)
+            if self.view.shape != "long":
+                rate = self.view.rate
+                time, picks = (
+                    grids.held(chunk, group, rate) if rate else grids.gridded(chunk, group)
+                )
+                columns = [arrow.numbers(time), *self._columns(chunk, group, picks)]
+            elif group:
+                time, columns = self._long(chunk)
             else:
-                if self.view.rate:
-                    time, picks = grids.held(chunk, group, self.view.rate)
-                else:
-                    time, picks = grids.gridded(chunk, group)
-                columns = [arrow.numbers(time)]
-                columns += self._columns(chunk, group, picks)
-            time = (
-                np.frombuffer(columns[0].buffers()[1], np.float64)[: len(columns[0])]
-                if len(columns[0])
-                else np.empty(0)
-            )
+                yield name, self.schemas[name].empty_table()
+                continue
             if self._clock:
                 columns.insert(1, self._utc(self._clock.at(time)))
             first, stop = time.searchsorted([start - 1e-9, end - 1e-9])
@@ -172,59 +164,36 @@ class Tables:
             notes["transport_delay_ms"] = parameter.transport_delay
         return notes if channel.converted else notes | {"converted": False}
 
-    def _zeroed(self, count: int) -> Floats:
-        if len(self._zeros) < count:
-            self._zeros = np.zeros(count)
-        return self._zeros[:count]
-
-    def _is_zero(self, block: Block, channel: Channel) -> bool:
-        """Whether its column holds nothing else."""
-        return channel in block.zeros and not (
-            self.view.raw or len(block.samples(channel.pattern).damaged) or self._is_text(channel)
-        )
-
     def _cells(self, chunk: Chunk, channel: Channel) -> tuple[Series, "_Cells"]:
-        series = chunk.series(channel.parameter.name)
+        series = chunk.series(channel.parameter.name, self._buffers)
         if self.view.raw:
             return series, _Cells(series.raw.data, ~np.ma.getmaskarray(series.raw))
-        if self._is_zero(chunk.block, channel):
-            return series, _Cells(self._zeroed(len(series)), is_zero=True)
         self.tally.unconverted[series.name] += chunk.unconverted(series)
         if self._is_text(channel):
             return series, _texts(series, self.view.nulls)
-        missing = np.isnan(series.values) if self.view.nulls else None
-        return series, _Cells(
-            series.values, ~missing if missing is not None and missing.any() else None
-        )
+        if self.view.nulls and (missing := np.isnan(series.values)).any():
+            return series, _Cells(series.values, ~missing)
+        return series, _Cells(series.values)
 
     def _columns(
         self, chunk: Chunk, group: list[Channel], picks: list[grids.Pick]
     ) -> Iterator[pa.Array]:
-        lanes = arrow.Lanes()
-        sparse = {id(pick): pick for pick in picks if isinstance(pick, np.ndarray)}
-        rows = {key: arrow.Rows(pick) for key, pick in sparse.items()}
-
-        def column(channel: Channel, pick: grids.Pick) -> pa.Array:
+        sparse = arrow.SparseColumns()
+        indexes = {id(pick): pick for pick in picks if isinstance(pick, np.ndarray)}
+        rows = {key: arrow.SparseRows(index) for key, index in indexes.items()}
+        for channel, pick in zip(group, picks, strict=True):
             cells = self._cells(chunk, channel)[1]
-            if cells.texts is None and (own := rows.get(id(pick))):
-                if cells.is_zero:
-                    return own.column(self._zeroed(own.count))
-                return lanes.column(cells.values, own, cells.present)
+            if cells.texts is None and id(pick) in rows:
+                yield sparse.add(cells.values, rows[id(pick)], cells.present)
+                continue
             cells = cells.picked(pick() if callable(pick) else pick)
             if cells.texts is None:
-                return arrow.numbers(cells.values, cells.present)
-            return arrow.spelled_out(cells.values, cells.texts)
+                yield arrow.numbers(cells.values, cells.present)
+            else:
+                yield arrow.spelled_out(cells.values, cells.texts)
 
-        zeros: dict[int, pa.Array] = {}  # those that fill the same rows are one array
-        for channel, pick in zip(group, picks, strict=True):
-            if not self._is_zero(chunk.block, channel):
-                yield column(channel, pick)
-                continue
-            if id(pick) not in zeros:
-                zeros[id(pick)] = column(channel, pick)
-            yield zeros[id(pick)]
-
-    def _long(self, chunk: Chunk) -> list[pa.Array]:
+    def _long(self, chunk: Chunk) -> tuple[Floats, list[pa.Array]]:
+        """The time of each row, and all the columns."""
         times, values, present, codes = [], [], [], []
         texts: list[str] = []
         for channel in self.channels:
@@ -251,14 +220,14 @@ class Tables:
         units = ["" if self.view.raw else channel.unit for channel in self.channels]
         distinct, unit_of = np.unique(np.array(units, object), return_inverse=True)
         columns = [
-            arrow.numbers(np.concatenate(times)[order]),
+            arrow.numbers(time := np.concatenate(times)[order]),
             arrow.coded(which, [channel.parameter.name for channel in self.channels]),
             arrow.numbers(np.concatenate(values)[order], np.concatenate(present)[order]),
             arrow.coded(unit_of[which], distinct.tolist()),
         ]
         if any(map(self._is_text, self.channels)):
             columns.append(arrow.spelled_out(np.concatenate(codes)[order], texts))
-        return columns
+        return time, columns
 
 
 class _Cells(NamedTuple):
@@ -267,7 +236,6 @@ class _Cells(NamedTuple):
     values: np.ndarray
     present: np.ndarray | None = None
     texts: list[str] | None = None
-    is_zero: bool = False
 
     def picked(self, index: slice | Integers) -> "_Cells":
         values, present = self.values, self.present

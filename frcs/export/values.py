@@ -4,8 +4,9 @@ import csv
 import io
 import math
 import re
-from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 import numpy as np
 
@@ -56,39 +57,9 @@ def read_values(source: Source, layout: Layout) -> dict[str, TimedValues]:
     if stated := re.match(r'"?sep=([^\w"\n])"?[,;\t]*\n', text, re.IGNORECASE):  # as Excel reads
         delimiter, text, skipped = stated[1], text[stated.end() :], 1
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    columns: dict[str, TimedValues] = defaultdict(TimedValues)
-    times: list[float] = []
+    rows = ([unguarded(cell) for cell in row] for row in reader if "".join(row).strip())
     try:
-        rows = ([unguarded(cell) for cell in row] for row in reader if "".join(row).strip())
-        header = [name.strip() for name in next(rows, [])]
-        while header and not header[-1]:
-            header.pop()
-        clock = _time_column(header, layout)
-        titles = header[:clock] + header[clock + 1 :]
-        long = {"parameter", "value"} <= {title.lower() for title in titles}
-        titles = [title.lower() if long else title for title in titles]
-        known = {name: _parameter(layout, name) for name in ([] if long else titles)}
-        columns.update({parameter.name: TimedValues() for parameter in known.values()})
-        if not long and len(columns) < len(titles):
-            raise EncodeError("a parameter has two columns.")
-        for row in rows:
-            if "".join(row[len(header) :]).strip():
-                raise EncodeError(
-                    "this row has more cells than the header. Is a decimal comma the cause?"
-                )
-            times.append(time := _time(row.pop(clock) if clock < len(row) else ""))
-            cells = dict(zip(titles, row, strict=False))
-            if long:
-                name = cells.get("parameter", "")
-                known[name] = known.get(name) or _parameter(layout, name)
-                cells = {name: cells.get("value") or cells.get("text", "")}
-            for name, cell in cells.items():
-                if cell.strip():
-                    column = columns[known[name].name]
-                    column.times.append(time)
-                    column.values.append(_value(known[name], cell))
-        if titles and not any(column.times for column in columns.values()):
-            raise EncodeError("there are no values below the header.")
+        times, columns = _read_rows(rows, layout)
     except (EncodeError, UnknownParameterError, csv.Error) as error:
         raise EncodeError(f"{source.path}:{max(reader.line_num, 1) + skipped}: {error}") from None
     on_grid = _is_grid(times, Timing(layout).frame_seconds)
@@ -96,7 +67,46 @@ def read_values(source: Source, layout: Layout) -> dict[str, TimedValues]:
         column.on_grid = on_grid
         if not layout[name].text:
             column.values = _numbers(layout[name], column.values, source.path)
-    return dict(columns)
+    return columns
+
+
+def _read_rows(
+    rows: Iterator[list[str]], layout: Layout
+) -> tuple[list[float], dict[str, TimedValues]]:
+    """The time of each row below the header, and the values by parameter."""
+    header = [name.strip() for name in next(rows, [])]
+    while header and not header[-1]:
+        header.pop()
+    time_column, times = _time_column(header, layout), []
+    titles = header[:time_column] + header[time_column + 1 :]
+    is_long = {"parameter", "value"} <= {title.lower() for title in titles}
+    named = cache(partial(_parameter, layout))
+    columns = {} if is_long else {named(title).name: TimedValues() for title in titles}
+    if not is_long and len(columns) < len(titles):
+        raise EncodeError("a parameter has two columns.")
+    for row in rows:
+        if "".join(row[len(header) :]).strip():
+            raise EncodeError(
+                "this row has more cells than the header. Is a decimal comma the cause?"
+            )
+        times.append(_time(row.pop(time_column) if time_column < len(row) else ""))
+        for title, cell in _cells(titles, row, is_long):
+            parameter = named(title)
+            if cell.strip():
+                column = columns.setdefault(parameter.name, TimedValues())
+                column.times.append(times[-1])
+                column.values.append(_value(parameter, cell))
+    if titles and not any(column.times for column in columns.values()):
+        raise EncodeError("there are no values below the header.")
+    return times, columns
+
+
+def _cells(titles: list[str], row: list[str], is_long: bool) -> Iterable[tuple[str, str]]:
+    """The parameters that a row names, each with its cell."""
+    if not is_long:
+        return zip(titles, row, strict=False)
+    cells = dict(zip(map(str.lower, titles), row, strict=False))
+    return [(cells.get("parameter", ""), cells.get("value") or cells.get("text", ""))]
 
 
 def _time_column(header: list[str], layout: Layout) -> int:

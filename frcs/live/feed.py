@@ -7,6 +7,8 @@ from frcs.array_types import Integers
 from frcs.live.index import Datum, Index
 
 _KEPT_FRAMES = 16
+"""A packet may come about a minute late, and still be joined to its neighbours."""
+
 _NEW_START = 10**7
 """Frames to skip where time has jumped, so that nothing before is joined to anything after."""
 
@@ -22,7 +24,7 @@ class _Held(NamedTuple):
 class Feed:
     def __init__(self, index: Index, tail: str, counts: Counter[str]) -> None:
         self.index, self.tail, self.counts = index, tail, counts
-        self._room = (index.reach + _KEPT_FRAMES) * index.count
+        self._capacity = (index.reach + _KEPT_FRAMES) * index.count
         self._held: dict[int, _Held] = {}
         self._seen: dict[tuple[int, bytes], None] = {}
         self._last: tuple[int, int] | None = None
@@ -43,7 +45,7 @@ class Feed:
             place = self._start_again(number, microseconds)  # the clock has been set back
         self._seen[key], self._held[place] = None, _Held(words, microseconds)
         for store in (self._seen, self._held):
-            if len(store) > self._room:
+            if len(store) > self._capacity:
                 del store[next(iter(store))]  # type: ignore[arg-type]
         samples: list[Datum] = []
         cycles: dict[tuple[str, int], float | None] = {}
@@ -85,7 +87,7 @@ class Feed:
         frames = round(beyond / starts[-1])
         lateness = (beyond - frames * starts[-1]) / (starts[number + 1] - starts[number])
         place += frames * count
-        if time < last_time and abs(lateness) <= 0.5 and last - place < self._room:
+        if time < last_time and abs(lateness) <= 0.5 and last - place < self._capacity:
             if place not in self._held:
                 self.counts["reordered"] += 1
                 self.counts["lost"] -= min(self.counts["lost"], 1)

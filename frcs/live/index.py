@@ -4,18 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress, repeat
-from typing import Any
 
 import numpy as np
 
 from frcs.array_types import Integers
-from frcs.decoder.plan import Channel, Plan
+from frcs.decoder.plan import Channel, Plan, Read
 from frcs.semantics import formulas
 from frcs.semantics.timing import advance
 
 Needs = tuple[int, ...]
 """Subframes, counted from the first of a value's own frame."""
 
+Places = list[tuple[int, int]]
+"""For each component of a part, the index of its word among those needed, and its shift."""
 
 Datum = tuple[int, str, str, float | str, str]
 """Microseconds since 1970, tail, parameter, value and unit. Plain tuples are the quickest made."""
@@ -41,62 +42,26 @@ class Group:
         ]
         """What the counter must read in each frame that they need."""
         members = sorted(members, key=lambda member: member[0].offsets[member[1]])
-        plain = [(c, s) for c, s in members if _is_plain(c, s)]
-        self._others = [
-            _Single(c, s, self._places(c, s)) for c, s in members if not _is_plain(c, s)
-        ]
-        self._names, self._units = [c.parameter.name for c, _ in plain], [c.unit for c, _ in plain]
-        self._delays = np.array([round(c.offsets[s] * 1e6) for c, s in plain], np.int64)
-        most = max((len(c.part_plans[0].shapes[s]) for c, s in plain), default=1)
-        table = np.zeros((4, most, len(plain)), np.int64)  # index, shift, mask, place in the count
-        for i, (c, s) in enumerate(plain):
-            (places,), filled = self._places(c, s), 0
-            table[0, :, i] = places[0][0]
-            for j, ((index, shift), (width, _)) in enumerate(
-                zip(places, c.part_plans[0].shapes[s], strict=True)
-            ):
-                table[:, j, i] = index, shift, 2**width - 1, filled
-                filled += width
-        self._indexes, self._shifts, self._masks, self._lifts = table
-        parts = [c.part_plans[0].part for c, _ in plain]
-        self._signs = np.array([part.signed << (part.width - 1) for part in parts], np.int64)
-        self._gains, self._biases = (
-            np.array([part.linear for part in parts], np.float64).reshape(-1, 2).T.copy()
+        self._linear = _Linear(
+            [(c, s, self._places(c, s)[0]) for c, s in members if _is_linear(c, s)]
         )
-
-    def _places(self, channel: Channel, slot: int) -> list[list[tuple[int, int]]]:
-        """For each part's components, the index among the needed words, and the shift."""
-        count, first_words = len(self._geometry.subframes), self._geometry.first_words
-        return [
-            [
-                (
-                    self._starts[r.frame * count + r.subframe] + r.column - first_words[r.subframe],
-                    r.shift,
-                )
-                for r in part_plan.reads[slot]
-            ]
-            for part_plan in channel.part_plans
+        self._others = [
+            _Single(c, s, self._places(c, s)) for c, s in members if not _is_linear(c, s)
         ]
+
+    def _places(self, channel: Channel, slot: int) -> list[Places]:
+        count, first_words = len(self._geometry.subframes), self._geometry.first_words
+
+        def index(read: Read) -> int:
+            start = self._starts[read.frame * count + read.subframe]
+            return start + read.column - first_words[read.subframe]
+
+        return [[(index(r), r.shift) for r in plan.reads[slot]] for plan in channel.part_plans]
 
     def samples(self, subframes: Sequence[Integers], start: int, tail: str) -> list[Datum]:
         """From the words of the needed subframes. An absent word gives no sample."""
         words = subframes[0] if len(subframes) == 1 else np.concatenate(subframes)
-        found: list[Datum] = []
-        if self._names:
-            read = words[self._indexes]
-            raw = (((read >> self._shifts) & self._masks) << self._lifts).sum(axis=0)
-            values = formulas.polynomial(
-                [self._biases, self._gains], (raw ^ self._signs) - self._signs
-            )
-            rows = zip(
-                (start + self._delays).tolist(),
-                repeat(tail),
-                self._names,
-                values.tolist(),
-                self._units,
-            )
-            present = (read.min(axis=0) >= 0) & np.isfinite(values)
-            found += rows if present.all() else compress(rows, present.tolist())
+        found = self._linear.samples(words, start, tail)
         listed = words.tolist() if self._others else []
         for single in self._others:
             if (value := single.value(listed)) is not None:
@@ -104,33 +69,64 @@ class Group:
         return found
 
 
-def _is_plain(channel: Channel, slot: int) -> bool:
-    part_plan, *others = channel.part_plans
-    overlap = any(shared for _, shared in part_plan.shapes[slot])
-    return bool(part_plan.part.linear) and not (others or overlap or channel.parameter.text)
+def _is_linear(channel: Channel, slot: int) -> bool:
+    plan, *others = channel.part_plans
+    overlap = any(shared for _, shared in plan.shapes[slot])
+    return bool(plan.part.linear) and not (others or overlap or channel.parameter.text)
+
+
+class _Linear:
+    """Values of one part with a linear conversion, computed together."""
+
+    def __init__(self, members: list[tuple[Channel, int, Places]]) -> None:
+        channels = [channel for channel, *_ in members]
+        self._names, self._units = [c.parameter.name for c in channels], [c.unit for c in channels]
+        self._delays = np.array([round(c.offsets[slot] * 1e6) for c, slot, _ in members], np.int64)
+        most = max((len(places) for *_, places in members), default=1)
+        table = np.zeros((4, most, len(members)), np.int64)  # by component, and then by value
+        for i, (channel, slot, places) in enumerate(members):
+            table[0, :, i], filled = places[0][0], 0
+            for j, (width, _) in enumerate(channel.part_plans[0].shapes[slot]):
+                table[:, j, i] = *places[j], 2**width - 1, filled
+                filled += width
+        self._indexes, self._shifts, self._masks, self._bits_below = table
+        parts = [channel.part_plans[0].part for channel in channels]
+        self._signs = np.array([part.signed << (part.width - 1) for part in parts], np.int64)
+        self._coefficients = (
+            np.array([p.linear for p in parts], float).reshape(-1, 2).T[::-1].copy()
+        )
+
+    def samples(self, words: Integers, start: int, tail: str) -> list[Datum]:
+        if not self._names:
+            return []
+        read = words[self._indexes]
+        raw = (((read >> self._shifts) & self._masks) << self._bits_below).sum(axis=0)
+        values = formulas.polynomial(list(self._coefficients), (raw ^ self._signs) - self._signs)
+        times = (start + self._delays).tolist()
+        rows = zip(times, repeat(tail), self._names, values.tolist(), self._units)
+        present = (read.min(axis=0) >= 0) & np.isfinite(values)
+        return list(rows if present.all() else compress(rows, present.tolist()))
 
 
 class _Single:
     """A value that is computed on its own: text, a sum, overlap bits, or a curve."""
 
-    def __init__(self, channel: Channel, slot: int, places: list[list[tuple[int, int]]]) -> None:
+    def __init__(self, channel: Channel, slot: int, places: list[Places]) -> None:
         self.channel, self.delay = channel, round(channel.offsets[slot] * 1e6)
         self.name, self.unit = channel.parameter.name, channel.unit
         self._is_text, self._is_raw = channel.parameter.text, not channel.converted
         self._indexes = [index for own in places for index, _ in own]
-        self._part_plans: list[tuple[Any, ...]] = []
-        for part_plan, own in zip(channel.part_plans, places, strict=True):
-            shape, part = part_plan.shapes[slot], part_plan.part
-            fields = [
-                (i, shift, 2**width - 1) for (i, shift), (width, _) in zip(own, shape, strict=True)
-            ]
-            self._part_plans.append((fields, shape, part.signed, part.width, part.linear, part))
+        self._parts = []
+        for plan, own in zip(channel.part_plans, places, strict=True):
+            shape, part = plan.shapes[slot], plan.part
+            fields = [(*place, 2**width - 1) for place, (width, _) in zip(own, shape, strict=True)]
+            self._parts.append((fields, shape, part.signed, part.width, part.linear, part))
 
     def value(self, words: list[int]) -> float | str | None:
         if min([words[index] for index in self._indexes]) < 0:
             return None
         raws, values = [], []
-        for fields, shape, signed, width, linear, part in self._part_plans:
+        for fields, shape, signed, width, linear, part in self._parts:
             raw = formulas.join(
                 [words[i] >> shift & mask for i, shift, mask in fields], shape, signed
             )

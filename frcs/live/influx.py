@@ -18,8 +18,11 @@ from frcs.live.receiver import Log
 BUFFERED = 200_000
 """Samples that may wait. Beyond that the oldest are dropped, and counted."""
 
-_BATCH, _LINGER, _TIMEOUT, _LONGEST_PAUSE = 5_000, 0.25, 5, 10
-_PATIENT_TIMEOUT = 120
+_BATCH, _LINGER = 5_000, 0.25
+"""The points in one request, as InfluxDB advises, and the seconds to wait for that many."""
+
+_TIMEOUT, _PATIENT_TIMEOUT, _LONGEST_PAUSE = 5, 120, 10
+"""Seconds: for an answer; for one when the source can wait; and between two tries."""
 
 _LAST_SECONDS, _ABSENT_SECONDS, _BUSY_SECONDS = 1.5, 60, 3600
 """For how long a batch is tried again: when nothing can be expected or live reception is ending;
@@ -57,21 +60,16 @@ class Influx:
         try:
             parts = urlsplit(url)
             self._host, self._port = parts.hostname or "", parts.port
-            if (
-                parts.scheme not in ("http", "https")
-                or not self._host
-                or parts.username
-                or not parts.path.strip("/")
-            ):
+            is_web = parts.scheme in ("http", "https") and self._host
+            if not is_web or parts.username or not parts.path.strip("/"):
                 raise ValueError
         except ValueError:
             raise UsageError(
                 "--influx takes a write URL with no user name in it, such as http://localhost:8086/write?db=flights."
             ) from None
         self._secure = parts.scheme == "https"
-        query = [
-            pair for pair in parse_qsl(parts.query) if pair[0] != "precision"
-        ]  # we write nanoseconds
+        # The times are written in nanoseconds, whatever the URL asks for.
+        query = [pair for pair in parse_qsl(parts.query) if pair[0] != "precision"]
         self._path = f"{quote(parts.path, '/%')}?{urlencode(query)}"
         self._headers = {"Content-Type": "text/plain; charset=utf-8"}
         if token := (token or "").strip():
@@ -127,7 +125,7 @@ class Influx:
         """Whether the database has dealt with every point. Writing a point twice does no harm."""
         pieces, splits = [batch], 0
         while pieces:
-            if (answer := self._insist(piece := pieces.pop())) is None:
+            if (answer := self._post_until_answered(piece := pieces.pop())) is None:
                 return False
             if answer.status == 204:
                 self.written += len(piece)
@@ -146,7 +144,7 @@ class Influx:
             )
         return True
 
-    def _insist(self, batch: list[Datum]) -> _Answer | None:
+    def _post_until_answered(self, batch: list[Datum]) -> _Answer | None:
         """The database's verdict on some points; None if it is no use to wait for one."""
         pause, since = 0.1, time.monotonic()
         while (answer := self._post(batch)).status not in (204, 400, 413, 422):

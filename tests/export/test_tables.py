@@ -118,7 +118,7 @@ def test_blocks_join_with_no_seam(run, monkeypatch, larkspur, options):
     Path("a.dat").write_bytes(aligned(rows[2:500] + rows[503:-1]))
     results = []
     for cells in (10**9, 15_000 if "-p" not in options else 200):
-        monkeypatch.setattr(files, "_BLOCK_CELLS", cells)
+        monkeypatch.setattr(files, "_CHUNK_CELLS", cells)
         assert run("decode", "a.yaml", "a.dat", "-o", "out.parquet", *options).status == 0
         results.append(read(Path("out.parquet")))
     first = Path("out.parquet", "1Hz.parquet") if "by-rate" in options else "out.parquet"

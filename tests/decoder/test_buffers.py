@@ -6,12 +6,12 @@ import pickle
 import numpy as np
 
 import frcs
-from frcs.export import buffer_pool as room
+from frcs.decoder import buffers
 from tests.support import aligned, layout, same, subframes
 
 
 def test_many_values_keep_apart(monkeypatch):
-    monkeypatch.setattr(room, "_SLAB", 1000)
+    monkeypatch.setattr(buffers, "_SLAB", 1000)
     rows = subframes(300, seed=1)
     rows[:, 20:30] = 0
     body = "".join(f"- {{name: P{word}, part: {{word: {word}}}}}\n" for word in range(2, 65))
@@ -54,8 +54,8 @@ def test_each_column_of_zeros_keeps_its_own_empty_cells():
 
 
 def test_a_slab_is_shared_out_without_overlap(monkeypatch):
-    monkeypatch.setattr(room, "_SLAB", 1000)
-    own, taken = room.BufferPool(), []
+    monkeypatch.setattr(buffers, "_SLAB", 1000)
+    own, taken = buffers.BufferPool(), []
     while sum(array.base is not None for array in taken) < 20:
         taken.append(own.take(300))
         taken[-1][:] = len(taken)
