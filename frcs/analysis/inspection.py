@@ -12,10 +12,11 @@ from frcs.model import Component
 from frcs.recording.files.dump import Dump
 from frcs.recording.framing import Progress, frame
 from frcs.recording.packing.forms import packings_named
-from frcs.recording.probe import Framing, blocks_of, probe
+from frcs.recording.sync.probe import Framing, blocks_of, probe
 from frcs.recording.time.timeline import Timeline
 
 _MOST_WORDS = 2**23
+"""The words that are searched for a counter and for parameters: hours at the usual rates."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ class Inspection:
     framing: Framing
     timeline: Timeline
     counter: Component | None
-    rivals: list[Framing]
-    """Other readings that the data supports as well."""
+    alternatives: list[Framing]
+    """Other framings that the data supports as well."""
 
     def as_json(self) -> dict[str, Any]:
         timeline, counter = self.timeline, self.counter
@@ -48,7 +49,7 @@ class Inspection:
                     "words_per_second": f.words,
                     "sync_words": list(f.codes),
                 }
-                for f in self.rivals
+                for f in self.alternatives
             ],
         }
 
@@ -63,7 +64,7 @@ def inspect(
             "or not a recording."
         )
         raise RecordingError(f"{dump.name}: {cause if dump.size else 'the recording is empty.'}")
-    framing, *rivals = framings
+    framing, *alternatives = framings
     timeline = frame(dump, framing.geometry, [framing.packing], progress)
     damaged = sum(event.kind in ("corrupt", "skipped") for event in timeline.events) > 1
     if damaged and not packing and (blocked := blocks_of(dump, framing, timeline.extent[0] >> 3)):
@@ -74,7 +75,7 @@ def inspect(
     if counter:  # with it, repeats and jumps come to light
         geometry = replace(framing.geometry, counter=frame_counter(counter))
         timeline = frame(dump, geometry, [framing.packing], progress)
-    return Inspection(framing, timeline, counter, rivals)
+    return Inspection(framing, timeline, counter, alternatives)
 
 
 def sample_frames(timeline: Timeline) -> tuple[Integers, Integers]:

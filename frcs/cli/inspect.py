@@ -93,10 +93,10 @@ def _text(found: "Inspection") -> str:
         "Not decoded": outside(found.timeline) or "nothing",
         "Damage": f"\n{'':18}".join(events),
     }
-    if found.rivals:
+    if found.alternatives:
         ways = (
             f"{each.packing.name} with {each.words} words and 0x{each.codes[0]:03X} first"
-            for each in found.rivals
+            for each in found.alternatives
         )
         rows["Also possible"] = f"\n{'':18}".join(
             [*ways, "The data does not decide. Give --packing if you know."]

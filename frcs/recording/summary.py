@@ -1,10 +1,11 @@
-"""A short account of what a recording held."""
+"""A summary of what a recording held."""
 
 from frcs.recording.events import Event
 from frcs.recording.time.timeline import Timeline
 from frcs.wording import counted, number
 
 _MOST_EVENTS = 8
+"""So that a summary fits on the screen."""
 
 
 def describe(timeline: Timeline, most: int = _MOST_EVENTS) -> list[str]:

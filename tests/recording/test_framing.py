@@ -364,3 +364,31 @@ def test_short_records_at_the_end_of_a_file_out_of_sequence():
         [SYNC[kind], n] + [1] * (6 if kind else 62) for n, kind in enumerate([0, 1] * 4 + [1] * 4)
     ]
     same(frcs.decode(loose, aligned(rows))["P"].values, range(12))
+
+
+@pytest.mark.parametrize("which", [PLAIN, COUNTED])
+def test_a_little_erased_memory_between_subframes_spoils_neither(which):
+    rows = numbered()
+    rows.insert(10, [4095] * 20)
+    check(rows, range(40), [("skipped", 1280, 10, 0)], which)
+
+
+def test_without_a_counter_damage_keeps_the_time_that_its_size_suggests():
+    rows, noise = numbered(), np.random.default_rng(3).integers(1, 500, 64 * 5 + 2)
+    same(outcome([*rows[:10], [4095] * 64 * 5, *rows[15:]])[0], without(*range(10, 15)))
+    same(outcome([*rows[:10], noise, *rows[15:]])[0], without(*range(9, 15)))
+
+
+def test_a_data_column_of_sync_words_does_not_steal_the_lock_after_long_damage():
+    rows, noise = numbered(80), np.random.default_rng(3).integers(1, 500, 64 * 20 + 10)
+    for row in rows:
+        row[30] = row[0]
+    values = outcome([*rows[:20], noise, rows[40][10:], *rows[41:]])[0]
+    same(values, without(*range(20, 41), count=80))
+
+
+def test_zeros_that_stop_the_counter_are_fill():
+    rows = subframes(40)
+    rows[:, 1], rows[:, 2] = range(40), np.arange(40) // 4
+    rows[12:24, 1:] = 0
+    check(list(rows), without(*range(12, 24)), [("fill", 12 * 128, 12, 12)], COUNTED)

@@ -22,6 +22,11 @@ from frcs.wording import listed
 Recording = StrPath | bytes | bytearray | memoryview
 
 _NOTES = (".txt", ".xml", ".json", ".ini", ".log", ".md", ".pdf")
+"""Files that are passed over in silence when they lie beside a recording."""
+
+_SMALL_SHARE = 20
+"""A file of an archive that is so many times smaller than the largest is no second recording."""
+
 _GZIP = b"\x1f\x8b\x08"
 
 
@@ -29,7 +34,7 @@ class Dump:
     def __init__(self, content: IO[bytes] | bytes | bytearray | memoryview, name: str) -> None:
         self.name = name
         self.remarks: list[str] = []
-        """On the files beside it that are no notes, and on segments that are missing."""
+        """For the user: files beside it that were not decoded, and segments that are missing."""
         self._file: Any = None
         if isinstance(content, bytes | bytearray | memoryview):
             self._memory = np.frombuffer(content, np.uint8)
@@ -129,7 +134,7 @@ def _from_archive(archive: zipfile.ZipFile, name: str, segments: bool, stack: Ex
         return _joined([member.filename for member in files], archive.open, name, stack)
     largest = max((member.file_size for member in files), default=0)
     data = [m for m in files if not m.filename.lower().endswith(_NOTES)]
-    large = [m for m in data if m.file_size * 20 >= largest] or files
+    large = [m for m in data if m.file_size * _SMALL_SHARE >= largest] or files
     if len(large) != 1:
         held = listed(member.filename for member in large) or "no files"
         hint = " If they are its segments, give --segments." * bool(large)

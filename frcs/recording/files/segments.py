@@ -14,9 +14,8 @@ def in_order(names: list[str], where: str) -> tuple[list[str], list[str]]:
     for name in names:
         # The number may be any of those in the name, such as the last in 2024-03-01_007.dat.
         for digits in re.finditer(r"\d{1,9}", name):
-            series[f"{name[: digits.start()]}\0{name[digits.end() :]}".lower()][int(digits[0])] = (
-                name
-            )
+            pattern = f"{name[: digits.start()]}\0{name[digits.end() :]}".lower()
+            series[pattern][int(digits[0])] = name
     longest, *others = sorted(series.values(), key=len, reverse=True) or [{}]
     chosen = set(longest.values())
     if not longest or any(len(own) > 1 and not chosen.issuperset(own.values()) for own in others):

@@ -1,4 +1,4 @@
-"""The ways that words lie in bytes. A position is a number of bits from the start of the data."""
+"""The ways that words lie in bytes."""
 
 import math
 from abc import ABC, abstractmethod
@@ -32,10 +32,10 @@ class Container(ABC):
 
     @abstractmethod
     def size(self, bits: int) -> int:
-        """The room that a word takes."""
+        """The bits of the file that a word takes."""
 
     def padding(self, bits: int, word_bits: int) -> int:
-        """The room that leading or trailing bits take."""
+        """The bits of the file that leading or trailing bits take."""
         return self.size(bits)
 
     def plausible(self, data: Bytes) -> bool:

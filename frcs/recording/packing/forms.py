@@ -62,9 +62,8 @@ class Packing:
         if self.swapped is not None:
             names.append("swapped" + "@1" * self.swapped)
         if blocks := self.blocks:
-            names.append(
-                f"blocks={blocks.size}/{blocks.header}" + f"@{blocks.start}" * (blocks.start > 0)
-            )
+            start = f"@{blocks.start}" if blocks.start else ""
+            names.append(f"blocks={blocks.size}/{blocks.header}{start}")
         return names
 
     @property
@@ -177,9 +176,8 @@ def packings_named(name: str) -> list[Packing]:
     for word in words:
         blocks = re.fullmatch(r"blocks=(\d{1,7})/(\d{1,4})(?:@(\d{1,7}))?", word)
         if blocks and 0 < int(blocks[2]) < int(blocks[1]):
-            changes["blocks"] = Blocks(
-                int(blocks[1]), int(blocks[2]), int(blocks[3] or 0) % int(blocks[1])
-            )
+            size, header, start = map(int, blocks.groups("0"))
+            changes["blocks"] = Blocks(size, header, start % size)
         elif word in ("swapped", "swapped@1"):
             changes["swapped"] = int("@" in word)
         elif word in ("inverted", "reversed", "status") or (
@@ -191,7 +189,7 @@ def packings_named(name: str) -> list[Packing]:
     return [replace(packing, **changes) for packing in found]
 
 
-def twins(packing: Packing) -> list[Packing]:
+def lookalikes(packing: Packing) -> list[Packing]:
     """The other packings that can show the same sync words in the same bytes, but other data."""
     if isinstance(packing.container, Aligned):
         return []

@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from frcs.array_types import Floats, Integers
-from frcs.recording.counting import Counting
 from frcs.recording.events import Event
 from frcs.recording.packing.containers import integer_type
-from frcs.recording.sync.stream import Mark, Stream
+from frcs.recording.sync.stream import Stream, SyncPosition
+from frcs.recording.time.counter import Counting
 
 DAMAGED, ABSENT = -1, -2
 """In place of a position: a subframe that keeps its place in time, and one outside the file."""
 
 _CACHED_WORDS = 2**18
+"""Frames are transposed so many words at a time, which stay in the processor's cache."""
 
 
 @dataclass
@@ -23,8 +24,8 @@ class Timeline:
     """Frames by subframes."""
     events: list[Event] = field(default_factory=list)
     seams: list[int] = field(default_factory=list)
-    """By flat index, the subframes after which whole frames are missing, or may be. What lies on
-    either side does not belong together."""
+    """The subframes after which whole frames may be missing, as indexes of the flattened positions.
+    No sample is put together from words on both sides of one."""
     breaks: list[float] = field(default_factory=list)
     """The times at which an unknown length of time is missing."""
     counting: Counting | None = None
@@ -37,7 +38,7 @@ class Timeline:
         self.geometry = self.stream.geometry
         self.zero = self.geometry.starts[int((self.positions[0] != ABSENT).argmax())]
         self.numbers = np.arange(self.frames)
-        """Of each frame in time. They skip where many frames are lost."""
+        """Each frame's number in time. The numbers skip where many frames are lost."""
         good = self.positions[self.positions >= 0]
         last = int(good.max(initial=0))
         length = self.stream.lengths[np.nonzero(self.positions == last)[1]]
@@ -51,9 +52,9 @@ class Timeline:
         *within, seconds = self.geometry.starts
         return self.numbers[first:stop, None] * seconds + (np.array(within) - self.zero)
 
-    def time(self, index: int) -> float:
-        """When a subframe starts, by its place in an endless count."""
-        frame, number = divmod(index, self.stream.count)
+    def time(self, tick: int) -> float:
+        """When a subframe starts, by its count from the start of the first frame."""
+        frame, number = divmod(tick, self.stream.count)
         return frame * self.geometry.starts[-1] + self.geometry.starts[number] - self.zero
 
     @property
@@ -93,7 +94,7 @@ class Timeline:
         bare = all(
             length == size * s.words and s.word_bits == self.geometry.word_bits
             for s, size, length in zip(
-                self.geometry.subframes, stream.sizes, stream.lengths, strict=True
+                self.geometry.subframes, stream.word_sizes, stream.lengths, strict=True
             )
         )
         ends = positions + np.resize(stream.lengths, len(positions))
@@ -102,6 +103,8 @@ class Timeline:
         words = [i // stream.count * first_words[-1] + first_words[i % stream.count] for i in edges]
         for index, start, stop in zip(edges, words, words[1:], strict=False):
             if positions[index] >= 0:
-                stream.words(Mark(int(positions[index]), index % stream.count), out[start:stop])
+                stream.words(
+                    SyncPosition(int(positions[index]), index % stream.count), out[start:stop]
+                )
             else:
                 out[start:stop] = 0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.array_types import Integers
-from frcs.recording.sync.stream import Stream
+from frcs.recording.sync.index import SubframeIndex
 
 _FEWEST_STEPS = 4
 """To learn anything but counting by one, or to say that a counter does not count."""
@@ -37,12 +37,17 @@ class Counting(NamedTuple):
         return float((np.diff(self.places(values)) % self.period == 1).mean())
 
 
-def readings(stream: Stream, positions: Integers, numbers: Integers) -> Integers:
-    """The raw counter in each of some subframes that lie close together; -1 where it has none."""
-    values, counter = np.full(len(positions), -1), stream.geometry.counter
-    if counter and (own := numbers == counter.subframe).any():
-        values[own] = stream.field(positions[own], counter.subframe, counter.field)
-    return values
+def counts_on_without(found: SubframeIndex, run: range, counting: Counting) -> bool:
+    """Whether the counter counts on across the place of some rows, once they are dropped."""
+    count = found.stream.count
+    before = range(run.start - 1, max(run.start - 3 * count, 0) - 1, -1)
+    after = range(run.stop, min(run.stop + 3 * count, len(found)))
+    first, last = (next((r for r in s if found.counter[r] >= 0), -1) for s in (before, after))
+    if min(first, last) < 0:
+        return False
+    numbers = np.append(found.numbers[first : run.start], found.numbers[run.stop : last + 1])
+    frames = int(((np.diff(numbers) - 1) % count + 1).sum()) // count
+    return counting.spans(found.counter[[first, last]], frames)
 
 
 def learn(values: Integers, raw_period: int) -> Counting | None:

@@ -1,0 +1,210 @@
+"""Give each good subframe its place in time, and make an event of everything else.
+
+A subframe's tick is its count from the start of the first frame, with missing subframes included.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.array_types import Flags, Integers
+from frcs.recording.events import Event, Kind
+from frcs.recording.sync.erasure import runs
+from frcs.recording.sync.index import SubframeIndex
+from frcs.recording.time import counter, jumps, repeats
+from frcs.recording.time.jump_site import sites
+from frcs.recording.time.neighbour_check import doubtful_rows
+from frcs.recording.time.timeline import ABSENT, DAMAGED, Timeline
+
+FILLED_FRAMES = 16
+"""Of the frames that a counter proves lost, so many get NaN. The rest take time, but no memory."""
+
+
+class _Damage(NamedTuple):
+    """An event, in the units of sequencing: bits and ticks."""
+
+    kind: Kind
+    position: int
+    tick: int
+    length: int
+    bits: int = 0
+    detail: str = ""
+
+
+class Sequencer:
+    """For subframes in sequence: drops repeats, and leaves a gap wherever one is missing."""
+
+    def __init__(self, found: SubframeIndex) -> None:
+        self.found, self.stream = found, found.stream
+        self._end = self.stream.after(found.sync(-1))
+        self._dropped: list[_Damage] = []
+        own = self.stream.geometry.counter
+        self.counting = own and counter.learn(found.counter[found.counter >= 0], own.period)
+        for proved in (repeats.proved_by_order, repeats.proved_by_counter):
+            self._drop(list(proved(self.found, self.counting)))
+        if 0 < len(given_up := set(doubtful_rows(self.found, self.counting))) < len(self.found):
+            self.found = self.found.without(given_up)
+        self.gaps = np.append(0, (np.diff(self.found.numbers) - 1) % self.stream.count)
+        """The subframes that are missing before each row."""
+        self._readings = np.flatnonzero(self.found.counter >= 0)
+        self._spoiled = np.zeros(len(self.found), bool)
+        self._holes: dict[int, tuple[Kind, int]] = {}
+        self._jumps: dict[int, jumps.Jump] = {}
+        self._seams: set[int] = set()
+        """These three go by the row that comes next."""
+
+    def _drop(self, repeated: list[range]) -> None:
+        found, keep = self.found, np.ones(len(self.found), bool)
+        for run in repeated:
+            position, bits = int(found.positions[run.start]), self._bits(run)
+            if stray := int(found.unread[run].sum()):
+                start = position - int(found.unread[run.start])
+                self._dropped.append(_Damage("skipped", start, 0, 0, stray))
+            self._dropped.append(_Damage("repeated", position, 0, len(run), bits))
+            keep[run] = False
+        self.found = found.only(keep) if repeated else found
+
+    def _bits(self, rows: range) -> int:
+        return int(self.stream.lengths[self.found.numbers[rows]].sum())
+
+    def timeline(self) -> Timeline:
+        for row in np.flatnonzero(self.found.unread).tolist():
+            self._measure_hole(row)
+        for jump in jumps.find(self.found, self._ticks(), self.counting) if self.counting else ():
+            self._place(jump)
+        ticks, tail = self._ticks(), self._tail()
+        timeline = self._table(ticks, tail)
+        for damage in (*self._gaps(ticks), *self._blanks(ticks, tail), *self._others(ticks)):
+            timeline.events.append(_event(damage, timeline))
+        timeline.events.sort(key=lambda event: event.offset)
+        breaks = (row for row, jump in self._jumps.items() if jump.kind == "break")
+        timeline.breaks = [timeline.time(int(ticks[row])) for row in breaks]
+        return timeline
+
+    def _ticks(self) -> Integers:
+        return np.cumsum(self.gaps + 1) + (int(self.found.numbers[0]) - 1)
+
+    def _measure_hole(self, row: int) -> None:
+        """Decide what the unread bits before a row are, and how many subframes they stand for.
+
+        That is the fewest that restore the order of the sync words, or about as many as the bits
+        could hold. The counter chooses. Without it, the bits count if they agree with the order.
+        """
+        stream, found = self.stream, self.found
+        bits, stop = int(found.unread[row]), int(found.positions[row])
+        number, fewest = (int(found.numbers[row - 1]) + 1) % stream.count, int(self.gaps[row])
+        exact = stream.whole_subframes(number, bits)
+        held = exact or round(bits * stream.count / stream.frame_length)
+        in_order = held + (fewest - held) % stream.count
+        if held and stream.fill(max(stop - bits, stop - 2 * stream.longest), stop) is not None:
+            self._holes[row] = "erased", held
+            if exact == in_order and not self._counter_allows(row, fewest):
+                self.gaps[row] = held
+            return
+        self._holes[row] = "short" if bits < stream.lengths[number] else "corrupt", max(held, 1)
+        likely = [in_order, fewest] if exact or held == in_order else [fewest, in_order]
+        possible = (gap for gap in likely if gap <= max(held + 1, fewest))  # more is a jump
+        self.gaps[row] = next((n for n in possible if self._counter_allows(row, n)), likely[0])
+
+    def _counter_allows(self, row: int, gap: int) -> bool:
+        """Whether the counter counts on across a row, if so many subframes are missing there."""
+        after = int(self._readings.searchsorted(row))
+        if self.counting is None or not 0 < after < len(self._readings):
+            return False
+        first, last = self._readings[after - 1 : after + 1]
+        subframes = last - first + self.gaps[first + 1 : last + 1].sum() - self.gaps[row] + gap
+        frames = subframes // self.stream.count
+        return self.counting.spans(self.found.counter[[first, last]], frames)
+
+    def _place(self, jump: jumps.Jump) -> None:
+        """Give a jump its place. Subframes that could be on either side of a loss are spoiled."""
+        if jump.kind == "glitch":
+            self._spoiled[jump.rows[-1]] = True
+            return
+        lost = jump.frames * (jump.kind == "lost")
+        possible = sites(self.found, jump.rows, lost, self.gaps)
+        self._seams.update(possible)
+        self._jumps[possible[-1]] = jump
+        if lost:
+            self.gaps[possible[-1]] += lost * self.stream.count
+            self._spoiled[possible[0] : possible[-1]] = True
+
+    def _tail(self) -> int:
+        """The damaged subframes that end a file. One that the file cuts off is not damage."""
+        stream, end = self.stream, self._end
+        if stream.after(end).position > stream.end:
+            return 0
+        if stream.has(end):
+            return 1
+        if stream.fill(end.position, stream.end) is not None:
+            return 0
+        left = ((n, stream.end - stream.after(end, n).position) for n in (1, 2))
+        return next((n for n, bits in left if 0 <= bits < stream.slack), 0)
+
+    def _table(self, ticks: Integers, tail: int) -> Timeline:
+        found, count = self.found, self.stream.count
+        left_out = np.zeros(len(found), np.int64)
+        for row in (row for row, jump in self._jumps.items() if jump.kind == "lost"):
+            left_out[row] = max(self.gaps[row] // count - FILLED_FRAMES, 0)
+        left_out = np.cumsum(left_out)
+        cells = ticks - left_out * count
+        table = np.full(-(-(int(cells[-1]) + 1 + tail) // count) * count, ABSENT)
+        table[cells[0] : cells[-1] + 1 + tail] = DAMAGED
+        good = ~(found.filled | found.erased | self._spoiled)
+        table[cells[good]] = found.positions[good]
+        ahead = np.zeros(len(table) // count, np.int64)
+        ahead[cells // count] = left_out
+        timeline = Timeline(self.stream, table.reshape(-1, count), counting=self.counting)
+        timeline.numbers += np.maximum.accumulate(ahead)
+        timeline.extent = int(found.positions[0]), self._end.position
+        timeline.seams = [int(cells[row]) - 1 for row in sorted(self._seams)]
+        return timeline
+
+    def _gaps(self, ticks: Integers) -> Iterator[_Damage]:
+        """What lies between rows: unread bits, and subframes that are missing beyond those."""
+        found = self.found
+        for row in np.flatnonzero(self.gaps | found.unread).tolist():
+            position, bits, gap = (int(c[row]) for c in (found.positions, found.unread, self.gaps))
+            tick, (kind, held) = int(ticks[row]) - gap, self._holes.get(row, ("lost", 0))
+            if bits:
+                kind = kind if gap else "skipped"
+                yield _Damage(kind, position - bits, tick, min(held, gap), bits)
+            if gap > held:
+                jump = self._jumps.get(row)
+                why = f"the counter goes {jump.detail}" if jump and jump.kind == "lost" else ""
+                yield _Damage("lost", position, tick + held, gap - held, detail=why)
+
+    def _blanks(self, ticks: Integers, tail: int) -> Iterator[_Damage]:
+        """Subframes that are in the file, but give no data."""
+        found, end = self.found, self._end
+        kinds: dict[Kind, Flags] = {
+            "fill": found.filled,
+            "erased": found.erased,
+            "corrupt": self._spoiled,
+        }
+        for kind, flags in kinds.items():
+            for start, stop in runs(flags):
+                position, tick = int(found.positions[start]), int(ticks[start])
+                length = int(ticks[stop - 1]) - tick + 1
+                yield _Damage(kind, position, tick, length, self._bits(range(start, stop)))
+        if tail:
+            bits = min(self.stream.after(end, tail).position, self.stream.end) - end.position
+            yield _Damage("corrupt", end.position, int(ticks[-1]) + 1, tail, bits)
+
+    def _others(self, ticks: Integers) -> Iterator[_Damage]:
+        """What takes no time."""
+        positions = self.found.positions
+        for damage in self._dropped:
+            yield damage._replace(tick=int(ticks[positions.searchsorted(damage.position) - 1]) + 1)
+        for row, jump in self._jumps.items():
+            if jump.kind == "break" and jump.frames:
+                position, tick = int(positions[row]), int(ticks[row])
+                yield _Damage("counter jump", position, tick, jump.frames, detail=jump.detail)
+
+
+def _event(damage: _Damage, timeline: Timeline) -> Event:
+    kind, position, tick, length, bits, detail = damage
+    time, takes_time = timeline.time(tick), kind not in ("repeated", "counter jump")
+    duration = timeline.time(tick + length) - time if takes_time else 0
+    return Event(kind, timeline.stream.offset(position), time, length, duration, bits >> 3, detail)
