@@ -83,9 +83,8 @@ def sample_frames(timeline: Timeline) -> tuple[Integers, Integers]:
     width, count = timeline.geometry.first_words[-1], timeline.stream.count
     stop = min(timeline.frames, _MOST_WORDS // width)
     whole = np.flatnonzero((timeline.positions[:stop] >= 0).all(axis=1))
-    return timeline.words(0, stop, np.arange(width))[:, whole].reshape(
-        count, width // count, -1
-    ), whole
+    words = timeline.words(0, stop, np.arange(width))[:, whole]
+    return words.reshape(count, width // count, -1), whole
 
 
 def find_counter(words: Integers, frames: Integers) -> Component | None:

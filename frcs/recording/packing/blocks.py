@@ -52,10 +52,8 @@ def find_blocks(dump: Dump, syncs: list[Integers], length: int) -> BlockFit | No
     fitting = sorted(_SHAPES, key=lambda shape: -_in_step(shape, syncs, length))[:_MOST_SHAPES]
     fits = [fit for shape in fitting + large for fit in _placed(dump, shape, syncs, length)]
     most = max(fit.in_step for fit in fits)
-    best = max(
-        (fit for fit in fits if fit.in_step >= most - 1),
-        key=lambda fit: (fit.likeness, fit.in_step),
-    )
+    near = (fit for fit in fits if fit.in_step >= most - 1)
+    best = max(near, key=lambda fit: (fit.likeness, fit.in_step))
     return (
         best if best.in_step >= max(_in_step(_NONE, syncs, length) + 2, _FEWEST_IN_STEP) else None
     )

@@ -106,9 +106,8 @@ class Packing:
     def spell(self, words: Integers, bits: int) -> Bytes:
         """For rows of words, rows of the units that the container packs."""
         stored, words = self._stored_bits(bits), self.turned(words, bits)
-        return self.container.spell(
-            words.astype(np.int64) << (stored - bits) if self.left else words, bits
-        )
+        words = words.astype(np.int64) << (stored - bits) if self.left else words
+        return self.container.spell(words, bits)
 
     def wrapped(self, data: bytes) -> bytes:
         """The file that `view` would give these bytes for. Each header counts its block."""

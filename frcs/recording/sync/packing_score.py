@@ -72,8 +72,7 @@ def _counter_counts(stream: Stream, frames: Integers) -> bool:
     if (counter := stream.geometry.counter) is None or len(frames) < 3:
         return False
     values = stream.field(frames[:, counter.subframe], counter.subframe, counter.field)
-    steps: Integers = np.diff(values.astype(np.int64))
-    return bool((steps % counter.period == 1).mean() > 0.5)
+    return bool(((values[1:] - values[:-1]) % np.int64(counter.period) == 1).mean() > 0.5)
 
 
 def _score(stream: Stream, frames: Integers) -> float:
@@ -82,12 +81,9 @@ def _score(stream: Stream, frames: Integers) -> float:
         places, size = np.arange(subframe.words), 2**subframe.word_bits
         words = stream.words_at(frames[:, number], number, places).astype(np.int64)
         steps = np.abs((np.diff(words, axis=0) + size // 2) % size - size // 2)
-        moving = np.bitwise_or.reduce(steps, axis=0)
-        lowest = np.maximum(moving & -moving, 1)  # a field need not start at bit 1
-        step_bits = np.log2(np.maximum(steps // lowest, 1)) + 2  # with its sign and its end
+        step_bits = np.log2(np.maximum(steps, 1)) + 2  # with its sign and its end
         total += np.where(steps > 0, step_bits, 0).sum() / len(steps)
         total += _UPSIDE_DOWN_COST * _upside_down(words, subframe.word_bits)
-        total += subframe.word_bits * np.count_nonzero(words[0] % (size - 1)) / len(frames)
         if isinstance(stream.packing.container, Aligned) and subframe.word_bits < 16:
             spare = stream.spare_bits(frames[:, number], number, places)
             total += _SPARE_BITS_COST * (spare != np.median(spare)).sum() / len(frames)

@@ -11,7 +11,7 @@ from frcs.arinc import OTHER_CODES, USUAL_CODES
 from frcs.array_types import Integers
 from frcs.recording.files.dump import Dump
 from frcs.recording.geometry import BitField, Geometry, Subframe
-from frcs.recording.packing.blocks import BlockFit, find_blocks
+from frcs.recording.packing.blocks import find_blocks
 from frcs.recording.packing.containers import CONTAINERS, SLACK, Aligned, Biphase
 from frcs.recording.packing.forms import PLAIN, Packing
 from frcs.recording.sync.lock import CERTAIN, search
@@ -33,7 +33,7 @@ _USUAL_WORDS = [2**power for power in range(6, 13)]
 _MOST_STARTS, _MOST_FOLLOWERS = 1024, 64
 """Bounds on the pairs of matches that are tried, for data that is full of sync codes."""
 
-_NEARLY_BEST, _NEARLY_BEST_BLOCKS = 0.8, 0.9
+_NEARLY_BEST = 0.8
 """A framing stays a candidate with this share of the best one's sync words. Damage costs some."""
 
 _FLAWLESS_SHARE, _FLAWLESS_COUNT = 0.97, 8
@@ -42,8 +42,8 @@ _FLAWLESS_SHARE, _FLAWLESS_COUNT = 0.97, 8
 _HEADER_WORDS = 9
 """A subframe that is up to so much longer than usual more likely holds a header."""
 
-_MOST_BLOCK_SEARCHES, _TIED_LIKENESS = 12, 0.1
-"""Searching for blocks is slow. Headers that behave about equally like headers are a tie."""
+_MOST_BLOCK_SEARCHES = 12
+"""Searching for blocks is slow, so only the likeliest framings are tried."""
 
 _GUESSED_FRAMES, _GUESSED_SHARE, _GUESSED_BITS = 8, 0.9, 24
 """Unknown sync words must recur in this share of so many frames, and differ by four bits a pair."""
@@ -175,16 +175,12 @@ def _better_with_blocks(
         a_frame_more = in_step >= most + 4
         return a_frame_more or (explains_length and in_step >= _NEARLY_BEST * most)
 
-    fits = dict(_block_fits(dump, matches, expected))
-    least = _NEARLY_BEST_BLOCKS * max((fit.in_step for fit in fits.values()), default=0)
-    fits = {f: fit for f, fit in fits.items() if fit.in_step >= least and is_better(f, fit.in_step)}
-    likest = max((fit.likeness for fit in fits.values()), default=0)
-    return {f: fit.in_step for f, fit in fits.items() if fit.likeness >= likest - _TIED_LIKENESS}
+    return {f: n for f, n in _with_blocks(dump, matches, expected) if is_better(f, n)}
 
 
-def _block_fits(
+def _with_blocks(
     dump: Dump, matches: list[_Matches], expected: int
-) -> Iterator[tuple[Framing, BlockFit]]:
+) -> Iterator[tuple[Framing, int]]:
     """Even with headers, sync words mostly follow at one distance, up to a third too long."""
     likely = []
     for i, (packing, _, positions, _) in enumerate(matches):
@@ -197,7 +193,8 @@ def _block_fits(
         packing, codes, positions, _ = matches[i]
         for status in (False, True) if count >= max(likely[0][0] / 2, 3) else ():
             if fit := find_blocks(dump, positions, packing.container.size(12) * (words + status)):
-                yield Framing(replace(packing, status=status, blocks=fit.blocks), words, codes), fit
+                blocked = replace(packing, status=status, blocks=fit.blocks)
+                yield Framing(blocked, words, codes), fit.in_step
 
 
 def blocks_of(dump: Dump, framing: Framing, start: int) -> Packing | None:

@@ -163,9 +163,8 @@ class Stream:
         for kind in self._kinds:
             chosen = found & np.isin(numbers, kind) if len(self._kinds) > 1 else found.copy()
             if chosen.any():
-                found[chosen] = (
-                    self._code(positions[chosen], kind[0]) == self.codes[numbers[chosen]]
-                )
+                codes = self._code(positions[chosen], kind[0])
+                found[chosen] = codes == self.codes[numbers[chosen]]
         return found
 
     def has(self, sync: SyncPosition) -> bool:

@@ -83,9 +83,7 @@ class Timeline:
             frames = buffer[: min(step, stop - start)]
             self._fill(frames.reshape(-1), self.positions[start : start + len(frames)].ravel())
             spaced[: len(frames)] = frames
-            result[:, start - first : start - first + len(frames)] = spaced[: len(frames)].T[
-                columns
-            ]
+            result[:, start - first :][:, : len(frames)] = spaced[: len(frames)].T[columns]
         return result
 
     def _fill(self, out: Integers, positions: Integers) -> None:
