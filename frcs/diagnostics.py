@@ -116,6 +116,8 @@ class Diagnostic:
     fixes: tuple[Fix, ...] = ()
     proposal: str | None = None
     """A correction, as YAML that is a whole variant once ``extends: LAYOUT`` stands above it."""
+    also_about: str | None = None
+    """A second parameter whose values it puts in doubt."""
 
     @property
     def path(self) -> str:
@@ -180,6 +182,7 @@ class Rule:
         severity: Severity | None = None,
         fixes: tuple[Fix, ...] = (),
         proposal: str | None = None,
+        also_about: str | None = None,
     ) -> Diagnostic:
         """A finding of this rule. One about a parameter starts with its name."""
         if parameter:
@@ -187,7 +190,16 @@ class Rule:
         message = f"{message} {cell}" if (cell := place.source.cell(place)) else message
         severity = severity or self.severity
         return Diagnostic(
-            self.code, severity, message, place, hint, related, parameter, fixes, proposal
+            self.code,
+            severity,
+            message,
+            place,
+            hint,
+            related,
+            parameter,
+            fixes,
+            proposal,
+            also_about,
         )
 
 

@@ -44,7 +44,7 @@ def checked_plan(
     if faults := faults or list(_obstacles(layout, identifiers, needed)):
         raise LayoutError(faults)
     plan = Plan(layout, chosen, _spot_checks(layout, {error.parameter for error in faulty}))
-    say([doubt for doubt in doubts if doubt.parameter in used])
+    say([doubt for doubt in doubts if used & {doubt.parameter, doubt.also_about or ""}])
     return plan
 
 

@@ -114,9 +114,10 @@ def idle_key() -> None:
 
 @declare("R018", WARNING, doubts=True)
 def base_clash() -> None:
-    """Two bases of a variant define the same name, or different frames.
+    """Two bases of a variant define the same name or different frames, or change the same key.
 
-    No parameter is lost: the second of that name is numbered. The first base's frame is taken.
+    No parameter is lost: the second of that name is numbered. At the top level, the first base
+    counts. A variant settles a clash between two changes by giving that key itself.
     """
 
 
@@ -134,6 +135,25 @@ def parts_apart() -> None:
 
     A sheet does not say how they join, so each stays a parameter of its own. The hint shows an
     entry that adds them up.
+    """
+
+
+@declare("R030", WARNING, doubts=True)
+def ambiguous_override() -> None:
+    """A variant could mean to keep something of its base, or to drop it, and does not say which.
+
+    A `table` over the base's `gain` is one case, and a key with no value is another. The message
+    says how it is read, and the hint has a spelling for each meaning.
+    """
+
+
+@declare("R031", WARNING, doubts=True)
+def near_name() -> None:
+    """A variant adds a parameter whose name is nearly that of one which it inherits.
+
+    The name is that one's mnemonic, or differs only in case, in spacing or by one slip: two
+    letters swapped, or one added, left out or wrong in a word of four or more. Other digits, L for
+    R, and X, Y or Z for each other are no slips. If the parameter is new, add `new: yes`.
     """
 
 

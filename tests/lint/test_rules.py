@@ -157,6 +157,7 @@ CASES = [
 ]
 
 ONLY_BEYOND_FRCS = [
+    ("L109", "- {name: P, unit: kt, part: {word: 2}}\n- {name: Q, unit: psi, part: »{word: 2}}"),
     ("S407", "- {name: P, part: {samples: »[]}}"),
     ("S408", "- {name: P, part: {join: [»{word: 2, overlap: 1}, {word: 3}]}}"),
     ("L107", "- {name: P, part: »{word: [2, 18]}}"),

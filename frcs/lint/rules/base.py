@@ -48,6 +48,7 @@ class Finding(NamedTuple):
     related: Related | None = None
     severity: Severity | None = None
     proposal: str | None = None
+    also_about: str | None = None
 
 
 Findings = Iterator[Finding]
@@ -231,6 +232,7 @@ class Check(NamedTuple):
                 related=found.related,
                 severity=found.severity,
                 proposal=found.proposal,
+                also_about=found.also_about,
             )
             for found in self.run(context)
         ]

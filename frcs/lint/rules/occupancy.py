@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 from frcs.lint.rules.base import INFO, WARNING, Context, Finding, Findings, Spot, Term, item, rule
 from frcs.model import Parameter, Sample, TimeOffset
 from frcs.semantics.timing import advance, is_lengthened, position
+from frcs.semantics.units import unit_of
 from frcs.wording import counted, span
 
 Frames = tuple[int, frozenset[int]] | None
@@ -111,6 +112,24 @@ def _is_alias(clash: _Clash) -> bool:
     return same_bits and _bits(spot.term.parameter) == _bits(other.term.parameter)
 
 
+def _is_collision(clash: _Clash) -> bool:
+    """Whether two parameters with the same bits are unlikely to be meant as aliases."""
+    spot, other = clash
+    return _measure_different_things(clash) or _files(spot) != _files(other)
+
+
+def _measure_different_things(clash: _Clash) -> bool:
+    one, other = (unit_of(spot.term.parameter.unit) for spot in clash)
+    return bool(one and other and one.dimension != other.dimension)
+
+
+def _files(spot: Spot) -> set[str]:
+    """Those that give its word and its frames. The sheets of a workbook count as one."""
+    frames = [spot.term.item.at("superframe")] if spot.term.part.superframe else []
+    sources = [each.place.source for each in (spot.at(), *frames)]
+    return {source.archive or source.path for source in sources}
+
+
 @rule("L101", WARNING, doubts=True)
 def shared_bits(context: Context) -> Findings:
     """Two parameters claim some of the same bits in the same frames.
@@ -154,13 +173,45 @@ def alias(context: Context) -> Findings:
         - {name: Weight in kg, part: {word: 2}}
     """
     for clash in _clashes(context):
-        if not _on_identifier(clash) and _is_alias(clash):
+        if not _on_identifier(clash) and _is_alias(clash) and not _is_collision(clash):
             spot, other = clash
             yield Finding(
                 item(spot.term.parameter, "name"),
                 f"it is an alias of {other.term.parameter.name}: they have the same bits.",
                 "If it was copied from there, give it its own location.",
                 item(other.term.parameter, "name").noted("the same bits"),
+            )
+
+
+@rule("L109", WARNING, doubts=True)
+def location_collision(context: Context) -> Findings:
+    """Two parameters have exactly the same location, and that does not seem to be meant.
+
+    Either their units measure different things, or their locations come from different files, as
+    when a variant adds a parameter in a word that its base uses.
+
+    Fails:
+
+        - {name: Airspeed, unit: kt, part: {word: 2}}
+        - {name: Brake pressure, unit: psi, part: {word: 2}}
+
+    Passes:
+
+        - {name: Airspeed, unit: kt, part: {word: 2}}
+        - {name: Brake pressure, unit: psi, part: {word: 3}}
+    """
+    for clash in _clashes(context):
+        if not _on_identifier(clash) and _is_alias(clash) and _is_collision(clash):
+            own, other = (spot.term.parameter for spot in clash)
+            why = "whose location comes from another file"
+            if _measure_different_things(clash):
+                why = f"but {own.unit} and {other.unit} measure different things"
+            yield Finding(
+                clash[0].at(),
+                f"it has the same bits as {other.name}, {why}.",
+                "Move or remove one of them. If both are meant, ignore L109 for this parameter.",
+                clash[1].at().noted(other.name),
+                also_about=other.name,
             )
 
 
