@@ -85,6 +85,8 @@ class Related(NamedTuple):
 
     place: Place
     message: str
+    parameter: str | None = None
+    """The parameter that the place belongs to, if any."""
 
 
 class Fix(NamedTuple):

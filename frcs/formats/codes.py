@@ -154,6 +154,28 @@ def near_name() -> None:
     The name is that one's mnemonic, or differs only in case, in spacing or by one slip: two
     letters swapped, or one added, left out or wrong in a word of four or more. Other digits, L for
     R, and X, Y or Z for each other are no slips. If the parameter is new, add `new: yes`.
+@declare("R040", INFO)
+def stale_baseline_entry() -> None:
+    """An entry of the baseline matches no finding, so the same fault could return unseen.
+
+    The finding was mended, or what it is about has changed. Write the baseline again.
+    """
+
+
+@declare("R041", INFO)
+def unused_ignore() -> None:
+    """An ignore in the settings matches no finding, and would only hide a new one.
+
+    It is reported when every layout under those settings was checked. Ignores of C and D rules
+    are passed over, since their findings depend on a conversion or a recording.
+    """
+
+
+@declare("R042", ERROR)
+def untracked_file() -> None:
+    """A layout needs a file that git does not track, so it would be broken in every other clone.
+
+    This is checked with `--tracked`, for bases, tables, the settings and the baseline.
     """
 
 

@@ -34,7 +34,7 @@ class Item(NamedTuple):
         return Item(self.owner, (*self.path, *path))
 
     def noted(self, message: str) -> Related:
-        return Related(self.place, message)
+        return Related(self.place, message, getattr(self.owner, "name", None))
 
 
 def item(owner: Layout | Parameter, *path: str | int) -> Item:
