@@ -52,3 +52,6 @@ DECODED_WORD_BITS = 32
 
 UNPACKED_RECORDING_BYTES = 64 * 2**30
 """A recording inside a ZIP or gzip file."""
+
+ENGINES = 16
+"""Of one aircraft."""

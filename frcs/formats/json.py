@@ -20,14 +20,18 @@ from frcs.wording import quoted
 
 FORMAT, VERSION = "frcs-layout", 1
 
+_LATER_KEYS = ("quantity", "regulation", "item")
+"""They are left out where empty, so that the releases before them can read the file."""
+
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{}]|[^\s\[\]{},:"]+')
 
 
 def write(layout: Layout) -> tuple[str, Layout, list[Diagnostic]]:
     (losses := Losses(layout, "JSON")).comments()
     document = {"format": FORMAT, "version": VERSION, **layout.model_dump(mode="json")}
-    for entry in (entry for entry in document["parameters"] if not entry["quantity"]):
-        del entry["quantity"]  # so that release 0.1.0 can read the file
+    for entry in (document, *document["parameters"]):
+        for key in (key for key in _LATER_KEYS if key in entry and not entry[key]):
+            del entry[key]
     text = json.dumps(document, indent=2, ensure_ascii=False)
     text = re.sub(r"\[\n[-+.,eE\d\s]*\]", lambda m: json.dumps(json.loads(m[0])), text)
     return text + "\n", layout, losses.diagnostics

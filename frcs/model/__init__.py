@@ -16,6 +16,7 @@ from frcs.model.conversion import (
 from frcs.model.layout import Header, Layout, Record
 from frcs.model.location import Component, Sample, Superframe, TimeOffset
 from frcs.model.parameter import Dits, Parameter, Part
+from frcs.model.regulation import Regulation
 
 __all__ = [
     "Accuracy",
@@ -34,6 +35,7 @@ __all__ = [
     "Polynomial",
     "RawAccuracy",
     "Record",
+    "Regulation",
     "Sample",
     "Superframe",
     "Synchro",

@@ -15,6 +15,7 @@ from frcs.model.base import Located, Model, Prose
 from frcs.model.location import Component, Sample
 from frcs.model.origin import Reading
 from frcs.model.parameter import Parameter
+from frcs.model.regulation import Regulation
 
 COUNTER_NAME = "Superframe counter"
 """What the cycle counter is called where a format gives only its place."""
@@ -72,8 +73,9 @@ class Record(Model):
 class Layout(Located):
     """A data frame layout: one record for all subframes or one for each, and the parameters.
 
-    Two fields go beyond FRCS. `frame_counter` is the whole of a counter whose low bits give
-    the superframe cycle. `packing` is how recordings are usually stored.
+    Three fields go beyond FRCS. `frame_counter` is the whole of a counter whose low bits give
+    the superframe cycle. `packing` is how recordings are usually stored. `regulation`
+    is the list of required parameters that the layout is held to.
     """
 
     header: Header = Field(default_factory=Header)
@@ -81,6 +83,7 @@ class Layout(Located):
     parameters: list[Parameter] = Field(default_factory=list)
     frame_counter: Component | None = None
     packing: PackingName | None = None
+    regulation: Regulation | None = None
 
     _reading: Reading = PrivateAttr(default_factory=Reading)
 

@@ -14,6 +14,7 @@ from frcs.model.conversion import (
     RawAccuracy,
 )
 from frcs.model.location import Sample, Superframe
+from frcs.model.regulation import ItemNumbers
 
 
 class Dits(Model):
@@ -89,6 +90,8 @@ class Parameter(Part, Located):
     dits: Dits = Field(default_factory=Dits)
     quantity: str = ""
     """What it measures, or ``none``. If it is empty, that is inferred."""
+    item: ItemNumbers = Field(default_factory=list)
+    """The items of the layout's regulation that it serves."""
 
     @property
     def terms(self) -> list[Part]:

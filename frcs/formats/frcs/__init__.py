@@ -2,6 +2,7 @@
 
 from frcs.diagnostics import Diagnostic
 from frcs.formats.frcs.reader import read
+from frcs.formats.regulation_fields import out_of_fields
 from frcs.model import Layout
 
 __all__ = ["read", "write"]
@@ -12,4 +13,4 @@ def write(layout: Layout, *, ascii_only: bool = False) -> tuple[str, Layout, lis
     from frcs.formats.frcs.writer import render
 
     fitted, losses = fit(layout, ascii_only)
-    return render(fitted), fitted, losses
+    return render(fitted), out_of_fields(fitted), losses

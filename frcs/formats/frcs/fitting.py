@@ -6,6 +6,7 @@ from typing import Any
 
 from frcs.diagnostics import Diagnostic
 from frcs.formats.losses import Losses
+from frcs.formats.regulation_fields import into_fields
 from frcs.model import Layout, Parameter
 from frcs.model.base import Model, tidy_lines
 from frcs.model.origin import ItemPath
@@ -51,6 +52,7 @@ def _spell(character: str) -> str:
 
 
 def fit(layout: Layout, ascii_only: bool) -> tuple[Layout, list[Diagnostic]]:
+    layout = into_fields(layout)
     losses = Losses(layout, "FRCS")
     texts = _Texts(losses, ascii_only)
     fitted = layout.replace(packing=None, frame_counter=None)

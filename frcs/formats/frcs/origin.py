@@ -1,17 +1,22 @@
 """Places in an FRCS file, worked out only when a finding needs one."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from frcs.diagnostics import Place, Source
 from frcs.formats.frcs.parser import STARTS, Section, parse
 from frcs.formats.frcs.tree import Items, Token, leaves
+from frcs.formats.regulation_fields import ITEM_FIELD
 from frcs.model.origin import ItemPath, Origin
 
 
 class TreeOrigin(Origin):
-    def __init__(self, source: Source, keyword: Token, items: Items | None = None) -> None:
-        self.source, self.keyword, self._items = source, keyword, items
+    def __init__(
+        self, source: Source, keyword: Token, items: Items | None = None, fields: Sequence[str] = ()
+    ) -> None:
+        """`fields` are the names of a parameter's user-defined fields in the file."""
+        self.source, self.keyword, self._items, self.fields = source, keyword, items, fields
 
     @cached_property
     def items(self) -> Items:
@@ -20,6 +25,9 @@ class TreeOrigin(Origin):
             return self._items
         block = next(parse(self.source.ended, self.keyword.start, STARTS[1]))
         assert isinstance(block, Section) and block.items is not None
+        if ITEM_FIELD in self.fields:
+            index = self.fields.index(ITEM_FIELD)
+            block.items["item"] = next(iter(block.items["user_fields"][index:]), None)
         return block.items
 
     def place(self, path: ItemPath) -> Place:

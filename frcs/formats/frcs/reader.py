@@ -15,6 +15,7 @@ from frcs.formats.frcs.parser import STARTS, Failure, Section, parse
 from frcs.formats.frcs.style import Style
 from frcs.formats.frcs.tree import Token
 from frcs.formats.frcs.values import MEANINGS, PastLimit, values
+from frcs.formats.regulation_fields import HEADER_FIELDS, has_fields, out_of_fields
 from frcs.formats.text import double_spaced, single_spaced
 from frcs.formats.validation import explain
 from frcs.model import Header, Layout, Parameter, Record
@@ -88,6 +89,15 @@ class _Reader:
         )
         layout.origin = TreeOrigin(self.source, anchor, self.items)
         layout.reading = self.reading
+        return self._with_regulation(layout) if has_fields(self.header) else layout
+
+    def _with_regulation(self, layout: Layout) -> Layout:
+        layout = out_of_fields(layout)
+        if layout.regulation:
+            header = self.items["header"]
+            fields = [(HEADER_FIELDS.get(pair[0][1:-1]), pair) for pair in header["user_fields"]]
+            self.items["regulation"] = {key: pair[1] for key, pair in fields if key}
+            header["user_fields"] = [pair for key, pair in fields if not key]
         return layout
 
     def _start(self) -> Token:
@@ -130,7 +140,9 @@ class _Reader:
                 self.reading.records_read = False
             case "PARAMETER" if parameter := self._build(Parameter, block):
                 keyword = Token.of("PARAMETER", tokens[0], tokens[0].start)  # without its items
-                parameter.origin = TreeOrigin(self.source, keyword)
+                parameter.origin = TreeOrigin(
+                    self.source, keyword, fields=self.header.parameter_field_names
+                )
                 self.parameters.append(parameter)
             case "PARAMETER":
                 known = {

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from lxml import etree
 
-from frcs.formats.fred.common import ASSUMED_ELEMENT, NAMESPACE, NO_DATE
+from frcs.formats.fred.common import NAMESPACE, NO_DATE, OWN_NAMESPACE
 from frcs.formats.losses import Losses
 from frcs.model import Layout, Parameter
 from frcs.wording import quoted
@@ -24,10 +24,12 @@ def add(parent: Node, name: str, value: object = None, **attributes: object) -> 
     return node
 
 
-def add_assumed(parent: Node, guess: str) -> None:
-    if guess:
-        namespaces = {"frcs": etree.QName(ASSUMED_ELEMENT).namespace or ""}
-        etree.SubElement(parent, ASSUMED_ELEMENT, nsmap=namespaces).text = _NOT_XML.sub(" ", guess)
+def add_own(parent: Node, tag: str, text: str = "", **attributes: str) -> None:
+    """An element of our own namespace, unless it would be empty."""
+    if text or attributes:
+        safe = {name: _NOT_XML.sub(" ", value) for name, value in attributes.items()}
+        node = etree.SubElement(parent, tag, safe, nsmap={"frcs": OWN_NAMESPACE})
+        node.text = _NOT_XML.sub(" ", text) or None
 
 
 def _spell(value: object) -> str:

@@ -7,8 +7,11 @@ from frcs.model import Polynomial, Synchro
 
 NAMESPACE = "www.aviation-ia.com/aeec/SupportFiles/647a-1/"
 
-ASSUMED_ELEMENT = "{urn:frcs:1}Assumed"
-"""The schema allows elements of other namespaces. This one keeps an importer's guesses."""
+OWN_NAMESPACE = "urn:frcs:1"
+"""The schema allows elements of other namespaces. Ours hold what it has no place for."""
+ASSUMED_ELEMENT = f"{{{OWN_NAMESPACE}}}Assumed"
+REGULATION_ELEMENT = f"{{{OWN_NAMESPACE}}}Regulation"
+ITEM_ELEMENT = f"{{{OWN_NAMESPACE}}}Item"
 
 NO_DATE = "1970-01-01T00:00:00"
 """The schema requires dates that a layout may not have."""

@@ -99,6 +99,10 @@ class Element:
         child = self.optional(name)
         return child.text if child else ""
 
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {str(name): str(text) for name, text in self._node.items()}
+
     def _value(self, attribute: str) -> str:
         """That of an attribute, or with no name the element's own text."""
         return self._node.get(attribute, "") if attribute else self.text

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from frcs.diagnostics import Place
 from frcs.formats import codes, importing
-from frcs.formats.fred.common import ASSUMED_ELEMENT, NO_DATE, SIGNAL_TEXT, expand
+from frcs.formats.fred.common import ASSUMED_ELEMENT, ITEM_ELEMENT, NO_DATE, SIGNAL_TEXT, expand
 from frcs.formats.fred.elements import Element
 from frcs.formats.fred.ranges import RangeReader
 from frcs.formats.importing import Broken, Importer, unholdable
@@ -62,6 +62,7 @@ class ParameterReader:
             "Mnemonic_Code": "mnemonic",
             "Additional_ID": "id",
             "Units": "unit",
+            ITEM_ELEMENT: "item",
             "Resolution": "resolution",
             **{name: field for name, (field, _) in SIGNAL_TEXT.items()},
         }

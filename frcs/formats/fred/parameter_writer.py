@@ -11,12 +11,12 @@ from frcs.formats.fred.building import (
     Node,
     Texts,
     add,
-    add_assumed,
     add_ends,
     add_fraction,
     add_list,
+    add_own,
 )
-from frcs.formats.fred.common import SIGNAL_TEXT
+from frcs.formats.fred.common import ASSUMED_ELEMENT, ITEM_ELEMENT, SIGNAL_TEXT
 from frcs.model import Description, Parameter, Polynomial, Synchro, Table, TimeOffset
 from frcs.model.conversion import Step
 from frcs.semantics.timing import Timing
@@ -56,7 +56,8 @@ class ParameterWriter:
             self._range(add(node, "Range"), p, piece, fit, labels)
         dropped += self._accuracy(node, p)
         dropped += self._signal(node, p)
-        add_assumed(node, guess)
+        add_own(node, ASSUMED_ELEMENT, guess)
+        add_own(node, ITEM_ELEMENT, ", ".join(p.item))
         if dropped:
             self.losses.dropped(p, (), listed(dropped, "or"))
 

@@ -8,6 +8,7 @@ from frcs.formats.fred.common import (
     ASSUMED_ELEMENT,
     HEADER_TEXT,
     NO_DATE,
+    REGULATION_ELEMENT,
     SIGN_CONVENTION,
     SOURCE_DOCUMENT,
     SYNC_BITS,
@@ -15,7 +16,8 @@ from frcs.formats.fred.common import (
 from frcs.formats.fred.elements import Element, parse
 from frcs.formats.fred.parameter_reader import ParameterReader, fraction, sample_count
 from frcs.formats.importing import Broken, Importer
-from frcs.model import Component, Header, Layout, Parameter, Part, Record, Sample
+from frcs.formats.regulation_fields import from_texts
+from frcs.model import Component, Header, Layout, Parameter, Part, Record, Regulation, Sample
 from frcs.model.layout import sync_parameters
 from frcs.model.origin import ItemPath
 from frcs.semantics.timing import Timing, counter_name
@@ -37,9 +39,12 @@ def read(source: Source) -> Layout:
             )
         body = root if root.name == "FRED717" else root.one("FRED717")
         header, frame = body.one("Header"), body.one("Subframe")
+    places: dict[ItemPath, Place] = {(): header.place, ("records",): frame.place}
     with importer.frame(frame.place):
         layout = _frame(frame, _header(header), importer)
         importer.carry(header.text_of(ASSUMED_ELEMENT))
+        if stated := header.optional(REGULATION_ELEMENT):
+            layout.regulation, places["regulation",] = _regulation(stated), stated.place
         components = (c for own in body.all("Parameter717") for c in own.all("Component"))
         importer.foresee((sample_count(c), c.place) for c in components)
     for element in body.all("Parameter717"):
@@ -53,7 +58,6 @@ def read(source: Source) -> Layout:
     taken = {parameter.name for parameter in importer.parameters}
     for sync in (p for p in layout.parameters if p.name in taken):
         sync.name += " (Sync_Pattern)"
-    places: dict[ItemPath, Place] = {(): header.place, ("records",): frame.place}
     return importer.finish(layout, places)
 
 
@@ -113,6 +117,16 @@ def _header(element: Element) -> Header:
             ],
         }
     )
+
+
+def _regulation(element: Element) -> Regulation:
+    if unknown := sorted(element.attributes.keys() - Regulation.model_fields.keys()):
+        message = f"{quoted(unknown[0])} is not an attribute of Regulation."
+        raise Broken(element.place, message, codes.bad_key)
+    try:
+        return from_texts(element.attributes)
+    except ValueError as error:
+        raise Broken(element.place, str(error)) from None
 
 
 def _frame(element: Element, header: Header, importer: Importer) -> Layout:

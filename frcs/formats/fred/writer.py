@@ -10,16 +10,19 @@ from frcs.formats import codes
 from frcs.formats.assumptions import ASSUMED, assumed
 from frcs.formats.frcs.fitting import to_ascii
 from frcs.formats.fred import fitting
-from frcs.formats.fred.building import Node, Texts, add, add_assumed, add_fraction
+from frcs.formats.fred.building import Node, Texts, add, add_fraction, add_own
 from frcs.formats.fred.common import (
+    ASSUMED_ELEMENT,
     HEADER_TEXT,
     NAMESPACE,
+    REGULATION_ELEMENT,
     SIGN_CONVENTION,
     SOURCE_DOCUMENT,
     SYNC_BITS,
 )
 from frcs.formats.fred.parameter_writer import ParameterWriter
 from frcs.formats.losses import Losses
+from frcs.formats.regulation_fields import to_texts
 from frcs.model import Layout, Parameter
 from frcs.model.layout import sync_parameters
 from frcs.names import numbered
@@ -130,7 +133,9 @@ class _Writer:
         add(node, "Default_Sign_Convention", own.pop(SIGN_CONVENTION) if known else "Other")
         if header.comments:
             add(node, "File_Comments", self.texts.fitted(layout, "comments", header.comments, 8192))
-        add_assumed(node, assumed(layout, layout))
+        add_own(node, ASSUMED_ELEMENT, assumed(layout, layout))
+        if layout.regulation:
+            add_own(node, REGULATION_ELEMENT, **to_texts(layout.regulation))
         if names := [name for name in (*own, *header.parameter_field_names) if name != ASSUMED]:
             self.losses.dropped(
                 layout,
