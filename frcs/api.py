@@ -1,8 +1,10 @@
-"""Load, dump and validate: the public functions that need no NumPy."""
+"""Load, dump, validate and comply: the public functions that need no NumPy."""
 
 import os
 import warnings
 from collections.abc import Iterable
+from datetime import date
+from typing import TYPE_CHECKING
 
 from frcs import formats
 from frcs.diagnostics import Diagnostic, errors, in_order
@@ -10,6 +12,9 @@ from frcs.errors import DoubtWarning, LayoutError, LossError, LossWarning, Usage
 from frcs.files import StrPath, write_bytes
 from frcs.formats.text import from_text
 from frcs.model import Layout
+
+if TYPE_CHECKING:
+    from frcs.regulation.assessment import ItemResult
 
 
 def load(path: StrPath, format: str | None = None) -> Layout:
@@ -68,10 +73,42 @@ def _written(layout: Layout, format: str, allow_loss: bool, path: str | None = N
     return text
 
 
-def warn(doubts: Iterable[object]) -> None:
-    """Warn the caller of a public function, from two calls below it."""
+def warn(doubts: Iterable[object], depth: int = 2) -> None:
+    """Warn the caller of a public function, from `depth` calls below it."""
     for doubt in doubts:
-        warnings.warn(str(doubt), DoubtWarning, stacklevel=4)
+        warnings.warn(str(doubt), DoubtWarning, stacklevel=depth + 2)
+
+
+def comply(
+    layout: Layout | StrPath,
+    regulation: StrPath | None = None,
+    built: date | str | None = None,
+    *,
+    propose: bool = False,
+) -> "list[ItemResult]":
+    """A layout measured against a regulation's required parameters: a result for each item.
+
+    `regulation` is ``14cfr121`` or the path of a table, and `built` the date of manufacture. Both
+    override the layout's own. If the layout gives no parameter an `item`, or with `propose`,
+    guesses stand in where it gives none. A guess is never ``met``.
+    """
+    from frcs.formats.bounds import bounded
+    from frcs.formats.regulation_fields import parse_date
+    from frcs.lint.engine import doubts
+    from frcs.regulation.checking import check, chosen_table
+
+    layout = bounded(layout if isinstance(layout, Layout) else load(layout))
+    try:
+        day = (
+            None
+            if built is None
+            else parse_date(str(built)[:10] if isinstance(built, date) else built)
+        )
+    except ValueError:
+        raise UsageError(f"built must be a date such as 2005-06-01, and not {built!r}.") from None
+    table = chosen_table(layout, regulation)
+    warn(doubts(layout), depth=1)
+    return check(layout, table, day, propose).results
 
 
 def validate(layout: Layout | StrPath) -> list[Diagnostic]:

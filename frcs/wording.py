@@ -45,3 +45,10 @@ def quoted(text: str, most: int = 60) -> str:
 def printable(text: str) -> str:
     """Text on one line, with the characters that could steer a terminal spelled out."""
     return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def markdown_text(text: str) -> str:
+    """Text that stays text: no markup, no HTML, and no mention or issue link."""
+    text = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    return re.sub(r"[@#](?=\w)|:(?=//)", r"\g<0>&#8203;", text)

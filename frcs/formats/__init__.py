@@ -16,6 +16,7 @@ from frcs.formats import text
 from frcs.formats.detection import detect
 from frcs.formats.library import Library
 from frcs.formats.options import NO_OPTIONS, SheetOptions
+from frcs.formats.own_table import own_table
 from frcs.formats.sheet.headings import is_workbook
 from frcs.formats.text import file_bytes as file_bytes
 from frcs.memory import no_collection
@@ -96,13 +97,15 @@ def read_source(
     if not source.text.strip():
         raise text.refusal(source.path, "The file is empty.")
     format = known_format(format or detect(source, options) or _by_suffix(source), READABLE)
-    more: list[object] = [library or Library()] * (format in ("yaml", "ags"))  # they name files
+    library = library or Library()
+    more: list[object] = [library] * (format in ("yaml", "ags"))  # they name files
     if format in SHEETS:
         format, more = "sheet.reader", [options]
     with no_collection():
         layout: Layout = import_module(f"frcs.formats.{format}").read(source, *more)
     if format != "ags":  # its reader has done so for each member
         layout.reading.diagnostics += text.doubts(source)
+    own_table(layout, library)  # so that a cache knows that the findings depend on it
     return layout
 
 

@@ -68,6 +68,14 @@ def in_header(layout: Layout) -> Regulation | None:
     return from_texts({HEADER_FIELDS[name]: text for name, text in given}) if given else None
 
 
+def unread(layout: Layout) -> str:
+    """Why the header's fields of such names are still ordinary fields. Empty if it has none."""
+    try:
+        return "they count only in FRCS. Write the key regulation." if in_header(layout) else ""
+    except ValueError as error:
+        return str(error)
+
+
 def into_fields(layout: Layout) -> Layout:
     """A copy that has them as its last user-defined fields."""
     copy = layout.replace(header=layout.header.replace(), regulation=None)

@@ -1,0 +1,1 @@
+"""Tables of required parameters, and a layout measured against one."""

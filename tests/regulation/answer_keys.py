@@ -1,0 +1,292 @@
+"""Which parameters of some real layouts may serve which item of 14 CFR 121.344.
+
+The keys are model-labelled, from names, descriptions and units, and nobody has checked them against
+the aircraft's documents. An item that is left out is taken not to be recorded.
+"""
+
+import json
+import shutil
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+import frcs
+from frcs.model import Parameter, Sample
+
+B737 = """
+1 GMT HOURS;GMT MIN*;GMT SECONDS;GMT HRS*
+2 ALTITUDE (1013*
+3 COMPUTED AIRSPEED
+4 CAPT DISPLAY HEADING;CAPT DISPLAY MAG/TRUE REF
+5 VERTICAL ACCELERATION
+6 CAPT DISPLAY PITCH ATT
+7 CAPT DISPLAY ROLL ATT
+8 * KEYING
+9 SELECTED N1 INDICATED *;?T ENG N1 TACHOMETER
+10 CMD [AB];CWS [AB];A/P OFF;AUTOPILOT ENGAGED*
+11 LONGITUDINAL ACCELERATION
+12 CONTROL COL POSN*
+13 CONTROL WHEEL POSN*
+14 RUD PEDAL POS
+15 ELEV POS-?
+16 AIL POS-?;SPOILER POSITION *
+17 RUD POS
+18 LATERAL ACCELERATION
+19 PITCH TRIM POSITION
+20 TE FLAP POSN-?T;FLAP HANDLE POSITION
+21 LE FLAP *;LE SLAT *;LE MASTER *;FLAP HANDLE POSITION
+22 ?T T/R *;T/R FULL DEPLOY *;T/R INTRANSIT *;T/R POSN *
+23 SPD BRAKE HANDLE POSN;GROUND SPOILER/SPD BRK
+24 TOTAL AIR TEMP;FMC STATIC AIR TEMP;SELECTED TAT *
+25 A/T ENGAGED;F/D ? ON;* ARM;* ENGAGE;LOC ENGAGED;ALT HOLD;ALT ACQ*;V NAV [PS][AP]*;HDG SELECT;TO/GA
+26 RADIO HEIGHT - *
+27 *LOCALIZER DEV*AZIMUTH*
+28 *GLIDESLOPE DEV*ELEVATION*
+29 * MARKER (* HZ)
+30 ENG #? FIRE;APU FIRE;WHEEL WELL FIRE;MASTER CAUTION
+31 *AIR/GND;AIR/GROUND;AIR GND ON GND;*AIR/GND*SMYDC
+32 ANGLE OF ATTACK*
+33 FLT CONT ? HYD LOW PRESS;HYD SYS *
+34 *GROUNDSPEED
+35 GPWS ALERT;GPWS WARNING;TERRAIN;TERRAIN AHEAD*;*PULL UP;TERRAIN CAUTION;TERRAIN WARNING
+35 CAUTION TERRAIN;TOO LOW *;DON'T SINK;SINK RATE;GLIDESLOPE;MINIMUMS
+36 *GEAR DOWN*;GEAR LEVER *
+37 DRIFT ANGLE*
+38 WIND SPEED*;WIND DIRECTION*
+39 PRES POSN *
+40 STICK SHAKER - ?T
+41 WINDSHEAR;WINDSHEAR CAUTION;WINDSHEAR WARNING;CAUTION WINDSHEAR;PRE WINDSHEAR
+42 SELECTED TRA FILTERED *
+43 SELECTED N2 *;?T ENG N2 *;SELECTED EGT *;SELECTED FUEL FLOW *;ENGINE ? CUTOFF;* VIB [LR]
+44 COMBINED CONTROL;VERTICAL CONTROL;UP ADVISORY;DOWN ADVISORY
+45 DME DISTANCE-?T
+46 VOR FREQUENCY-?T;XX ILS FREQ*
+47 BARO COR (in HG) *
+48 SELECTED ALTITUDE;FMC ALTITUDE SELECTED
+49 SELECTED AIRSPEED;FMC AIRSPEED SELECTED
+50 SELECTED MACH;FMC MACH SELECTED
+51 SELECTED VERTICAL SPEED*
+52 SELECTED HEADING
+54 DH SELECTED *
+55 * DU FORMAT;PFD/ND DISPLAY FMT *;MAP MODE SELECTED *;PLAN MODE SELECTED *;CENTER DISP FORMAT *
+56 C[LU] DU FORMAT;DSM *
+57 N1 #? CMD INDICATED
+58 TARGET N1 *;N1 BUG DRIVE *
+60 FMC SELECTED PRIMARY NAV SOURCE
+62 AVM ALERT *
+63 EGT REDLINE EXC *;EGT AMBER *;?T EGT * REDLINE
+64 *LOW OIL PRESS*;OIL PRES REDLINE *;?T OIL PRESS REDLINE
+65 *N[12] REDLINE EXC*
+68 BRAKE PRESS *
+71 ENGINE ? BLEED SWITCH
+72 *ANTI-ICE SW*
+74 115 VAC * BUS *
+75 28 VDC *
+77 *HYD OIL PRESSURE*
+78 CABIN ALTITUDE > 10kft
+79 EEC CHANNEL FAULT *;CHANNEL FAULT - SMYDC*
+80 HUD IN USE*
+82 TRIM * MANUAL
+83 ROLL TRIM CMD *
+84 YAW TRIM CMD *
+85 TE FLAP POSN-?T;FLAP HANDLE POSITION
+86 LE FLAP *;LE SLAT *;LE MASTER *;FLAP HANDLE POSITION
+87 SPD BRAKE HANDLE POSN;GROUND SPOILER/SPD BRK
+88 C[CW] FORCE *;RUD PEDAL FORCE
+89 YAW DAMPER ENGAGE*
+90 RUD SERVO CMD*
+91 STBY RUD VALVE POS
+"""
+
+A330 = """
+1 UTC_HOUR;UTC_MIN*;UTC_SEC;DFC
+2 ALT_STD*
+3 IAS;CAS_ISISA
+4 HEAD;HEAD_SELON
+5 VRTG
+6 PITCH;PITCH_ISISA
+7 ROLL;ROLL2
+8 HF?;VHF?
+9 EPR?;N1[12]
+10 AP_EGD?
+11 LONG
+12 PITCH_CPT;PITCH_FO
+13 ROLL_CPT;ROLL_FO
+14 RUD_PDL
+15 ELEV[LR]
+16 AIL_???[LR];SPOIL_[LR]?
+17 RUDD
+18 LATG;BODY_LATG*
+19 STAB
+20 FLAP;LEVER_POS
+21 SLAT;LEVER_POS
+22 ENG?_THR_??
+23 SPD_BRK;SPD_BRK_SEL;SPOIL_GND_OUT
+24 SATR;TATEBS
+25 FMA_[AL]*;ATS_*;FD_?;ALT_ARM;LAND_ARM;AP_ATHR_MOD;NAV_SUB_MODE;FIN_*;RETARD
+26 RALT?
+27 LOC_DEV?
+28 GLIDE_DEV?
+29 INR_MK;MID_MK;OUR_MK
+30 MAS_WAR_*
+31 LDG[CLR];LDGNOS
+32 AOA*
+33 HYD_PRSLOW_*
+34 GS
+35 GPWS_WAR_*;*_TERR_CAU;*_TERR_WAR*
+36 LDG*_LOKDW;LDG_SEL*
+37 DRIFT
+38 WIN_DIR_R;WIN_SPDR
+39 LATP*;LONP*;LONGPGPS;LATFGPS;LONGFGPS
+41 GPWS_WSH_WAR;PRED_WS_REDWRN;PRED_WS_AMB_C
+42 TLA?
+43 EGT?;FF?;N2[12];VIB_N*;MAS_LVOFF_*
+44 TCAS_CMB_CTL;TCAS_*_ADV
+45 VORDM?_?_DIS
+46 VOR_FRQ?;ILS_FRQ?
+47 ALT_CPT_R;ALT_FO_R;BARO_REF
+48 ALT_SEL
+49 SPD_SEL
+50 MACH_SEL
+51 IVV_SEL
+52 HEAD_SEL
+53 FPA_SEL
+54 HV_DH
+55 MODE_ND_*;RANGE_ND_*;PFD_IMG_*
+56 ECAM_DSP_*;EWD_IMG_*;SD_IMG_*
+57 EPR_CMD?;N1_CMD?
+58 THS_TGT
+59 TRMTQ
+60 NAV_MODE_?;GPS_PRI_*
+61 DET?_ICE;DET?_SV_ICE
+62 ADV_ENG*
+63 EGT_ENG*;ENG1_OVRHT;ENG2_TURB_OVHT
+64 OIL?_PRSLOW
+65 ENG?_N?_OVRL
+66 YAW_TRM
+68 BRK_PRS?;ALTN_PRS*
+69 BRK_PDL?
+70 EST_SID_SLIP
+71 ENG?_[HP][PR]V_NFC;ENG?_AIR_BLD
+72 AIE?;AIW;AIW_SYS_SEL;AUTO_AI_SEL
+73 CG
+74 XP*_NO_V
+75 DC*_BUS_NO*;PPP_DC_BAT
+76 APU_BLDVLV_NTO
+77 HYD_PRS_*
+78 CAB_PRS_WAR
+79 FADEC?_FLT;FC[PS]C?_FLT
+80 OPT_DIS_ON
+81 PARAVISDIS_CPT
+85 FLAP;LEVER_POS
+86 SLAT;LEVER_POS
+87 SPD_BRK;SPD_BRK_SEL;SPOIL_GND_OUT
+88 RUDD_FORCE
+89 YD_*_AVL
+90 YD_ORD
+"""
+
+REGIONAL_JET = """
+1 GMT_*;FRMC
+2 ALT
+3 CAS
+4 MH;TH;TMAG
+5 VRTG
+6 PTCH
+7 ROLL
+8 VHF?;HF?
+9 N1_?
+10 APFD
+11 LONG;BLAC
+12 CCP[CF]
+13 CWP[CF]
+14 RUDP
+15 ELEV_?
+16 AIL_?;SPL_?
+17 RUDD
+18 LATG
+19 PTRM
+20 FLAP
+23 ABRK;SPL[YG]
+24 SAT;TAT
+25 APFD;VMODE;LMOD;TMODE;ATEN;A_T;FGC3;DFGS
+26 RALT
+27 LOC
+28 GLS
+29 MRK
+30 MW
+31 WOW;NSQT;MSQT_?
+32 AOA*
+33 HYD[YG]
+34 GS
+35 GPWS
+36 LGDN;LGUP
+37 DA
+38 WS;WD
+39 LATP;LONP
+40 SHKR;PUSH
+41 WSHR
+42 PLA_?
+43 N2_?;EGT_?;FF_?;VIB_?;OI[TP]_?
+44 TCAS
+46 ILSF
+48 ALTS
+49 CASS
+50 MNS
+51 VSPS
+52 HDGS
+57 N1C
+58 N1T
+64 OIPL
+68 BP[GY]R_?
+71 BLV
+72 EAI;TAI;WAI_?
+78 CALT
+79 FADF
+85 FLAP
+87 ABRK;SPL[YG]
+"""
+
+
+def b737(corpus, folder):
+    """The two tables as one layout."""
+    tables = ["737-7-numeric.csv", "737-7-logic.csv"]
+    for name in tables:
+        shutil.copy(corpus / "sheets" / name, folder)
+    path = folder / "b737.yaml"
+    path.write_text(f"extends: {tables}\nwords_per_second: 512\nregulation: {{type: B737}}\n")
+    return path
+
+
+def a330(corpus, folder):
+    return shutil.copy(corpus / "qar-512/010888.vec", folder)
+
+
+def regional_jet(corpus, folder):
+    """It has names, descriptions and units, but no bits. So each parameter gets a whole word."""
+    described = json.loads((corpus / "flights/regional-jet.json").read_text())
+    parameters = [
+        Parameter(name=name, comments=own["description"], unit=own["unit"], samples=Sample.at(word))
+        for word, (name, own) in enumerate(described.items(), 2)
+    ]
+    frcs.dump(frcs.Layout.arinc717(256, parameters), path := folder / "regional-jet.json")
+    return path
+
+
+class Score(NamedTuple):
+    found: int
+    """The items that got a right parameter."""
+    recorded: int
+    wrong: list[tuple[str, str]]
+    proposed: int
+    """Pairs of item and parameter."""
+
+
+def score(path, key):
+    patterns = {}
+    for line in key.strip().splitlines():
+        item, names = line.split(" ", 1)
+        patterns.setdefault(item, []).extend(names.split(";"))
+    pairs = [(row.item, name) for row in frcs.comply(path) for name in row.parameters]
+    right = [(i, n) for i, n in pairs if any(fnmatchcase(n, own) for own in patterns.get(i, []))]
+    wrong = [pair for pair in pairs if pair not in right]
+    return Score(len({item for item, _ in right}), len(patterns), wrong, len(pairs))
