@@ -154,6 +154,9 @@ def near_name() -> None:
     The name is that one's mnemonic, or differs only in case, in spacing or by one slip: two
     letters swapped, or one added, left out or wrong in a word of four or more. Other digits, L for
     R, and X, Y or Z for each other are no slips. If the parameter is new, add `new: yes`.
+    """
+
+
 @declare("R040", INFO)
 def stale_baseline_entry() -> None:
     """An entry of the baseline matches no finding, so the same fault could return unseen.
