@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from frcs import model as model
-    from frcs.api import dump, dumps, load, loads, validate
+    from frcs.api import comply, dump, dumps, load, loads, validate
     from frcs.codec import decode, encode
     from frcs.decoder.series import Series
     from frcs.diagnostics import Diagnostic, Severity
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from frcs.export.flight import Flight
     from frcs.model import Layout
     from frcs.recording.events import Event
+    from frcs.regulation.assessment import ItemResult
 
 __version__ = "0.2.0"
 
@@ -37,6 +38,7 @@ __all__ = [
     "Event",
     "Flight",
     "FrcsError",
+    "ItemResult",
     "Layout",
     "LayoutError",
     "LossError",
@@ -46,6 +48,7 @@ __all__ = [
     "Severity",
     "UnknownParameterError",
     "UsageError",
+    "comply",
     "decode",
     "dump",
     "dumps",
@@ -56,12 +59,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    **dict.fromkeys(("dump", "dumps", "load", "loads", "validate"), "api"),
+    **dict.fromkeys(("comply", "dump", "dumps", "load", "loads", "validate"), "api"),
     **dict.fromkeys(("Diagnostic", "Severity"), "diagnostics"),
     **dict.fromkeys(("decode", "encode"), "codec"),
     "Flight": "export.flight",
     "Series": "decoder.series",
     "Event": "recording.events",
+    "ItemResult": "regulation.assessment",
     "Layout": "model",
 }
 

@@ -47,6 +47,7 @@ def test_the_examples_run_and_print_what_is_shown(run, capsysbinary, name):
         for command, shown in re.findall(r"^\$ frcs (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
             ran = run(*shlex.split(command))
             fails = "faulty" in command or command.startswith("diff") or "Nothing was" in shown
+            fails |= "1 short" in shown
             assert ran.status == fails, ran
             pieces = (re.escape(piece.strip()) for piece in re.split(r"\.\.\.(?!\.)", shown))
             assert re.fullmatch(".*".join(pieces), (ran.out + ran.err).strip(), re.DOTALL), ran

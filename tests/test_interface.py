@@ -22,11 +22,11 @@ def test_names():
     assert set(frcs.__all__) == words("""
         load loads dump dumps validate decode encode Layout Flight Series Event Diagnostic Severity
         FrcsError LayoutError LossError LossWarning RecordingError EncodeError UsageError
-        UnknownParameterError DoubtWarning""")
+        UnknownParameterError DoubtWarning comply ItemResult""")
     assert set(frcs.model.__all__) == words("""
         Layout Header Record Parameter Part Sample Component TimeOffset Superframe Conversion
         Polynomial Table Bcd Synchro Description Interpretation Interval Accuracy AccuracyBand
-        RawAccuracy Dits""")
+        RawAccuracy Dits Regulation""")
     errors = [getattr(frcs, name) for name in frcs.__all__ if name.endswith("Error")]
     assert all(issubclass(error, frcs.FrcsError) for error in errors)
     assert f'version = "{frcs.__version__}"' in (ROOT / "pyproject.toml").read_text("utf-8")
@@ -40,6 +40,7 @@ def test_names():
         (frcs.dump, "layout path format allow_loss"),
         (frcs.dumps, "layout format allow_loss"),
         (frcs.validate, "layout"),
+        (frcs.comply, "layout regulation built propose"),
         (frcs.decode, "layout recording parameters packing segments"),
         (frcs.encode, "layout values seconds packing"),
         (frcs.Flight.to_arrow, "self shape rate raw labels"),
@@ -80,6 +81,7 @@ def test_commands_and_flags():
         "fmt": "--check --diff --only-layouts",
         "diff": "--format --path",
         "rule": "",
+        "comply": "--regulation --built --format --propose",
         "show": "--word --quantities",
         "doc": "--output -o --template --recording --packing --segments",
         "decode": "--parameter -p --output -o --shape --format --rate --raw --labels "

@@ -14,7 +14,7 @@ from frcs.errors import FrcsError, LayoutError, UsageError
 from frcs.files import explained
 
 COMMANDS = (
-    "validate", "convert", "fmt", "diff", "rule", "show", "doc",
+    "validate", "convert", "fmt", "diff", "rule", "show", "doc", "comply",
     "flights", "decode", "encode", "plot", "inspect", "listen", "replay", "lsp",
 )  # fmt: skip
 

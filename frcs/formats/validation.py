@@ -20,6 +20,7 @@ _KINDS = {
     "model": "an object",
     "dict": "an object",
     "union": "an object with a known kind",
+    "date": "a date such as 2005-06-01",
     "finite": "a number within the limits of double precision",
 }
 

@@ -185,7 +185,8 @@ def test_rules_for_what_only_yaml_can_say(code, body):
 
 
 def test_every_rule_has_a_case():
-    assert {check.rule.code for check in CHECKS} <= {case[0] for case in CASES + ONLY_BEYOND_FRCS}
+    own = {check.rule.code for check in CHECKS if check.rule.code[:2] != "L5"}  # tests/regulation
+    assert own <= {case[0] for case in CASES + ONLY_BEYOND_FRCS}
 
 
 @pytest.mark.parametrize("rule", [check.rule for check in CHECKS], ids=lambda rule: rule.code)

@@ -89,6 +89,7 @@ def _joined(first: Layout, other: Layout, node: Node, report: Report) -> Layout:
         records=first.records if stated[0] else other.records,
         frame_counter=first.frame_counter or other.frame_counter,
         packing=first.packing or other.packing,
+        regulation=first.regulation or other.regulation,
         parameters=with_fields(first, names) + _added(first, with_fields(other, names), report),
     )
     whole.reading = Reading()

@@ -13,6 +13,7 @@ from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.items import default_sync_words
 from frcs.formats.yaml.nodes import Node, Scalar
 from frcs.formats.yaml.parts import PartReader, Places, polynomial
+from frcs.formats.yaml.regulation import read_regulation
 from frcs.model import Header, Layout, Parameter, Record, Sample
 from frcs.model.base import Model
 from frcs.model.layout import COUNTER_NAME, cycle_counter, parse_seconds, sync_parameters
@@ -147,6 +148,14 @@ class FrameReader:
         self.layout.packing = fields.get("word_size", _packing, inherited)
         if "word_size" in fields:
             self.places["packing",] = fields.place("word_size")
+
+    def regulation(self, fields: Fields) -> None:
+        inherited = self.base.regulation if self.base else None
+        self.layout.regulation = fields.get(
+            "regulation",
+            lambda n: read_regulation(n, inherited, self.report, self.places),
+            inherited,
+        )
 
     def frame_counter(self, fields: Fields, parts: PartReader) -> list[Parameter]:
         """Note the frame counter, and make the parameter that gives the cycle."""

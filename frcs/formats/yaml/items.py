@@ -1,5 +1,6 @@
 """A layout as the keys and values of YAML, with defaults left out; and how two of those differ."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -17,11 +18,13 @@ from frcs.model import (
     Part,
     Polynomial,
     Record,
+    Regulation,
     Synchro,
     Table,
 )
 from frcs.model.conversion import Step
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
+from frcs.model.regulation import DEFAULT_REGULATION
 
 
 class Outline(NamedTuple):
@@ -42,6 +45,8 @@ class Outline(NamedTuple):
             top["records"] = Rows(Line(_record(record)) for record in layout.records)
         if layout.packing:
             top["word_size"] = {name: key for key, name in keys.WORD_SIZES.items()}[layout.packing]
+        if layout.regulation:
+            top["regulation"] = _regulation(layout.regulation)
         parameters = _without_sync_words(layout, top)
         return cls(layout, top, *_without_counter(layout, parameters, top))
 
@@ -115,6 +120,22 @@ def _header(header: Header) -> Items:
     )
 
 
+def _regulation(regulation: Regulation) -> Items:
+    items = dict(regulation) | {
+        "built": regulation.built and Verbatim(regulation.built),
+        "not_installed": item_numbers(regulation.not_installed),
+    }
+    if regulation.name == DEFAULT_REGULATION:
+        items["name"] = Verbatim(regulation.name)
+    return Stacked({key: value for key, value in items.items() if value or value is False})
+
+
+def item_numbers(numbers: list[str]) -> Any:
+    """One stands alone, and whole numbers need no quotes."""
+    plain = [Verbatim(n) if re.fullmatch("[1-9][0-9]*", n) else n for n in numbers]
+    return plain[0] if len(plain) == 1 else plain
+
+
 def _record(record: Record) -> Items:
     seconds = record.seconds_per_subframe
     items: Items = {
@@ -176,6 +197,7 @@ def parameter_items(parameter: Parameter, layout: Layout, first_cycle: int | Non
     items = Stacked(
         name=p.name, **_given(**{name: getattr(p, name) for name in keys.PARAMETER_TEXT})
     )
+    items |= _given(item=item_numbers(p.item))
     items |= _given(type=p.text and "string", record_identifier=p.record_identifier)
     items["part"] = Rows(parts) if len(parts) > 1 else parts[0]
     items |= _given(

@@ -86,6 +86,16 @@ RECORD = Keys(
     trailing_bits=Key("padding", "Bits after the last word, or unknown. Default: 0."),
 )
 
+REGULATION = Keys(
+    "a regulation",
+    name=Key("regulation_name", "14cfr121 (default), or the path of a table of your own."),
+    built=Key("text", "The date of manufacture, such as 2005-06-01.", "manufactured"),
+    type=Key("text", "The aircraft type, for the footnotes. Default: aircraft."),
+    engines=Key("integer", "How many there are."),
+    fly_by_wire=Key("boolean", "Default: no, unless the table knows that the type is.", "fbw"),
+    not_installed=Key("item_numbers", "The items that this aircraft has no source for."),
+)
+
 LAYOUT = Keys(
     "a layout",
     {
@@ -115,6 +125,7 @@ LAYOUT = Keys(
         "Where the frame counter is. The key frame needs it.",
         "counter superframe_counter",
     ),
+    regulation=Key("regulation", "The list of required parameters that the layout is held to."),
     parameters=Key("parameters", "What is recorded.", "params signals"),
 )
 
@@ -264,6 +275,7 @@ PARAMETER = Keys(
     name=Key("text", "Unique in the layout."),
     replace=Key("boolean", "Take nothing from the base's parameter of this name."),
     **PARAMETER_TEXT,
+    item=Key("item_numbers", "The items of the regulation that it serves."),
     type=Key("type", "number sums the parts (default); string joins them as 7-bit characters."),
     record_identifier=Key("boolean", "It is a sync code, given by its range."),
     part=Key("parts", "A location, or a list of them.", "location"),
@@ -292,6 +304,7 @@ NESTED = {
     "pieces": PIECE,
     "records": RECORD,
     "counter": COUNTER,
+    "regulation": REGULATION,
     "dits": DITS,
     "accuracy": ACCURACY,
 }

@@ -12,6 +12,7 @@ from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.nodes import Mapping, Node, Scalar, Sequence
 from frcs.formats.yaml.parts import PartReader, Places
+from frcs.formats.yaml.regulation import read_items
 from frcs.model import Dits, Parameter
 from frcs.model.origin import ItemPath, Origin, Unread
 
@@ -75,6 +76,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
         "name": fields.get("name", report.text, ""),
         "text": fields.get("type", _is_text, False),
         "record_identifier": fields.get("record_identifier", values.boolean, False),
+        "item": fields.each("item", read_items),
         "user_fields": fields.each("fields", lambda n: [*map(report.text, values.items(n))]),
         "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),
         "interpretations": fields.each("labels", lambda n: _labels(n, report, places)),

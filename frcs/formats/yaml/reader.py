@@ -83,6 +83,7 @@ class _Reader:
         frame.header(fields)
         frame.records(fields)
         frame.packing(fields)
+        frame.regulation(fields)
         parts = PartReader(self.report, self.layout)
         counter = frame.frame_counter(fields, parts)
         self.reading.first_cycle = parts.first_cycle

@@ -4,6 +4,7 @@ from typing import Any
 
 from frcs.arinc import PACKING_NAMES
 from frcs.formats.yaml import keys
+from frcs.model.regulation import DEFAULT_REGULATION
 from frcs.semantics.quantities import NONE, quantities
 
 Schema = dict[str, Any]
@@ -97,6 +98,9 @@ def schema() -> Schema:
         "bands": _pairs(real),
         "conversion_accuracy": _any(real, _pairs(real)),
         "accuracy": _object(keys.ACCURACY),
+        "regulation": _any(_object(keys.REGULATION), _ref("regulation_name")),
+        "regulation_name": _any({"enum": [DEFAULT_REGULATION]}, {"type": "string"}),
+        "item_numbers": _some({"type": ["string", "number"]}),
         "dits": _object(keys.DITS),
         "counter": _object(keys.COUNTER),
         "layout": _object(keys.LAYOUT),

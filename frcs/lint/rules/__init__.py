@@ -16,6 +16,7 @@ from frcs.lint.rules import (  # noqa: F401
     meanings,
     occupancy,
     recordings,
+    regulation,
     relations,
     scales,
     superframes,
