@@ -1,6 +1,7 @@
 """The samples of a parameter, in the unit of the quantity that it measures."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +44,35 @@ class Readings(NamedTuple):
     def nearest(self, times: Floats) -> "Readings":
         index = ((self.time[1:] + self.time[:-1]) / 2).searchsorted(times)
         return Readings(self.name, self.time[index], self.values[index])
+
+
+def all_readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, list[Readings]]:
+    """For each quantity, every parameter's samples that lie within the quantity's range.
+
+    Those that state their quantity come first. One that has errors is passed over, and one that
+    is mostly out of range has no samples.
+    """
+    layout, wanted = decoder.plan.layout, {}
+    findings = on_values(layout)
+    known = sorted(of_layout(layout).items(), key=lambda item: not layout[item[0]].quantity)
+    for name, (quantity, _) in known:
+        with suppress(LayoutError):
+            if quantity.name in quantities and checked_plan(layout, [name], findings=findings):
+                wanted[name] = quantity
+    pieces: dict[str, list[Readings]] = {name: [] for name in wanted}
+    plan = checked_plan(layout, wanted, findings=findings)
+    for chunk in decoder.through(plan).chunks(CHUNK_FRAMES) if wanted else ():
+        for name, quantity in wanted.items():
+            series = chunk.series(name)
+            pieces[name].append(Readings.of(series, quantity, chunk.owned(series)))
+    found: dict[str, list[Readings]] = {}
+    for name, quantity in wanted.items():
+        time, values = map(np.concatenate, zip(*(own[1:] for own in pieces[name]), strict=True))
+        own = Readings(name, time, values).within(*quantity.range)
+        if len(own.time) <= MIN_SHARE_IN_RANGE * len(time):
+            own = Readings(name, time[:0], values[:0])
+        found.setdefault(quantity.name, []).append(own)
+    return found
 
 
 def readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, Readings]:
