@@ -41,6 +41,7 @@ _ABBREVIATIONS = {
     "cal": "calibrated",
     "calib": "calibrated",
     "ca": "captain",
+    "correct": "corrected",
     "ind": "indicated",
     "prs": "pressure",
     "grnd": "ground",
