@@ -51,6 +51,11 @@ _ABBREVIATIONS = {
     "greenwich mean time": "gmt",
 }
 _ABBREVIATION = re.compile(rf"\b({'|'.join(_ABBREVIATIONS)})\b")
+_SETTING = re.compile(
+    r"\b(sel|seltd|select(ed|ion)?|target|tgt|cmd|command(ed)?|demand|lim(it)?|max(imum)?|"
+    r"ref(erence)?|bug|(pre)?set(ting)?)\b"
+)
+_BEACON = re.compile(r"\b(loc(ali[sz]er)?|glide ?(slope|path)|[gim]ls|dme|vor|adf)\b")
 _RUNNING_TIME = frozenset(("eng", "engine", "eec", "aircraft", "ac"))
 """The hours of these say how long they have run, and not what time it is."""
 
@@ -164,6 +169,16 @@ def title(p: Parameter) -> str:
 def is_low_part(p: Parameter) -> bool:
     """Whether its words say that it is the least significant part of a value."""
     return _half(p) == "low"
+
+
+def is_setting(p: Parameter) -> bool:
+    """Whether its words say that it is selected or commanded, and so may rest at any value."""
+    return any(_SETTING.search(_plain(text)) for text in _texts(p).values())
+
+
+def is_radio_navigation(p: Parameter) -> bool:
+    """Whether its words say that it comes from a beacon, which is mostly out of range."""
+    return any(_BEACON.search(_plain(text)) for text in _texts(p).values())
 
 
 def ground_value(p: Parameter) -> float | None:

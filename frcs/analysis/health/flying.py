@@ -1,0 +1,86 @@
+"""Whether the aircraft flies, as far as a parameter's health depends on that.
+
+A parameter is never judged by itself here, and a speed counts only where it is healthy.
+"""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.analysis.health.faults import Fault
+from frcs.analysis.health.history import History
+from frcs.array_types import Flags, Floats
+from frcs.semantics.quantities import Quantity
+
+FLYING_SPEED = {"airspeed": 80, "true_airspeed": 80, "ground_speed": 80, "mach": 0.12}
+SAMPLE_SECONDS = 4
+MAX_STEADY_SECONDS = 120
+"""A flying speed that stands still for longer may be frozen, and so shows nothing."""
+MIN_FLYING_SHARE = 0.25
+"""Of a span, for it to count as in flight. A sensor that fails in flight stays so on the ground."""
+MIN_TERMINAL_SECONDS = 600
+"""Every quantity changes in the first ten minutes of a flight, and in the last ten."""
+
+
+class When(Enum):
+    """When what a parameter does is a fault."""
+
+    ANYWHERE = auto()
+    NOT_ON_GROUND = auto()
+    """In flight, or where no speed can tell."""
+    IN_FLIGHT = auto()
+    TAKE_OFF_OR_LANDING = auto()
+    """Through the start or the end of a flight."""
+
+
+class Speed(NamedTuple):
+    """What one speed shows, every few seconds. Where it is neither, it shows nothing."""
+
+    times: Floats
+    flying: Flags
+    on_ground: Flags
+
+    @classmethod
+    def of(cls, h: History, quantity: Quantity) -> "Speed":
+        gain, _ = quantity.from_unit(h.parameter.unit) or (1, 0)
+        times = np.arange(h.times[0], h.times[-1], SAMPLE_SECONDS)
+        sample = h.times.searchsorted(times)
+        known = h.times[sample] - times <= max(h.period, SAMPLE_SECONDS)
+        is_fast = h.values[sample] * gain > FLYING_SPEED[quantity.name]
+        steady = h.lengths[h.edges.searchsorted(sample, "right") - 1] * h.period
+        return cls(times, known & is_fast & (steady < MAX_STEADY_SECONDS), known & ~is_fast)
+
+    def during(self, fault: Fault) -> "Speed":
+        inside = slice(*self.times.searchsorted([fault.start, fault.end]))
+        return Speed(*(column[inside] for column in self))
+
+    @property
+    def takes_off_or_lands(self) -> bool:
+        flying, on_ground = self.flying, self.on_ground
+        turns = (flying[1:] & on_ground[:-1]) | (on_ground[1:] & flying[:-1])
+        return bool(turns.any() and flying.sum() * SAMPLE_SECONDS >= MIN_TERMINAL_SECONDS)
+
+
+def is_slow(h: History, value: float, quantity: Quantity | None) -> bool:
+    """Whether it is a speed at which no aircraft flies. Airspeed rests at 30 to 60 kt."""
+    if not quantity or quantity.name not in FLYING_SPEED:
+        return False
+    gain, _ = quantity.from_unit(h.parameter.unit) or (1, 0)
+    return value * gain <= FLYING_SPEED[quantity.name]
+
+
+def reaches_ground(fault: Fault, speeds: list[Speed]) -> bool:
+    return any(speed.during(fault).on_ground.any() for speed in speeds)
+
+
+def applies(when: When, fault: Fault, speeds: list[Speed]) -> bool:
+    shown = [speed.during(fault) for speed in speeds]
+    least = min(MIN_FLYING_SHARE * (fault.end - fault.start), MAX_STEADY_SECONDS)
+    in_flight = any(speed.flying.sum() * SAMPLE_SECONDS > least for speed in shown)
+    return {
+        When.ANYWHERE: True,
+        When.NOT_ON_GROUND: in_flight or not reaches_ground(fault, speeds),
+        When.IN_FLIGHT: in_flight,
+        When.TAKE_OFF_OR_LANDING: any(speed.takes_off_or_lands for speed in shown),
+    }[when]
