@@ -12,7 +12,7 @@ import sys
 import time
 import tracemalloc
 import warnings
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
 
@@ -31,8 +31,8 @@ AIRBORNE = {
     "one-flight": [(343, 2267)],
     "two-flights": [(1923, 11667), (19429, 21336)],
 }
-PLANTED = 500
-"""About so many faults are planted in each flight, in a tenth of its parameters at a time."""
+ROUNDS, ENOUGH, MAX_ENCODINGS = 30, 400, 8
+"""Each round plants faults in a tenth of the parameters of one encoding of a flight."""
 
 
 def kinds(p, chance):
@@ -64,52 +64,50 @@ def is_found(faults, kind, planted, spoiled):
     return covered.mean() >= 0.8 and (kind == "stuck bit" or length <= np.ptp(planted) + 300)
 
 
+def planted_faults(flown, name, real, chance):
+    """For each fault that counts: its parameter, its kind, and whether it was found."""
+    live = [
+        p
+        for p in flown.layout.parameters[5:]
+        if len(np.unique(flown.values[p.name][0])) >= 30
+        and not (p.name in real or is_setting(p) or is_radio_navigation(p) or p.superframe)
+    ]
+    speeds = [n for n, own in of_layout(flown.layout).items() if own.quantity.name in FLYING_SPEED]
+    for _ in range(ROUNDS):
+        frames, planted = sensors.frames_of(flown), []
+        for p in chance.sample(live, len(live) // 10 + 1):
+            kind, fault = chance.choice(list(kinds(p, chance).items()))
+            first, last = chance.choice(AIRBORNE[name])
+            start = chance.randrange(first, last - 300) // 4 * 4
+            span = start, min(start + chance.choice([300, 600, 2040]), 4 * len(frames))
+            counts = sensors.plant(frames, p, fault, *span, chance.randrange(2**32))
+            if spoiled := spoiled_span(p, *counts, *span, flown.values[p.name][0]):
+                planted.append((p, kind, span, spoiled))
+        playing = [p.name for p, *_ in planted] + speeds
+        found = sensors.faults_in(flown.layout, frames.tobytes(), playing) if planted else {}
+        for p, kind, span, spoiled in planted:
+            hit = is_found(own := found.get(p.name, []), kind, span, spoiled)
+            if not hit and "--missed" in sys.argv:
+                print(f"  {kind}: {p.name} {span} {[fault.message for fault in own[:2]]}")
+            yield p, kind, hit
+
+
 def measure(name):
-    tally, missed, accused, sound = defaultdict(Counter), [], Counter(), 0
-    chance, seed = random.Random(name), 0
-    while tally["all"]["planted"] < PLANTED and seed < 12:
-        flown = sensors.real_flight(CORPUS, name, seed := seed + 1)
-        already = sensors.faults_in(*flown[:2])
-        real = sensors.JET_FAULTS.keys() & flown.values.keys() if name == "regional-jet" else set()
-        accused.update(already.keys() - real)
-        sound += len(flown.values) - len(real)
-        live = [
-            p
-            for p in flown.layout.parameters[5:]
-            if len(np.unique(flown.values[p.name][0])) >= 30
-            and p.name not in real
-            and not (is_setting(p) or is_radio_navigation(p) or p.superframe)
-        ]
-        speeds = [
-            n for n, own in of_layout(flown.layout).items() if own.quantity.name in FLYING_SPEED
-        ]
-        for _ in range(30):
-            frames, planted = sensors.frames_of(flown), []
-            for p in chance.sample(live, len(live) // 10 + 1):
-                kind, fault = chance.choice(list(kinds(p, chance).items()))
-                first, last = chance.choice(AIRBORNE[name])
-                start = chance.randrange(first, last - 300) // 4 * 4
-                span = start, min(start + chance.choice([300, 600, 2040]), 4 * len(frames))
-                counts = sensors.plant(frames, p, fault, *span, seed)
-                planted.append(
-                    (p, kind, span, spoiled_span(p, *counts, *span, flown.values[p.name][0]))
-                )
-            playing = [p.name for p, *_ in planted] + speeds
-            found = sensors.faults_in(flown.layout, frames.tobytes(), playing)
-            for p, kind, span, spoiled in (each for each in planted if each[-1]):
-                hit = is_found(found.get(p.name, []), kind, span, spoiled)
-                for group in (kind, "all", *["with a quantity"] * bool(of_parameter(p))):
-                    tally[group].update(planted=1, found=int(hit))
-                if not hit:
-                    said = [fault.message for fault in found.get(p.name, [])][:2]
-                    missed.append(f"{kind}: {p.name} {span} {said}")
-    shares = (f"{k} {own['found']} of {own['planted']}" for k, own in sorted(tally.items()))
-    print(
-        f"{name}: {tally['all']['found'] / tally['all']['planted']:.0%} found; {', '.join(shares)}"
-    )
+    planted, found, accused, sound = Counter(), Counter(), Counter(), 0
+    chance, real = random.Random(name), sensors.JET_FAULTS if name == "regional-jet" else {}
+    for seed in range(1, MAX_ENCODINGS + 1):
+        flown = sensors.real_flight(CORPUS, name, seed)
+        accused.update(sensors.faults_in(*flown[:2]).keys() - real)
+        sound += len(flown.values.keys() - real)
+        for p, kind, hit in planted_faults(flown, name, real, chance):
+            groups = [kind, "all", *["with a quantity"] * bool(of_parameter(p))]
+            planted.update(groups)
+            found.update(groups * int(hit))
+        if planted["all"] >= ENOUGH:
+            break
+    shares = ", ".join(f"{group} {found[group]} of {planted[group]}" for group in sorted(planted))
+    print(f"{name}: {found['all'] / planted['all']:.0%} found; {shares}")
     print(f"  sound parameters accused: {accused.total()} of {sound} {dict(accused)}")
-    if "--missed" in sys.argv:
-        print(*sorted(missed), sep="\n")
 
 
 def speed():
@@ -120,7 +118,7 @@ def speed():
     decoder = Decoder(checked_plan(flown.layout), Dump(frames.tobytes(), "a.dat"))
     whole, names = decoder.whole(), decoder.plan.channels
     times = [time.process_time()]
-    samples = sum(len(own.time) + 0 * len(own.values) for own in map(whole.series, names))
+    samples = sum(min(len(own.time), len(own.values)) for own in map(whole.series, names))
     times.append(time.process_time())
     find_faults(map(whole.series, names))
     decoding, judging = np.diff([*times, time.process_time()])

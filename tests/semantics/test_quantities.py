@@ -55,7 +55,7 @@ def test_a_half_is_one_only_beside_the_other(low, high):
     assert list(inferred(low).values()) == ["heading"]
     assert inferred(low, high, whole) == {"True heading": "heading"}
     assert len(inferred(low, "name: Selected heading MSP, unit: deg")) == 1
-    assert list(inferred(f"{low}, quantity: track", high).values())[0] == "track"
+    assert "track" in inferred(f"{low}, quantity: track", high).values()
 
 
 def test_a_low_half_that_must_wrap_is_not_the_whole():

@@ -4,11 +4,18 @@ No test here depends on a parameter's gain, offset or sign flag, so a wrong layo
 a failed sensor. None needs a quantity either, though a few can say more with one.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from frcs.analysis.health.bits import stuck_bits
 from frcs.analysis.health.faults import Fault, unhealthy
-from frcs.analysis.health.flying import FLYING_SPEED, Speed, When, applies, reaches_ground
+from frcs.analysis.health.flying import (
+    FLYING_SPEED,
+    Speed,
+    Suspicion,
+    When,
+    applies,
+    reaches_ground,
+)
 from frcs.analysis.health.glitches import dropouts, spikes
 from frcs.analysis.health.history import History
 from frcs.analysis.health.noise import noise
@@ -48,48 +55,44 @@ def find_faults(all_series: Iterable[Series]) -> dict[str, list[Fault]]:
     Give it all parameters at once: the speeds among them show when the aircraft is on the ground,
     where much may rest that may not in flight.
     """
-    suspected: dict[str, list[tuple[Fault, When]]] = {}
+    suspected: dict[str, list[Suspicion]] = {}
     speeds: dict[str, Speed] = {}
     radio_heights = set()
     for series in all_series:
         p, suspected[series.name] = series.parameter, []
-        if p.text or p.record_identifier:
-            continue
-        history = History.of(series)
-        if len(history.levels) < 2:
+        if p.text or p.record_identifier or not (history := History.of(series)).moves:
             continue
         quantity = found.quantity if (found := of_parameter(p)) else None
-        suspected[p.name] = _suspicions(history, quantity)
+        suspected[p.name] = list(_suspicions(history, quantity))
         if quantity and quantity.name == "radio_height":
             radio_heights.add(p.name)
         if quantity and quantity.name in FLYING_SPEED:
-            sure = (When.ANYWHERE, When.NOT_ON_GROUND)
-            history = history.without([fault for fault, when in suspected[p.name] if when in sure])
-            if len(history.levels) > 1:
-                speeds[p.name] = Speed.of(history, quantity)
-    faults = {}
-    for name, own in suspected.items():
-        others = [speed for source, speed in speeds.items() if source != name]
-        kept = [fault for fault, when in own if applies(when, fault, others)]
-        if name in radio_heights:  # for most of a flight it is out of range, and may show anything
-            kept = [fault for fault in kept if reaches_ground(fault, others)]
-        faults[name] = sorted(kept, key=lambda fault: fault.start)
-    return faults
+            speeds[p.name] = Speed.of(history, quantity, suspected[p.name])
+    return {
+        name: _faults(own, [speeds[n] for n in speeds if n != name], name in radio_heights)
+        for name, own in suspected.items()
+    }
 
 
-def _suspicions(history: History, quantity: Quantity | None) -> list[tuple[Fault, When]]:
+def _suspicions(history: History, quantity: Quantity | None) -> Iterator[Suspicion]:
     faults = no_data_patterns(history) + (impossible_values(history, quantity) if quantity else [])
-    found = [(fault, When.ANYWHERE) for fault in faults]
+    yield from map(Suspicion, faults)
     if not history.is_analogue or is_radio_navigation(history.parameter):
-        return found
-    for test, when in _TESTS:
-        history = history.without(faults)
-        faults = test(history) if len(history.levels) > 1 else []
-        found += [(fault, when) for fault in faults]
+        return
     history = history.without(faults)
-    if len(history.levels) > 1 and not is_setting(history.parameter):
-        found += rests(history, quantity)
-    return found
+    for test, when in _TESTS:
+        faults = test(history) if history.moves else []
+        yield from (Suspicion(fault, when) for fault in faults)
+        history = history.without(faults)
+    if history.moves and not is_setting(history.parameter):
+        yield from rests(history, quantity)
+
+
+def _faults(suspicions: list[Suspicion], speeds: list[Speed], is_radio_height: bool) -> list[Fault]:
+    faults = [suspicion.fault for suspicion in suspicions if applies(suspicion, speeds)]
+    if is_radio_height:  # for most of a flight it is out of range, and may show anything
+        faults = [fault for fault in faults if reaches_ground(fault, speeds)]
+    return sorted(faults, key=lambda fault: fault.start)
 
 
 def diagnostics(parameter: Parameter, faults: list[Fault]) -> list[Diagnostic]:

@@ -41,6 +41,5 @@ def unhealthy(faults: Iterable[Fault], times: Floats) -> Flags:
         if fault.hits is None:
             spoiled[inside] = True
         else:
-            places = times.searchsorted(fault.hits).clip(max=len(times) - 1) if len(times) else []
-            spoiled[places] |= np.isin(times[places], fault.hits)
+            spoiled[inside] |= np.isin(times[inside], fault.hits)
     return spoiled

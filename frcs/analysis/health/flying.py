@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.analysis.health.faults import Fault
+from frcs.analysis.health.faults import Fault, unhealthy
 from frcs.analysis.health.history import History
 from frcs.array_types import Flags, Floats
 from frcs.semantics.quantities import Quantity
@@ -34,6 +34,11 @@ class When(Enum):
     """Through the start or the end of a flight."""
 
 
+class Suspicion(NamedTuple):
+    fault: Fault
+    when: When = When.ANYWHERE
+
+
 class Speed(NamedTuple):
     """What one speed shows, every few seconds. Where it is neither, it shows nothing."""
 
@@ -42,18 +47,20 @@ class Speed(NamedTuple):
     on_ground: Flags
 
     @classmethod
-    def of(cls, h: History, quantity: Quantity) -> "Speed":
+    def of(cls, h: History, quantity: Quantity, suspicions: list[Suspicion]) -> "Speed":
         gain, _ = quantity.from_unit(h.parameter.unit) or (1, 0)
         times = np.arange(h.times[0], h.times[-1], SAMPLE_SECONDS)
         sample = h.times.searchsorted(times)
         known = h.times[sample] - times <= max(h.period, SAMPLE_SECONDS)
         is_fast = h.values[sample] * gain > FLYING_SPEED[quantity.name]
+        sure = (When.ANYWHERE, When.NOT_ON_GROUND)
+        known &= ~unhealthy((s.fault for s in suspicions if s.when in sure), h.times[sample])
         steady = h.lengths[h.edges.searchsorted(sample, "right") - 1] * h.period
         return cls(times, known & is_fast & (steady < MAX_STEADY_SECONDS), known & ~is_fast)
 
     def during(self, fault: Fault) -> "Speed":
         inside = slice(*self.times.searchsorted([fault.start, fault.end]))
-        return Speed(*(column[inside] for column in self))
+        return Speed(self.times[inside], self.flying[inside], self.on_ground[inside])
 
     @property
     def takes_off_or_lands(self) -> bool:
@@ -74,7 +81,8 @@ def reaches_ground(fault: Fault, speeds: list[Speed]) -> bool:
     return any(speed.during(fault).on_ground.any() for speed in speeds)
 
 
-def applies(when: When, fault: Fault, speeds: list[Speed]) -> bool:
+def applies(suspicion: Suspicion, speeds: list[Speed]) -> bool:
+    fault, when = suspicion
     shown = [speed.during(fault) for speed in speeds]
     least = min(MIN_FLYING_SHARE * (fault.end - fault.start), MAX_STEADY_SECONDS)
     in_flight = any(speed.flying.sum() * SAMPLE_SECONDS > least for speed in shown)

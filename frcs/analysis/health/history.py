@@ -52,6 +52,10 @@ class History:
         return f"{number(value, 4)} {self.parameter.unit}".strip()
 
     @property
+    def moves(self) -> bool:
+        return len(self.levels) > 1
+
+    @property
     def is_analogue(self) -> bool:
         return _width(self.parameter) >= MIN_ANALOGUE_BITS and not self.parameter.has_states
 

@@ -41,7 +41,7 @@ def no_data_patterns(h: History) -> list[Fault]:
     punctual = true_spans(is_back[1:] & is_back[:-1] & (apart[1:] == apart[:-1]))
     punctual = punctual[punctual[:, 1] - punctual[:, 0] + 1 >= MIN_CYCLES]
     spans: list[tuple[float, float, set[float]]] = []
-    for first, last in sorted(runs[punctual + [0, 1]].tolist()):
+    for first, last in sorted(zip(runs[punctual[:, 0]], runs[punctual[:, 1] + 1], strict=True)):
         (start, end), codes = h.span(first, last), {float(h.levels[first])}
         if end - start < MIN_SECONDS:
             continue

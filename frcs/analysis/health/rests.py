@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.analysis.health.faults import Fault
-from frcs.analysis.health.flying import When, is_slow
+from frcs.analysis.health.flying import Suspicion, When, is_slow
 from frcs.analysis.health.history import History
 from frcs.array_types import Floats
 from frcs.semantics.quantities import Quantity
@@ -42,27 +42,22 @@ class _Side(NamedTuple):
     wavers: bool
 
 
-def rests(h: History, quantity: Quantity | None) -> Iterator[tuple[Fault, When]]:
+def rests(h: History, quantity: Quantity | None) -> Iterator[Suspicion]:
     """Each rest that may be a fault, and when it is one."""
     long = np.flatnonzero(h.lengths >= max(MIN_PEGGED_SECONDS / h.period, MIN_SAMPLES))
     resting = h.lengths[long].sum()
     for run in long.tolist():
-        before, after = (_side(h, run, direction) for direction in (-1, 1))
+        before, after = _side(h, run, -1), _side(h, run, 1)
         sides = [side for side in (before, after) if side]
         level, span, length = float(h.levels[run]), h.span(run, run), h.lengths[run]
-        # A lever may move and rest in turn. A quantity that moves on one side is alive.
-        moves = (any if quantity else all)(side.moves for side in sides)
-        if before and before.jump and moves:
+        if before and before.jump and _moves(sides, quantity):
             if when := _when_pegged(h, level, before.jump, quantity):
-                yield Fault("pegged", *span, f"it jumps to {h.said(level)} and stays there"), when
+                what = f"it jumps to {h.said(level)} and stays there"
+                yield Suspicion(Fault("pegged", *span, what), when)
         elif length * h.period >= MIN_FROZEN_SECONDS and sides:
-            fault = Fault("frozen", *span, f"it stays at {h.said(level)}")
-            is_limit = level in (0, *h.ends) or is_slow(h, level, quantity)
-            catches_up = moves and any(side.jump for side in sides)
-            if (catches_up or all(side.wavers for side in sides)) and (quantity or not is_limit):
-                yield fault, When.IN_FLIGHT if is_limit else When.NOT_ON_GROUND
-            elif _must_move(h, quantity, is_limit, (resting - length) / (len(h.values) - length)):
-                yield fault, When.TAKE_OFF_OR_LANDING
+            moving = 1 - (resting - length) / (len(h.values) - length)
+            if when := _when_frozen(h, level, sides, moving, quantity):
+                yield Suspicion(Fault("frozen", *span, f"it stays at {h.said(level)}"), when)
 
 
 def _side(h: History, run: int, direction: int) -> _Side | None:
@@ -100,9 +95,19 @@ def _when_pegged(h: History, level: float, jump: float, quantity: Quantity | Non
     return When.IN_FLIGHT if quantity or jump >= MIN_FALL_IN_FLIGHT * h.range else None
 
 
-def _must_move(h: History, quantity: Quantity | None, is_limit: bool, share_resting: float) -> bool:
-    if len(h.levels) < MIN_CHANGES:
-        return False
-    if quantity:
-        return not quantity.stepped
-    return not is_limit and share_resting <= 1 - MIN_SHARE_MOVING
+def _when_frozen(
+    h: History, level: float, sides: list[_Side], share_moving: float, quantity: Quantity | None
+) -> When | None:
+    is_limit = level in (0, *h.ends) or is_slow(h, level, quantity)
+    if is_limit and not quantity:
+        return None
+    catches_up = _moves(sides, quantity) and any(side.jump for side in sides)
+    if catches_up or all(side.wavers for side in sides):
+        return When.IN_FLIGHT if is_limit else When.NOT_ON_GROUND
+    must_move = not quantity.stepped if quantity else share_moving >= MIN_SHARE_MOVING
+    return When.TAKE_OFF_OR_LANDING if must_move and len(h.levels) >= MIN_CHANGES else None
+
+
+def _moves(sides: list[_Side], quantity: Quantity | None) -> bool:
+    """A lever moves and rests in turn, so it must move on both sides. A quantity needs only one."""
+    return (any if quantity else all)(side.moves for side in sides)
