@@ -15,7 +15,7 @@ from frcs.compare.changes import Change, compare
 from frcs.compare.rendering import RENDERINGS, of_files
 from frcs.errors import LayoutError, UsageError
 from frcs.formats.bounds import bounded
-from frcs.formats.library import Library, root_of
+from frcs.formats.library import Files, Library, root_of
 from frcs.lint.discovery import layout_files
 from frcs.lint.fleets import variants_of
 from frcs.model import Layout
@@ -77,7 +77,7 @@ def _checked_out(old: Path, new: Path) -> Path | None:
 
 
 def _read(data: bytes, name: str, overlay: Mapping[Path, bytes] | None = None) -> Layout:
-    return bounded(whole(formats.read_bytes(data, name, library=Library(overlay))))
+    return bounded(whole(formats.read_bytes(data, name, library=Library(Files(overlay)))))
 
 
 def _changes(old: Layout | None, new: Layout | None) -> list[Change]:

@@ -133,8 +133,12 @@ def _fix(file: Path, enabled: frozenset[str]) -> None:
 
 def _report(outcome: Outcome, format: Format) -> None:
     if format in (Format.FULL, Format.CONCISE):
-        form, colour = getattr(display, format), console.coloured(sys.stdout)
-        console.write_verdict("".join(f"{form(found, colour)}\n" for found in outcome.all))
+        colour, full = console.coloured(sys.stdout), format is Format.FULL
+        texts = (
+            display.full(found, colour, layout) if full else display.concise(found, colour)
+            for found, layout in outcome.with_layouts
+        )
+        console.write_verdict("".join(f"{each}\n" for each in texts))
         if outcome.findings:
             console.say(display.summary(outcome.all, len(outcome.findings)))
     else:

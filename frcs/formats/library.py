@@ -21,11 +21,11 @@ class Unavailable(Exception):
 
 def root_of(file: Path) -> Path:
     """The repository that a file is in; or else the folder of its settings, or its own."""
-    folders = file.absolute().parent.resolve() / file.name
+    file = file.absolute().parent.resolve() / file.name
     for is_root in (lambda folder: (folder / ".git").exists(), _has_settings):
-        if root := next(filter(is_root, folders.parents), None):
+        if root := next(filter(is_root, file.parents), None):
             return root
-    return folders.parent
+    return file.parent
 
 
 def _has_settings(folder: Path) -> bool:
@@ -39,13 +39,33 @@ def digest(data: bytes | None) -> str:
     return "" if data is None else hashlib.sha256(data).hexdigest()
 
 
-class Library:
-    """For reading one layout. `overlay` stands in for files, by their resolved paths."""
+class Files:
+    """The files on disk. `overlay` stands in for some, by their resolved paths."""
 
-    def __init__(
-        self, overlay: Mapping[Path, bytes] | None = None, shelf: dict[Any, Any] | None = None
-    ) -> None:
-        self.overlay = overlay or {}
+    def __init__(self, overlay: Mapping[Path, bytes] | None = None) -> None:
+        self.overlay = dict(overlay or {})
+
+    def resolve(self, path: Path) -> Path:
+        """The absolute path, with links followed."""
+        return Path(os.path.realpath(path))
+
+    def content(self, path: Path) -> bytes | None:
+        """None if it is no file. Raises `FrcsError` if it cannot be read."""
+        data = self.overlay.get(self.resolve(path))
+        return self._stored(path) if data is None else data
+
+    def names(self, folder: Path) -> list[str]:
+        return os.listdir(folder) if os.path.isdir(folder) else []
+
+    def _stored(self, path: Path) -> bytes | None:
+        return file_bytes(path) if os.path.isfile(path) else None
+
+
+class Library:
+    """For reading one layout. It notes each other file that the layout depends on."""
+
+    def __init__(self, files: Files | None = None, shelf: dict[Any, Any] | None = None) -> None:
+        self.files = files or Files()
         self.shelf = {} if shelf is None else shelf
         """Bases that were read before. It may be shared, where nobody changes the layouts."""
         self.consulted: dict[str, str] = {}
@@ -56,26 +76,37 @@ class Library:
     def content(self, path: Path) -> bytes | None:
         """None if it is no file, or cannot be read."""
         try:
-            data = self.overlay.get(path.resolve())
-            data = file_bytes(path) if data is None and path.is_file() else data
-        except (FrcsError, OSError, ValueError, RuntimeError):
+            data = self.files.content(path)
+        except (FrcsError, OSError, ValueError):
             data = None
         self.consulted[str(path)] = digest(data)
         return data
+
+    def in_any_case(self, path: Path) -> Path:
+        """The file that has this name but for letter case; failing that, the path as it is."""
+        names = (n for n in self.files.names(path.parent) if n.lower() == path.name.lower())
+        return path.with_name(max(names, key=lambda n: (n == path.name, n), default=path.name))
+
+    def holds(self, consulted: Mapping[str, str]) -> bool:
+        """Whether these files are as another library found them, the missing ones included."""
+        return all(
+            digest(self.content(Path(name) if was else self.in_any_case(Path(name)))) == was
+            for name, was in consulted.items()
+        )
 
     def base(self, name: str, of: str) -> tuple[Path, bytes]:
         """The path and the bytes of a base, as the layout at `of` names it."""
         if PureWindowsPath(name).anchor or "\0" in name:
             raise Unavailable("the path of a base must be relative to this file.", "")
         path, root = Path(of).parent / name.replace("\\", "/"), root_of(self.chain[0])
-        resolved = Path(os.path.realpath(path))
-        if Path(os.path.realpath(tidy := os.path.normpath(path))) == resolved:
-            path = Path(tidy)
+        resolved = self.files.resolve(path)
+        if self.files.resolve(tidy := Path(os.path.normpath(path))) == resolved:
+            path = tidy
         if not resolved.is_relative_to(root) or ".git" in resolved.relative_to(root).parts:
             self.consulted[str(path)] = "outside"
             hint = "Outside a repository, a frcs.toml in a folder above both files allows it."
             raise Unavailable(f"{name} lies outside this layout's repository or folder.", hint)
-        if resolved in map(Path.resolve, self.chain):
+        if resolved in map(self.files.resolve, self.chain):
             cycle = " extends ".join(each.name for each in (*self.chain, resolved))
             raise Unavailable(f"these layouts form a cycle: {cycle}.", "")
         if len(self.chain) > limits.NESTING:

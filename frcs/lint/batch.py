@@ -56,9 +56,8 @@ def check_all(tasks: list[Task], jobs: int | None, cached: bool) -> list[Checked
 def _from_cache(key: str) -> Checked | None:
     if (packed := cache.fetch(key)) is None:
         return None
-    result, library = _unpacked(packed), Library()
-    unchanged = all(digest(library.content(Path(n))) == d for n, d in result.consulted.items())
-    return result if unchanged else None
+    result = _unpacked(packed)
+    return result if Library().holds(result.consulted) else None
 
 
 def _run(tasks: list[Task], jobs: int | None) -> Iterator[bytes]:

@@ -1,7 +1,10 @@
 """Findings for people: the source line with the span marked, the other place, and what to do."""
 
+import json
+import re
 import unicodedata
 from collections import Counter
+from pathlib import Path
 
 from frcs.diagnostics import Diagnostic, Place, Severity
 from frcs.wording import counted, listed, printable
@@ -18,7 +21,8 @@ def concise(found: Diagnostic, colour: bool = False) -> str:
     return f"{where} {kind} {printable(found.message)}"
 
 
-def full(found: Diagnostic, colour: bool = False) -> str:
+def full(found: Diagnostic, colour: bool = False, layout: str = "") -> str:
+    """`layout` is the file that was checked, if the finding may lie in one of its bases."""
     marks = [(found.place, "^", "", _COLOURS[found.severity])]
     if found.related:
         marks.append((found.related.place, "-", found.related.message, _DIM))
@@ -37,7 +41,25 @@ def full(found: Diagnostic, colour: bool = False) -> str:
         first, *pasted = map(printable, found.hint.split("\n"))
         lines.append(f" {_paint(' ' * gutter + ' = help:', _DIM, colour)} {first}")
         lines += [f"{' ' * (gutter + 12)}{line}" for line in pasted]
+    if variant := proposal(found, layout or found.path):
+        lines.append(f" {_paint(' ' * gutter + ' = proposal:', _DIM, colour)} {variant[0]}")
+        lines += variant[1:]  # not indented, so that it can be pasted
     return "\n".join(lines) + "\n" * (len(lines) > 1)
+
+
+def proposal(found: Diagnostic, layout: str) -> list[str]:
+    """A line that says what to do, and then the lines of a whole variant. Empty if it has none."""
+    if not found.proposal:
+        return []
+    name = Path(layout).name
+    base = name if re.fullmatch(r"\w[\w.-]*", name) else json.dumps(name, ensure_ascii=False)
+    lines = ["Save this as a YAML file beside the layout:", "", f"extends: {base}"]
+    return list(map(printable, [*lines, *found.proposal.rstrip("\n").split("\n")]))
+
+
+def details(found: Diagnostic, layout: str) -> list[str]:
+    """The lines of the hint and of the proposal, for where there is no terminal."""
+    return [*map(printable, filter(None, found.hint.split("\n"))), *proposal(found, layout)]
 
 
 def summary(diagnostics: list[Diagnostic], files: int) -> str:

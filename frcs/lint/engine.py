@@ -21,6 +21,10 @@ class Outcome(NamedTuple):
     def all(self) -> list[Diagnostic]:
         return [found for own in self.findings.values() for found in own]
 
+    @property
+    def with_layouts(self) -> list[tuple[Diagnostic, str]]:
+        return [(found, layout) for layout, own in self.findings.items() for found in own]
+
     def fails(self, found: Diagnostic) -> bool:
         return found.severity is Severity.ERROR or (
             self.strict and found.severity is Severity.WARNING

@@ -9,7 +9,7 @@ from typing import Any
 from frcs import formats
 from frcs.diagnostics import Diagnostic
 from frcs.errors import FrcsError
-from frcs.formats.library import Library, root_of
+from frcs.formats.library import Files, Library, root_of
 from frcs.lint.batch import Checked
 from frcs.lint.discovery import layout_files
 from frcs.lint.settings import Settings
@@ -22,7 +22,7 @@ def variants_of(base: Path, content: bytes) -> Iterator[Path]:
     for file in layout_files([Path(os.path.relpath(root_of(base)))]):
         if formats.format_of(file) != "yaml" or file.resolve() == target:
             continue
-        library = Library({target: content}, shelf)
+        library = Library(Files({target: content}), shelf)
         with suppress(FrcsError):
             if b"extends" in (data := formats.file_bytes(file)).replace(b"\0", b"").lower():
                 formats.read_bytes(data, str(file), library=library)

@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 
 from frcs import __version__
 from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Related, Severity, Source
+from frcs.lint import display
 from frcs.lint.engine import Outcome
 from frcs.wording import printable
 
@@ -31,7 +32,7 @@ def _in_repository(path: str) -> str:
     return (absolute.relative_to(Path.cwd()) if inside else absolute).as_posix()
 
 
-def _attachable(outcome: Outcome) -> list[Diagnostic]:
+def _attachable(found: Diagnostic) -> Diagnostic:
     """A host knows no member of an archive. So the archive is the place, and the text says more."""
 
     def moved(place: Place, message: str) -> tuple[Place, str]:
@@ -40,32 +41,30 @@ def _attachable(outcome: Outcome) -> list[Diagnostic]:
         member = place.source.path.removeprefix(f"{archive}!")
         return Source(archive).place(), f"{member}, line {place.line}: {message}"
 
-    findings = []
-    for found in outcome.all:
-        place, message = moved(found.place, found.message)
-        related = found.related and Related(*moved(*found.related))
-        findings.append(replace(found, place=place, message=message, related=related))
-    return findings
+    place, message = moved(found.place, found.message)
+    other = found.related and Related(*moved(found.related.place, found.related.message))
+    return replace(found, place=place, message=message, related=other)
 
 
-def _with_hint(found: Diagnostic, separator: str = "\n") -> str:
+def _in_full(found: Diagnostic, layout: str) -> str:
     other = found.related
     elsewhere = other and other.place.source.path != found.path
     where = f"{_in_repository(other.place.source.path)}, " if other and elsewhere else ""
     see = other and f"See {where}line {other.place.line}: {other.message}."
-    lines = [found.message, see, found.hint]
-    return separator.join(printable(line) for line in lines if line)
+    lines = [printable(line) for line in (found.message, see) if line]
+    return "\n".join([*lines, *display.details(found, layout)])
 
 
 def as_json(outcome: Outcome) -> str:
-    fields = "path line column end_line end_column code severity message hint parameter"
+    fields = "path line column end_line end_column code severity message hint parameter proposal"
     return _json([{name: getattr(found, name) for name in fields.split()} for found in outcome.all])
 
 
 def github(outcome: Outcome) -> str:
     """Workflow commands. Columns are allowed only where a span stays on one line."""
     lines = []
-    for found in _attachable(outcome):
+    for found, layout in outcome.with_layouts:
+        found = _attachable(found)
         properties = {
             "file": _in_repository(found.path),
             "line": found.line,
@@ -81,7 +80,7 @@ def github(outcome: Outcome) -> str:
             f"{key}={_escaped(str(value), ':,')}" for key, value in properties.items()
         )
         level = "notice" if found.severity is INFO else found.severity
-        lines.append(f"::{level} {joined}::{_escaped(_with_hint(found))}\n")
+        lines.append(f"::{level} {joined}::{_escaped(_in_full(found, layout))}\n")
     return "".join(lines)
 
 
@@ -89,19 +88,20 @@ def _escaped(text: str, also: str = "") -> str:
     return re.sub(f"[%\r\n{also}]", lambda match: f"%{ord(match[0]):02X}", text)
 
 
-def _fingerprinted(outcome: Outcome) -> Iterator[tuple[Diagnostic, str]]:
-    """Each finding with a key that is unique, and the same after lines have moved."""
+def _fingerprinted(outcome: Outcome) -> Iterator[tuple[Diagnostic, str, str]]:
+    """Each finding, its layout, and a key that is unique and the same after lines have moved."""
     seen: Counter[tuple[str, str, str]] = Counter()
-    for found, attachable in zip(outcome.all, _attachable(outcome), strict=True):
+    for found, layout in outcome.with_layouts:
         seen[key := (_in_repository(found.path), found.code, found.message)] += 1
-        yield attachable, hashlib.sha256(ascii((key, seen[key])).encode()).hexdigest()[:32]
+        fingerprint = hashlib.sha256(ascii((key, seen[key])).encode()).hexdigest()[:32]
+        yield _attachable(found), layout, fingerprint
 
 
 def gitlab(outcome: Outcome) -> str:
     """A Code Quality report."""
     levels = {ERROR: "major", WARNING: "minor", INFO: "info"}
     issues = []
-    for found, fingerprint in _fingerprinted(outcome):
+    for found, _, fingerprint in _fingerprinted(outcome):
         lines = {"begin": found.line, "end": found.end_line}
         issues.append(
             {
@@ -133,12 +133,13 @@ def sarif(outcome: Outcome) -> str:
         for rule in map(CATALOGUE.__getitem__, used)
     ]
     results = []
-    for found, fingerprint in _fingerprinted(outcome):
+    for found, layout, fingerprint in _fingerprinted(outcome):
+        text = _in_full(found, layout)
         result = {
             "ruleId": found.code,
             "ruleIndex": used.index(found.code),
             "level": levels[found.severity],
-            "message": _sarif_text(_with_hint(found, " ")),
+            "message": _sarif_text(text if found.proposal else text.replace("\n", " ")),
             "locations": [_sarif_location(found.place)],
             "partialFingerprints": {"primaryLocationLineHash": fingerprint, "frcs/v1": fingerprint},
         }
@@ -173,8 +174,8 @@ def _sarif_location(place: Place) -> dict[str, Any]:
 def junit(outcome: Outcome) -> str:
     """A suite for each file and a case for each finding. Only what fails the run is a failure."""
     root = ElementTree.Element("testsuites", name="frcs")
-    for path, findings in outcome.findings.items():
-        path = printable(path)
+    for layout, findings in outcome.findings.items():
+        path = printable(layout)
         suite = ElementTree.SubElement(root, "testsuite", name=path)
         for found in findings:
             name = f"{found.code} at {found.line}:{found.column}"
@@ -189,7 +190,7 @@ def junit(outcome: Outcome) -> str:
                 detail = ElementTree.SubElement(case, "system-out")
             detail.text = (
                 f"{printable(found.path)}:{found.line}:{found.column}: {found.severity}: "
-                f"{_with_hint(found)}"
+                f"{_in_full(found, layout)}"
             )
         if not findings:
             ElementTree.SubElement(suite, "testcase", name="valid", classname=path, file=path)

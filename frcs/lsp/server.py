@@ -12,7 +12,8 @@ from frcs import __version__, formats
 from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity, Source
 from frcs.errors import UsageError
 from frcs.formats.frcs.fields import FIELDS
-from frcs.formats.library import Library
+from frcs.formats.library import Files, Library
+from frcs.lint import display
 from frcs.lint.settings import forget_settings
 from frcs.lsp import hover, keys
 from frcs.lsp.document import Document
@@ -41,7 +42,8 @@ def _document(uri: str) -> Document:
     opened = server.workspace.get_text_document(uri)
     if uri not in _documents or _documents[uri].text != opened.source:
         unsaved = {d.path.resolve(): d.text.encode(errors="replace") for d in _documents.values()}
-        _documents[uri] = Document(opened.source, opened.path, opened.language_id, Library(unsaved))
+        library = Library(Files(unsaved))
+        _documents[uri] = Document(opened.source, opened.path, opened.language_id, library)
     return _documents[uri]
 
 
@@ -73,7 +75,7 @@ def _diagnostic(uri: str, document: Document, found: Diagnostic) -> types.Diagno
     others = [found.related] if found.related else []
     return types.Diagnostic(
         range=_range(found.place),
-        message=f"{found.message}\n{found.hint}".strip(),
+        message="\n".join([found.message, *display.details(found, document.path.name)]),
         severity=_SEVERITIES[found.severity],
         code=found.code,
         source="frcs",

@@ -46,13 +46,8 @@ def read(source: Source, library: Library) -> Layout:
     if own not in (".fra", ".par"):
         own = ".par" if "1|Parameter Name" in source.text else ".fra"
     members = {own: source}
-    found = {
-        o.suffix.lower(): o
-        for o in (path.parent.iterdir() if path.is_file() else [])
-        if o.stem.lower() == path.stem.lower()
-    }
     for suffix in (suffix for suffix in _SUFFIXES if suffix != own):
-        other = found.get(suffix, path.with_name(path.stem + suffix))
+        other = library.in_any_case(path.with_name(path.stem + suffix))
         if (data := library.content(other)) is not None:
             members[suffix] = text.decode(data, str(other))
     for suffix in (".fra", ".par"):
