@@ -93,11 +93,20 @@ def expanded(paths: list[Path]) -> list[Path]:
     return found
 
 
+def is_null(path: Path) -> bool:
+    """Git names the null device for a file that was added or deleted."""
+    return path.as_posix() in ("/dev/null", os.devnull)
+
+
+def name_of(path: Path) -> str:
+    return "<stdin>" if path == STDIN else str(path)
+
+
 def input_bytes(path: Path) -> tuple[bytes, str]:
     """The bytes of a layout or the like, and what to call it."""
     if path == STDIN:
-        return sys.stdin.buffer.read(limits.FILE_BYTES + 1), "<stdin>"
-    return formats.file_bytes(path), str(path)
+        return sys.stdin.buffer.read(limits.FILE_BYTES + 1), name_of(path)
+    return formats.file_bytes(path), name_of(path)
 
 
 def load(path: Path, format: str | None = None) -> Layout:

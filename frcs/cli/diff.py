@@ -1,24 +1,14 @@
 """frcs diff"""
 
-import os
-from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from frcs import formats
-from frcs.api import whole
-from frcs.cli import common, console
-from frcs.compare.changes import Change, compare
-from frcs.compare.rendering import RENDERINGS, of_files
-from frcs.errors import LayoutError, UsageError
-from frcs.formats.bounds import bounded
-from frcs.formats.library import Files, Library, root_of
-from frcs.lint.discovery import layout_files
-from frcs.lint.fleets import variants_of
-from frcs.model import Layout
+from frcs.cli import common, console, revisions
+from frcs.compare import fleets, rendering
+from frcs.errors import UsageError
 
 
 class Format(StrEnum):
@@ -28,9 +18,20 @@ class Format(StrEnum):
 
 
 def diff(
-    old: Annotated[Path, typer.Argument(metavar="OLD", help="A layout, or a folder of them.")],
-    new: Annotated[Path, typer.Argument(metavar="NEW", help="Another.")],
+    old: Annotated[
+        Path | None,
+        typer.Argument(metavar="OLD", help="A layout or a folder. With --git, what to compare."),
+    ] = None,
+    new: Annotated[Path | None, typer.Argument(metavar="NEW", help="Another.")] = None,
     format: Annotated[Format, typer.Option(help="markdown suits a pull request.")] = Format.TEXT,
+    revision: Annotated[
+        str | None,
+        typer.Option(
+            "--git",
+            metavar="REV",
+            help="Compare the repository with this revision. Exit 2 if a layout cannot be read.",
+        ),
+    ] = None,
     path: Annotated[
         Path | None,
         typer.Option(
@@ -39,79 +40,40 @@ def diff(
         ),
     ] = None,
 ) -> None:
-    """Compare the meaning of two layouts. Exit 1 if they differ."""
+    """Compare the meaning of two layouts, two folders or two revisions. Exit 1 if they differ."""
+    if revision is not None:
+        if new or path:
+            raise UsageError("--git takes a revision, and at most one path.")
+        results = revisions.compare_with(revision, old)
+        differs = _report(results, format, aircraft=True)
+        raise typer.Exit(2 if fleets.failed(results) else int(differs))
+    if not (old and new):
+        raise UsageError("Give two layouts or two folders, or --git and a revision.")
     if old.is_dir() != new.is_dir():
         raise UsageError("Compare two layouts or two folders, and not one of each.")
-    named = bool(path) or old.is_dir()
-    if old.is_dir():
-        by_file = _folders(old, new)
+    if path and old == new == Path():  # git gives no versions
+        text, differs = rendering.about(path.as_posix(), "It has a merge conflict.\n"), True
+    elif old.is_dir():
+        text, differs = "", _report(_folders(old, new), format)
+    elif path or revisions.is_earlier_copy(old, new):
+        text, differs = revisions.Versions(path or new, old, new).report(format)
     else:
-        # Git names the null device for a file that was added or deleted.
-        sides = [
-            None if p.as_posix() in ("/dev/null", os.devnull) else common.input_bytes(p)
-            for p in (old, new)
-        ]
-        path = path or _checked_out(old, new)
-        by_file = {
-            str(path): _changes(*(side and _read(side[0], str(path or side[1])) for side in sides))
-        }
-        if path and sides[0] and sides[1]:
-            by_file |= _variants(path, sides[0][0], sides[1][0])
-    alone = len(by_file) == 1 and not named
-    console.write_verdict(
-        RENDERINGS[format](*by_file.values()) if alone else of_files(by_file, format)
-    )
-    raise typer.Exit(int(any(by_file.values())))
+        layouts = (None if common.is_null(each) else common.load(each) for each in (old, new))
+        changes = fleets.compare_layouts(*layouts)
+        text, differs = rendering.RENDERINGS[format](changes), bool(changes)
+    console.write_verdict(text)
+    raise typer.Exit(int(differs))
 
 
-def _checked_out(old: Path, new: Path) -> Path | None:
-    """The new file, if the old one is git's temporary copy of it."""
-    in_repository = (root_of(new) / ".git").exists() and not old.resolve().is_relative_to(
-        root_of(new)
-    )
-    return (
-        new
-        if in_repository and old.name.endswith(new.name) and not (root_of(old) / ".git").exists()
-        else None
-    )
+def _folders(old: Path, new: Path) -> list[fleets.Comparison]:
+    before, after = fleets.Side(str(old), old), fleets.Side(str(new), new)
+    names = revisions.layout_names(before, old), revisions.layout_names(after, new)
+    return fleets.compare_fleets(before, after, *names)
 
 
-def _read(data: bytes, name: str, overlay: Mapping[Path, bytes] | None = None) -> Layout:
-    return bounded(whole(formats.read_bytes(data, name, library=Library(Files(overlay)))))
-
-
-def _changes(old: Layout | None, new: Layout | None) -> list[Change]:
-    empty = (old or new or Layout()).replace(parameters=[])
-    return compare(old or empty, new or empty)
-
-
-def _variants(base: Path, old: bytes, new: bytes) -> dict[str, list[Change]]:
-    found = {}
-    for file in variants_of(base, new):
-        try:
-            sides = [
-                _read(formats.file_bytes(file), str(file), {base.resolve(): own})
-                for own in (old, new)
-            ]
-            found[file.as_posix()] = compare(*sides)
-        except LayoutError as error:
-            found[file.as_posix()] = [
-                Change(
-                    "frame",
-                    None,
-                    True,
-                    f"it cannot be read with both: {error.diagnostics[0].message}",
-                )
-            ]
-    return found
-
-
-def _folders(old: Path, new: Path) -> dict[str, list[Change]]:
-    files = [
-        {f.relative_to(folder).as_posix(): f for f in layout_files([folder])}
-        for folder in (old, new)
-    ]
-    return {
-        name: _changes(*(common.load(side[name]) if name in side else None for side in files))
-        for name in sorted(files[0].keys() | files[1].keys())
-    }
+def _report(results: list[fleets.Comparison], format: Format, aircraft: bool = False) -> bool:
+    """Print the changes, and say whether there are any."""
+    console.write_verdict(rendering.of_files(results, format, aircraft))
+    for name, change in fleets.failed(results):
+        console.say(f"error: {name} could not be compared: {change.detail}")
+    return any(each.changes for each in results)

@@ -1,26 +1,30 @@
 """frcs validate"""
 
 import sys
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
 from frcs import formats
 from frcs.cli import common, console
+from frcs.compare.git import Tracked
 from frcs.diagnostics import Diagnostic, in_order
 from frcs.errors import FrcsError, LayoutError, UsageError
 from frcs.files import write_bytes
 from frcs.formats import text
 from frcs.lint import display
-from frcs.lint.batch import Task, check_all
+from frcs.lint.baseline import Identified, identified
+from frcs.lint.batch import Checked, Task, check_all
 from frcs.lint.discovery import layout_files
 from frcs.lint.engine import Outcome
-from frcs.lint.fleets import once_each
-from frcs.lint.settings import Settings, settings_for
-from frcs.wording import counted
+from frcs.lint.fleets import Fleet
+from frcs.lint.settings import UNREAD, Settings, settings_for
+from frcs.wording import counted, listed
 
 
 class Format(StrEnum):
@@ -51,13 +55,31 @@ def validate(
     ignore: Annotated[
         list[str] | None, typer.Option(metavar="CODE", help="Not these rules.")
     ] = None,
-    recording: Annotated[
+    baseline: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also check the layout against this recording."),
+        typer.Option(metavar="FILE", help="Pass over the findings in it. Default: the setting."),
+    ] = None,
+    no_baseline: Annotated[
+        bool, typer.Option("--no-baseline", help="Show the findings in the baseline too.")
+    ] = False,
+    write_baseline: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Record the findings as a baseline.")
+    ] = None,
+    recordings: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--recording",
+            metavar="FILE",
+            help="Also check the layout against this recording. Repeat it for more.",
+        ),
     ] = None,
     packing: common.PackingOption = None,
     segments: common.Segments = False,
     only_layouts: common.OnlyLayouts = False,
+    tracked: Annotated[
+        bool,
+        typer.Option("--tracked", help="Count only the files that git tracks. For hooks."),
+    ] = False,
     jobs: Annotated[
         int | None,
         typer.Option(
@@ -67,56 +89,104 @@ def validate(
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Check every file afresh.")] = False,
 ) -> None:
     """Check layouts against the standard, and for mistakes that corrupt data."""
-    Settings().overridden(select or [], ignore or [])  # a wrong code is an error even with no files
-    files = layout_files(common.expanded(paths), only_layouts)
-    if recording and len(files) != 1:
+    choice = select or [], ignore or []
+    Settings().overridden(*choice)  # a wrong code is an error even with no files
+    in_git = Tracked(Path()) if tracked else None
+    files = _files(paths, only_layouts, in_git)
+    settings = {file: settings_for(file).overridden(*choice) for file in files}
+    if baseline or no_baseline:
+        chosen = None if no_baseline else baseline
+        settings = {file: replace(own, baseline=chosen) for file, own in settings.items()}
+    _check_options(files, fix, recordings, write_baseline)
+    if fix:
+        for file in files:  # all are fixed first, since one may be the base of another
+            _fix(file, settings[file].codes(file))
+    tasks, results = _checked(settings, jobs, not no_cache)
+    verdicts: list[str] = []
+    if recordings and (task := tasks.get(file := files[0])):
+        results[file], verdicts = _against(task, results[file], recordings, packing, segments)
+    fleet = Fleet(results, settings, bool(recordings))
+    said = fleet.write_baseline(write_baseline) if write_baseline else fleet.apply_baselines()
+    fleet.find_unused_ignores()
+    if in_git:
+        fleet.find_untracked(in_git)
+    fails = _report(fleet, format, strict, len(results))
+    console.say(*said, *verdicts)
+    raise typer.Exit(2 if len(results) < len(files) else int(fails))
+
+
+def _check_options(
+    files: list[Path], fix: bool, recordings: list[Path] | None, write_baseline: Path | None
+) -> None:
+    if recordings and len(files) != 1:
         raise UsageError(f"--recording goes with one layout, not {len(files)}.")
     if fix and common.STDIN in files:
         raise UsageError("--fix cannot rewrite standard input. Use frcs fmt - instead.")
-    settings = {file: settings_for(file).overridden(select or [], ignore or []) for file in files}
-    for file in files if fix else ():  # all are fixed first, since one may be the base of another
-        _fix(file, settings[file].codes(file))
-    outcome = Outcome({}, strict)
-    tasks = dict(_tasks(settings, outcome))
-    unreadable = len(tasks) + len(outcome.findings) < len(files)
-    results = dict(zip(tasks, check_all(list(tasks.values()), jobs, not no_cache), strict=True))
-    verdict = ""
-    if recording and results:
-        [(file, checked)] = results.items()
-        found, verdict = _against(tasks[file], recording, packing, segments)
-        results[file] = checked._replace(findings=in_order(checked.findings + found))
-    for file, found in once_each(results, settings).items():
-        outcome.findings[tasks[file].name] = found
-    _report(outcome, format)
-    if verdict:
-        console.say(verdict)
+    if write_baseline and common.STDIN in (write_baseline, *files):
+        raise UsageError("A baseline is a file, and records the findings of files.")
+
+
+def _files(paths: list[Path], only_layouts: bool, in_git: Tracked | None) -> list[Path]:
+    files = layout_files(common.expanded(paths), only_layouts)
+    if in_git is not None:
+        files = [file for file in files if file in in_git or not file.exists()]
     if not files and not only_layouts:
         console.say(f"warning: no layouts were found in {', '.join(map(str, paths))}.")
-    raise typer.Exit(2 if unreadable else int(any(map(outcome.fails, outcome.all))))
+    return files
 
 
-def _tasks(settings: dict[Path, Settings], outcome: Outcome) -> Iterator[tuple[Path, Task]]:
-    """The files that can be read. One that is too large is a finding."""
+def _checked(
+    settings: dict[Path, Settings], jobs: int | None, cached: bool
+) -> tuple[dict[Path, Task], dict[Path, Checked]]:
+    """A file that cannot be opened has no result. One that is too large has that finding."""
+    tasks, results = {}, {}
     for file, own in settings.items():
         try:
             data, name = common.input_bytes(file)
-            yield file, Task(name, data, own.codes(file))
+            tasks[file] = Task(name, data, own.enabled | UNREAD)
         except LayoutError as error:
-            outcome.findings[str(file)] = error.diagnostics
+            results[file] = Checked(identified(error.diagnostics, None), {})
         except UsageError as error:
             console.say(f"error: {error}")
+    results |= zip(tasks, check_all(list(tasks.values()), jobs, cached), strict=True)
+    return tasks, results
 
 
 def _against(
-    task: Task, recording: Path, packing: str | None, segments: bool
-) -> tuple[list[Diagnostic], str]:
-    """The findings and the verdict."""
+    task: Task, checked: Checked, recordings: list[Path], packing: str | None, segments: bool
+) -> tuple[Checked, list[str]]:
+    """The layout's findings with those of each recording, and the verdicts."""
     try:
         layout = formats.read_bytes(task.data, task.name)
     except LayoutError:  # that is among its findings
-        return [], ""
-    result = common.check_against_recording(layout, recording, packing, segments)
-    return result.findings, result.verdict if result.statuses else ""
+        return checked, []
+    results = {
+        path: common.check_against_recording(layout, path, packing, segments)
+        for path in dict.fromkeys(common.expanded(recordings))
+    }
+    found = [each for result in results.values() for each in result.findings]
+    verdicts = {path: result.verdict for path, result in results.items() if result.statuses}
+    said = list(verdicts.values())
+    if len(results) > 1:
+        found = list(_of_several({path: own.findings for path, own in results.items()}))
+        said = [f"{path}: {verdict}" for path, verdict in verdicts.items()]
+    every = cast(list[Identified], in_order([*checked.findings, *identified(found, layout)]))
+    return checked._replace(findings=every), said
+
+
+def _of_several(by_recording: dict[Path, list[Diagnostic]]) -> Iterable[Diagnostic]:
+    """Each finding names its recordings. A proposal stays only if every recording makes it."""
+    proposals = [{found.proposal for found in own} for own in by_recording.values()]
+    agreed = {None, *set.intersection(*proposals)}
+    alike: dict[Diagnostic, list[Path]] = defaultdict(list)
+    for path, findings in by_recording.items():
+        for found in findings:
+            alike[found].append(path)
+    for found, paths in alike.items():
+        if found.proposal not in agreed:
+            hint = "The recordings do not agree on a correction. Check each by itself."
+            found = replace(found, proposal=None, hint=hint)
+        yield replace(found, message=f"{found.message} (In {listed(paths)}.)")
 
 
 def _fix(file: Path, enabled: frozenset[str]) -> None:
@@ -131,7 +201,9 @@ def _fix(file: Path, enabled: frozenset[str]) -> None:
         console.say(f"{file}: fixed {counted(mended[1], 'finding')}.")
 
 
-def _report(outcome: Outcome, format: Format) -> None:
+def _report(fleet: Fleet, format: Format, strict: bool, files: int) -> bool:
+    """Print the findings, and say whether they fail the run."""
+    outcome = Outcome({common.name_of(file): own for file, own in fleet.shown().items()}, strict)
     if format in (Format.FULL, Format.CONCISE):
         colour, full = console.coloured(sys.stdout), format is Format.FULL
         texts = (
@@ -139,9 +211,10 @@ def _report(outcome: Outcome, format: Format) -> None:
             for found, layout in outcome.with_layouts
         )
         console.write_verdict("".join(f"{each}\n" for each in texts))
-        if outcome.findings:
-            console.say(display.summary(outcome.all, len(outcome.findings)))
+        if files:
+            console.say(display.summary(outcome.all, files))
     else:
         from frcs.lint.reports import REPORTS
 
         console.write_verdict(REPORTS[format](outcome))
+    return any(map(outcome.fails, outcome.all))

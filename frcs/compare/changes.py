@@ -23,6 +23,9 @@ _DESCRIPTIVE_FIELDS = (
 _SAME_TIME = 1e-9
 """Seconds. Sample times that are nearer than this differ only by rounding."""
 
+UNREADABLE = "unreadable"
+"""In place of a kind of change, for a layout that could not be compared."""
+
 
 class Change(NamedTuple):
     kind: str

@@ -1,6 +1,7 @@
 """Recognise a format by its content."""
 
 import re
+from difflib import get_close_matches
 
 from frcs.diagnostics import Source
 from frcs.formats.options import NO_OPTIONS, SheetOptions
@@ -29,11 +30,18 @@ _TYPICAL_LINES = {
     "ags": re.compile(r"(?m)^(?://\s*1\|(?:Frame Type|Parameter Name)|1\|[^\t\n]+\t)"),
     "fred": re.compile(r"(?ms)\A.{0,4000}^<(?:[\w.-]+:)?FREDFile\b"),  # below a short title
 }
-_COMMON_KEYS = {"extends", "comments", "modified", "columns"}
-_VARIANT_KEYS = _COMMON_KEYS | {
+_TOP_KEY = re.compile(r"""(?m)^["']?(\w[\w -]*?)["']?[ \t]*:(.*(?:\n(?:[ \t#-].*)?$)*)""")
+"""A key at the top level of YAML, and its value."""
+_NESTED_KEY = re.compile(r"""\s*(?:\{|["']?[\w.-]+["']?[ \t]*:(?:\s|$))""")
+_COMMON_KEYS = {"extends", "comments", "modified", "columns", "records", "sequential"}
+_OWN_KEYS = {
     *("aircraft", "serial_number", "registration", "tail_number", "fdr", "fdau", "file_version"),
-    *("parameters", "remove", "header_fields", "parameter_fields", "word_size"),
+    *("parameters", "remove", "header_fields", "parameter_fields", "word_size", "regulation"),
+    *("frcs_version", "subframes_per_frame", "bits_per_word", "seconds_per_subframe"),
+    *("leading_bits", "trailing_bits"),
 }
+_MISSPELLED = 0.85
+"""A key this much like one of ours, as `paramters` is, must not hide a variant from the checks."""
 
 
 def detect(source: Source, options: SheetOptions = NO_OPTIONS) -> str | None:
@@ -71,10 +79,17 @@ def _is_variant(text: str) -> bool:
     """Many other tools have the key `extends`, and some have `parameters`."""
     if not re.search(r"(?im)^[\"']?(?:extends|aircraft)[\"']?[ \t]*:", text):
         return False
-    top = {key.lower() for key in re.findall(r"(?m)^[\"']?(\w[\w -]*)[\"']?[ \t]*:", text)}
-    names_a_file = re.search(
-        r"(?is)^[\"']?extends[\"']?[ \t]*:(?:[^\n]|\n[ -])*?\.[a-z]{3,4}\b", text, re.MULTILINE
-    )
-    if "extends" in top and not names_a_file:
-        return bool(top & {"aircraft", "serial_number"})
-    return top <= _VARIANT_KEYS or ("extends" in top and bool(top & (_VARIANT_KEYS - _COMMON_KEYS)))
+    top = {key.lower(): re.sub(r"(?:^|\s)#.*", "", value) for key, value in _TOP_KEY.findall(text)}
+    if "extends" not in top:
+        return top.keys() <= _COMMON_KEYS | _OWN_KEYS
+    if not top.keys().isdisjoint(("aircraft", "serial_number")):
+        return True
+    if _NESTED_KEY.match(top["extends"]):  # as in Azure Pipelines; ours is a path, or a list
+        return False
+    own = {key for key in top if get_close_matches(key, _OWN_KEYS, 1, _MISSPELLED)}
+    names_a_file = bool(re.search(r"(?i)\.[a-z]{3,4}\b", top["extends"]))
+    if top.keys() <= _COMMON_KEYS | own:
+        return names_a_file or bool(own)
+    if _NESTED_KEY.match(top.get("parameters", "")):  # ours is a list
+        del top["parameters"]
+    return names_a_file and not _OWN_KEYS.isdisjoint(top)

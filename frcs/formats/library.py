@@ -43,7 +43,7 @@ class Files:
     """The files on disk. `overlay` stands in for some, by their resolved paths."""
 
     def __init__(self, overlay: Mapping[Path, bytes] | None = None) -> None:
-        self.overlay = dict(overlay or {})
+        self.overlay = overlay or {}
 
     def resolve(self, path: Path) -> Path:
         """The absolute path, with links followed."""
@@ -54,18 +54,26 @@ class Files:
         data = self.overlay.get(self.resolve(path))
         return self._stored(path) if data is None else data
 
-    def names(self, folder: Path) -> list[str]:
-        return os.listdir(folder) if os.path.isdir(folder) else []
+    def listing(self, folder: Path) -> dict[str, bool]:
+        """The names in a folder, and whether each is a folder. A link to one is not."""
+        try:
+            with os.scandir(folder) as entries:
+                return {entry.name: entry.is_dir(follow_symlinks=False) for entry in entries}
+        except OSError:
+            return {}
 
     def _stored(self, path: Path) -> bytes | None:
         return file_bytes(path) if os.path.isfile(path) else None
 
 
+DISK = Files()
+
+
 class Library:
     """For reading one layout. It notes each other file that the layout depends on."""
 
-    def __init__(self, files: Files | None = None, shelf: dict[Any, Any] | None = None) -> None:
-        self.files = files or Files()
+    def __init__(self, files: Files = DISK, shelf: dict[Any, Any] | None = None) -> None:
+        self.files = files
         self.shelf = {} if shelf is None else shelf
         """Bases that were read before. It may be shared, where nobody changes the layouts."""
         self.consulted: dict[str, str] = {}
@@ -84,7 +92,7 @@ class Library:
 
     def in_any_case(self, path: Path) -> Path:
         """The file that has this name but for letter case; failing that, the path as it is."""
-        names = (n for n in self.files.names(path.parent) if n.lower() == path.name.lower())
+        names = (n for n in self.files.listing(path.parent) if n.lower() == path.name.lower())
         return path.with_name(max(names, key=lambda n: (n == path.name, n), default=path.name))
 
     def holds(self, consulted: Mapping[str, str]) -> bool:

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from frcs import cache, formats
-from frcs.diagnostics import Diagnostic, Place, Related, Severity, Source
+from frcs.diagnostics import Place, Related, Severity, Source
 from frcs.errors import LayoutError
 from frcs.formats.library import Library, digest, root_of
+from frcs.lint.baseline import Identified, identified
 from frcs.lint.engine import lint
 
 _WORTH_A_PROCESS = 300_000
@@ -36,7 +37,7 @@ class Task(NamedTuple):
 
 
 class Checked(NamedTuple):
-    findings: list[Diagnostic]
+    findings: list[Identified]
     consulted: dict[str, str]
     """The other files that it is made of, and their digests."""
 
@@ -84,11 +85,10 @@ def _run(tasks: list[Task], jobs: int | None) -> Iterator[bytes]:
 
 def _check(task: Task) -> bytes:
     """The result as JSON, with only those lines of its files that the findings show."""
-    library = Library(shelf=_SHELF)
+    library, layout = Library(shelf=_SHELF), None
     try:
-        found = lint(
-            formats.read_bytes(task.data, task.name, library=library), task.codes.__contains__
-        )
+        layout = formats.read_bytes(task.data, task.name, library=library)
+        found = lint(layout, task.codes.__contains__)
     except LayoutError as error:
         found = error.diagnostics
     sources: dict[str, tuple[str, dict[int, str]]] = {}
@@ -101,20 +101,10 @@ def _check(task: Task) -> bytes:
         lines |= dict(enumerate(source.lines[own.line - 1 : own.line], own.line))
         return [source.path, *own[1:]]
 
-    rows = [
-        (
-            d.code,
-            d.severity,
-            d.message,
-            place(d.place),
-            d.hint,
-            d.related and (place(d.related.place), d.related.message),
-            d.parameter,
-            d.proposal,
-        )
-        for d in found
-        if d.code in task.codes
-    ]
+    rows = []
+    for each in identified((d for d in found if d.code in task.codes), layout):
+        other = each.related and (place(each.related.place), *each.related[1:])
+        rows.append(vars(each) | {"place": place(each.place), "related": other, "fixes": ()})
     return json.dumps([sources, rows, library.consulted]).encode()
 
 
@@ -128,20 +118,11 @@ def _unpacked(packed: bytes) -> Checked:
     def place(own: list[Any]) -> Place:
         return Place(sources[own[0]], *own[1:])
 
-    findings = [
-        Diagnostic(
-            code,
-            Severity(severity),
-            message,
-            place(at),
-            hint,
-            other and Related(place(other[0]), other[1]),
-            name,
-            proposal=proposal,
-        )
-        for code, severity, message, at, hint, other, name, proposal in rows
-    ]
-    return Checked(findings, consulted)
+    for row in rows:
+        other = row["related"]
+        row["related"] = other and Related(place(other[0]), *other[1:])
+        row |= {"severity": Severity(row["severity"]), "place": place(row["place"]), "fixes": ()}
+    return Checked([Identified(**row) for row in rows], consulted)
 
 
 def _sparse_text(lines: dict[str, str]) -> str:
@@ -153,5 +134,6 @@ def _sparse_text(lines: dict[str, str]) -> str:
 
 @memoised
 def _code_state() -> int:
-    """It changes when any module does, as in a clone that is installed as it is being edited."""
-    return max(file.stat().st_mtime_ns for file in Path(cache.__file__).parent.rglob("*.py"))
+    """It changes with any file of the package, as in a clone that is being edited."""
+    files = Path(cache.__file__).parent.rglob("*.*")
+    return max(file.stat().st_mtime_ns for file in files if file.parent.name != "__pycache__")

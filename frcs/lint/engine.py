@@ -49,7 +49,7 @@ def _in_variant(found: Diagnostic, variant: str, changed: dict[str, Place]) -> D
         return replace(found, related=Related(where, "changed here"))
     if found.path == variant or not found.related or found.related.place.source.path != variant:
         return found
-    in_base = Related(found.place, found.parameter or "in the base")
+    in_base = Related(found.place, found.parameter or "in the base", found.related.parameter)
     return replace(found, place=found.related.place, related=in_base)
 
 

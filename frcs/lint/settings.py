@@ -4,15 +4,15 @@ import os
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import frcs.lint.rules  # noqa: F401  (it fills the catalogue)
-from frcs.diagnostics import CATALOGUE, Diagnostic, Severity
+from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity, Source
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import text
 from frcs.wording import counted, listed, quoted, suggestion
@@ -26,9 +26,11 @@ GATHERED = frozenset({"S411", "S513", "S514", "S515", "D011"})
 _MOST_SHOWN = 10
 """More findings of such a rule than this, about a screenful, are gathered into one."""
 
-_KEYS = ("select", "ignore", "severity", "exclude", "per-file-ignores", "per-parameter-ignores")
+_BY_FILE, _BY_PARAMETER = "per-file-ignores", "per-parameter-ignores"
+_KEYS = ("select", "ignore", "severity", "exclude", "baseline", _BY_FILE, _BY_PARAMETER)
 
 Codes = frozenset[str]
+_Finding = TypeVar("_Finding", bound=Diagnostic)
 
 
 def codes_for(selectors: Iterable[str], where: str) -> Codes:
@@ -53,25 +55,49 @@ def codes_for(selectors: Iterable[str], where: str) -> Codes:
     return frozenset(found)
 
 
+class Ignore(NamedTuple):
+    """One selector under one of the three keys that ignore rules."""
+
+    key: str
+    pattern: str
+    """Of files or of parameters; empty under ``ignore``."""
+    selector: str
+    codes: Codes
+    place: Place
+
+    def __str__(self) -> str:
+        scope = f" for {quoted(self.pattern)}" if self.pattern else ""
+        return f"{quoted(self.selector)}{scope} under {self.key}"
+
+
 @dataclass(frozen=True)
 class Settings:
-    root: Path = Path()
-    """Patterns are relative to this folder, which holds the settings file."""
+    file: Path | None = None
     enabled: Codes = field(default_factory=lambda: frozenset(CATALOGUE))
+    """The rules that run. Ignored ones do, which shows whether each ignore is still needed."""
     singled_out: Codes = frozenset()
     """Codes that were asked for one by one, and whose findings are never gathered."""
     severity: dict[str, Severity] = field(default_factory=dict)
     exclude: tuple[str, ...] = ()
-    per_file: dict[str, Codes] = field(default_factory=dict)
-    per_parameter: dict[str, Codes] = field(default_factory=dict)
+    ignores: tuple[Ignore, ...] = ()
+    baseline: Path | None = None
+
+    @property
+    def root(self) -> Path:
+        """Patterns are relative to this folder."""
+        return self.file.parent if self.file else Path()
 
     def overridden(self, select: list[str], ignore: list[str]) -> "Settings":
         """With the options of a command: `select` replaces the file's choice, `ignore` adds."""
-        enabled = codes_for(select, "--select") if select else self.enabled
-        singled_out = _singled_out(select) if select else self.singled_out
-        return replace(
-            self, enabled=enabled - codes_for(ignore, "--ignore"), singled_out=singled_out
-        )
+        own = self
+        if select:
+            own = replace(
+                self,
+                enabled=codes_for(select, "--select"),
+                singled_out=_singled_out(select),
+                ignores=tuple(each for each in self.ignores if each.key != "ignore"),
+            )
+        return replace(own, enabled=own.enabled - codes_for(ignore, "--ignore"))
 
     def excludes(self, path: Path) -> bool:
         return any(self._matches(path, pattern) for pattern in self.exclude)
@@ -96,33 +122,42 @@ class Settings:
 
     def codes(self, path: Path) -> Codes:
         """The codes that apply to a file."""
-        ignored = (
-            codes for pattern, codes in self.per_file.items() if self._matches(path, pattern)
-        )
+        ignored = (each.codes for each in self._ignores_in(path) if each.key != _BY_PARAMETER)
         return self.enabled.difference(*ignored) | UNREAD
 
     def apply(self, diagnostics: list[Diagnostic], path: Path) -> list[Diagnostic]:
         return self.gathered(self.kept(diagnostics, path))
 
-    def kept(self, diagnostics: list[Diagnostic], path: Path) -> list[Diagnostic]:
-        """What is ignored for a base is ignored wherever that is inherited, too."""
-        files = {found.place.source.archive or found.path for found in diagnostics}
-        by_file, kept = {name: self.codes(path) & self.codes(Path(name)) for name in files}, []
+    def kept(self, diagnostics: list[_Finding], path: Path) -> list[_Finding]:
+        """The findings of a layout that count, each with its severity."""
+        kept, ignores_of = [], self._ignore_finder(path)
         for found in diagnostics:
-            enabled = by_file[found.place.source.archive or found.path]
             if found.code in UNREAD:
                 kept.append(found)
-            elif found.code in enabled and not self._ignored_for(found):
+            elif found.code in self.enabled and not ignores_of(found):
                 severity = self.severity.get(found.code)
                 kept.append(replace(found, severity=severity) if severity else found)
         return kept
 
-    def _ignored_for(self, found: Diagnostic) -> bool:
-        name = found.parameter
-        return name is not None and any(
-            found.code in codes and (name == pattern or fnmatchcase(name, pattern))
-            for pattern, codes in self.per_parameter.items()
-        )
+    def used_ignores(self, diagnostics: Iterable[Diagnostic], path: Path) -> set[Ignore]:
+        return set().union(*map(self._ignore_finder(path), diagnostics))
+
+    def _ignores_in(self, *paths: Path) -> list[Ignore]:
+        return [
+            each
+            for each in self.ignores
+            if each.key != _BY_FILE or any(self._matches(path, each.pattern) for path in paths)
+        ]
+
+    def _ignore_finder(self, path: Path) -> Callable[[Diagnostic], list[Ignore]]:
+        """What is ignored for a base is ignored wherever that is inherited, too."""
+        in_file = cache(lambda name: self._ignores_in(path, Path(name)))
+        return lambda found: [
+            each
+            for each in in_file(found.place.source.archive or found.path)
+            if found.code in each.codes
+            and (each.key != _BY_PARAMETER or _is_named(found.parameter, each.pattern))
+        ]
 
     def gathered(self, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
         alike = defaultdict(list)
@@ -141,6 +176,10 @@ class Settings:
         return result
 
 
+def _is_named(name: str | None, pattern: str) -> bool:
+    return name is not None and (name == pattern or fnmatchcase(name, pattern))
+
+
 def _singled_out(selectors: list[str]) -> Codes:
     each = (codes_for([part], "select") for entry in selectors for part in entry.split(","))
     return frozenset(code for codes in each if len(codes) == 1 for code in codes)
@@ -155,12 +194,13 @@ def settings_for(path: Path) -> Settings:
 def _in_folder(folder: Path) -> Settings:
     own, shared = folder / "frcs.toml", folder / "pyproject.toml"
     if own.is_file():
-        table = _toml(own)
+        table, source = _toml(own)
         nested = _has_tool_table(table) and len(table) == 1
-        return _parse(table["tool"]["frcs"] if nested else table, own)
-    table = _toml(shared) if shared.is_file() and b"frcs" in shared.read_bytes() else {}
-    if _has_tool_table(table):
-        return _parse(table["tool"]["frcs"], shared)
+        return _Reader(table["tool"]["frcs"] if nested else table, source).settings()
+    if shared.is_file() and b"frcs" in shared.read_bytes():
+        table, source = _toml(shared)
+        if _has_tool_table(table):
+            return _Reader(table["tool"]["frcs"], source).settings()
     return Settings() if folder == folder.parent else _in_folder(folder.parent)
 
 
@@ -173,10 +213,10 @@ def _has_tool_table(table: dict[str, Any]) -> bool:
     return isinstance(table.get("tool"), dict) and isinstance(table["tool"].get("frcs"), dict)
 
 
-def _toml(file: Path) -> dict[str, Any]:
+def _toml(file: Path) -> tuple[dict[str, Any], Source]:
     try:
         source = text.decode(file.read_bytes(), str(file))
-        return tomllib.loads(source.text)
+        return tomllib.loads(source.text), source
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         at = re.search(r"at line (\d+)", str(error))  # tomllib gives the line in no other way
         if at and (typographic := text.lookalike(source.lines[int(at[1]) - 1])):
@@ -188,45 +228,68 @@ def _toml(file: Path) -> dict[str, Any]:
         raise UsageError(f"{file}: this is not a text file.") from None
 
 
-def _parse(table: dict[str, Any], file: Path) -> Settings:
-    table = {key.replace("_", "-"): value for key, value in table.items()}
-    for key in table.keys() - set(_KEYS):
-        raise UsageError(
-            f"{file}: {quoted(key)} is not a setting. "
-            f"{suggestion(key, _KEYS) or f'They are {listed(_KEYS)}.'}"
+class _Reader:
+    """Checks the table of a settings file."""
+
+    def __init__(self, table: dict[str, Any], source: Source) -> None:
+        self.table = {key.replace("_", "-"): value for key, value in table.items()}
+        self.source, self.file = source, Path(source.path)
+
+    def settings(self) -> Settings:
+        for key in self.table.keys() - set(_KEYS):
+            near = suggestion(key, _KEYS) or f"They are {listed(_KEYS)}."
+            raise UsageError(f"{self.file}: {quoted(key)} is not a setting. {near}")
+        if not isinstance(baseline := self.table.get("baseline", ""), str):
+            raise UsageError(f"{self.file}: baseline must be the path of a file.")
+        return Settings(
+            file=self.file,
+            enabled=self.codes(self.table.get("select", ["ALL"]), "select"),
+            singled_out=_singled_out(self.table.get("select", [])),
+            severity=self.severities(),
+            exclude=tuple(self.strings(self.table.get("exclude", []), "exclude")),
+            ignores=tuple(self.ignores()),
+            baseline=self.file.parent / baseline.replace("\\", "/") if baseline else None,
         )
 
-    def strings(value: Any, key: str) -> list[str]:
+    def severities(self) -> dict[str, Severity]:
+        """The narrower of two selectors wins."""
+        levels = self.entries("severity")
+        severity: dict[str, Severity] = {}
+        for selector in sorted(levels, key=lambda own: -len(self.codes([own], "severity"))):
+            if (level := levels[selector]) not in list(Severity):
+                choices = listed(Severity, "or")
+                raise UsageError(f"{self.file}: the severity of {selector} must be {choices}.")
+            severity |= dict.fromkeys(self.codes([selector], "severity"), Severity(level))
+        return severity
+
+    def ignores(self) -> Iterator[Ignore]:
+        lists = {"ignore": {"": self.table.get("ignore", [])}}
+        lists |= {key: self.entries(key) for key in (_BY_FILE, _BY_PARAMETER)}
+        for key, by_pattern in lists.items():
+            for pattern, selectors in by_pattern.items():
+                for selector in self.strings(selectors, key):
+                    codes, place = self.codes([selector], key), self.place(key, pattern, selector)
+                    yield Ignore(key, pattern, selector, codes, place)
+
+    def place(self, key: str, *texts: str) -> Place:
+        """Where the last text stands, after the key and the others. tomllib keeps no places."""
+        start = end = max(self.source.text.find("[tool.frcs"), 0)
+        for pattern in (key.replace("-", "[-_]"), *map(re.escape, filter(None, texts))):
+            found = re.compile(rf"(?m)^[^#\n]*?(?<![\w-])({pattern})(?![\w-])")
+            line_start = self.source.text.rfind("\n", 0, start) + 1
+            if match := found.search(self.source.text, line_start):
+                start, end = match.span(1)
+        return self.source.place(start, end)
+
+    def strings(self, value: Any, key: str) -> list[str]:
         if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
-            raise UsageError(f"{file}: {key} must be a list of strings.")
+            raise UsageError(f"{self.file}: {key} must be a list of strings.")
         return value
 
-    def entries(key: str) -> Iterable[tuple[str, Any]]:
-        if not isinstance(table.get(key, {}), dict):
-            raise UsageError(f"{file}: {key} must be a table.")
-        return list(table.get(key, {}).items())
+    def entries(self, key: str) -> dict[str, Any]:
+        if not isinstance(table := self.table.get(key, {}), dict):
+            raise UsageError(f"{self.file}: {key} must be a table.")
+        return table
 
-    def codes(value: Any, key: str) -> Codes:
-        return codes_for(strings(value, key), f"{file}: {key}")
-
-    severity: dict[str, Severity] = {}
-    for selector, level in sorted(
-        entries("severity"), key=lambda e: -len(codes([e[0]], "severity"))
-    ):
-        if level not in list(Severity):
-            raise UsageError(
-                f"{file}: the severity of {selector} must be {listed(Severity, 'or')}."
-            )
-        severity |= dict.fromkeys(codes([selector], "severity"), Severity(level))
-    return Settings(
-        root=file.parent,
-        enabled=codes(table.get("select", ["ALL"]), "select")
-        - codes(table.get("ignore", []), "ignore"),
-        singled_out=_singled_out(table.get("select", [])),
-        severity=severity,
-        exclude=tuple(strings(table.get("exclude", []), "exclude")),
-        per_file={k: codes(v, "per-file-ignores") for k, v in entries("per-file-ignores")},
-        per_parameter={
-            k: codes(v, "per-parameter-ignores") for k, v in entries("per-parameter-ignores")
-        },
-    )
+    def codes(self, value: Any, key: str) -> Codes:
+        return codes_for(self.strings(value, key), f"{self.file}: {key}")

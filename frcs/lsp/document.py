@@ -20,6 +20,7 @@ from frcs.formats.text import from_text
 from frcs.formats.yaml import keys, patching, values
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose
 from frcs.formats.yaml.parameters import name_of
+from frcs.lint.baseline import Baseline, identified
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
 from frcs.model import Layout, Parameter
@@ -34,6 +35,7 @@ class Document:
         self.layout: Layout | None = None
         self._unreadable: list[Diagnostic] = []
         self.format: str | None = None
+        self.baseline: Path | None = None
         try:
             self.source = from_text(text, path)
             declared = "frcs" if language == "frcs" or formats.format_of(path) == "frcs" else None
@@ -46,13 +48,22 @@ class Document:
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
-        """Raises `UsageError` if the settings are faulty."""
+        """Raises `UsageError` if the settings or the baseline are faulty."""
         settings = settings_for(self.path)
-        if settings.excludes(self.path):
+        if not (self.layout or self._unreadable) or settings.excludes(self.path):
             return []
         enabled = settings.codes(self.path)
         found = lint(self.layout, enabled.__contains__) if self.layout else self._unreadable
-        return [own for each in settings.apply(found, self.path) if (own := self._here(each))]
+        kept = settings.kept(identified(found, self.layout), self.path)
+        if settings.baseline:
+            self.baseline = settings.baseline
+            kept = Baseline.read(settings.baseline).new(kept)
+        return [own for each in settings.gathered([*kept]) if (own := self._here(each))]
+
+    def depends_on(self, path: Path) -> bool:
+        """Whether a change to another file may change its findings. Letter case may differ."""
+        names = filter(None, (*self.library.consulted, self.baseline))
+        return str(path.resolve()).lower() in {str(Path(name).resolve()).lower() for name in names}
 
     def _here(self, found: Diagnostic) -> Diagnostic | None:
         """The finding at a place in this document, if it belongs here.

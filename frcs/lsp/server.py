@@ -1,6 +1,7 @@
 """The protocol: requests in, answers out. What is known of a document is in `Document`."""
 
 import asyncio
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -8,9 +9,10 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from frcs import __version__, formats
+from frcs import __version__
 from frcs.diagnostics import CATALOGUE, Diagnostic, Place, Severity, Source
 from frcs.errors import UsageError
+from frcs.formats.autofix import FORMATTED
 from frcs.formats.frcs.fields import FIELDS
 from frcs.formats.library import Files, Library
 from frcs.lint import display
@@ -36,6 +38,8 @@ server = LanguageServer(
     "frcs", __version__, text_document_sync_kind=types.TextDocumentSyncKind.Full
 )
 _documents: dict[str, Document] = {}
+_formatted: set[str] = set()
+"""The documents for which formatting has been offered one by one."""
 
 
 def _document(uri: str) -> Document:
@@ -96,29 +100,56 @@ def _findings(document: Document) -> list[Diagnostic]:
 def _publish(uri: str) -> None:
     forget_settings()
     document = _document(uri)
+    _offer_formatting(uri, document.format in FORMATTED)
     found = [_diagnostic(uri, document, each) for each in _findings(document)]
     version = server.workspace.get_text_document(uri).version
     server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found, version))
 
 
 def _refresh(changed: Path | None = None) -> None:
-    """Check again the open variants of a file; or every open document."""
+    """Check again the open documents that depend on a file; or every one."""
     for uri, document in list(_documents.items()):
-        bases = (Path(name).resolve() for name in document.library.consulted)
-        if changed is None or (changed != document.path and changed.resolve() in bases):
+        if changed is None or (changed != document.path and document.depends_on(changed)):
             del _documents[uri]
             _publish(uri)
 
 
+@server.feature(types.INITIALIZE)
+def initialize(_: types.InitializeParams) -> None:
+    if not _registers_formatting():  # then it is offered for every document
+        server.feature(types.TEXT_DOCUMENT_FORMATTING)(formatting)
+
+
+def _registers_formatting() -> bool:
+    """Whether the editor lets formatting be offered for some documents only."""
+    own = server.client_capabilities.text_document
+    return bool(own and own.formatting and own.formatting.dynamic_registration)
+
+
+def _offer_formatting(uri: str, is_layout: bool) -> None:
+    """Only for layouts. VS Code stops formatting on save wherever two formatters are on offer."""
+    if is_layout == (uri in _formatted) or not _registers_formatting():
+        return
+    _formatted.symmetric_difference_update({uri})
+    if is_layout:
+        pattern = re.sub(r"[][{}*?]", r"[\g<0>]", Path(to_fs_path(uri) or "").as_posix())
+        only = {"documentSelector": [{"scheme": "file", "pattern": pattern}]}
+        offer = types.Registration(uri, types.TEXT_DOCUMENT_FORMATTING, only)
+        server.client_register_capability(types.RegistrationParams([offer]))
+    else:
+        withdrawal = types.Unregistration(uri, types.TEXT_DOCUMENT_FORMATTING)
+        server.client_unregister_capability(types.UnregistrationParams([withdrawal]))
+
+
 @server.feature(types.INITIALIZED)
-def watch(_: types.InitializedParams) -> None:
-    """Ask to hear of settings and bases that change outside the editor."""
+def initialized(_: types.InitializedParams) -> None:
+    if _registers_formatting():  # the capabilities have been sent, and stay without it
+        server.feature(types.TEXT_DOCUMENT_FORMATTING)(formatting)
     workspace = server.client_capabilities.workspace
     watching = workspace and workspace.did_change_watched_files
     if watching and watching.dynamic_registration:
-        suffixes = [suffix[1:] for suffix in (".toml", ".txt", *formats.SUFFIXES)]
-        pattern = f"**/*.{{{','.join([*suffixes, *map(str.upper, suffixes)])}}}"
-        files = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(pattern)])
+        # A base, a baseline or a table of required parameters may have any name.
+        files = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher("**/*")])
         wish = types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files)
         server.client_register_capability(types.RegistrationParams([wish]))
 
@@ -153,6 +184,7 @@ async def changed(params: types.DidChangeTextDocumentParams) -> None:
 def closed(params: types.DidCloseTextDocumentParams) -> None:
     if document := _documents.pop(params.text_document.uri, None):
         _refresh(document.path)  # its unsaved text counts no longer
+    _offer_formatting(params.text_document.uri, False)
     server.text_document_publish_diagnostics(
         types.PublishDiagnosticsParams(params.text_document.uri, [])
     )
@@ -229,7 +261,6 @@ def _reformatted(document: Document) -> list[types.TextEdit]:
     return [types.TextEdit(types.Range(types.Position(0, 0), end), document.canonical or "")]
 
 
-@server.feature(types.TEXT_DOCUMENT_FORMATTING)
 def formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit]:
     return _reformatted(_document(params.text_document.uri))
 

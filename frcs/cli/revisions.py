@@ -1,0 +1,131 @@
+"""The two uses of `frcs diff` in git: a repository against a revision, and as a diff driver."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from frcs.cli import common
+from frcs.compare import driver, fleets, git, rendering
+from frcs.compare.fleets import MISSING, Comparison, Reading, Side
+from frcs.errors import UsageError
+from frcs.formats.library import Files, root_of
+from frcs.lint.discovery import is_layout, layouts_in
+
+
+def layout_names(side: Side, folder: Path) -> list[str]:
+    return [file.relative_to(side.root).as_posix() for file in layouts_in(folder, side.files)]
+
+
+def compare_with(revision: str, path: Path | None) -> list[Comparison]:
+    """The layouts in a folder, or one file and the layouts that are built on it."""
+    root = git.root_of(path or Path())
+    ids = git.revisions(root, revision)
+    old, new = (Side(git.title(each), root, git.files_at(root, each)) for each in ids)
+    target = path.resolve() if path else root
+    if target.is_dir() or old.files.listing(target) or new.files.listing(target):
+        names = [layout_names(side, target) for side in (old, new)]
+    else:
+        name = _name(root, path or root)
+        variants = list(_built_on({name}, old, new))
+        names = [
+            [name, *variants] if _stands_alone(name, side, variants) else variants
+            for side in (old, new)
+        ]
+    if path and not any(names):
+        raise UsageError(f"{path} has no layout, in {old.title} or in {new.title}.")
+    ignored = git.ignored(root) if ids[1] == git.WORKING_TREE else set()
+    kept = (n for n in names[1] if ignored.isdisjoint((root / n, *(root / n).parents)))
+    return fleets.compare_fleets(old, new, names[0], kept)
+
+
+def _stands_alone(name: str, side: Side, variants: list[str]) -> bool:
+    """A file that is named is taken for a layout, unless it is only a part of others."""
+    path = side.root / name
+    return side.files.content(path) is not None and (not variants or is_layout(path, side.files))
+
+
+def _built_on(names: set[str], old: Side, new: Side) -> Iterator[str]:
+    """The layouts that both sides have, and that depend on one of these files in either."""
+    paths = {new.root / name for name in names}
+    for file in layouts_in(new.root, new.files, (".yaml", ".yml", ".fra")):
+        if file in paths or (before := old.files.content(file)) is None:
+            continue
+        both = (before + (new.files.content(file) or b"")).replace(b"\0", b"").lower()
+        name = file.relative_to(new.root).as_posix()
+        names_others = b"extends" in both or file.suffix.lower() == ".fra"  # reading is slow
+        if names_others and (new.depends_on(name, paths) or old.depends_on(name, paths)):
+            yield name
+
+
+def is_earlier_copy(old: Path, new: Path) -> bool:
+    """Whether `old` is a version of `new` out of git, which has left its bases behind."""
+    root = root_of(new)
+    if not (old.name.endswith(new.name) and old.is_file() and new.is_file()):
+        return False
+    if not (root / ".git").exists() or (root_of(old) / ".git").exists():
+        return False
+    if any(Side("", old.parent).read(old.name).consulted.values()):
+        return False
+    version = driver.Version(_name(root, new), old.read_bytes())
+    found = _sides(root, version, new.read_bytes(), new)
+    return found is not None and found.new_name == version.name
+
+
+class Versions:
+    """Two versions of one file, as git hands them to a diff driver."""
+
+    def __init__(self, path: Path, old_file: Path, new_file: Path) -> None:
+        root = root_of(path)
+        name = new_name = _name(root, path)
+        was, now = (
+            None if common.is_null(p) else common.input_bytes(p)[0] for p in (old_file, new_file)
+        )
+        if found := _sides(root, driver.Version(name, was), now, new_file):
+            old, new = (Side(git.title(each), root, git.files_at(root, each)) for each in found[:2])
+            new_name = found.new_name
+            self._origin = f"from {old.title} and {new.title}"
+        else:
+            old = Side("the old version", root, Files({path.resolve(): was or b""}))
+            new = Side("the new version", root, Files({path.resolve(): now or b""}))
+            self._origin = "as they are on disk, for both versions"
+        self._before = MISSING._replace(name=name) if was is None else old.read(name)
+        self._after = MISSING._replace(name=new_name) if now is None else new.read(new_name)
+        self._variants = list(_built_on({name, new_name}, old, new))
+        self._results = fleets.compare_fleets(old, new, self._variants, self._variants)
+        own = fleets.compare_files(self._before, self._after)
+        is_one = _is_layout(self._before, old) or _is_layout(self._after, new)
+        self._own = fleets.without_partial_sheets([own] if is_one else [], old, new)
+        self._as_layout = [own]
+
+    def report(self, format: str) -> tuple[str, bool]:
+        """What to print, and whether the versions differ."""
+        results = self._own + self._results
+        differs = any(each.changes for each in results)
+        if format != "text":
+            results = results if results or self._variants else self._as_layout
+            return rendering.of_files(results, format), any(each.changes for each in results)
+        before, after, blocks = self._before, self._after, []
+        if by_lines := not self._own or bool(fleets.failed(self._own)):
+            blocks.append(rendering.of_texts(before.name, after.name, before.data, after.data))
+        if differs:
+            blocks.append(rendering.of_files(results, format))
+        elif not by_lines:
+            blocks.append(rendering.about(after.name, rendering.SAME))
+        if self._variants or before.consulted or after.consulted:
+            blocks[-1] += f"Other files are taken {self._origin}.\n"
+        return "\n".join([*blocks, ""]), differs or by_lines
+
+
+def _is_layout(file: Reading, side: Side) -> bool:
+    """A README may quote a layout, so one that cannot be read must have a layout's name too."""
+    return bool(file.layout) or (file.exists and is_layout(side.root / file.name, side.files))
+
+
+def _sides(root: Path, old: driver.Version, new: bytes | None, file: Path) -> driver.Sides | None:
+    with suppress(UsageError):  # there is no repository, or no git
+        return driver.sides(root, old, new, file)
+    return None
+
+
+def _name(root: Path, path: Path) -> str:
+    return (path.absolute().parent.resolve() / path.name).relative_to(root).as_posix()
