@@ -10,6 +10,7 @@ from frcs.lint.rules import (  # noqa: F401
     accuracy,
     conversions,
     header,
+    health,
     identification,
     identifiers,
     locations,
