@@ -1,5 +1,6 @@
 """Write a layout as the smallest variant of some bases."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from frcs import formats
@@ -9,10 +10,26 @@ from frcs.formats import codes
 from frcs.formats.losses import Losses
 from frcs.formats.text import from_text
 from frcs.formats.yaml.editing import relative
-from frcs.formats.yaml.items import Changes, Outline, editable, override
+from frcs.formats.yaml.items import Changes, Outline, editable, override, parameter_items
 from frcs.formats.yaml.locations import Items
 from frcs.formats.yaml.writer import document
-from frcs.model import Layout
+from frcs.model import Layout, Parameter
+from frcs.model.layout import COUNTER_NAME
+
+
+def proposal(layout: Layout, changed: Iterable[Parameter], remove: Iterable[str] = ()) -> str:
+    """What to write under ``extends`` to change, add and remove some parameters of a layout."""
+    gone = list(remove)
+    old = {p.name: p for p in reversed(layout.parameters) if p.name not in gone}
+    first_cycle = layout.reading.first_cycle if COUNTER_NAME in old else None
+
+    def items(p: Parameter) -> Items:
+        return editable(parameter_items(p, layout, first_cycle))
+
+    entries = [
+        override(items(old[p.name]), items(p)) if p.name in old else items(p) for p in changed
+    ]
+    return document({"remove": gone} if gone else {}, entries).lstrip("\n")
 
 
 def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[bytes, list[Diagnostic]]:
