@@ -11,10 +11,16 @@ from frcs.model import Bcd, Conversion, Layout, Parameter, Part, Polynomial, Sam
 from frcs.semantics import phrases
 from frcs.semantics.folding import tidy
 from frcs.semantics.timing import Timing, advance
-from frcs.wording import listed, number
+from frcs.wording import counted, listed, number
 
 _MOST_WORDS, _MOST_CYCLES = 32, 4
 """That one parameter may have in FRED."""
+
+_OF_THE_WHOLE = (
+    *("mnemonic", "id", "quantity", "range"),
+    *("accuracy", "conversion_accuracy", "resolution"),
+)
+"""Fields that hold for the whole value, and for none of its parts."""
 
 
 class _Slice(NamedTuple):
@@ -23,22 +29,43 @@ class _Slice(NamedTuple):
     part: Part
     low: int
     overlap: int
+    frame_offset: int = 0
 
 
-def split(layout: Layout, names: Collection[str | None]) -> Layout:
-    """With those parameters as their parts. One of a single part becomes groups of samples."""
+def split(
+    layout: Layout, names: Collection[str | None]
+) -> tuple[Layout, list[tuple[Parameter, str]]]:
+    """With those parameters as their parts; and each field that is lost by that, with its owner.
+
+    A parameter of a single part becomes groups of samples.
+    """
     timing, taken = Timing(layout), {p.name for p in layout.parameters}
     parameters: list[Parameter] = []
+    lost = []
     for p in layout.parameters:
         kept = p.name not in names or p.record_identifier or p.name in timing.counters
-        parameters += [p] if kept else _Splitter(p, timing, taken).parameters()
-    return layout.replace(parameters=parameters)
+        made = [p] if kept else _Splitter(p, timing, taken).parameters()
+        parameters += made
+        lost += [(p, field) for field in _lost_fields(p, made)]
+    return layout.replace(parameters=parameters), lost
+
+
+def _lost_fields(whole: Parameter, made: list[Parameter]) -> Iterator[str]:
+    for field in (*_OF_THE_WHOLE, "interpretations"):
+        if getattr(whole, field) and not any(getattr(p, field) for p in made):
+            yield field
+    for hint in ("sync", "unwrap"):
+        wanted = sum(getattr(part, hint) for part in (whole, *whole.parts))
+        if len(made) > 1 and sum(getattr(p, hint) for p in made) < wanted:
+            yield hint
 
 
 class _Splitter:
     def __init__(self, whole: Parameter, timing: Timing, taken: set[str]) -> None:
         self.whole, self.timing, self.taken = whole, timing, taken
         self.made: list[Parameter] = []
+        self.pairings: list[str] = []
+        """A sentence for each part that lies in another frame than the one that it goes with."""
 
     def parameters(self) -> list[Parameter]:
         whole = self.whole
@@ -53,9 +80,10 @@ class _Splitter:
                 if whole.text
                 else "the sum of " * (len(terms) > 1)
             )
+            take = "Otherwise take" if self.pairings else "Take"
             recipe = (
-                f"{whole.name} is {how}{listed(terms, most=99)}. "
-                "Take the values of one frame or superframe; a slower part holds its value."
+                f"{whole.name} is {how}{listed(terms, most=99)}. {''.join(self.pairings)}"
+                f"{take} the values of one frame or superframe; a slower part holds its value."
             )
         for p in self.made:
             p.comments = f"{recipe}\n{whole.comments}".strip()
@@ -68,8 +96,7 @@ class _Splitter:
         self.taken.add(name)
         own = Part(**{field: getattr(part, field) for field in Part.model_fields})
         labels = self.whole.interpretations if own.signed and not self.whole.has_states else []
-        blank = dict.fromkeys(("range", "accuracy", "conversion_accuracy", "resolution"))
-        blank |= dict.fromkeys(("mnemonic", "id", "quantity"), "")
+        blank = {field: Parameter.model_fields[field].default for field in _OF_THE_WHOLE}
         made = self.whole.with_parts([own]).replace(name=name, unit=unit, text=text, **blank)
         self.made.append(made.replace(interpretations=labels))
         return name
@@ -100,7 +127,7 @@ class _Splitter:
                 samples=samples, superframe=frames, signed=part.signed and stop == len(shape)
             )
             low = sum(width - shared for width, shared, _ in shape[:start]) - shape[start][1]
-            slices.append(_Slice(own, low, shape[start][1]))
+            slices.append(_Slice(own, low, *shape[start][1:]))
         return slices
 
     def _term(self, part: Part, slices: list[_Slice]) -> str:
@@ -110,11 +137,17 @@ class _Splitter:
             return self._add(slices[0].part, whole.unit, whole.text)
         scales = _scales(part, slices)
         gain = part.linear[0] if scales and part.linear else 1.0
-        text = ""
+        text, first = "", len(self.made)
         for i, own in enumerate(slices):
             conversions = scales[i] if scales else [Conversion.linear(2.0**own.low)] * bool(own.low)
             plain = own.part.replace(conversions=conversions, sync=False, unwrap=False)
             name = self._add(plain, whole.unit if scales else "counts")
+            if frames := own.frame_offset - slices[0].frame_offset:
+                self.pairings.append(
+                    f"Take {name} from {counted(abs(frames), 'frame')} "
+                    f"{'after' if frames > 0 else 'before'} {self.made[first].name}, "
+                    "even if that is in another superframe. "
+                )
             if own.overlap:
                 turn, half = (
                     number(abs(gain) * 2.0**n, 15) for n in (own.low + own.overlap, own.low - 1)

@@ -9,7 +9,7 @@ from frcs.model import Layout
 __all__ = ["read", "write"]
 
 
-def write(layout: Layout, **options: Any) -> tuple[str, Layout, list[Diagnostic]]:
+def write(layout: Layout, **options: Any) -> tuple[str, Layout | None, list[Diagnostic]]:
     from frcs.formats.yaml import writer  # validating has no need of it
 
     return writer.write(layout, **options)

@@ -5,17 +5,21 @@ effects than was meant, as when it lies under an anchor, so this is repeated unt
 """
 
 import os
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from frcs import formats
-from frcs.diagnostics import Source, errors
+from frcs.diagnostics import Diagnostic, Source, errors
 from frcs.errors import LayoutError
+from frcs.formats import codes
+from frcs.formats.library import Library
 from frcs.formats.yaml import keys, patching, values
+from frcs.formats.yaml.bases import files_under
 from frcs.formats.yaml.comments import comments_in
-from frcs.formats.yaml.emitter import Stacked, inline, lines
-from frcs.formats.yaml.items import Changes, Outline, editable, override
-from frcs.formats.yaml.locations import Items
+from frcs.formats.yaml.emitter import Items, Stacked, inline, lines
+from frcs.formats.yaml.items import Changes, Outline, editable, override, with_gain
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose
 from frcs.formats.yaml.parameters import name_of
 from frcs.formats.yaml.patching import Edit
@@ -25,27 +29,46 @@ _ROUNDS = (False, False, False, True, True)
 """For each round of edits, whether a parameter that still differs is written afresh."""
 
 
-def edited(layout: Layout, path: str | None) -> str | None:
-    """None if no edit gives this layout."""
+def edited(layout: Layout, path: str | None) -> Source | None:
+    """None if no edit gives this layout.
+
+    A variant is compared with its bases as they were when it was read. What has changed in them
+    since is no change to the variant.
+    """
     source = layout.reading.yaml[0]
     if path and layout.reading.bases:
         source = _moved(source, path)
+    bases = {file: base.data for file, base in files_under(layout).items()}
     try:
-        now = _read(source)
+        now = first = _read(source, bases)
         for afresh in _ROUNDS:
             if now is None or now == layout:
                 break
             text = patching.applied(source.text, _Editor(source, now, layout, afresh).edits())
-            if again := _read(changed := Source(source.path, text, source.newline)):
+            if again := _read(changed := replace(source, text=text), bases):
                 source, now = changed, again
     except Malformed:
         return None
-    return source.text.replace("\n", source.newline) if now == layout else None
+    if first is None or now is None or now != layout:
+        return None
+    known = {d.message for d in first.reading.diagnostics}
+    new = [
+        d for d in now.reading.diagnostics if d.place.source is source and d.message not in known
+    ]
+    source = replace(source, text=spelled_out(source.text, new))
+    return source if not bases or _read(source, {}) else None
 
 
-def _read(source: Source) -> Layout | None:
+def spelled_out(text: str, findings: list[Diagnostic]) -> str:
+    """A variant's text, with each override that could mean two things spelled as it is read."""
+    open_codes = (codes.ambiguous_override.code, codes.near_name.code)
+    fixes = [each.fixes[0] for each in findings if each.code in open_codes and each.fixes]
+    return patching.applied(text, [Edit(fix.start, fix.stop, fix.text) for fix in fixes])
+
+
+def _read(source: Source, bases: dict[Path, bytes]) -> Layout | None:
     try:
-        layout = formats.read_source(source, "yaml")
+        layout = formats.read_source(source, "yaml", library=Library(bases))
     except LayoutError:
         return None
     return None if errors(layout.reading.diagnostics) else layout
@@ -79,7 +102,7 @@ def relative(file: Path, folder: Path) -> str:
 class _Editor:
     def __init__(self, source: Source, now: Layout, wanted: Layout, afresh: bool) -> None:
         self.source, self.afresh, self.is_variant = source, afresh, bool(now.reading.bases)
-        self.now, self.wanted = Outline.of(now), Outline.of(wanted)
+        self.now, self.wanted = (Outline.of(own, now.reading.first_cycle) for own in (now, wanted))
         self.root = listing = compose(source)
         self.at = None
         """The index of the key `parameters`."""
@@ -89,7 +112,6 @@ class _Editor:
         self.listing = listing if isinstance(listing, Sequence) and not listing.flow else None
         self.entries = listing.items if isinstance(listing, Sequence) else []
         self.inherited = now.reading.inherited
-        self.first_cycle = now.reading.first_cycle
 
     def edits(self) -> list[Edit]:
         """First the values. Once those are right, the entries that come, go or move."""
@@ -118,7 +140,7 @@ class _Editor:
         return [(before, after) for before, after in found if before]
 
     def _items(self, outline: Outline, parameter: Parameter) -> Items:
-        return editable(outline.items(parameter, self.first_cycle))
+        return editable(outline.items(parameter))
 
     def _top(self, changes: Changes, old: Items) -> list[Edit]:
         if not isinstance(self.root, Mapping):  # a bare list gets a head
@@ -171,7 +193,7 @@ class _Editor:
                 edits += self._changed(node, keys.PART, value, old[name], False) if is_flat else []
                 new |= {name: value} if not is_flat and (value is not None or inherits) else {}
             elif value is None and not inherits:
-                edits.append(patching.removed(node, index))
+                edits.append(patching.removed_with_comments(node, index))
             else:
                 edits += self._value(node, index, old.get(name), value, inherits)
         return edits + ([patching.added(node, new, last)] if new else [])
@@ -196,9 +218,9 @@ class _Editor:
             and isinstance(new, list)
             and not is_alias
             and len(old) == len(new) == len(node.items)
-            and all(isinstance(own, dict) and "word" in own for own in (*old, *new))
+            and all(isinstance(own, dict) for own in (*old, *new))
         ):
-            pairs = enumerate(zip(old, new, strict=True))
+            pairs = enumerate(zip(map(with_gain, old), map(with_gain, new), strict=True))
             return [
                 e
                 for i, (a, b) in pairs
@@ -228,7 +250,7 @@ class _Editor:
         chunks, start, stop, dash = self._chunks()
         texts = {}
         for p in self.wanted.parameters:
-            items = self.wanted.items(p, self.first_cycle)
+            items = self.wanted.items(p)
             if p.name in chunks:
                 texts[p.name] = chunks[p.name]
             elif old.get(p.name) != p:
@@ -252,16 +274,12 @@ class _Editor:
         """Each entry's lines with the comments above it, their span, and the dashes' indent."""
         if not self.listing:
             return {}, 0, 0, 2
-        source, first = self.source, patching.span(self.listing.place)[0]
-        start = stop = patching.line_start(source, first)
-        chunks = {}
-        for i, node in enumerate(self.entries):
-            above, stop = (
-                stop,
-                patching.line_stop(source, patching.span(patching.written(self.listing, i))[1]),
-            )
-            chunks[name_of(node) or ""] = source.ended[above : stop + (stop == len(source.text))]
-        return chunks, start, stop, first - start
+        bounds, text = patching.row_bounds(self.listing), self.source.text
+        chunks = {
+            name_of(node) or "": text[start:stop].removesuffix("\n") + "\n"
+            for node, (start, stop) in zip(self.entries, pairwise(bounds), strict=True)
+        }
+        return chunks, bounds[0], bounds[-1], patching.indent_of(self.listing)
 
 
 def _respelled(given: set[str], old: Items, changes: Changes) -> tuple[Items, Changes]:

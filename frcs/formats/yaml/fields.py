@@ -10,10 +10,10 @@ from frcs.diagnostics import Diagnostic, Fix, Place, Related, Severity, Source
 from frcs.formats import codes
 from frcs.formats.text import double_spaced, lookalike, single_spaced
 from frcs.formats.yaml.emitter import scalar
-from frcs.formats.yaml.keys import PARAMETER, PART, Keys, normal
+from frcs.formats.yaml.keys import PARAMETER, PART, RECORD, Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.formats.yaml.patching import has_merge, removed
-from frcs.formats.yaml.values import entries, fault, is_empty, items, text_of, unexpected
+from frcs.formats.yaml.values import entries, fault, is_empty, is_tilde, items, text_of, unexpected
 from frcs.wording import listed, quoted, suggestion
 
 T = TypeVar("T")
@@ -30,6 +30,10 @@ class Report:
         self.diagnostics: list[Diagnostic] = []
         self.errors = self.missing_keys = 0
         self.parameter: str | None = None
+        self.in_variant = False
+        """Whether a key that is ``~`` counts as absent, as it does below a variant's top level."""
+        self.inherited: Place | None = None
+        """The place that stands for the base, in the parameter that is being overridden."""
         self.double_spaced = double_spaced(source)
 
     def add(self, found: Diagnostic) -> None:
@@ -97,7 +101,7 @@ class Report:
             raise unexpected(node, f"the keys of {keys.noun}")
         found, dropped, before = Fields(self, node), 0, self.errors
         found.is_as_written = node.size > 1
-        node = _with_bare_lists(node, keys)
+        node = with_bare_lists(node, keys)
         for key, value in entries(node, keys.name):
             name = keys.names.get(normal(key.text))
             if name is None:
@@ -108,13 +112,15 @@ class Report:
                 self.add(codes.bad_key.at(key.place, message, "Keep one.", related=related))
             elif is_empty(value) and has_merge(node):
                 dropped += 1  # it overrides what was merged in
+            elif self.in_variant and is_tilde(value) and keys is not RECORD:
+                dropped += 1
             else:
                 found.nodes[name], found.keys[name] = value, key
         found.misspelled = len(found.nodes) + dropped < len(node.pairs) and self.errors > before
         return found
 
 
-def _with_bare_lists(node: Mapping, keys: Keys) -> Mapping:
+def with_bare_lists(node: Mapping, keys: Keys) -> Mapping:
     """In ``{word: 3, 35, 67}``, YAML takes the later numbers for keys. They can only be words."""
     pairs: list[tuple[Node, Node]] = []
     for key, value in node.pairs:
@@ -193,4 +199,5 @@ class Fields:
     def exclusive(self, name: str, *others: str) -> None:
         if name in self and (other := next((o for o in others if o in self), None)):
             message = f"{name} and {other} cannot both be given."
-            self.report.add(codes.bad_key.at(self.place(other), message, "Keep one."))
+            place = self.place(name if self.place(name) is self.report.inherited else other)
+            self.report.add(codes.bad_key.at(place, message, "Keep one."))

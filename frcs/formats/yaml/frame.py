@@ -1,5 +1,7 @@
 """The top level of a YAML dataframe: its header, records, frame counter and sync words."""
 
+from collections.abc import Callable
+from copy import copy
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -12,11 +14,12 @@ from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.items import default_sync_words
 from frcs.formats.yaml.nodes import Node, Scalar
+from frcs.formats.yaml.overrides import as_node, table_over
 from frcs.formats.yaml.parts import PartReader, Places, polynomial
 from frcs.formats.yaml.regulation import read_regulation
 from frcs.model import Header, Layout, Parameter, Record, Sample
 from frcs.model.base import Model
-from frcs.model.layout import COUNTER_NAME, cycle_counter, parse_seconds, sync_parameters
+from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
 from frcs.model.origin import ItemPath, Unread
 
 M = TypeVar("M", bound=Model)
@@ -49,6 +52,10 @@ class FrameReader:
             name: fields.get(name, self.report.optional_text, "") for name in given
         }
         own = fields.each("header_fields", values.pairs)
+        if self.base:
+            old = as_node(inherited.user_fields, fields.place("header_fields"))
+            own = table_over(old, own, values.text_of)
+            items |= {n: getattr(Header(), n) for n in given if values.is_null(fields.nodes[n])}
         columns = fields.each("parameter_fields", values.items)
         self.places |= {("header", "user_fields", i): pair[0].place for i, pair in enumerate(own)}
         self.places |= {
@@ -70,60 +77,54 @@ class FrameReader:
 
     def _inherited_records(self, fields: Fields, base: Layout) -> None:
         """A key at the top level changes that item in each record of the base."""
-        errors, given = self.report.errors, Fields(self.report, fields.node)
-        fields.exclusive("words_per_second", "words_per_subframe")
-        names = keys.RECORD.keys() & fields.nodes.keys()
-        given.nodes = {
-            name: fields.nodes[name] for name in names if not values.is_empty(fields.nodes[name])
-        }
-        lengths = given.nodes.keys() & {"words_per_second", "words_per_subframe"}
-        changed = {name for name in names if not name.startswith("words_")} | (
-            {"words_per_subframe"} if lengths else set()
-        )
+        errors, given = self.report.errors, _without(fields, values.is_empty)
+        given.exclusive(*keys.LENGTHS)
+        changed = [name for name in keys.RECORD if name in fields and name not in keys.LENGTHS]
+        lengths = [fields.nodes[name] for name in keys.LENGTHS if name in fields]
+        has_length = not all(map(values.is_blank, lengths))
+        if has_length:
+            changed.append("words_per_subframe")
+            self.reading.lacks_rate = False
+            self._check_rate(given)
         records = []
-        for i, record in enumerate(base.records):
-            items = _record_items(
-                given, 1 if "seconds_per_subframe" in changed else record.seconds_per_subframe
-            )
-            self.places |= {
-                ("records", i, name): fields.place(name, "words_per_second") for name in changed
-            }
-            records.append(
-                self._build(
-                    Record,
-                    vars(record) | {name: items[name] for name in changed},
-                    ("records", i),
-                    errors,
-                )
-            )
+        for i, old in enumerate(base.records):
+            seconds = 1 if "seconds_per_subframe" in changed else old.seconds_per_subframe
+            items = _record_items(given, seconds, None if has_length else old.words_per_subframe)
+            items = vars(old) | {name: items[name] for name in changed}
+            self.places |= {("records", i, n): fields.place(n, *keys.LENGTHS) for n in changed}
+            records.append(self._build(Record, items, ("records", i), errors))
         self.layout.records = [record or Record() for record in records]
         self.reading.records_read &= all(records)
-        self.reading.lacks_rate &= not lengths
+
+    def _check_rate(self, record: Fields) -> None:
+        if not any(name in record for name in keys.LENGTHS):
+            self.reading.lacks_rate = True
+            message = "there is no words_per_second, so it is taken to be 256."
+            hint = "At the top level, give the rate, as in words_per_second: 256"
+            self.report.add(codes.default_rate.at(self.places[()], message, hint))
 
     def records(self, fields: Fields) -> None:
         if self.base and "records" not in fields:
             self._inherited_records(fields, self.base)
             return
+        fields = _without(fields, values.is_null) if self.base else fields
         self.reading.lacks_rate = False
         records: list[Record | None] = []
         used: set[str] = set()
         before = self.report.errors
-        fields.exclusive("words_per_second", "words_per_subframe")
+        fields.exclusive(*keys.LENGTHS)
         for i, node in enumerate(fields.each("records", values.items) or [fields.node]):
             errors = self.report.errors
             records.append(None)
             with self.report.faults():
                 own = fields if node is fields.node else self.report.fields(node, keys.RECORD)
                 given = Fields(self.report, node)  # the top level gives the defaults
-                lengths = {"words_per_second", "words_per_subframe"}
+                lengths = {*keys.LENGTHS}
                 inherited = fields.nodes.keys() - (lengths if lengths & own.nodes.keys() else ())
                 given.nodes = {name: fields.nodes[name] for name in inherited} | own.nodes
                 used |= inherited - own.nodes.keys()
-                if not (lengths & given.nodes.keys() or own.misspelled or fields.misspelled):
-                    self.reading.lacks_rate = True
-                    message = "there is no words_per_second, so it is taken to be 256."
-                    hint = "At the top level, give the rate, as in words_per_second: 256"
-                    self.report.add(codes.default_rate.at(self.places[()], message, hint))
+                if not (own.misspelled or fields.misspelled):
+                    self._check_rate(given)
                 self.places["records", i] = self.places[()] if own is fields else node.place
                 self.places |= {("records", i, k): n.place for k, n in given.nodes.items()}
                 if "words_per_second" in given:
@@ -131,7 +132,7 @@ class FrameReader:
                         "words_per_second"
                     )
                 if own is not fields:
-                    own.exclusive("words_per_second", "words_per_subframe")
+                    own.exclusive(*keys.LENGTHS)
                 records[-1] = self._build(Record, _record_items(given), ("records", i), errors)
         self.layout.records = [record or Record() for record in records]
         self.reading.records_read = all(records) and self.report.errors == before
@@ -219,9 +220,16 @@ def _counter_bias(counter: Fields, samples: list[Items]) -> int:
     return int(bias)
 
 
-def _record_items(fields: Fields, seconds: Any = 1) -> Items:
-    seconds = fields.get("seconds_per_subframe", _seconds, seconds)
-    words = fields.get("words_per_subframe", values.integer, None)
+def _without(fields: Fields, is_absent: Callable[[Node], bool]) -> Fields:
+    rest = copy(fields)
+    rest.nodes = {name: node for name, node in fields.nodes.items() if not is_absent(node)}
+    return rest
+
+
+def _record_items(fields: Fields, seconds: Any = 1, words: int | None = None) -> Items:
+    """`seconds` and `words` stand where the keys do not give them."""
+    seconds = fields.get("seconds_per_subframe", values.seconds, seconds)
+    words = fields.get("words_per_subframe", values.integer, words)
     if words is None:
         words = fields.get("words_per_second", values.integer, 256) * (seconds or 1)
         if words % 1:
@@ -244,15 +252,6 @@ def _packing(node: Node) -> PackingName | None:
         hint = f"For the length of a word, write bits_per_word: {node.text}"
         raise values.fault(node, "word_size says how words are packed, as Bit12LE does.", hint)
     return values.choice(node, keys.WORD_SIZES | {name: name for name in PACKING_NAMES})
-
-
-def _seconds(node: Node) -> Any:
-    try:
-        return parse_seconds(values.text_of(node))
-    except ValueError as error:
-        if "," in values.text_of(node):
-            values.real(node)
-        raise values.fault(node, f"seconds_per_subframe {error}.") from None
 
 
 def _padding(node: Node) -> int | None:

@@ -8,6 +8,7 @@ from frcs.arinc import SYNC_WORDS
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.emitter import Line, Rows, Stacked, Verbatim, inline, scalar
 from frcs.formats.yaml.locations import Items, locations, place, ranged
+from frcs.formats.yaml.meanings import Meaning, in_order
 from frcs.model import (
     Bcd,
     Description,
@@ -35,9 +36,11 @@ class Outline(NamedTuple):
     parameters: list[Parameter]
     """Without those that `sync_words` and `frame_counter` stand for."""
     has_frames: bool
+    first_cycle: int
+    """The counter's value in frame 1."""
 
     @classmethod
-    def of(cls, layout: Layout) -> "Outline":
+    def of(cls, layout: Layout, first_cycle: int = 0) -> "Outline":
         top = _header(layout.header)
         if len(layout.records) == 1:
             top |= _record(layout.records[0])
@@ -47,11 +50,14 @@ class Outline(NamedTuple):
             top["word_size"] = {name: key for key, name in keys.WORD_SIZES.items()}[layout.packing]
         if layout.regulation:
             top["regulation"] = _regulation(layout.regulation)
-        parameters = _without_sync_words(layout, top)
-        return cls(layout, top, *_without_counter(layout, parameters, top))
+        parameters, has_frames = _without_counter(layout, _without_sync_words(layout, top), top)
+        if "frame_counter" in top:
+            top["frame_counter"] |= _bias(first_cycle)
+        return cls(layout, top, parameters, has_frames, first_cycle)
 
-    def items(self, parameter: Parameter, first_cycle: int = 0) -> Items:
-        return parameter_items(parameter, self.layout, first_cycle if self.has_frames else None)
+    def items(self, parameter: Parameter) -> Items:
+        first_cycle = self.first_cycle if self.has_frames else None
+        return parameter_items(parameter, self.layout, first_cycle)
 
 
 class Changes(Line):
@@ -67,38 +73,41 @@ class Changes(Line):
 
 def editable(items: Items) -> Items:
     """A parameter's items with `gain` and `bias` for a straight line, so that either can change."""
-
-    def own(part: Items) -> Items:
-        if len(part.get("poly", ())) != 2:
-            return part
-        gain, bias = part["poly"]
-        line = {"gain": gain} if gain != 1 or not bias else {}
-        return type(part)({k: v for k, v in part.items() if k != "poly"} | line | _given(bias=bias))
-
     parts = items["part"]
-    return Stacked(
-        items | {"part": own(parts) if isinstance(parts, dict) else Rows(map(own, parts))}
-    )
+    parts = with_gain(parts) if isinstance(parts, dict) else Rows(map(with_gain, parts))
+    return Stacked(items | {"part": parts})
+
+
+def with_gain(part: Items) -> Items:
+    if len(part.get("poly", ())) != 2:
+        return part
+    gain, bias = part["poly"]
+    line = ({"gain": gain} if gain != 1 or not bias else {}) | _given(bias=bias)
+    return type(part)({k: v for k, v in part.items() if k != "poly"} | line)
 
 
 def override(old: Items, new: Items) -> Items:
     """The shortest entry of a variant that makes one parameter of another."""
-    changes, afresh = (
-        Changes.between(old, new),
-        Stacked({"name": new["name"], "replace": True} | new),
-    )
-    part = changes.get("part")
-    if isinstance(part, Changes):
-        plain = (
-            {"sign": False, "lsb": 1, "subframe": "all"}
-            if "word" in new["part"]
-            else {"sign": False}
-        )
+    afresh = Stacked({"name": new["name"], "replace": True} | new)
+    if isinstance(part := new["part"], dict):
+        afresh["part"] = type(part)(in_order(part))
+    return min(changes_entry(old, new), afresh, key=lambda entry: len(inline(entry)))
+
+
+def changes_entry(old: Items, new: Items) -> Items:
+    """An entry that gives only what differs, and whatever else would be left open."""
+    changes = Changes.between(old, new)
+    if isinstance(part := changes.get("part"), Changes):
+        plain = {"sign": False} | ({"lsb": 1, "subframe": "all"} if "word" in new["part"] else {})
         part |= {key: plain[key] for key in plain if key in part and part[key] is None}
+    if part is not None:
+        spelled = Meaning().part(old["part"], part)
+        changes["part"] = Line(spelled) if isinstance(spelled, dict) else Rows(map(Line, spelled))
+    if isinstance(changes.get("labels"), dict):
+        changes["labels"] = Meaning().table(dict(old.get("labels", {})), new["labels"])
     if isinstance(changes.get("dits"), dict):
         changes["dits"] = Changes.between(old.get("dits", {}), new["dits"])
-    entry = Stacked({"name": new["name"]} | changes)
-    return entry if len(inline(entry)) <= len(inline(afresh)) else afresh
+    return Stacked({"name": new["name"]} | changes)
 
 
 def _given(**items: Any) -> Items:
@@ -112,7 +121,7 @@ def _table(pairs: Sequence[tuple[Any, Any]]) -> Any:
 
 
 def _header(header: Header) -> Items:
-    names, defaults = (*keys.HEADER_TEXT, "sequential", "subframes_per_frame"), vars(Header())
+    names, defaults = (*keys.HEADER_TEXT, *keys.HEADER_VALUES), vars(Header())
     del defaults["aircraft"], defaults["serial_number"]  # FRCS requires them
     changed = {n: getattr(header, n) for n in names if getattr(header, n) != defaults.get(n)}
     return changed | _given(
@@ -190,6 +199,22 @@ def _without_counter(
     return parameters[implied:], implied
 
 
+def counter_items(layout: Layout) -> Items:
+    """The key `frame_counter` that would give a layout's counter; empty if it has none."""
+    counter = layout.get(COUNTER_NAME)
+    components = [sample.components[0] for sample in counter.samples] if counter else []
+    if whole := layout.frame_counter:
+        widened = [component.replace(bits=whole.bits) for component in components]
+        components = widened if whole in widened else [whole]
+    found = components and (place(components, layout) or place(components[:1], layout))
+    return found | _bias(layout.reading.first_cycle) if found else {}
+
+
+def _bias(first_cycle: int) -> Items:
+    """Of the biases that give this cycle in frame 1, the one nearest to 0."""
+    return _given(bias=min(-first_cycle, keys.FRAMES - first_cycle, key=abs))
+
+
 def parameter_items(parameter: Parameter, layout: Layout, first_cycle: int | None) -> Stacked:
     """`first_cycle` is the counter's value in frame 1; None if the key `frame` has no meaning."""
     p = parameter
@@ -203,12 +228,12 @@ def parameter_items(parameter: Parameter, layout: Layout, first_cycle: int | Non
     items |= _given(
         unwrap=p.parts and p.unwrap,
         range=p.range,
-        labels=_table([(_interval(row.interval), row.text) for row in p.interpretations]),
+        labels=_table([(label_key(row.interval), row.text) for row in p.interpretations]),
     )
     if p.resolution is not None:
         items["resolution"] = p.resolution
     if p.accuracy:
-        bands = _table([(_interval(band.interval), band.error) for band in p.accuracy.bands])
+        bands = _table([(label_key(band.interval), band.error) for band in p.accuracy.bands])
         items["accuracy"] = {p.accuracy.kind.lower(): bands}
     if isinstance(p.conversion_accuracy, list):
         rows = [("{}:{}".format(*row.raw_range), row.error) for row in p.conversion_accuracy]
@@ -226,7 +251,7 @@ def parameter_items(parameter: Parameter, layout: Layout, first_cycle: int | Non
     return items
 
 
-def _interval(interval: Interval) -> float | str:
+def label_key(interval: Interval) -> float | str:
     single = interval.low == interval.high and interval.low_included and interval.high_included
     return interval.low if single else str(interval)
 

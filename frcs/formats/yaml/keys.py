@@ -74,6 +74,11 @@ HEADER_TEXT = {
     "comments": Key("text", "Notes and history.", "description desc notes remarks"),
 }
 
+HEADER_VALUES = ("sequential", "subframes_per_frame")
+
+LENGTHS = ("words_per_second", "words_per_subframe")
+"""Two ways to give the length of a subframe."""
+
 RECORD = Keys(
     "a record",
     words_per_second=Key(
@@ -274,6 +279,7 @@ PARAMETER = Keys(
     },
     name=Key("text", "Unique in the layout."),
     replace=Key("boolean", "Take nothing from the base's parameter of this name."),
+    new=Key("boolean", "No base has this parameter, although one has a name that is near."),
     **PARAMETER_TEXT,
     item=Key("item_numbers", "The items of the regulation that it serves."),
     type=Key("type", "number sums the parts (default); string joins them as 7-bit characters."),

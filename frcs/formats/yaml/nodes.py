@@ -5,6 +5,7 @@ cost anything, and so that no scalar is typed by YAML 1.1's guesses.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +18,7 @@ from frcs.formats.text import lookalike
 from frcs.wording import quoted
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_OTHER_BREAKS = "\x85\u2028\u2029"
 
 
 @dataclass(slots=True)
@@ -60,13 +62,28 @@ class UnknownAlias(Malformed):
     """An alias has no anchor before it."""
 
 
+def positions(text: str) -> Callable[[Any], tuple[int, int]]:
+    """From a mark of PyYAML's to the line and the column in a text, counted from 1.
+
+    YAML 1.1 starts a line at three more characters than editors do.
+    """
+    if text.isascii() or not re.search(f"[{_OTHER_BREAKS}]", text):
+        return lambda mark: (mark.line + 1, mark.column + 1)
+    starts = [
+        (number, column)
+        for number, line in enumerate(f"{text}\n".split("\n"), 1)
+        for column in (1, *(m.end() + 1 for m in re.finditer(f"[{_OTHER_BREAKS}]", line)))
+    ]
+    return lambda mark: (starts[mark.line][0], starts[mark.line][1] + mark.column)
+
+
 def compose(source: Source, text: str | None = None) -> Node:
     """The tree of the one document in `source`, or in a `text` with the same lines."""
     text = source.text if text is None else text
     try:
-        return _compose(source, yaml.parse(text, Loader=LOADER))
+        return _compose(source, text)
     except yaml.MarkedYAMLError as error:
-        raise Malformed(_explain(source, error)) from None
+        raise Malformed(_explain(source, text, error)) from None
     except yaml.reader.ReaderError:
         found = yaml.reader.Reader.NON_PRINTABLE.search(source.text)
         place = source.place(*found.span()) if found else source.place()
@@ -74,13 +91,14 @@ def compose(source: Source, text: str | None = None) -> Node:
         raise Malformed(codes.syntax_error.at(place, message, "Delete it.")) from None
 
 
-def _compose(source: Source, events: Any) -> Node:
+def _compose(source: Source, text: str) -> Node:
     anchors: dict[str, Node] = {}
     open_nodes: list[tuple[Any, list[Node], dict[int, Place]]] = [(None, [], {})]
-    aliased = 0
+    aliased, position = 0, positions(text)
+    events: Any = yaml.parse(text, Loader=LOADER)
     for event in events:
-        kind, start, end = type(event), event.start_mark, event.end_mark
-        place = Place(source, start.line + 1, start.column + 1, end.line + 1, end.column + 1)
+        kind = type(event)
+        place = Place(source, *position(event.start_mark), *position(event.end_mark))
         node: Node
         if kind is yaml.ScalarEvent:
             node = Scalar(place, event.value, event.style or "")
@@ -92,7 +110,7 @@ def _compose(source: Source, events: Any) -> Node:
             continue
         elif kind is yaml.SequenceEndEvent or kind is yaml.MappingEndEvent:
             event, children, aliases = open_nodes.pop()
-            node = _collection(event, children, aliases, place)
+            node = _collection(event, position(event.start_mark), children, aliases, place)
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 message = f"the alias *{event.anchor} has no finished anchor before it."
@@ -123,12 +141,15 @@ def _compose(source: Source, events: Any) -> Node:
 
 
 def _collection(
-    opening: Any, children: list[Node], aliases: dict[int, Place], closing: Place
+    opening: Any,
+    start: tuple[int, int],
+    children: list[Node],
+    aliases: dict[int, Place],
+    closing: Place,
 ) -> Node:
-    start = opening.start_mark
     flow = bool(opening.flow_style)
     end = closing if flow or not children else aliases.get(len(children) - 1, children[-1].place)
-    place = Place(end.source, start.line + 1, start.column + 1, end.end_line, end.end_column)
+    place = Place(end.source, *start, end.end_line, end.end_column)
     size = 1 + sum(child.size for child in children)
     if type(opening) is yaml.SequenceStartEvent:
         return Sequence(place, children, size, flow, aliases)
@@ -158,12 +179,12 @@ _CAUSES = (
 """PyYAML tells its errors apart only by their words. Here are those, with a message and a hint."""
 
 
-def _explain(source: Source, error: yaml.MarkedYAMLError) -> Diagnostic:
+def _explain(source: Source, parsed: str, error: yaml.MarkedYAMLError) -> Diagnostic:
     said = f"{error.context} {error.problem}"
     cause = next((c for c in _CAUSES if c[0] in said), ("", "this is not valid YAML.", ""))
     opened = cause in _CAUSES[:4] and error.context_mark
     mark = opened or error.problem_mark
-    line, column = (mark.line + 1, mark.column + 1) if mark else (1, 1)
+    line, column = positions(parsed)(mark) if mark else (1, 1)
     if line > len(source.lines):
         line, column = len(source.lines), 1
     place = Place(source, line, column, line, column + 1)

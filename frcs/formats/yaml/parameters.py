@@ -67,7 +67,8 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     report = fields.report
     fields.require("name")
     fields.require("part")
-    fields.get("replace", values.boolean, False)
+    for name in ("replace", "new"):
+        fields.get(name, values.boolean, False)
     places[()] = fields.place("name")
     places |= {(_MODEL_NAMES.get(name, name),): node.place for name, node in fields.nodes.items()}
     texts = (*keys.PARAMETER_TEXT, *keys.PARAMETER_NOTES)
@@ -77,7 +78,7 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
         "text": fields.get("type", _is_text, False),
         "record_identifier": fields.get("record_identifier", values.boolean, False),
         "item": fields.each("item", read_items),
-        "user_fields": fields.each("fields", lambda n: [*map(report.text, values.items(n))]),
+        "user_fields": fields.each("fields", lambda n: _user_fields(n, report)),
         "range": fields.get("range", lambda n: values.real_pair(n, "minimum and maximum"), None),
         "interpretations": fields.each("labels", lambda n: _labels(n, report, places)),
         "resolution": fields.get("resolution", report.optional_text, None),
@@ -108,6 +109,11 @@ def _items(fields: Fields, parts: PartReader, places: Places) -> Items:
     return items
 
 
+def _user_fields(node: Node, report: Report) -> list[str]:
+    items = values.items(node)
+    return ["" if report.in_variant and values.is_tilde(n) else report.text(n) for n in items]
+
+
 def _is_text(node: Node) -> bool:
     spelling = {"bcd": "bcd: yes", "signed": "sign: yes", "unsigned": "sign: no"}
     if key := spelling.get(values.text_of(node).lower()):
@@ -115,21 +121,26 @@ def _is_text(node: Node) -> bool:
     return values.choice(node, keys.TYPES)
 
 
-def _rows(node: Node, path: ItemPath, places: Places) -> list[tuple[Any, Node]]:
-    """A table by ranges of values."""
-    rows = values.pairs(node)
+def _by_range(
+    rows: list[tuple[Node, Node]], path: ItemPath, places: Places
+) -> list[tuple[Any, Node]]:
     for i, (key, value) in enumerate(rows):
         places[*path, i], places[*path, i, "error"] = key.place, value.place
     return [(values.interval(key), value) for key, value in rows]
 
 
-def _labels(node: Node, report: Report, places: Places) -> list[Items]:
+def label_rows(node: Node) -> list[tuple[Node, Node]]:
+    """Each value and its label. A plain list labels 0, 1 and so on."""
     if isinstance(node, Scalar) and node.text.isdigit():
         hint = f"For an ARINC 429 label, write dits: {{label: '{node.text}'}}"
         raise values.fault(node, "labels say what values mean, as in {0: UP, 1: DOWN}.", hint)
     if isinstance(node, Sequence) and all(isinstance(item, Scalar) for item in node.items):
-        node = Mapping(node.place, [(Scalar(n.place, str(i)), n) for i, n in enumerate(node.items)])
-    rows = _rows(node, ("interpretations",), places)
+        return [(Scalar(n.place, str(i)), n) for i, n in enumerate(node.items)]
+    return values.pairs(node)
+
+
+def _labels(node: Node, report: Report, places: Places) -> list[Items]:
+    rows = _by_range(label_rows(node), ("interpretations",), places)
     return [{"interval": interval, "text": report.text(text)} for interval, text in rows]
 
 
@@ -137,7 +148,8 @@ def _accuracy(node: Node, report: Report, places: Places) -> Items:
     fields = report.fields(node, keys.ACCURACY)
     fields.exclusive("rms", "percent")
     key, kind = ("percent", "Percent") if "percent" in fields else ("rms", "RMS")
-    rows = _rows(fields.nodes[key], ("accuracy", "bands"), places) if fields.require(key) else []
+    bands = values.pairs(fields.nodes[key]) if fields.require(key) else []
+    rows = _by_range(bands, ("accuracy", "bands"), places)
     return {"kind": kind, "bands": [{"interval": i, "error": values.real(e)} for i, e in rows]}
 
 

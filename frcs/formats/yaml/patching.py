@@ -1,6 +1,8 @@
 """Small changes to YAML text, each of which leaves every other character as it is."""
 
 import re
+from difflib import SequenceMatcher
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from frcs.diagnostics import Place, Source
@@ -73,35 +75,102 @@ def replaced(parent: Mapping | Sequence, index: int, old: Any, new: Any) -> list
     node = child(parent, index)
     if not is_alias(parent, index) and (inner := _within(node, old, new)) is not None:
         return inner
+    return [rewritten(parent, index, new)]
+
+
+def rewritten(parent: Mapping | Sequence, index: int, new: Any) -> Edit:
+    """An entry's whole value, on one line."""
+    node = child(parent, index)
     source, (start, stop) = node.place.source, span(written(parent, index))
     if not is_alias(parent, index) and (anchor := _ANCHOR.match(source.text, start)):
         start = min(anchor.end(), stop)
     is_block = not isinstance(node, Scalar) and not node.flow
     key_column = parent.pairs[index][0].place.column if isinstance(parent, Mapping) else 0
     if is_block and start - line_start(source, start) < key_column:
-        return [Edit(start, stop, f"  {inline(new)}")]  # a list whose dashes stand under its key
-    return [Edit(start, stop, " " * (start == stop) + inline(new))]
+        return Edit(start, stop, f"  {inline(new)}")  # a list whose dashes stand under its key
+    return Edit(start, stop, " " * (start == stop) + inline(new))
 
 
 def _within(node: Node, old: Any, new: Any) -> list[Edit] | None:
-    """The edits of single items, if those can turn the old list or mapping into the new."""
-    if isinstance(node, Mapping) and isinstance(old, dict) and isinstance(new, dict):
-        spelled = [values.text_of(key) for key, _ in node.pairs]
-        if spelled != [key if isinstance(key, str) else scalar(key) for key in old]:
+    """Edits of single rows, if those can turn the old list or table into the new."""
+    rows = _rows(node, old), _rows(node, new)
+    if isinstance(node, Scalar) or not rows[0] or not rows[1]:
+        return None
+    before, after = ([name for name, _ in own] for own in rows)
+    if len(before) != _length(node):
+        return None
+    if isinstance(node, Mapping) and before != [values.text_of(key) for key, _ in node.pairs]:
+        return None
+    edits = []
+    for tag, i, i_stop, j, j_stop in SequenceMatcher(None, before, after, False).get_opcodes():
+        gone, come = rows[0][i:i_stop], rows[1][j:j_stop]
+        items = (
+            dict(list(dict(new).items())[j:j_stop]) if isinstance(node, Mapping) else new[j:j_stop]
+        )
+        if tag == "equal" or (isinstance(node, Sequence) and len(gone) == len(come)):
+            for index, ((_, a), (_, b)) in enumerate(zip(gone, come, strict=True), i):
+                edits += replaced(node, index, a, b) if a != b else []
+        elif isinstance(node, Mapping) and i == len(before):
+            edits.append(added(node, items))
+        elif edit := _spliced(node, i, i_stop, items):
+            edits.append(edit)
+        else:
             return None
-        if list(old) == list(new):
-            return _item_edits(node, list(old.values()), list(new.values()))
-        if list(new.items())[: len(old)] == list(old.items()):
-            return [added(node, dict(list(new.items())[len(old) :]))]
-    are_lists = isinstance(old, list | tuple) and isinstance(new, list | tuple)
-    if isinstance(node, Sequence) and are_lists and 0 < len(old) == len(new) == len(node.items):
-        return _item_edits(node, old, new)
-    return None
+    return edits
 
 
-def _item_edits(node: Mapping | Sequence, old: Any, new: Any) -> list[Edit]:
-    pairs = enumerate(zip(old, new, strict=True))
-    return [edit for i, (a, b) in pairs if a != b for edit in replaced(node, i, a, b)]
+def _rows(node: Node, value: Any) -> list[tuple[str, Any]]:
+    """The rows of a value in the form that the node has, each with a text to know it by."""
+    if isinstance(node, Sequence):
+        return [(inline(item), item) for item in value] if isinstance(value, list | tuple) else []
+    is_points = isinstance(value, list) and all(isinstance(item, tuple) for item in value)
+    pairs = dict(value).items() if is_points or isinstance(value, dict) else ()
+    rows = [(key if isinstance(key, str) else scalar(key), item) for key, item in pairs]
+    return rows if rows and len(rows) == len(value) else []
+
+
+def _length(parent: Mapping | Sequence) -> int:
+    return len(parent.pairs if isinstance(parent, Mapping) else parent.items)
+
+
+def _spliced(block: Mapping | Sequence, start: int, stop: int, items: Any) -> Edit | None:
+    """Some rows in place of others, which take their comments along."""
+    source, indent = block.place.source, indent_of(block)
+    if block.flow or source.lines[_first(block).line - 1][:indent].strip():
+        return None
+    bounds = row_bounds(block)
+    text = "".join(f"{line}\n" for line in lines(items, "", indent))
+    is_open = bounds[start] == len(source.text) and not source.text.endswith("\n")
+    return Edit(bounds[start], bounds[stop], "\n" * is_open + text)
+
+
+def _first(block: Mapping | Sequence) -> Place:
+    """Where its first key or dash stands, which an anchor may precede."""
+    if isinstance(block, Mapping):
+        return block.pairs[0][0].place
+    source = block.place.source
+    found = _ANCHOR.match(source.text, span(block.place)[0])
+    return source.place(found.end() if found else 0)
+
+
+def indent_of(block: Mapping | Sequence) -> int:
+    return _first(block).column - 1
+
+
+def row_bounds(block: Mapping | Sequence) -> list[int]:
+    """The offsets between the rows of a block, from before the first to after the last.
+
+    A row has the comments above it, and those below it that are indented further than it is.
+    """
+    source, indent, first = block.place.source, indent_of(block), _first(block).line - 1
+    above = list(takewhile(lambda line: line.lstrip()[:1] == "#", reversed(source.lines[:first])))
+    is_file_header = len(above) == first
+    bounds = [source.line_starts[first if is_file_header else first - len(above)]]
+    below = re.compile(rf"(?: {{{indent + 1},}}#.*(?:\n|\Z))*")
+    for index in range(_length(block)):
+        stop = line_stop(source, span(written(block, index))[1])
+        bounds.append(found.end() if (found := below.match(source.text, stop)) else stop)
+    return bounds
 
 
 def added(mapping: Mapping, items: dict[Any, Any], after: int = -1) -> Edit:
@@ -129,6 +198,14 @@ def removed(mapping: Mapping, index: int) -> Edit:
     if own_line and not (rest := source.text[stop : line_stop(source, stop)]).strip():
         return Edit(line_start(source, start), stop + len(rest), "")
     return Edit(start, stop + len(re.match(" *", source.text[stop:])[0]), "")  # type: ignore[index]
+
+
+def removed_with_comments(mapping: Mapping, index: int) -> Edit:
+    """Those of an entry that has lines of its own would otherwise describe the next."""
+    if mapping.flow or not index:
+        return _spliced(mapping, index, index + 1, {}) or removed(mapping, index)
+    bounds = row_bounds(mapping)
+    return Edit(bounds[index], bounds[index + 1], "")
 
 
 def has_merge(mapping: Mapping) -> bool:

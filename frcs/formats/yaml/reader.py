@@ -1,12 +1,11 @@
 """A YAML dataframe to a layout, with every fault reported in one run."""
 
 import re
-from contextlib import suppress
-from itertools import takewhile
+from dataclasses import replace
 from pathlib import Path
 
 from frcs import limits
-from frcs.diagnostics import Diagnostic, Source
+from frcs.diagnostics import Source
 from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.bounds import past_samples
@@ -14,9 +13,12 @@ from frcs.formats.library import Library
 from frcs.formats.options import SheetOptions
 from frcs.formats.sheet.columns import KNOWN_ROLES
 from frcs.formats.yaml import keys, values
-from frcs.formats.yaml.bases import in_frames_from, inherit, removed, with_fields
+from frcs.formats.yaml.ambiguities import check_top_level
+from frcs.formats.yaml.bases import VariantOrigin, read_base
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.frame import FrameReader
+from frcs.formats.yaml.inheritance import Inheritance
+from frcs.formats.yaml.merging import merged
 from frcs.formats.yaml.nodes import (
     Malformed,
     Mapping,
@@ -26,14 +28,12 @@ from frcs.formats.yaml.nodes import (
     UnknownAlias,
     compose,
 )
-from frcs.formats.yaml.overrides import overridden
-from frcs.formats.yaml.parameters import name_of, read_parameter
+from frcs.formats.yaml.parameters import read_parameter
 from frcs.formats.yaml.parts import PartReader, Places
 from frcs.formats.yaml.sizes import past_limit
-from frcs.model import Header, Layout, Parameter
+from frcs.model import Header, Layout
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.origin import Layered, Origin, Reading, Unread
-from frcs.wording import suggestion
+from frcs.model.origin import Reading, Unread
 
 _MOST_SYNTAX_ERRORS = 10
 """The file is parsed again after each, so their number bounds the time."""
@@ -61,8 +61,6 @@ class _Reader:
         self.source, self.library = source, library
         self.base: Layout | None = None
         self.report = Report(source)
-        self.superseded: set[str | None] = set()
-        """The inherited parameters that are removed, or given afresh."""
         self.reading = Reading("yaml", self.report.diagnostics, yaml=[source])
         self.places: Places = {(): source.place()}
         self.layout = Layout().read_at(self.places)
@@ -79,6 +77,7 @@ class _Reader:
             return self.layout
         self.places[()] = self.source.line_place(fields.node.place.line)
         self._inherit(fields)
+        errors, self.report.in_variant = self.report.errors, self.base is not None
         frame = FrameReader(self.layout, self.places, self.report, self.base)
         frame.header(fields)
         frame.records(fields)
@@ -87,25 +86,16 @@ class _Reader:
         parts = PartReader(self.report, self.layout)
         counter = frame.frame_counter(fields, parts)
         self.reading.first_cycle = parts.first_cycle
-        inherited = self._inherited(fields, counter)
-        parts.has_frames = COUNTER_NAME in inherited
+        if self.base and self.report.errors == errors:
+            check_top_level(fields, self.base)
         nodes = fields.each("parameters", values.items)
         if crowded := past_limit(nodes, self.layout.header.subframes_per_frame):
             message = past_samples(limits.LAYOUT_SAMPLES, "a layout")
             raise LayoutError([codes.limit_exceeded.at(crowded.place, message)])
-        for node in nodes:
-            name = name_of(node)
-            index = inherited.pop(name or "", None)
-            found = self._parameter(node, parts, index)
-            if isinstance(found, Unread):
-                self.reading.unread.append(found)
-            elif index is None:
-                self.layout.parameters.append(found)
-            else:
-                self.layout.parameters[index] = found
-        self.report.parameter = None
         if self.base:
-            self._forget(self.base.reading)
+            Inheritance(self.base, fields, parts).read(nodes, counter)
+        else:
+            self._parameters(nodes, parts)
         own_counter = [] if self.base else counter
         self.layout.parameters[:0] = [*frame.sync_parameters(fields), *own_counter]
         if fields.misspelled:  # the key may have been the geometry, the sync words or the counter
@@ -113,15 +103,13 @@ class _Reader:
             self.reading.unread.append(Unread(COUNTER_NAME))
         return self.layout
 
-    def _forget(self, base: Reading) -> None:
-        """What was wrong with a parameter of a base does not matter once it is superseded."""
-        stale: list[Diagnostic | Unread] = [
-            d for d in base.diagnostics if d.parameter in self.superseded
-        ]
-        stale += [u for u in base.unread if u.name in self.superseded]
-        gone = set(map(id, stale))
-        self.reading.diagnostics[:] = [d for d in self.reading.diagnostics if id(d) not in gone]
-        self.reading.unread = [u for u in self.reading.unread if id(u) not in gone]
+    def _parameters(self, nodes: list[Node], parts: PartReader) -> None:
+        for found in (read_parameter(node, parts) for node in nodes):
+            if isinstance(found, Unread):
+                self.reading.unread.append(found)
+            else:
+                self.layout.parameters.append(found)
+        self.report.parameter = None
 
     def _inherit(self, fields: Fields) -> None:
         if not (names := fields.each("extends", values.items)):
@@ -137,11 +125,19 @@ class _Reader:
             quiet.get("words_per_second", values.integer, None),
         )
         options = SheetOptions(words, tuple(fields.each("columns", self._columns)))
-        self.base = inherit(names, self.report, self.library, options)
+        bases = []
+        for node in names:
+            with self.report.faults():
+                if base := read_base(node, self.report, self.library, options):
+                    bases.append((base, node.place))
+        self.base = merged(bases, fields) if bases else Layout()
+        if len(bases) < len(names):
+            self.base.reading.give_up()
+        inherited = replace(self.base.reading)
         if words is not None or "records" in fields:
-            found = self.base.reading.diagnostics
-            found[:] = [each for each in found if each.code != codes.default_rate.code]
-        self.reading.absorb(self.base.reading)
+            found = inherited.diagnostics
+            inherited.diagnostics = [each for each in found if each.code != codes.default_rate.code]
+        self.reading.absorb(inherited)
         self.reading.bases = [*map(values.text_of, names)]
         self.layout.frame_counter = self.base.frame_counter
         self.places |= {
@@ -150,71 +146,11 @@ class _Reader:
             if not self.base.reading.yaml
             and getattr(self.base.header, key) == getattr(Header(), key)
         }
-        self.layout.origin = Layered(self.places, self.base.origin or Origin({(): self.places[()]}))
+        self.layout.origin = VariantOrigin(self.places, self.base, [base for base, _ in bases])
 
     def _columns(self, node: Node) -> list[tuple[str, str]]:
         roles = {role: role for role in KNOWN_ROLES}
         return [(self.report.text(k), values.choice(v, roles)) for k, v in values.pairs(node)]
-
-    def _inherited(self, fields: Fields, counter: list[Parameter]) -> dict[str, int]:
-        """Take over the parameters of the bases, and give their indexes by name."""
-        if self.base is None:
-            return {}
-        parameters = with_fields(self.base, self.layout.header.parameter_field_names)
-        if self.base.reading.header_read:
-            self.superseded |= removed(self.base, fields.each("remove", values.items), self.report)
-            parameters = [p for p in parameters if p.name not in self.superseded]
-        if self.reading.first_cycle and COUNTER_NAME not in self.base:
-            parameters = [in_frames_from(self.reading.first_cycle, p) for p in parameters]
-        if "sync_words" in fields:
-            parameters = [p for p in parameters if not p.record_identifier]
-        if counter:
-            names = [p.name for p in parameters]
-            at = (
-                names.index(COUNTER_NAME)
-                if COUNTER_NAME in names
-                else sum(1 for _ in takewhile(lambda p: p.record_identifier, parameters))
-            )
-            parameters[at : at + (COUNTER_NAME in names)] = counter
-        self.layout.parameters.extend(parameters)
-        self.reading.inherited = frozenset(p.name for p in parameters)
-        return {p.name: i for i, p in reversed(list(enumerate(parameters)))}
-
-    def _parameter(self, node: Node, parts: PartReader, index: int | None) -> Parameter | Unread:
-        if self.base is None or not isinstance(node, Mapping):
-            return read_parameter(node, parts)
-        self.report.parameter = name = name_of(node)
-        given: dict[str, Node] = {}
-        with suppress(Malformed):  # reading it reports that
-            given = {
-                keys.PARAMETER.name(k.text): v for k, v in values.entries(node, keys.PARAMETER.name)
-            }
-            afresh = "replace" in given and values.boolean(given["replace"])
-            if index is not None and not afresh:
-                return overridden(self.layout.parameters[index], node, parts)
-        errors, start = self.report.errors, len(self.report.diagnostics)
-        missing_keys = self.report.missing_keys
-        found = read_parameter(node, parts)
-        if isinstance(found, Parameter):
-            self.superseded.add(name)
-        lacking = self.report.missing_keys > missing_keys
-        if name and index is None and (lacking or "replace" in given):
-            if lacking:
-                del self.report.diagnostics[start:]
-                self.report.errors = errors
-            unread = {each.name for each in self.base.reading.unread}
-            if not unread & {None, name}:
-                rule = codes.bad_key if lacking else codes.idle_key
-                message = (
-                    "no base has a parameter of this name"
-                    + ", and a new one needs a word" * lacking
-                )
-                self.report.add(
-                    rule.at(
-                        given["name"].place, f"{message}.", suggestion(name, self.reading.inherited)
-                    )
-                )
-        return found
 
     def compose(self) -> Node | None:
         """The tree. A parameter that is not valid YAML is reported and set aside."""

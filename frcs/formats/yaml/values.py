@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from collections.abc import Mapping as AnyMapping
+from fractions import Fraction
 from itertools import pairwise
 from typing import TypeVar
 
@@ -14,6 +15,7 @@ from frcs.formats.yaml.keys import normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.model import Interval
 from frcs.model.conversion import Bound
+from frcs.model.layout import parse_seconds
 from frcs.wording import listed, quoted
 
 T = TypeVar("T")
@@ -55,6 +57,29 @@ def text_of(node: Node) -> str:
 
 def is_empty(node: Node) -> bool:
     return isinstance(node, Scalar) and not node.style and node.text in ("", "~", "null")
+
+
+def is_blank(node: Node) -> bool:
+    """Nothing follows the colon."""
+    return is_empty(node) and not text_of(node)
+
+
+def is_null(node: Node) -> bool:
+    """``~`` or ``null``."""
+    return is_empty(node) and not is_blank(node)
+
+
+def is_tilde(node: Node) -> bool:
+    """For where ``null`` could be a text, such as a label."""
+    return is_empty(node) and text_of(node) == "~"
+
+
+def is_yes(node: Node) -> bool:
+    return _BOOLEANS.get(text_of(node).lower()) is True
+
+
+def is_no(node: Node) -> bool:
+    return _BOOLEANS.get(text_of(node).lower()) is False
 
 
 def _numeral(node: Node, wanted: str) -> str:
@@ -104,9 +129,18 @@ def _quotient(node: Node, text: str) -> str:
 
 
 def boolean(node: Node) -> bool:
-    if (value := _BOOLEANS.get(text_of(node).lower())) is not None:
-        return value
+    if is_yes(node) or is_no(node):
+        return is_yes(node)
     raise unexpected(node, "yes or no")
+
+
+def seconds(node: Node) -> Fraction:
+    try:
+        return parse_seconds(text_of(node))
+    except ValueError as error:
+        if "," in text_of(node):
+            real(node)
+        raise fault(node, f"seconds_per_subframe {error}.") from None
 
 
 def choice(node: Node, options: AnyMapping[str, T]) -> T:

@@ -1,4 +1,4 @@
-"""Write a layout as the smallest variant of some bases."""
+"""Write the smallest variant that gives some parameters, or a whole layout."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,9 +9,10 @@ from frcs.errors import LayoutError, LossError
 from frcs.formats import codes
 from frcs.formats.losses import Losses
 from frcs.formats.text import from_text
-from frcs.formats.yaml.editing import relative
+from frcs.formats.yaml.editing import relative, spelled_out
+from frcs.formats.yaml.emitter import Items, Stacked
 from frcs.formats.yaml.items import Changes, Outline, editable, override, parameter_items
-from frcs.formats.yaml.locations import Items
+from frcs.formats.yaml.near_names import NearNames
 from frcs.formats.yaml.writer import document
 from frcs.model import Layout, Parameter
 from frcs.model.layout import COUNTER_NAME
@@ -20,39 +21,42 @@ from frcs.model.layout import COUNTER_NAME
 def proposal(layout: Layout, changed: Iterable[Parameter], remove: Iterable[str] = ()) -> str:
     """What to write under ``extends`` to change, add and remove some parameters of a layout."""
     gone = list(remove)
-    old = {p.name: p for p in reversed(layout.parameters) if p.name not in gone}
-    first_cycle = layout.reading.first_cycle if COUNTER_NAME in old else None
-
-    def items(p: Parameter) -> Items:
-        return editable(parameter_items(p, layout, first_cycle))
-
-    entries = [
-        override(items(old[p.name]), items(p)) if p.name in old else items(p) for p in changed
-    ]
+    entries = _entries(layout, list(changed), set(gone))
     return document({"remove": gone} if gone else {}, entries).lstrip("\n")
+
+
+def _entries(base: Layout, changed: list[Parameter], gone: set[str]) -> list[Items]:
+    old = {p.name: p for p in reversed(base.parameters) if p.name not in gone}
+    first_cycle = base.reading.first_cycle if COUNTER_NAME in old else None
+    names = {p.name for p in changed}
+    near = NearNames(p for p in old.values() if p.name not in names)
+
+    def entry(p: Parameter) -> Items:
+        items = parameter_items(p, base, first_cycle)
+        if p.name in old:
+            before = parameter_items(old[p.name], base, first_cycle)
+            return override(editable(before), editable(items))
+        return Stacked({"name": p.name, "new": True} | items) if near.of(p.name) else items
+
+    return [entry(p) for p in changed]
 
 
 def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[bytes, list[Diagnostic]]:
     """The text for a file at `path`. Parameters that no base has come last."""
     names = [relative(base, path.absolute().parent) for base in bases]
     top: Items = {"extends": names[0] if len(names) == 1 else names}
-    wanted = Outline.of(layout)
-    base = Outline.of(_read(document(top, []), path))
-    top |= Changes.between(base.top, wanted.top)
     inherited = _read(document(top, []), path)
-    base, kept = Outline.of(inherited), {p.name for p in layout.parameters}
-    if gone := [p.name for p in inherited.parameters if p.name not in kept]:
+    first_cycle = inherited.reading.first_cycle
+    top |= Changes.between(*(Outline.of(own, first_cycle).top for own in (inherited, layout)))
+    inherited = _read(document(top, []), path)
+    kept, old = {p.name for p in layout.parameters}, {p.name: p for p in inherited.parameters}
+    if gone := [name for name in old if name not in kept]:
         top["remove"] = gone
-    old, first_cycle = {p.name: p for p in inherited.parameters}, inherited.reading.first_cycle
-    entries = []
-    for p in (p for p in layout.parameters if p != old.get(p.name)):
-        items = base.items(p, first_cycle)
-        entries.append(
-            override(editable(base.items(old[p.name], first_cycle)), editable(items))
-            if p.name in old
-            else items
-        )
-    text = document(top, entries).removesuffix("\nparameters: []\n")
+    # An entry with only a name says that a counter stays, although frame_counter changes.
+    in_doubt = {d.parameter for d in _own(inherited) if d.code == codes.ambiguous_override.code}
+    changed = [p for p in layout.parameters if p != old.get(p.name) or p.name in in_doubt]
+    text = document(top, _entries(inherited, changed, set(gone))).removesuffix("\nparameters: []\n")
+    text = spelled_out(text, _own(_read(text, path)))
     if _unordered(_read(text, path)) != _unordered(layout):
         message = "as a variant of those bases, this would read as something else."
         raise LossError(
@@ -71,6 +75,10 @@ def _read(text: str, path: Path) -> Layout:
     if faults := errors(layout.reading.diagnostics):
         raise LayoutError(faults)
     return layout
+
+
+def _own(layout: Layout) -> list[Diagnostic]:
+    return [d for d in layout.reading.diagnostics if d.place.source is layout.reading.yaml[0]]
 
 
 def _unordered(layout: Layout) -> Layout:

@@ -1,0 +1,66 @@
+"""Tell a misspelled name from the name of a related parameter, such as the other engine's."""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+
+from frcs.model import Parameter
+
+_SHORTEST_WORD = 4
+"""In a shorter word, one letter tells parameters apart, as in CAS and TAS."""
+_SIDES = ({"l", "r"}, {"x", "y"}, {"x", "z"}, {"y", "z"})
+"""Letters that tell parameters apart even inside a word, as in AILL and AILR."""
+
+
+class NearNames:
+    """The parameters that a new name could have been meant for."""
+
+    def __init__(self, parameters: Iterable[Parameter]) -> None:
+        self._parameters = list(parameters)
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[str]]:
+        """Names by their letters, whole and with each left out, so that a search is quick."""
+        found: dict[str, list[str]] = {}
+        for p in self._parameters:
+            for key in _keys(p.name):
+                found.setdefault(key, []).append(p.name)
+        return found
+
+    def of(self, name: str) -> str | None:
+        """A parameter with that mnemonic, or whose name differs in case, spacing or one slip."""
+        others = (other for key in _keys(name) for other in self._by_key.get(key, ()))
+        by_mnemonic = (p.name for p in self._parameters if name and p.mnemonic == name)
+        return next((o for o in others if _is_slip(name, o)), None) or next(by_mnemonic, None)
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+|[^\w\s.-]", name[:200].casefold())
+
+
+def _keys(name: str) -> list[str]:
+    letters = "".join(_words(name))
+    return [letters, *(letters[:i] + letters[i + 1 :] for i in range(len(letters)))]
+
+
+def _is_slip(name: str, other: str) -> bool:
+    words, others = _words(name), _words(other)
+    if "".join(words) == "".join(others):
+        return re.findall(r"\d+", name) == re.findall(r"\d+", other)
+    differing = [(a, b) for a, b in zip(words, others, strict=False) if a != b]
+    return len(words) == len(others) and len(differing) == 1 and _is_typo(*differing[0])
+
+
+def _is_typo(a: str, b: str) -> bool:
+    """Whether two letters are swapped, or one is added, left out or wrong."""
+    if not (a + b).isalpha():
+        return False
+    start = next((i for i, pair in enumerate(zip(a, b, strict=False)) if len({*pair}) > 1), None)
+    longest = max(len(a), len(b))
+    if start is None:  # one is the start of the other
+        return abs(len(a) - len(b)) == 1 and longest >= _SHORTEST_WORD
+    a, b = a[start:], b[start:]
+    if longest > 2 and a == b[1::-1] + b[2:]:
+        return True
+    is_wrong = a[1:] == b[1:] and {a[0], b[0]} not in _SIDES
+    return longest >= _SHORTEST_WORD and (is_wrong or a[1:] == b or a == b[1:])
