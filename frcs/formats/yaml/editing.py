@@ -20,6 +20,7 @@ from frcs.formats.yaml.bases import files_under
 from frcs.formats.yaml.comments import comments_in
 from frcs.formats.yaml.emitter import Items, Stacked, inline, lines
 from frcs.formats.yaml.items import Changes, Outline, editable, override, with_gain
+from frcs.formats.yaml.meanings import in_order
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose
 from frcs.formats.yaml.parameters import name_of
 from frcs.formats.yaml.patching import Edit
@@ -196,6 +197,11 @@ class _Editor:
                 edits.append(patching.removed_with_comments(node, index))
             else:
                 edits += self._value(node, index, old.get(name), value, inherits)
+        if table is keys.PART:  # side by side, steps are written in the order that they run
+            new = in_order(new)
+            for name in [name for name in new if name in keys.STEP]:
+                if (index := _first_later_step(node, name, changes)) is not None:
+                    edits.append(patching.added_before(node, {name: new.pop(name)}, index))
         return edits + ([patching.added(node, new, last)] if new else [])
 
     def _value(
@@ -280,6 +286,13 @@ class _Editor:
             for node, (start, stop) in zip(self.entries, pairwise(bounds), strict=True)
         }
         return chunks, bounds[0], bounds[-1], patching.indent_of(self.listing)
+
+
+def _first_later_step(part: Mapping, name: str, changes: Changes) -> int | None:
+    later = (n for n in keys.STEP if n not in changes or changes[n] is not None)
+    order = list(keys.STEP)
+    found = (patching.find(part, keys.PART, n) for n in later if order.index(n) > order.index(name))
+    return min((index for index in found if index is not None), default=None)
 
 
 def _respelled(given: set[str], old: Items, changes: Changes) -> tuple[Items, Changes]:

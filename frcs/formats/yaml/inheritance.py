@@ -27,6 +27,7 @@ class Inheritance:
     def __init__(self, base: Layout, fields: Fields, parts: PartReader) -> None:
         self.base, self.fields, self.parts = base, fields, parts
         self.layout, self.report = parts.layout, parts.report
+        self.removed: set[str] = set()
         self.superseded: set[str] = set()
         """The names that are removed, or given afresh."""
         self.base_has_counter = COUNTER_NAME in base
@@ -59,7 +60,8 @@ class Inheritance:
         parameters = with_fields(self.base, self.layout.header.parameter_field_names)
         if self.base.reading.header_read:
             patterns = self.fields.each("remove", values.items)
-            self.superseded |= removed(self.base, patterns, self.report)
+            self.removed = removed(self.base, patterns, self.report)
+            self.superseded |= self.removed
             parameters = [p for p in parameters if p.name not in self.superseded]
         if self.parts.first_cycle != self.base.reading.first_cycle and not self.base_has_counter:
             parameters = [with_superframes(p, self._shifted) for p in parameters]
@@ -136,6 +138,8 @@ class Inheritance:
             d for d in base.diagnostics if d.parameter in self.superseded
         ]
         stale += [u for u in base.unread if u.name in self.superseded]
+        clashes = (d for d in reading.diagnostics if d.code == codes.base_clash.code)
+        stale += [d for d in clashes if {d.parameter, d.also_about} & self.removed]
         gone = set(map(id, stale))
         reading.diagnostics[:] = [d for d in reading.diagnostics if id(d) not in gone]
         reading.unread = [u for u in reading.unread if id(u) not in gone]

@@ -165,9 +165,10 @@ class _Merge:
 
     def _add_top(self, other: Layout, place: Place, ours: set[str], theirs: set[str]) -> None:
         for key in sorted(differing(top_items(self.whole), top_items(other)) & ours & theirs):
-            if not self.given[TOP] & _keys_for(key):
+            names = _keys_for(key)
+            if self.given[TOP].isdisjoint(names):
                 message = f"this base and an earlier one both change {key}. The earlier counts."
-                hint = f"Give {min(_keys_for(key), key=lambda k: k != key)} in this variant."
+                hint = f"Give {names[0]} in this variant."
                 self.report.add(codes.base_clash.at(place, message, hint))
         self._take(other, theirs - ours)
 
@@ -286,11 +287,11 @@ class _Merge:
         self.report.add(found)
 
 
-def _keys_for(key: str) -> set[str]:
-    """The keys of a variant that give a thing at the top level."""
+def _keys_for(key: str) -> list[str]:
+    """The keys of a variant that give a thing at the top level, the usual one first."""
     if key in Record.model_fields:
-        return {key, "records", *(keys.LENGTHS if key in keys.LENGTHS else ())}
-    return {key if key in keys.LAYOUT else "frame_counter" if key == "bias" else "header_fields"}
+        return [*(keys.LENGTHS if key in keys.LENGTHS else [key]), "records"]
+    return [key if key in keys.LAYOUT else "frame_counter" if key == "bias" else "header_fields"]
 
 
 def _widened(changed: set[str], one: Items, other: Items) -> set[str]:

@@ -186,6 +186,14 @@ def added(mapping: Mapping, items: dict[Any, Any], after: int = -1) -> Edit:
     return Edit(stop, stop, lead + "".join(f"{line}\n" for line in lines(items, "", indent)))
 
 
+def added_before(mapping: Mapping, items: dict[Any, Any], index: int) -> Edit:
+    if index:
+        return added(mapping, items, index - 1)
+    start, indent = span(mapping.pairs[0][0].place)[0], indent_of(mapping)
+    block = "\n".join([*lines(items, "", indent), " " * indent]).lstrip()
+    return Edit(start, start, f"{inline(items)[1:-1]}, " if mapping.flow else block)
+
+
 def removed(mapping: Mapping, index: int) -> Edit:
     """An entry goes, with its comma or its line. A comment on that line stays."""
     source, start = mapping.place.source, span(mapping.pairs[index][0].place)[0]

@@ -1,0 +1,415 @@
+"""The rule for overriding, as the table in docs/yaml.md gives it."""
+
+from contextlib import chdir
+from pathlib import Path
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import frcs
+from frcs.formats.yaml.variant import proposal
+from frcs.model import Conversion, Parameter, Sample
+from tests import strategies
+from tests.formats.variant_files import (
+    COUNTER,
+    TOP,
+    codes,
+    copy_cases,
+    doubts_on,
+    flow,
+    spellings,
+    variant,
+    whole,
+    written,
+)
+from tests.support import EXAMPLES
+
+
+@pytest.fixture(autouse=True)
+def cases(run):
+    copy_cases()
+
+
+def base_with(keys, top=TOP + COUNTER):
+    return written("base.yaml", f"{top}parameters: [{{name: P, {keys}}}]")
+
+
+JOIN = "join: [{word: 8}, {word: 9, lsb: 9}]"
+STEPS = "steps: [{gain: 2, bias: 1}, {table: {0: 0, 9999: 1}}]"
+PIECES = "pieces: [{raw: [0, 99], gain: 2}, {raw: [100, 4095], gain: 3}]"
+LABELS = "part: {word: 2}, labels: {0: UP, 1: DOWN, 2: TRANSIT}"
+
+
+@pytest.mark.parametrize(
+    ("base", "entry", "expected"),
+    [
+        ("word: 2, bits: 3-10, poly: [2, 3]", "poly: ~, bits: ~", "word: 2"),
+        ("word: 2, bits: 3-10, poly: [2, 3]", "lsb: 5, gain: ~", "word: 2, bits: 5-10, bias: 3"),
+        ("word: 2, poly: [1, 2, 3]", "poly: ~, gain: 4", "word: 2, gain: 4"),
+        ("word: 2, bcd: yes, gain: 2", "gain: 3", "word: 2, bcd: yes, gain: 3"),
+        ("word: 2, bcd: yes, gain: 2", "steps: ~", "word: 2"),
+        ("word: 2, gain: 2", "bcd: no", "word: 2, gain: 2"),
+        ("word: 2, poly: [1, 0]", "synchro: teledyne, poly: ~", "word: 2, synchro: teledyne"),
+        (f"word: 2, {STEPS}", "table: ~", "word: 2, gain: 2, bias: 1"),
+        (f"word: 2, {STEPS}", "bias: ~", "word: 2, " + STEPS.replace(", bias: 1", "")),
+        (f"word: 2, {PIECES}", "steps: ~", "word: 2"),
+        ("word: 2, gain: 7", PIECES, f"word: 2, {PIECES}"),
+        (f"{JOIN}, subframe: 2", "subframe: 3", f"{JOIN}, subframe: 3"),
+        (f"{JOIN}, subframe: 2", "subframe: ~", JOIN),
+        (f"{JOIN}, gain: 2", "bits: ~", "join: [{word: 8}, {word: 9}], gain: 2"),
+        ("word: 2, subframe: 2, gain: 2", JOIN, f"{JOIN}, subframe: 2, gain: 2"),
+        ("word: 2, bits: 0xF0F", "word: 5", "word: 5, bits: 0xF0F"),
+        ("word: 2, bits: 0xF0F", "bits: ~", "word: 2"),
+        ("word: 2, frame: 3", "cycle: ~", "word: 2"),
+        ("word: 2, frame: 3", "cycle: 5", "word: 2, frame: 6"),
+        ("word: 2, counter: C, cycle: 3", "frame: ~", "word: 2"),
+        ("word: 2, counter: C, cycle: 3", "cycle: 4", "word: 2, counter: C, cycle: 4"),
+        ("word: 2, unwrap: yes", "unwrap: no", "word: 2"),
+        ("word: 2, unwrap: yes", "unwrap: ~", "word: 2"),
+        ("word: 2, unit: kt", "gain:, comments:", "word: 2, unit: kt"),
+        (LABELS, "labels: {1: ~}", "word: 2, labels: {0: UP, 2: TRANSIT}"),
+        (LABELS, "labels: [A, ~, null]", "word: 2, labels: {0: A, 2: 'null'}"),
+        (LABELS, "labels: ~", "word: 2"),
+        ("word: 2, dits: {label: 3, coding: BCD}", "dits: {coding: ~}", "word: 2, dits: {label: 3}"),
+        ("word: 2", "dits: {label: 203, coding: ~}", "word: 2, dits: {label: 203}"),
+        ("word: 2, fields: [a, b]", "fields: [a, ~]", "word: 2, fields: [a, '']"),
+        ("word: 2, gain: 2, unit: kt", "replace: yes, word: 3, gain: ~", "word: 3"),
+    ],
+)  # fmt: skip
+def test_overrides_with_one_meaning(base, entry, expected):
+    base_with(base)
+    layout = variant(f"{{name: P, {entry.replace(':,', ': ,')} }}")
+    assert (layout["P"], codes(layout)) == (whole(f"{{name: P, {expected}}}")["P"], [])
+
+
+TABLE = "table: {0: 0, 4095: 40}"
+
+
+@pytest.mark.parametrize(
+    ("base", "key", "given", "read", "kept", "dropped"),
+    [
+        ("{word: 2, gain: 2}", "part", f"{{{TABLE}}}", 0,
+         f"{{word: 2, {TABLE}, gain: 2}}", f"{{word: 2, {TABLE}}}"),
+        ("{word: 2, gain: 2, bias: 1}", "part", f"{{{TABLE}, gain: ~}}", 0,
+         f"{{word: 2, {TABLE}, bias: 1}}", f"{{word: 2, {TABLE}}}"),
+        ("{word: 2, described: x/4}", "part", "{gain: 2}", 0,
+         "{word: 2, gain: 2, described: x/4}", "{word: 2, gain: 2}"),
+        ("{word: 2, poly: [1, 2, 3]}", "part", "{gain: ~}", 0,
+         "{word: 2, poly: [1, 2, 3]}", "{word: 2}"),
+        ("{word: 2, bcd: yes}", "part", "{steps: [{gain: 2}]}", 1,
+         "{word: 2, bcd: yes, gain: 2}", "{word: 2, gain: 2}"),
+        ("{word: 2, bias: 1}", "part", "{pieces: [{raw: [0, 9], gain: 2}]}", 1,
+         "{word: 2, pieces: [{raw: [0, 9], steps: [{gain: 2}, {bias: 1}]}]}",
+         "{word: 2, pieces: [{raw: [0, 9], gain: 2}]}"),
+        ("[{word: 5, gain: 2}, {word: 6, gain: 9}]", "part", "{word: 7}", 1,
+         "[{word: 7, gain: 2}, {word: 6, gain: 9}]", "{word: 7}"),
+        ("[{word: 5}, {word: 6, gain: 9}]", "part", "[{word: 6}, {word: 5}]", 1,
+         "[{word: 6, gain: 9}, {word: 5}]", "[{word: 6}, {word: 5}]"),
+        ("{word: 2, lsb: 3, frame: 3, sign: yes}", "part", "[{word: 7}]", 1,
+         "{word: 7, lsb: 3, frame: 3, sign: yes}", "{word: 7}"),
+        (f"{{{JOIN}, subframe: 2}}", "part", "{join: [{word: 3}, {word: 4}, {word: 5}]}", 1,
+         "{join: [{word: 3}, {word: 4, lsb: 9}, {word: 5}], subframe: 2}",
+         "{join: [{word: 3}, {word: 4}, {word: 5}]}"),
+        (f"{{{JOIN}, subframe: 2}}", "part", "{join: ~, word: 3}", 1,
+         "{word: 3, subframe: 2}", "{word: 3}"),
+        ("{word: 2, msb: 4, time: 0.5}", "part", "{samples: [{word: 3}, {word: 9}]}", 1,
+         "{samples: [{word: 3, msb: 4, time: 0.5}, {word: 9, msb: 4, time: 0.5}]}",
+         "{samples: [{word: 3}, {word: 9}]}"),
+        ("{word: 2, counter: C, cycle: 3}", "part", "{frame: 4}", 1,
+         "{word: 2, counter: C, cycle: 4}", "{word: 2, frame: 4}"),
+        ("{word: 2}, labels: {0: UP, '(0 MAX]': DOWN}", "labels", "{0.0: A}", 1,
+         "{word: 2}, labels: {0: A, '(0 MAX]': DOWN}", "{word: 2}, labels: {0: A}"),
+    ],
+)  # fmt: skip
+def test_two_meanings_and_the_spelling_of_each(base, key, given, read, kept, dropped):
+    base_with(f"part: {base}")
+    meanings = [whole(f"{{name: P, part: {part}}}")["P"] for part in (kept, dropped)]
+    layout = variant(f"{{name: P, {key}: {given}}}")
+    (finding,) = layout.reading.diagnostics
+    assert (finding.code, layout["P"]) == ("R030", meanings[read])
+    pasted = [variant(f"{{name: P, {text}}}") for text in spellings(finding)]
+    assert [(own["P"], codes(own)) for own in pasted] == [(meaning, []) for meaning in meanings]
+
+
+@pytest.mark.parametrize(
+    ("case", "name", "code"),
+    [
+        *(("stacked", name, "R030") for name in ("OAT", "Flap", "Vibration")),
+        *(("moved", name, "R030") for name in ("Distance", "Trim", "Weight")),
+        ("blank", "CAS", "R030"),
+        ("counter-moved", "Fuel Quantity", "R030"),
+        ("counter-bias", "Ballast", "R030"),
+        *(("misspelt", name, "R031") for name in ("Fuel Quantity", "Fuel Quantiy")),
+        *(("collision", name, "L109") for name in ("CAS", "Brake pressure")),
+    ],
+)
+def test_the_warning_comes_with_the_value(case, name, code):
+    layout = frcs.load(f"{case}.yaml")
+    assert doubts_on(layout, name) == [code]
+    assert case == "counter-moved" or doubts_on(layout, "Oil") == []
+
+
+def test_a_key_with_no_value_is_read_as_before():
+    assert frcs.load("blank.yaml")["CAS"].linear == (1, 0)
+    layout = variant("words_per_second:\nparameters:\n- name: Oil\n  poly:\n  unit:")
+    assert (layout["Oil"].linear, layout["Oil"].unit) == ((2, 3), "")
+    assert (layout.records[0].words_per_subframe, codes(layout)) == (64, ["R030"] * 3)
+
+
+def test_one_subframe_over_components_in_several():
+    base_with("join: [{word: 8, subframe: 1}, {word: 8, subframe: 2}]")
+    assert "R030" in codes(variant("{name: P, subframe: 3}"))
+
+
+def test_keys_at_odds_with_the_base_say_so():
+    with pytest.raises(frcs.LayoutError) as raised:
+        variant("{name: Weight, word: 3}")
+    assert "The base has the other" in raised.value.diagnostics[0].hint
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("frcs_version: 1.1", "registration: C-F", "comments: c", "sequential: no"),
+        *("leading_bits: 4", "trailing_bits: unknown", "word_size: Bit12", "header_fields: {a: b}"),
+        *("sync_words: [1, 2, 3, 4]", "parameter_fields: [a]", "frame_counter: {word: 9}"),
+    ],
+)
+def test_a_dropped_key_of_the_top_level_is_as_if_never_given(line):
+    entry = "{name: P, word: 2, msb: 8}"
+    written("base.yaml", f"{TOP}{line}\nparameters: [{entry}]")
+    layout, expected = variant(f"{line.split()[0]} ~"), whole(entry, top=TOP)
+    assert (layout, codes(layout)) == (expected, [])
+
+
+def test_a_dropped_rate_is_the_default():
+    layout = variant("words_per_second: ~")
+    assert (layout.records[0].words_per_subframe, codes(layout)) == (256, ["R014"])
+
+
+@pytest.mark.parametrize(
+    ("base", "given", "kept", "dropped"),
+    [
+        ("frame_counter: {word: 9, subframe: 1, lsb: 2, bias: 1}", "frame_counter: {word: 8}",
+         "frame_counter: {word: 8, subframe: 1, lsb: 2}", "frame_counter: {word: 8}"),
+        ("header_fields: {a: b, c: d}", "header_fields: {c: e}",
+         "header_fields: {a: b, c: e}", "header_fields: {c: e}"),
+        ("leading_bits: 4", "records: [{wps: 64}]", "leading_bits: 4", ""),
+    ],
+)  # fmt: skip
+def test_two_meanings_at_the_top_level(base, given, kept, dropped):
+    written("base.yaml", f"{TOP}{base}\nparameters: []")
+    layout = variant(given)
+    (finding,) = layout.reading.diagnostics
+    meanings = [whole(top=f"{TOP}{line}\n") for line in (kept, dropped)]
+    assert (finding.code, layout) == ("R030", meanings[1])
+    pasted = [variant(text) for text in spellings(finding)]
+    assert [(own, codes(own)) for own in pasted] == [(meaning, []) for meaning in meanings]
+
+
+def test_other_seconds_keep_the_words_or_the_rate():
+    (finding,) = variant(line := "seconds_per_subframe: 2").reading.diagnostics
+    pasted = [variant(f"{line}\n{text}") for text in ("", *spellings(finding))]
+    assert [own.records[0].words_per_subframe for own in pasted] == [64, 64, 128]
+    assert [codes(own) for own in pasted] == [["R030"], [], []]
+
+
+def test_another_bias_leaves_the_cycles_or_moves_them():
+    layout, text = frcs.load("counter-bias.yaml"), Path("counter-bias.yaml").read_text()
+    (finding,) = layout.reading.diagnostics
+    pasted = [written("v.yaml", f"{text}  - {entry}\n") for entry in spellings(finding)]
+    assert [own["Fuel Quantity"].superframe.cycles for own in (layout, *pasted)] == [[2], [2], [1]]
+    assert [codes(own) for own in pasted] == [[], []]
+
+
+@pytest.mark.parametrize("line", ["frame_counter: ~", "frame_counter: {word: 9, subframe: 1}"])
+def test_a_counter_that_stays_behind(line):
+    written(
+        "base.yaml",
+        f"{TOP}parameters: [{{name: C, word: 2}}, {{name: P, word: 3, counter: C, cycle: 1}}]",
+    )
+    (finding,) = variant(line).reading.diagnostics
+    layout = variant(f"{line}\nparameters: [{spellings(finding)[0]}]")
+    assert (finding.parameter, codes(layout), layout["C"].samples) == ("C", [], Sample.at(2))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_near"),
+    [
+        *(
+            ("Fuel Quantity", n, True)
+            for n in ("fuel_quantity", "FuelQuantity", "Feul Quantity", "FQ")
+        ),
+        *(("Flap angle", n, True) for n in ("Flaps angle", "Flap angke", "Flap  angle")),
+        ("CAS", "CSA", True),
+        ("CAS", "TAS", False),
+        ("EGT 1", "EGT 2", False),
+        ("EGT 1", "EGT 11", False),
+        ("N1 2", "N 12", False),
+        ("Aileron L", "Aileron R", False),
+        ("AILL", "AILR", False),
+        ("Brake inboard", "Brake outboard", False),
+    ],
+)
+def test_near_names(old, new, is_near):
+    written("base.yaml", f"{TOP}parameters: [{{name: {old}, mnemonic: FQ, word: 2}}]")
+    assert codes(variant(f"{{name: {new}, word: 3}}")) == ["R031"] * is_near
+    assert codes(variant(f"{{name: {new}, new: yes, word: 3}}")) == []
+    assert codes(variant(f"remove: [{old}]\nparameters: [{{name: {new}, word: 3}}]")) == []
+
+
+def test_a_parameter_that_is_not_new_after_all():
+    with pytest.raises(frcs.LayoutError, match="a base has a parameter of this name"):
+        variant("{name: CAS, new: yes, word: 20}")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("{name: Airspeed, unit: kt, word: 12}", ["L109"]),
+        ("{name: Ballast, word: 11, subframe: 1, frame: 3}", ["L109"]),
+        ("parameters: [{name: A, unit: kg, word: 20}, {name: B, unit: lb, word: 20}]", ["L102"]),
+    ],
+)
+def test_the_same_location_from_two_files(text, expected):
+    assert [found.code for found in frcs.validate(variant(text))] == expected
+    again = variant("{name: CAS, gain: 3}", "w.yaml", "v.yaml")
+    assert [found.code for found in frcs.validate(again)] == expected
+
+
+def test_a_base_with_a_fraction_of_a_second():
+    path = Path("trend.frcs")
+    path.write_bytes((EXAMPLES / "engine-trend.frcs").read_bytes())
+    assert variant("", extends=path) == frcs.load(path)
+
+
+def test_the_fred_example_as_a_base(corpus):
+    Path("a.xml").write_bytes((corpus / "fred/example-717.xml").read_bytes())
+    assert variant("", extends="a.xml") == frcs.load("a.xml")
+
+
+# A second, small statement of the rule, for parts whose components share their subframe.
+
+SAYS = {"bits": {"lsb", "msb"}, "poly": {"gain", "bias"}}
+KINDS = {"bcd": "bcd", "table": "table", "described": "described"}
+KINDS |= dict.fromkeys(("gain", "bias", "poly"), "line")
+
+
+def said(keys):
+    return set(keys).union(*(SAYS.get(key, ()) for key in keys))
+
+
+def given_values(items):
+    return {key: value for key, value in items.items() if value is not None}
+
+
+def merge(base, given):
+    """The part that results, and whether a key of the base is left open."""
+    if isinstance(given, list):
+        pairs = zip(base if isinstance(base, list) else [base], given, strict=False)
+        return list(map(given_values, given)), any(old.keys() - said(new) for old, new in pairs)
+    rest = {key: value for key, value in base.items() if key not in said(given)}
+    old, new, left = (
+        {KINDS.get(k) for k in own} - {None} for own in (base, given_values(given), rest)
+    )
+    is_open = bool(new - old and left)
+    if "join" in given:
+        is_open |= bool(rest.keys() & {"lsb", "msb"})
+        rest = {key: value for key, value in rest.items() if key not in ("word", "lsb", "msb")}
+    return rest | given_values(given), is_open
+
+
+BASE_VALUES = {"subframe": 2, "lsb": 3, "msb": 10, "frame": 3, "sign": "yes", "time": 0.5}
+BASE_VALUES |= {"bcd": 44, "table": [[0, 0], [99, 5]], "gain": 2, "bias": 7, "described": "x"}
+NEW_VALUES = {
+    "subframe": 3,
+    "bits": "2-9",
+    "lsb": 4,
+    "msb": 11,
+    "frame": 5,
+    "sign": "no",
+    "time": 0,
+}
+NEW_VALUES |= {"bcd": 34, "table": [[0, 1], [9, 2]], "poly": [4, 6], "gain": 3, "bias": 8}
+NEW_VALUES |= {"described": "y"}
+
+
+def base_part(word):
+    optional = {key: st.just(value) for key, value in BASE_VALUES.items()}
+    return st.fixed_dictionaries({"word": st.just(word)}, optional=optional)
+
+
+@st.composite
+def override(draw, **location):
+    names = draw(st.sets(st.sampled_from(list(NEW_VALUES)), max_size=4))
+    items = {k: draw(st.sampled_from([v, None])) for k, v in NEW_VALUES.items() if k in names}
+    values = given_values(items)
+    assume(not any(key in values and values.keys() & others for key, others in SAYS.items()))
+    assume("join" not in location or not values.keys() & {"bits", "lsb", "msb"})
+    return location | items
+
+
+one_over_one = st.tuples(
+    base_part(2), override() | override(word=5) | override(join=[{"word": 5}, {"word": 6}])
+)
+list_over_any = st.tuples(
+    base_part(2) | st.tuples(base_part(2), base_part(3)).map(list),
+    st.tuples(override(word=5), override(word=6)).map(list) | override(word=5).map(lambda p: [p]),
+)
+
+
+def in_running_order(part):
+    if isinstance(part, list):
+        return list(map(in_running_order, part))
+    return {key: part[key] for key in ("word", "join", *NEW_VALUES) if key in part}
+
+
+@given(one_over_one | list_over_any, st.sampled_from(["yaml", "json"]))
+def test_the_rule_against_a_separate_merge(tmp_path_factory, pair, suffix):
+    base, new = map(in_running_order, pair)
+    expected, is_open = merge(base, new)
+    with chdir(tmp_path_factory.getbasetemp()):
+        frcs.dump(whole(f"{{name: P, part: {flow(base)}}}"), name := f"base.{suffix}")
+        layout = variant(f"{{name: P, part: {flow(new)}}}", extends=name)
+        assert layout == whole(f"{{name: P, part: {flow(in_running_order(expected))}}}")
+        assert codes(layout) == ["R030"] * is_open
+        for finding in layout.reading.diagnostics:
+            text, fix = Path("v.yaml").read_text(), finding.fixes[0]
+            fixed = written("v.yaml", text[: fix.start] + fix.text + text[fix.stop :])
+            assert (fixed, codes(fixed)) == (layout, [])
+            for spelling in spellings(finding):
+                assert codes(variant(f"{{name: P, {spelling}}}", extends=name)) == []
+
+
+@given(
+    strategies.parameter,
+    strategies.parameter,
+    st.sets(st.sampled_from(list(Parameter.model_fields))),
+)
+def test_a_proposal_gives_its_parameter_and_leaves_nothing_open(
+    tmp_path_factory, old, other, fields
+):
+    old = old.replace(name="P")
+    new = old.replace(**{field: getattr(other, field) for field in fields - {"name"}})
+    with chdir(tmp_path_factory.getbasetemp()):
+        frcs.dump(frcs.Layout.arinc717(64, [old]), "base.json")
+        layout = variant(proposal(frcs.load("base.json"), [new]), extends="base.json")
+    assert (layout.parameters[-1], "R030" in codes(layout)) == (new, False)
+
+
+@pytest.mark.parametrize("suffix", ["yaml", "json", "csv"])
+def test_proposals_over_any_format(suffix):
+    frcs.dump(frcs.load("base.yaml"), name := f"other.{suffix}")
+    base = frcs.load(name)
+    joined = base["Weight"].replace(name="Trims", signed=True)
+    changed = [
+        base["OAT"].replace(signed=True, conversions=[Conversion.linear(0.25, -3)]),
+        base["Flap"].replace(conversions=[Conversion.linear(0.01)]),
+        base["Oil"].with_parts(base["Distance"].parts),
+        base["Distance"].with_parts([base["Oil"]]),
+        joined,
+    ]
+    layout = variant(proposal(base, changed, ["Weight"]), extends=name)
+    assert ([layout[p.name] for p in changed], "Weight" in layout) == (changed, False)
+    assert codes(layout) == codes(base)
