@@ -64,6 +64,7 @@ LABELS = "part: {word: 2}, labels: {0: UP, 1: DOWN, 2: TRANSIT}"
         ("word: 2, frame: 3", "cycle: ~", "word: 2"),
         ("word: 2, frame: 3", "cycle: 5", "word: 2, frame: 6"),
         ("word: 2, counter: C, cycle: 3", "frame: ~", "word: 2"),
+        ("word: 2, counter: C, cycle: 3", "frame: all", "word: 2"),
         ("word: 2, counter: C, cycle: 3", "cycle: 4", "word: 2, counter: C, cycle: 4"),
         ("word: 2, unwrap: yes", "unwrap: no", "word: 2"),
         ("word: 2, unwrap: yes", "unwrap: ~", "word: 2"),
@@ -158,8 +159,12 @@ def test_a_key_with_no_value_is_read_as_before():
 
 
 def test_one_subframe_over_components_in_several():
-    base_with("join: [{word: 8, subframe: 1}, {word: 8, subframe: 2}]")
-    assert "R030" in codes(variant("{name: P, subframe: 3}"))
+    base = base_with("join: [{word: 8, subframe: 1}, {word: 9, subframe: 2}]")
+    layout = variant("{name: P, subframe: 3}")
+    assert (layout, codes(layout)) == (base, ["R017", "R030"])
+    moved = variant(f"{{name: P, {spellings(layout.reading.diagnostics[1])[0]}}}")
+    expected = whole("{name: P, join: [{word: 8}, {word: 9}], subframe: 3}")
+    assert (moved, codes(moved)) == (expected, [])
 
 
 def test_keys_at_odds_with_the_base_say_so():

@@ -54,20 +54,31 @@ def check_entry(old: Items, entry: Mapping, report: Report) -> None:
     assert isinstance(whole, Mapping)
     given = {keys.PARAMETER.name(k.text): v for k, v in values.entries(whole, keys.PARAMETER.name)}
     if "part" in given:
-        new = plain(given["part"], keys.PART)
-        _check(report, entry, "part", given["part"].place, lambda m: m.part(old["part"], new))
-        if isinstance(new, dict) and isinstance(old["part"], dict):
-            _check_subframe(old["part"], new, given["part"].place, report)
+        _check_part(old["part"], given["part"], entry, report)
     if isinstance(labels := given.get("labels"), Mapping) and "labels" in old:
         rows = _rows(labels, lambda key: label_key(values.interval(key)))
         _check(report, entry, "labels", labels.place, lambda m: m.table(dict(old["labels"]), rows))
 
 
+def _check_part(old: Any, node: Node, entry: Mapping, report: Report) -> None:
+    new = plain(node, keys.PART)
+    if isinstance(old, dict) and isinstance(node, Mapping):
+        for key, value in values.entries(node, keys.PART.name):
+            if values.is_blank(value) and keys.PART.name(key.text) not in old:
+                new.pop(keys.PART.name(key.text), None)  # it drops nothing
+        _check_subframe(old, new, node.place, report)
+    _check(report, entry, "part", node.place, lambda meaning: meaning.part(old, new))
+
+
 def _check_subframe(old: Items, new: Items, place: Place, report: Report) -> None:
     subframes = {str(component.get("subframe")) for component in old.get("join", ())}
     if len(subframes) > 1 and new.get("subframe") and not new.keys() & {"join", "samples"}:
-        message = "the base's components differ in their subframes, and keep those that they give."
-        hint = f"List them, each with its subframe. The base has join: {inline(old['join'])}"
+        join = [component | {"subframe": new["subframe"]} for component in old["join"]]
+        message = "the base's components differ in their subframes, and each keeps its own."
+        hint = (
+            "If that is meant, remove this subframe.\n"
+            f"To move them all, in its place write join: {inline(join)}"
+        )
         report.add(codes.ambiguous_override.at(place, message, hint))
 
 

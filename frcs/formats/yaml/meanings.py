@@ -40,7 +40,7 @@ def mentioned(items: Items) -> set[str]:
         names |= dropped_by(name) if value is None else {name, *SAME_THING.get(name, ())}
         for inner in _listed(value) if name in ("steps", "pieces") else ():
             names |= mentioned(inner) & keys.STEP.keys()
-    if "cycle" in names and items.get("frame") is None and items.get("cycle") is None:
+    if "cycle" in names and not _has_frames(items) and items.get("cycle") is None:
         names.add("counter")
     return names
 
@@ -88,7 +88,7 @@ class Meaning:
             new = self._location(old, new, set())
         elif new.get("join") or (new.get("word") and "word" not in old and _drops_list(new)):
             new = self._location(old, new, old.keys() & {"subframe", "time"})
-        if new.get("frame"):
+        if _has_frames(new):
             new = self._frames(old, new, ["counter"])
         drops_from_curve = "poly" in old and new.keys() & {"gain", "bias"}
         if _kinds(new) - _kinds(old) or drops_from_curve:
@@ -119,7 +119,7 @@ class Meaning:
     def _frames(self, old: Items, new: Items, names: list[str]) -> Items:
         new = self.filled(old, new, names)
         if new.get("frame") and new.get("counter"):  # another counter has cycles, and no frames
-            return {"cycle" if name == "frame" else name: value for name, value in new.items()}
+            return {k: v for k, v in new.items() if k != "frame"} | {"cycle": new["frame"]}
         return new
 
     def _conversion(self, old: Items, new: Items, stay: bool) -> Items:
@@ -146,6 +146,10 @@ def _paired(old: list[Items], new: list[Items], extra: Items) -> Iterator[tuple[
     for i, item in enumerate(new):
         there, word = old[i] if i < len(old) else extra, str(item.get("word"))
         yield there if str(there.get("word")) == word else by_word.get(word, there), item
+
+
+def _has_frames(part: Items) -> bool:
+    return str(part.get("frame") or "all").lower() != "all"
 
 
 def _drops_list(part: Items) -> bool:

@@ -122,21 +122,23 @@ class _Override:
         """A join with what its components share said once, so that one key can change that."""
         join: list[Items] = part["join"]
         shared = {k: v for k, v in join[0].items() if all(c.get(k) == v for c in join)}
-        outer = {key: shared[key] for key in ("subframe", "order") if key in shared}
+        blank = {name for name, value in given.items() if values.is_blank(value)}
+        outer = {key: shared[key] for key in shared.keys() & {"subframe", "order"} - blank}
         join = [{k: v for k, v in c.items() if k not in outer} for c in join]
         runs = [(c.get("lsb", 1), c.get("msb", self.word_bits)) for c in join]
         in_one_word = "word" in shared and all(c.keys() <= {"word", "lsb", "msb"} for c in join)
         has_holes = all(0 < a[0] <= a[1] < b[0] - 1 < b[1] for a, b in pairwise(runs))
-        if in_one_word and has_holes and given.keys() & {"word", "bits"}:
+        if in_one_word and has_holes and given.keys() & {"word", "bits", "lsb", "msb"} - blank:
             mask = sum((1 << high) - (1 << low - 1) for low, high in runs)
             return _without(part, {"join"}) | outer | {"word": shared["word"], "bits": bin(mask)}
         return part | outer | {"join": join}
 
 
 def _dropped(given: dict[str, Node]) -> set[str]:
+    """The keys that go at every depth. A component or a sample cannot do without its place."""
     names = [name for name, value in given.items() if values.is_null(value)]
     names += ["unwrap"] if "unwrap" in given and values.is_no(given["unwrap"]) else []
-    return {dropped for name in names for dropped in dropped_by(name)}
+    return {dropped for name in names for dropped in dropped_by(name)} - {"word", "join"}
 
 
 def _without(value: Any, names: set[str]) -> Any:
