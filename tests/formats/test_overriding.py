@@ -220,6 +220,19 @@ def test_other_seconds_keep_the_words_or_the_rate():
     assert [codes(own) for own in pasted] == [["R030"], [], []]
 
 
+@pytest.mark.parametrize(
+    "part", ["{word: 2}", "[{word: 2, gain: 2}, {join: [{word: 3}, {word: 4}]}]"]
+)
+@pytest.mark.parametrize("line", ["bits_per_word: 16", "subframes_per_frame: 8"])
+def test_a_larger_frame_leaves_locations_or_widens_them(part, line):
+    base, entry = base_with(f"part: {part}", TOP), f"{{name: P, part: {part}}}"
+    layout, widened = variant(line), whole(entry, top=f"{TOP}{line}\n")
+    (finding,) = layout.reading.diagnostics
+    pasted = [variant(f"{line}\nparameters: [{text}]") for text in spellings(finding)]
+    assert [own["P"] for own in (layout, *pasted)] == [base["P"], base["P"], widened["P"]]
+    assert [codes(own) for own in pasted] == [[], []]
+
+
 def test_another_bias_leaves_the_cycles_or_moves_them():
     layout, text = frcs.load("counter-bias.yaml"), Path("counter-bias.yaml").read_text()
     (finding,) = layout.reading.diagnostics

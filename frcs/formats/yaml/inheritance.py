@@ -7,9 +7,9 @@ from frcs.diagnostics import Diagnostic, Fix, Place, Related
 from frcs.formats import codes
 from frcs.formats.yaml import keys, patching, values
 from frcs.formats.yaml.bases import removed, with_fields, with_superframes
-from frcs.formats.yaml.emitter import inline, scalar
+from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.fields import Fields
-from frcs.formats.yaml.items import parameter_items
+from frcs.formats.yaml.frame_changes import check_frame, followed_counters
 from frcs.formats.yaml.near_names import NearNames
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node
 from frcs.formats.yaml.overrides import overridden
@@ -18,7 +18,7 @@ from frcs.formats.yaml.parts import PartReader
 from frcs.model import Layout, Parameter, Superframe
 from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import Unread
-from frcs.wording import listed, quoted, suggestion
+from frcs.wording import quoted, suggestion
 
 
 class Inheritance:
@@ -30,7 +30,6 @@ class Inheritance:
         self.removed: set[str] = set()
         self.superseded: set[str] = set()
         """The names that are removed, or given afresh."""
-        self.base_has_counter = COUNTER_NAME in base
 
     def read(self, entries: list[Node], counter: list[Parameter]) -> None:
         """`counter` is the parameter that the variant's own `frame_counter` makes, if any."""
@@ -52,9 +51,10 @@ class Inheritance:
                 parameters[index] = found
         self.report.parameter = None
         self._forget()
-        if "frame_counter" in self.fields and not layout.reading.unread:
-            self._check_counters()
-            self._check_bias()
+        if "frame_counter" in self.fields and values.is_null(self.fields.nodes["frame_counter"]):
+            self._drop_counter(named)
+        if not layout.reading.unread and layout.reading.header_read and layout.reading.records_read:
+            check_frame(self.base, layout, self.fields)
 
     def _inherited(self, counter: list[Parameter]) -> list[Parameter]:
         parameters = with_fields(self.base, self.layout.header.parameter_field_names)
@@ -63,7 +63,10 @@ class Inheritance:
             self.removed = removed(self.base, patterns, self.report)
             self.superseded |= self.removed
             parameters = [p for p in parameters if p.name not in self.superseded]
-        if self.parts.first_cycle != self.base.reading.first_cycle and not self.base_has_counter:
+        if (
+            self.parts.first_cycle != self.base.reading.first_cycle
+            and COUNTER_NAME not in self.base
+        ):
             parameters = [with_superframes(p, self._shifted) for p in parameters]
         if "sync_words" in self.fields:
             parameters = [p for p in parameters if not p.record_identifier]
@@ -90,7 +93,7 @@ class Inheritance:
         with suppress(Malformed):  # reading it reports that
             entries = values.entries(node, keys.PARAMETER.name)
             given = {keys.PARAMETER.name(key.text): value for key, value in entries}
-        afresh, is_new = (key in given and values.is_yes(given[key]) for key in ("replace", "new"))
+        afresh, is_new = (_is_set(given.get(key)) for key in ("replace", "new"))
         if old and is_new:
             message, related = "a base has a parameter of this name.", old.place("name")
             hint = "Rename this one, or write replace: yes in place of new: yes"
@@ -144,73 +147,13 @@ class Inheritance:
         reading.diagnostics[:] = [d for d in reading.diagnostics if id(d) not in gone]
         reading.unread = [u for u in reading.unread if id(u) not in gone]
 
-    def _is_own(self, place: Place) -> bool:
-        return place.source is self.fields.node.place.source
-
-    def _check_counters(self) -> None:
-        """A base's cycle counter that `frame_counter` neither moves nor drops."""
-        layout, node = self.layout, self.fields.nodes["frame_counter"]
-        parts = (part for p in layout.parameters for part in p.terms)
-        followed = {part.superframe.counter for part in parts if part.superframe}
-        for p in left_counters(layout, {COUNTER_NAME} if self.base_has_counter else followed):
-            if self._is_own(p.place("name")) or values.is_blank(node):
-                continue
-            if p.name in followed:
-                message = "frame_counter does not change this counter, which others follow."
-                hint = (
-                    f"To leave it as it is, add the entry {inline({'name': p.name})}\n"
-                    "To move it, give that entry a part. To drop it, list it under remove."
-                )
-                rule = codes.ambiguous_override
-                self.report.add(rule.at(node.place, message, hint, parameter=p.name))
-            elif values.is_null(node):
-                layout.parameters.remove(p)
-
-    def _check_bias(self) -> None:
-        """Inherited parameters keep their cycles, which another bias makes other frames."""
-        layout, node = self.layout, self.fields.nodes["frame_counter"]
-        old, new = self.base.reading.first_cycle, self.parts.first_cycle
-        if old == new or not self.base_has_counter or not isinstance(node, Mapping):
-            return
-        if not patching.spelled(node, keys.COUNTER) & {"bias", "poly"}:
-            return  # that it drops the base's bias has a warning of its own
-        inheriting = [p for p in layout.parameters if self._inherits_frames(p)]
-        if inheriting:
-            message = (
-                f"with this bias, frame 1 is cycle {new}, and in the base it is cycle {old}. "
-                f"The cycles of the base still hold for {listed(p.name for p in inheriting)}."
-            )
-            hint = (
-                f"To leave each where it is, give it an entry such as "
-                f"{self._frames_entry(inheriting[0], new)}\n"
-                f"To move it with the bias, write {self._frames_entry(inheriting[0], old)}"
-            )
-            rule = codes.ambiguous_override
-            self.report.add(rule.at(node.place, message, hint, parameter=COUNTER_NAME))
-
-    def _inherits_frames(self, p: Parameter) -> bool:
-        return any(
-            part.superframe
-            and part.superframe.counter == COUNTER_NAME
-            and not self._is_own(p.place(*(("parts", i) if p.parts else ()), "superframe"))
-            for i, part in enumerate(p.terms)
-        )
-
-    def _frames_entry(self, p: Parameter, first_cycle: int) -> str:
-        part = parameter_items(p, self.layout, first_cycle)["part"]
-        if isinstance(part, dict):
-            part = {key: part[key] for key in ("frame", "cycle") if key in part}
-        return inline({"name": p.name, "part": part})
+    def _drop_counter(self, named: set[str | None]) -> None:
+        """Its parameter goes with it, unless something still needs that."""
+        parameters = self.layout.parameters
+        if COUNTER_NAME not in named and COUNTER_NAME not in followed_counters(self.layout):
+            parameters[:] = [p for p in parameters if p.name != COUNTER_NAME]
 
 
-def left_counters(layout: Layout, names: set[str]) -> list[Parameter]:
-    """Those of some cycle counters that do not lie in the word of the layout's frame counter."""
-    whole = layout.frame_counter
-    if whole is None and COUNTER_NAME not in names and (own := layout.get(COUNTER_NAME)):
-        whole = own.terms[0].samples[0].components[0]
-
-    def in_its_word(p: Parameter) -> bool:
-        words = {(s.subframe, s.components[0].word) for s in p.samples}
-        return whole is not None and (whole.subframe, whole.word) in words
-
-    return [p for p in layout.parameters if p.name in names and not in_its_word(p)]
+def _is_set(flag: Node | None) -> bool:
+    """A faulty value counts, so that the entry is read whole and the fault is reported."""
+    return flag is not None and not values.is_no(flag) and not values.is_tilde(flag)

@@ -8,8 +8,8 @@ from frcs.model import Parameter
 
 _SHORTEST_WORD = 4
 """In a shorter word, one letter tells parameters apart, as in CAS and TAS."""
-_SIDES = ({"l", "r"}, {"x", "y"}, {"x", "z"}, {"y", "z"})
-"""Letters that tell parameters apart even inside a word, as in AILL and AILR."""
+_SIDES = ({"l", "r"}, {"l", "m"}, {"x", "y"}, {"x", "z"}, {"y", "z"})
+"""Letters that tell parameters apart even inside a word, as in AILL and AILR, or LSDATA and MSDATA."""
 
 
 class NearNames:

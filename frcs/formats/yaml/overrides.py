@@ -92,7 +92,7 @@ class _Override:
         for name, key, value in entries:
             if values.is_blank(value) and _without(old, dropped_by(name)) != old:
                 ambiguities.blank(self.report, key, is_dropped=name in old)
-        old = _without(old, _dropped(given))
+        old = _without(old, _dropped(old, given))
         pairs = [
             (as_node(name, self.inherited), as_node(value, self.inherited))
             for name, value in _staying(old, given, table).items()
@@ -128,17 +128,23 @@ class _Override:
         runs = [(c.get("lsb", 1), c.get("msb", self.word_bits)) for c in join]
         in_one_word = "word" in shared and all(c.keys() <= {"word", "lsb", "msb"} for c in join)
         has_holes = all(0 < a[0] <= a[1] < b[0] - 1 < b[1] for a, b in pairwise(runs))
-        if in_one_word and has_holes and given.keys() & {"word", "bits", "lsb", "msb"} - blank:
+        changes_mask = given.keys() & {"bits", "lsb", "msb"} - blank
+        changes_word = "word" in given and not values.is_empty(given["word"])
+        if in_one_word and has_holes and (changes_mask or changes_word):
             mask = sum((1 << high) - (1 << low - 1) for low, high in runs)
             return _without(part, {"join"}) | outer | {"word": shared["word"], "bits": bin(mask)}
         return part | outer | {"join": join}
 
 
-def _dropped(given: dict[str, Node]) -> set[str]:
+def _dropped(old: Items, given: dict[str, Node]) -> set[str]:
     """The keys that go at every depth. A component or a sample cannot do without its place."""
     names = [name for name, value in given.items() if values.is_null(value)]
-    names += ["unwrap"] if "unwrap" in given and values.is_no(given["unwrap"]) else []
-    return {dropped for name in names for dropped in dropped_by(name)} - {"word", "join"}
+    dropped = {each for name in names for each in dropped_by(name)} - {"word", "join", "unwrap"}
+    # A parameter's unwrap is its parts', unless the base has a sum that is unwrapped as a whole.
+    unwrap = given.get("unwrap") if "unwrap" not in old else None
+    return dropped | (
+        {"unwrap"} if unwrap and (values.is_null(unwrap) or values.is_no(unwrap)) else set()
+    )
 
 
 def _without(value: Any, names: set[str]) -> Any:

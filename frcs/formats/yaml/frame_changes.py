@@ -1,0 +1,114 @@
+"""Warn where a variant changes the frame, and what it inherits could follow that or stay."""
+
+from collections.abc import Iterator
+
+from frcs.diagnostics import Place
+from frcs.formats import codes
+from frcs.formats.yaml import keys, patching, values
+from frcs.formats.yaml.emitter import Items, inline
+from frcs.formats.yaml.fields import Fields
+from frcs.formats.yaml.items import changes_entry, editable, parameter_items
+from frcs.formats.yaml.nodes import Mapping
+from frcs.model import Layout, Parameter
+from frcs.model.layout import COUNTER_NAME
+from frcs.model.origin import ItemPath
+from frcs.wording import listed
+
+
+def check_frame(base: Layout, layout: Layout, fields: Fields) -> None:
+    """For a variant that has been read without a fault."""
+    counter = fields.nodes.get("frame_counter")
+    if counter and not values.is_blank(counter):
+        _check_counters(base, layout, fields)
+    # Where the base's bias is dropped in silence, that has a warning of its own.
+    if isinstance(counter, Mapping) and patching.spelled(counter, keys.COUNTER) & {"bias", "poly"}:
+        _check_bias(base, layout, fields)
+    if layout.header.subframes_per_frame > base.header.subframes_per_frame:
+        _check_size(base, layout, fields, "subframes_per_frame")
+    elif layout.records[0].bits_per_word > base.records[0].bits_per_word:
+        _check_size(base, layout, fields, "bits_per_word")
+
+
+def followed_counters(layout: Layout) -> set[str]:
+    parts = (part for p in layout.parameters for part in p.terms)
+    return {part.superframe.counter for part in parts if part.superframe}
+
+
+def _check_counters(base: Layout, layout: Layout, fields: Fields) -> None:
+    """A base's cycle counter that `frame_counter` neither moves nor drops."""
+    names, whole = followed_counters(layout), layout.frame_counter
+    if COUNTER_NAME in base:  # any others have nothing to do with the frame counter
+        names &= {COUNTER_NAME}
+    elif whole is None and (own := layout.get(COUNTER_NAME)) and own.samples:
+        whole = own.samples[0].components[0]
+    for p in layout.parameters:
+        if p.name in names and not _is_own(p.place("name"), fields):
+            words = {(s.subframe, s.components[0].word) for s in p.samples}
+            if whole is None or (whole.subframe, whole.word) not in words:
+                message = "frame_counter does not change this counter, which others follow."
+                hint = (
+                    f"To leave it as it is, add the entry {inline({'name': p.name})}\n"
+                    "To move it, give that entry a part. To drop it, list it under remove."
+                )
+                _warn(fields, "frame_counter", message, hint, p.name)
+
+
+def _check_bias(base: Layout, layout: Layout, fields: Fields) -> None:
+    """Inherited parameters keep their cycles, which another bias makes other frames."""
+    old, new = base.reading.first_cycle, layout.reading.first_cycle
+    if old != new and COUNTER_NAME in base:
+        found = [
+            (_items(p, layout, new), _items(p, layout, old))
+            for p in layout.parameters
+            if not all(_is_own(place, fields) for place in _places(p, "superframe"))
+        ]
+        cause = f"with this bias frame 1 is cycle {new}, and in the base it is cycle {old}"
+        _warn_of_inherited(fields, "frame_counter", f"{cause}. The base's cycles", found)
+
+
+def _check_size(base: Layout, layout: Layout, fields: Fields, key: str) -> None:
+    """In YAML, a location that gives no subframes or no top bit takes what the frame has."""
+    in_bases = {source.path for source in base.reading.yaml}
+    first_cycle = layout.reading.first_cycle if COUNTER_NAME in layout else None
+    found = [
+        (_items(p, layout, first_cycle), _items(p, base, first_cycle))
+        for p in layout.parameters
+        if not p.record_identifier and p.name != COUNTER_NAME
+        if any(place.source.path in in_bases for place in _places(p, "samples", 0))
+    ]
+    _warn_of_inherited(fields, key, "the frame is larger, but the base's subframes and bits", found)
+
+
+def _warn_of_inherited(
+    fields: Fields, key: str, subject: str, spellings: list[tuple[Items, Items]]
+) -> None:
+    """Each parameter is spelled as it is read, and as it would be if it followed the change."""
+    if differing := [(stays, follows) for stays, follows in spellings if stays != follows]:
+        stays, follows = differing[0]
+        message = f"{subject} still hold for {listed(own['name'] for own, _ in differing)}."
+        hint = (
+            f"To leave one so, give it an entry such as {inline(changes_entry(follows, stays))}\n"
+            f"To make it follow, write {inline(changes_entry(stays, follows))}"
+        )
+        _warn(fields, key, message, hint, COUNTER_NAME if key == "frame_counter" else None)
+
+
+def _warn(fields: Fields, key: str, message: str, hint: str, parameter: str | None) -> None:
+    place = fields.place(key, "records")
+    fields.report.add(codes.ambiguous_override.at(place, message, hint, parameter=parameter))
+
+
+def _items(p: Parameter, layout: Layout, first_cycle: int | None) -> Items:
+    return editable(parameter_items(p, layout, first_cycle))
+
+
+def _places(p: Parameter, field: str, *rest: int) -> Iterator[Place]:
+    """Where a field stands, for each part that has it."""
+    for i, part in enumerate(p.terms):
+        path: ItemPath = ("parts", i) if p.parts else ()
+        if getattr(part, field):
+            yield p.place(*path, field, *rest)
+
+
+def _is_own(place: Place, fields: Fields) -> bool:
+    return place.source is fields.node.place.source
