@@ -16,7 +16,8 @@ def cases(run):
 
 
 def both(a, b, own=""):
-    variant(a, "a.yaml"), variant(b, "b.yaml")
+    for text, name in ((a, "a.yaml"), (b, "b.yaml")):
+        variant(text, name)
     return variant(own, extends="[a.yaml, b.yaml]")
 
 
@@ -48,7 +49,9 @@ def test_a_shared_base_counts_once(bases):
         ("{name: Distance, unit: ft}", "{name: Distance, part: [{word: 5, gain: 7}]}"),
         ("remove: [Oil]", "{name: Extra, word: 30}"),
         ("serial_number: 2\nheader_fields: {k: v}", "aircraft: U\nword_size: Bit12"),
-        ("words_per_second: 128", "leading_bits: 4"),
+        ("words_per_second: 128", "leading_bits: 4\nregistration: C-F"),
+        ("regulation: {built: 2005-06-01}\nfdr: X", "regulation: {engines: 2}\nregistration: C-F"),
+        ("{name: CAS, item: 3}", "{name: CAS, gain: 2}"),
         ("sync_words: [1, 2, 3, 4]", "frame_counter: {word: 63, subframe: 1, lsb: 2}"),
     ],
 )

@@ -72,7 +72,7 @@ LABELS = "part: {word: 2}, labels: {0: UP, 1: DOWN, 2: TRANSIT}"
         (LABELS, "labels: {1: ~}", "word: 2, labels: {0: UP, 2: TRANSIT}"),
         (LABELS, "labels: [A, ~, null]", "word: 2, labels: {0: A, 2: 'null'}"),
         (LABELS, "labels: ~", "word: 2"),
-        ("word: 2, dits: {label: 3, coding: BCD}", "dits: {coding: ~}", "word: 2, dits: {label: 3}"),
+        ("word: 2, dits: {label: 3, coding: X}", "dits: {coding: ~}", "word: 2, dits: {label: 3}"),
         ("word: 2", "dits: {label: 203, coding: ~}", "word: 2, dits: {label: 203}"),
         ("word: 2, fields: [a, b]", "fields: [a, ~]", "word: 2, fields: [a, '']"),
         ("word: 2, gain: 2, unit: kt", "replace: yes, word: 3, gain: ~", "word: 3"),
@@ -186,6 +186,31 @@ def test_a_dropped_key_of_the_top_level_is_as_if_never_given(line):
     written("base.yaml", f"{TOP}{line}\nparameters: [{entry}]")
     layout, expected = variant(f"{line.split()[0]} ~"), whole(entry, top=TOP)
     assert (layout, codes(layout)) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("given", "expected", "said"),
+    [
+        ("{engines: 4}", "{type: B737, engines: 4, not_installed: [59, 80]}", []),
+        ("{type: ~, not_installed: 59}", "{engines: 2, not_installed: 59}", []),
+        ("{type: , not_installed: ~}", "{engines: 2}", ["R030"]),
+        ("~", "~", []),
+    ],
+)
+def test_the_regulation_is_overridden_key_by_key(run, given, expected, said):
+    line = "regulation: {type: B737, engines: 2, not_installed: [59, 80]}\n"
+    base_with("word: 2, item: [5, 6]", TOP + line)
+    layout = variant(f"regulation: {given}\nparameters: [{{name: P, item: 5}}]")
+    flat = whole("{name: P, word: 2, item: 5}", top=f"{TOP}regulation: {expected}\n")
+    assert (layout, codes(layout)) == (flat, said)
+    assert variant("{name: P, item: ~}")["P"].item == []
+    edited = variant("regulation: 14cfr121")
+    edited.regulation = flat.regulation
+    frcs.dump(edited, "v.yaml")
+    frcs.dump(flat, "flat.json")
+    run("convert", "flat.json", "--base", "base.yaml", "-o", "w.yaml")
+    assert [frcs.load(name) for name in ("v.yaml", "w.yaml")] == [edited, flat]
+    assert frcs.load("v.yaml").reading.bases
 
 
 def test_a_dropped_rate_is_the_default():

@@ -97,6 +97,12 @@ def check_top_level(fields: Fields, base: Layout) -> None:
     for name, node in fields.nodes.items():
         if values.is_blank(node) and old.get(name):
             blank(report, fields.keys[name], is_dropped=name not in keys.LENGTHS)
+    if isinstance(own := fields.nodes.get("regulation"), Mapping):
+        for key, node in values.entries(own, keys.REGULATION.name):
+            if values.is_blank(node) and keys.REGULATION.name(key.text) in old.get(
+                "regulation", ()
+            ):
+                blank(report, key, is_dropped=True)
 
     def check(name: str, spell: Callable[[Meaning], Any]) -> None:
         _check(report, root, name, fields.place(name), spell, keys.LAYOUT)

@@ -50,6 +50,9 @@ def top_items(layout: Layout) -> Items:
     """Each thing at the top level that a variant can change by itself."""
     items = {n: getattr(layout.header, n) for n in (*keys.HEADER_TEXT, *keys.HEADER_VALUES)}
     items |= {header_field(name): value for name, value in layout.header.user_fields}
+    if layout.regulation:
+        stated = layout.regulation.model_dump(exclude_defaults=True)
+        items |= {"regulation": True} | {regulation_key(k): value for k, value in stated.items()}
     for name in Record.model_fields:
         each = [getattr(record, name) for record in layout.records]
         items[name] = each if len(set(each)) > 1 else each[0]
@@ -64,6 +67,10 @@ def top_items(layout: Layout) -> Items:
 
 def header_field(name: str) -> str:
     return f"header field {name}"
+
+
+def regulation_key(name: str) -> str:
+    return f"regulation's {name}"
 
 
 def flat_items(p: Parameter, layout: Layout) -> Items:

@@ -195,6 +195,8 @@ class _Editor:
                 new |= {name: value} if not is_flat and (value is not None or inherits) else {}
             elif value is None and not inherits:
                 edits.append(patching.removed_with_comments(node, index))
+            elif isinstance(value, Changes) and name != "part":
+                edits += self._mapping(node, index, keys.NESTED[name], old[name], value, inherits)
             else:
                 edits += self._value(node, index, old.get(name), value, inherits)
         if table is keys.PART:  # side by side, steps are written in the order that they run
@@ -203,6 +205,22 @@ class _Editor:
                 if (index := _first_later_step(node, name, changes)) is not None:
                     edits.append(patching.added_before(node, {name: new.pop(name)}, index))
         return edits + ([patching.added(node, new, last)] if new else [])
+
+    def _mapping(
+        self,
+        parent: Mapping,
+        index: int,
+        table: keys.Keys,
+        old: Items,
+        new: Changes,
+        inherits: bool,
+    ) -> list[Edit]:
+        """For `dits` or `regulation`, which may also stand as an alias or a single name."""
+        node = patching.child(parent, index)
+        if isinstance(node, Mapping) and not patching.is_alias(parent, index):
+            return self._changed(node, table, new, old, inherits)
+        whole = {key: value for key, value in (old | new).items() if value is not None or inherits}
+        return [patching.rewritten(parent, index, whole)]
 
     def _value(
         self, parent: Mapping | Sequence, index: int, old: Any, new: Any, inherits: bool

@@ -99,7 +99,7 @@ class Report:
     def fields(self, node: Node, keys: Keys) -> "Fields":
         if not isinstance(node, Mapping):
             raise unexpected(node, f"the keys of {keys.noun}")
-        found, dropped, before = Fields(self, node), 0, self.errors
+        found, before = Fields(self, node), self.errors
         found.is_as_written = node.size > 1
         node = with_bare_lists(node, keys)
         for key, value in entries(node, keys.name):
@@ -111,12 +111,13 @@ class Report:
                 related = Related(found.nodes[name].place, "first given here")
                 self.add(codes.bad_key.at(key.place, message, "Keep one.", related=related))
             elif is_empty(value) and has_merge(node):
-                dropped += 1  # it overrides what was merged in
+                found.dropped.append(name)  # it overrides what was merged in
             elif self.in_variant and is_tilde(value) and keys is not RECORD:
-                dropped += 1
+                found.dropped.append(name)
             else:
                 found.nodes[name], found.keys[name] = value, key
-        found.misspelled = len(found.nodes) + dropped < len(node.pairs) and self.errors > before
+        known = len(found.nodes) + len(found.dropped)
+        found.misspelled = known < len(node.pairs) and self.errors > before
         return found
 
 
@@ -165,6 +166,8 @@ class Fields:
         self.nodes: dict[str, Node] = {}
         self.keys: dict[str, Scalar] = {}
         """As they were spelled."""
+        self.dropped: list[str] = []
+        """The keys that are given as ``~``, where that counts as absent."""
         self.misspelled = False
         self.is_as_written = False
         """False for a mapping that was put together from others."""

@@ -61,13 +61,17 @@ class Outline(NamedTuple):
 
 
 class Changes(Line):
-    """New values by key, where None takes a key away. A single part has `Changes` of its own."""
+    """New values by key, where None takes a key away.
+
+    A single part, `dits` and `regulation` are overridden key by key, and have their own `Changes`.
+    """
 
     @classmethod
     def between(cls, old: Items, new: Items) -> "Changes":
         changes = cls({key: new.get(key) for key in old | new if old.get(key) != new.get(key)})
-        if "part" in changes and isinstance(old["part"], dict) and isinstance(new["part"], dict):
-            changes["part"] = cls.between(old["part"], new["part"])
+        for key in changes.keys() & {"part", "dits", "regulation"}:
+            if isinstance(old.get(key), dict) and isinstance(new.get(key), dict):
+                changes[key] = cls.between(old[key], new[key])
         return changes
 
 
@@ -105,8 +109,6 @@ def changes_entry(old: Items, new: Items) -> Items:
         changes["part"] = Line(spelled) if isinstance(spelled, dict) else Rows(map(Line, spelled))
     if isinstance(changes.get("labels"), dict):
         changes["labels"] = Meaning().table(dict(old.get("labels", {})), new["labels"])
-    if isinstance(changes.get("dits"), dict):
-        changes["dits"] = Changes.between(old.get("dits", {}), new["dits"])
     return Stacked({"name": new["name"]} | changes)
 
 

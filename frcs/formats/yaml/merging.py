@@ -24,6 +24,7 @@ from frcs.formats.yaml.changes import (
     flat_items,
     header_field,
     nested_items,
+    regulation_key,
     top_items,
 )
 from frcs.formats.yaml.emitter import Items
@@ -34,9 +35,9 @@ from frcs.formats.yaml.nodes import Malformed, Mapping
 from frcs.formats.yaml.overrides import as_node, overridden
 from frcs.formats.yaml.parameters import name_of, with_part
 from frcs.formats.yaml.parts import PartReader
-from frcs.model import Header, Layout, Parameter, Record
+from frcs.model import Header, Layout, Parameter, Record, Regulation
 from frcs.model.layout import COUNTER_NAME
-from frcs.model.origin import Reading, Unread
+from frcs.model.origin import ItemPath, Layered, Origin, Reading, Unread
 from frcs.names import numbered
 from frcs.semantics.timing import counter_name
 from frcs.wording import listed, quoted
@@ -93,6 +94,9 @@ class _Merge:
         header = first.layout.header.replace(parameter_field_names=field_names)
         self.whole = first.layout.replace(header=header, parameters=[])
         self.whole.reading = replace(first.layout.reading)
+        self.places: dict[ItemPath, Place] = {}
+        """Of what the top level takes from later bases."""
+        self.whole.origin = Layered(self.places, first.layout.origin or Origin())
         self.parameters: list[Parameter | None] = []
         """None for one that has been removed."""
         self.index: dict[str, int] = {}
@@ -135,6 +139,11 @@ class _Merge:
     def given(self) -> ChangedKeys:
         """The keys that the variant gives itself, which settles a clash over them."""
         found: ChangedKeys = {TOP: set(self.variant.nodes)}
+        with suppress(Malformed):
+            if node := self.variant.nodes.get("regulation"):
+                own = plain(node, keys.REGULATION)
+                names = own if isinstance(own, dict) else ["name"] if own else keys.REGULATION
+                found[TOP] |= set(map(regulation_key, names))
         for name in values.items(self.variant.nodes["remove"]) if "remove" in self.variant else ():
             found[values.text_of(name)] = {"name"}
         for node in self.variant.each("parameters", values.items):
@@ -177,23 +186,37 @@ class _Merge:
         whole = self.whole
         ours, theirs = dict(whole.header.user_fields), dict(other.header.user_fields)
         sides = {name: theirs if header_field(name) in taken else ours for name in theirs | ours}
+        header = taken & Header.model_fields.keys()
         whole.header = whole.header.replace(
             user_fields=[(name, side[name]) for name, side in sides.items() if name in side],
-            **{name: getattr(other.header, name) for name in taken & Header.model_fields.keys()},
+            **{name: getattr(other.header, name) for name in header},
         )
+        paths: list[ItemPath] = [("header", name) for name in header]
         if names := taken & Record.model_fields.keys():
             whole.records = [
                 whole.record(n).replace(**{name: getattr(other.record(n), name) for name in names})
                 for n in range(1, max(len(whole.records), len(other.records)) + 1)
             ]
+            paths += [("records", i, name) for i in range(len(whole.records)) for name in names]
+        for key, name in (("word_size", "packing"), ("frame_counter", "frame_counter")):
+            if key in taken:
+                setattr(whole, name, getattr(other, name))
+                paths.append((name,))
         if "words_per_subframe" in taken:
             whole.reading.lacks_rate = other.reading.lacks_rate
-        if "word_size" in taken:
-            whole.packing = other.packing
-        if "frame_counter" in taken:
-            whole.frame_counter = other.frame_counter
         if "bias" in taken:
             whole.reading.first_cycle = other.reading.first_cycle
+        paths += self._take_regulation(other, taken)
+        self.places |= {path: other.place(*path) for path in paths}
+
+    def _take_regulation(self, other: Layout, taken: set[str]) -> list[ItemPath]:
+        ours, theirs = self.whole.regulation, other.regulation
+        names = [name for name in Regulation.model_fields if regulation_key(name) in taken]
+        if ours and theirs:
+            self.whole.regulation = ours.replace(**{name: getattr(theirs, name) for name in names})
+        elif "regulation" in taken:
+            self.whole.regulation = theirs
+        return [("regulation", name) for name in names] + [("regulation",)] * (not ours)
 
     def _add_parameters(
         self, other: Layout, place: Place, ours: ChangedKeys, theirs: ChangedKeys
@@ -291,6 +314,8 @@ def _keys_for(key: str) -> list[str]:
     """The keys of a variant that give a thing at the top level, the usual one first."""
     if key in Record.model_fields:
         return [*(keys.LENGTHS if key in keys.LENGTHS else [key]), "records"]
+    if key in map(regulation_key, Regulation.model_fields):
+        return [key]
     return [key if key in keys.LAYOUT else "frame_counter" if key == "bias" else "header_fields"]
 
 

@@ -1,6 +1,7 @@
 """Tell a misspelled name from the name of a related parameter, such as the other engine's."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -8,8 +9,10 @@ from frcs.model import Parameter
 
 _SHORTEST_WORD = 4
 """In a shorter word, one letter tells parameters apart, as in CAS and TAS."""
+_LONGEST_NAME = 200
+"""Letters past these are not indexed, since the index grows with the square of the length."""
 _SIDES = ({"l", "r"}, {"l", "m"}, {"x", "y"}, {"x", "z"}, {"y", "z"})
-"""Letters that tell parameters apart even inside a word, as in AILL and AILR, or LSDATA and MSDATA."""
+"""Letters that tell parameters apart even inside a word: AILL and AILR, LSDATA and MSDATA."""
 
 
 class NearNames:
@@ -17,35 +20,46 @@ class NearNames:
 
     def __init__(self, parameters: Iterable[Parameter]) -> None:
         self._parameters = list(parameters)
+        self._indexes: dict[int, dict[str, list[str]]] = {}
 
     @cached_property
-    def _by_key(self) -> dict[str, list[str]]:
-        """Names by their letters, whole and with each left out, so that a search is quick."""
-        found: dict[str, list[str]] = {}
-        for p in self._parameters:
-            for key in _keys(p.name):
-                found.setdefault(key, []).append(p.name)
-        return found
+    def _lengths(self) -> list[tuple[str, int]]:
+        return [(p.name, len(_letters(p.name))) for p in self._parameters]
+
+    def _index(self, length: int) -> dict[str, list[str]]:
+        """The names of one length by their letters, whole and with each one left out."""
+        if length not in self._indexes:
+            index = self._indexes[length] = defaultdict(list)
+            for name in (name for name, own in self._lengths if own == length):
+                for key in _keys(name):
+                    index[key].append(name)
+        return self._indexes[length]
 
     def of(self, name: str) -> str | None:
         """A parameter with that mnemonic, or whose name differs in case, spacing or one slip."""
-        others = (other for key in _keys(name) for other in self._by_key.get(key, ()))
+        length = len(_letters(name))
+        indexes = [self._index(length + more) for more in (0, 1, -1)]
+        others = (other for key in _keys(name) for index in indexes for other in index.get(key, ()))
         by_mnemonic = (p.name for p in self._parameters if name and p.mnemonic == name)
         return next((o for o in others if _is_slip(name, o)), None) or next(by_mnemonic, None)
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+|[^\w\s.-]", name[:200].casefold())
+    return re.findall(r"[^\W\d_]+|\d+|[^\w\s.-]", name.casefold())
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s._-]", "", name.casefold())
 
 
 def _keys(name: str) -> list[str]:
-    letters = "".join(_words(name))
+    letters = _letters(name)[:_LONGEST_NAME]
     return [letters, *(letters[:i] + letters[i + 1 :] for i in range(len(letters)))]
 
 
 def _is_slip(name: str, other: str) -> bool:
     words, others = _words(name), _words(other)
-    if "".join(words) == "".join(others):
+    if _letters(name) == _letters(other):
         return re.findall(r"\d+", name) == re.findall(r"\d+", other)
     differing = [(a, b) for a, b in zip(words, others, strict=False) if a != b]
     return len(words) == len(others) and len(differing) == 1 and _is_typo(*differing[0])

@@ -30,7 +30,7 @@ def read_regulation(
         "fly_by_wire": values.boolean,
         "not_installed": read_items,
     }
-    items = dict(inherited or {})
+    items = {name: value for name, value in inherited or () if name not in fields.dropped}
     for name, value in fields.nodes.items():
         places["regulation", name] = value.place
         items[name] = None if values.is_empty(value) else fields.get(name, readers[name], None)
