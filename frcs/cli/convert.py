@@ -11,9 +11,10 @@ from frcs import formats
 from frcs.cli import common, console
 from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
 from frcs.errors import UsageError
+from frcs.formats import codes
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
-from frcs.model import Layout
+from frcs.model import Layout, Parameter
 from frcs.semantics import splitting
 from frcs.wording import counted, listed
 
@@ -107,10 +108,19 @@ def _report(layout: Layout, path: Path, losses: list[Diagnostic]) -> int:
 def written_as(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:
     """A parameter is split into its parts first, and those into groups of samples if need be."""
     written, losses = formats.write(layout, target, ascii_only=True, flat=True)
+    by_splitting: list[Diagnostic] = []
     for _ in range(2 * split):
         if lost := dict.fromkeys(found.parameter for found in errors(losses)):
-            before, layout = {p.name for p in layout.parameters}, splitting.split(layout, lost)
+            before = {p.name for p in layout.parameters}
+            layout, fields = splitting.split(layout, lost)
+            by_splitting += [_split_loss(p, field) for p, field in fields]
             written, losses = formats.write(layout, target, ascii_only=True, flat=True)
             if gone := [name for name in lost if name in before and name not in layout]:
                 console.say(f"Written as their parts: {listed(gone, most=len(gone))}.")
-    return written, losses
+    return written, [*by_splitting, *losses]
+
+
+def _split_loss(whole: Parameter, field: str) -> Diagnostic:
+    what = "labels" if field == "interpretations" else field
+    message = f"its parts have no place for the {what} of the whole."
+    return codes.detail_lost.at(whole.place(field), message, parameter=whole.name)
