@@ -1,6 +1,5 @@
 """Read the layouts that a variant `extends`, each once however often it is reached."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -80,7 +79,7 @@ def read_base(node: Node, report: Report, library: Library, options: SheetOption
             consulted, library.consulted = library.consulted, before
             library.consulted |= consulted
         is_faulty = any(each.code == codes.bad_value.code for each in layout.reading.diagnostics)
-        found = Base(Path(os.path.realpath(path)), data, layout), consulted
+        found = Base(library.files.resolve(path), data, layout), consulted
         library.shelf[key_if_faulty if is_faulty else key] = found
     base: Base = found[0]
     library.consulted |= found[1]

@@ -14,7 +14,7 @@ from frcs import formats
 from frcs.diagnostics import Diagnostic, Source, errors
 from frcs.errors import LayoutError
 from frcs.formats import codes
-from frcs.formats.library import Library
+from frcs.formats.library import Files, Library
 from frcs.formats.yaml import keys, patching, values
 from frcs.formats.yaml.bases import files_under
 from frcs.formats.yaml.comments import comments_in
@@ -69,7 +69,7 @@ def spelled_out(text: str, findings: list[Diagnostic]) -> str:
 
 def _read(source: Source, bases: dict[Path, bytes]) -> Layout | None:
     try:
-        layout = formats.read_source(source, "yaml", library=Library(bases))
+        layout = formats.read_source(source, "yaml", library=Library(Files(bases)))
     except LayoutError:
         return None
     return None if errors(layout.reading.diagnostics) else layout
