@@ -49,8 +49,8 @@ def test_a_shared_base_counts_once(bases):
         ("{name: Distance, unit: ft}", "{name: Distance, part: [{word: 5, gain: 7}]}"),
         ("remove: [Oil]", "{name: Extra, word: 30}"),
         ("serial_number: 2\nheader_fields: {k: v}", "aircraft: U\nword_size: Bit12"),
-        ("words_per_second: 128", "leading_bits: 4\nregistration: C-F"),
-        ("regulation: {built: 2005-06-01}\nfdr: X", "regulation: {engines: 2}\nregistration: C-F"),
+        ("words_per_second: 128", "leading_bits: 4"),
+        ("regulation: {built: 2005-06-01}", "regulation: {engines: 2}"),
         ("{name: CAS, item: 3}", "{name: CAS, gain: 2}"),
         ("sync_words: [1, 2, 3, 4]", "frame_counter: {word: 63, subframe: 1, lsb: 2}"),
     ],
@@ -86,6 +86,14 @@ def test_changes_to_one_key_clash_until_the_variant_gives_it(name, a, b, settlin
 def test_a_variant_that_removes_the_numbered_copy_keeps_the_first():
     layout = variant("remove: [CAS_2]", extends="[tank.yaml, air-data.yaml]")
     assert (layout["CAS"].linear, codes(layout)) == ((0.25, 0), [])
+
+
+@pytest.mark.parametrize("bases", ["[again.yaml, tank.yaml]", "[tank.yaml, again.yaml]"])
+def test_removed_and_added_again_is_a_change_like_any_other(bases):
+    variant("remove: [CAS]", "without.yaml")
+    again = variant("{name: CAS, word: 20}", "again.yaml", "without.yaml")
+    layout = variant("", extends=bases)
+    assert (layout["CAS"], codes(layout)) == (again["CAS"], [])
 
 
 @pytest.mark.parametrize("order", [1, -1])
