@@ -7,6 +7,7 @@ and nothing is ever said about the content of one that is no layout.
 import hashlib
 import os
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -80,6 +81,7 @@ class Library:
         """Each file that was asked for, by its path, and the digest of what was found."""
         self.chain: list[Path] = []
         """The layouts that are being read, each a base of the one before."""
+        self._resolve = cache(self.files.resolve)  # or each base would resolve the whole chain anew
 
     def content(self, path: Path) -> bytes | None:
         """None if it is no file, or cannot be read."""
@@ -114,7 +116,7 @@ class Library:
             self.consulted[str(path)] = "outside"
             hint = "Outside a repository, a frcs.toml in a folder above both files allows it."
             raise Unavailable(f"{name} lies outside this layout's repository or folder.", hint)
-        if resolved in map(self.files.resolve, self.chain):
+        if resolved in map(self._resolve, self.chain):
             cycle = " extends ".join(each.name for each in (*self.chain, resolved))
             raise Unavailable(f"these layouts form a cycle: {cycle}.", "")
         if len(self.chain) > limits.NESTING:
