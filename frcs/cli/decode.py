@@ -122,6 +122,7 @@ def decode(
     by_rate = shape is TableShape.BY_RATE
     # Each recording has an output of its own, named after it, in a folder.
     one_each = len(recordings) > 1 or (_is_folder(out, flight) and not by_rate)
+    _check_folder(output, recordings)
     _check_streams(recordings, output, is_fleet, any((one_each, by_rate, flight == "all")))
     chosen = format or _format(output, one_each or by_rate)
     common.protect(output, layout, *recordings)
@@ -150,6 +151,23 @@ def _is_folder(out: str | None, flight: str | None) -> bool:
         return False
     path = Path(out)
     return out.endswith(("/", os.sep)) or path.is_dir() or (flight == "all" and not path.suffix)
+
+
+def _check_folder(output: Path | None, recordings: list[Path]) -> None:
+    """Several recordings go into a folder. One with a table's name is a slip, as in ``-p A B``."""
+    if (
+        output
+        and len(recordings) > 1
+        and output.suffix.lower() in _SUFFIXES
+        and not output.is_dir()
+    ):
+        absent = [str(path) for path in recordings if not path.exists()]
+        hint = "Give -o a folder."
+        if absent:
+            hint = f"There is no file {absent[0]}. If it is a parameter, write -p before each one."
+        raise UsageError(
+            f"{output} is one table, but {len(recordings)} recordings are given. {hint}"
+        )
 
 
 def _check_streams(

@@ -2,13 +2,17 @@
 
 import json
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from frcs.cli import common, console
 from frcs.errors import RecordingError
-from frcs.wording import counted
+from frcs.wording import counted, listed
+
+if TYPE_CHECKING:
+    from frcs.analysis.clock import Clock
+    from frcs.analysis.flights import Flights
 
 
 class Format(StrEnum):
@@ -24,46 +28,74 @@ def flights(
     packing: common.PackingOption = None,
     segments: common.Segments = False,
 ) -> None:
-    """List the flights in a recording, with their take-offs and landings."""
+    """List the flights in a recording, with their take-offs, landings and phases."""
     from frcs.analysis.clock import fit_clock
-    from frcs.analysis.flights import SPEEDS, find_flights
+    from frcs.analysis.flights import find_flights
+    from frcs.analysis.flights.vote import KINDS
     from frcs.recording.summary import describe
-    from frcs.report.terminal import table
     from frcs.semantics.quantities import of_layout
 
     loaded = common.load(layout)
-    speeds = [name for name, own in of_layout(loaded).items() if own.quantity.name in SPEEDS]
-    plan = common.plan_of(loaded, layout, speeds[:1] or [p.name for p in loaded.parameters[:1]])
+    sources = [name for name, own in of_layout(loaded).items() if own.quantity.name in KINDS]
+    plan = common.plan_of(loaded, layout, sources[:1] or [p.name for p in loaded.parameters[:1]])
     with common.decoding(plan, recording, packing, segments) as decoder:
-        spans = find_flights(decoder)
+        found = find_flights(decoder)
         try:
             clock = fit_clock(decoder, date.date() if date else None)
         except RecordingError:
             clock = None
-
-    def shown(time: float | None) -> str | None:
-        return clock.spelled(time) or None if clock and time is not None else None
-
+    rows = _rows(found, clock)
     if format is Format.JSON:
-        found = [
-            {
-                "flight": i,
-                **flight._asdict(),
-                "takeoff_utc": shown(flight.takeoff),
-                "landing_utc": shown(flight.landing),
-            }
-            for i, flight in enumerate(spans, 1)
-        ]
-        console.write(json.dumps(found, indent=2) + "\n")
-    elif spans:
-        titles = ["Flight", "Start (s)", "Take-off (s)", "Landing (s)", "End (s)"]
-        rows = [
-            [str(i), *("-" if time is None else f"{time:.0f}" for time in flight)]
-            + [shown(time) or "-" for time in flight[1:3] if clock]
-            for i, flight in enumerate(spans, 1)
-        ]
-        console.show(
-            table(titles + ["Take-off (UTC)", "Landing (UTC)"] * bool(clock), rows, titles)
-        )
+        console.write(json.dumps(rows, indent=2) + "\n")
+    elif rows:
+        _show(rows)
     first, *rest = describe(decoder.timeline, most=0)
-    console.say(f"{recording}: {counted(len(spans), 'flight')} in {first}", *rest)
+    console.say(f"{recording}: {counted(len(rows), 'flight')} in {first}", *rest)
+    console.say(*map(str, found.failures), *(clock.remarks if clock else ()))
+
+
+def _rows(found: "Flights", clock: "Clock | None") -> list[dict[str, Any]]:
+    def utc(time: float | None) -> str | None:
+        return clock.spelled(time) if clock and time is not None else None
+
+    return [
+        {
+            "flight": number,
+            "start": flight.start,
+            "takeoff": flight.takeoff,
+            "landing": flight.landing,
+            "end": flight.end,
+            "takeoff_utc": utc(flight.takeoff),
+            "landing_utc": utc(flight.landing),
+            "whole": flight.is_whole,
+            "touch_and_goes": flight.touch_and_goes,
+            "failed_sources": list(dict.fromkeys(own.name for own in found.failed_in(flight))),
+            "phases": [phase._asdict() for phase in flight.phases],
+        }
+        for number, flight in enumerate(found.spans, 1)
+    ]
+
+
+def _show(rows: list[dict[str, Any]]) -> None:
+    from frcs.report.terminal import table
+
+    columns = {
+        "flight": "Flight",
+        "start": "Start (s)",
+        "takeoff": "Take-off (s)",
+        "landing": "Landing (s)",
+        "end": "End (s)",
+    }
+    numbers = list(columns.values())
+    if any(row["takeoff_utc"] or row["landing_utc"] for row in rows):
+        columns |= {"takeoff_utc": "Take-off (UTC)", "landing_utc": "Landing (UTC)"}
+    if any(row["touch_and_goes"] for row in rows):
+        columns["touch_and_goes"] = "Touch-and-go (s)"
+    cells = [[_cell(row[key]) or "-" for key in columns] for row in rows]
+    console.show(table(list(columns.values()), cells, numbers))
+
+
+def _cell(value: float | str | list[float] | None) -> str | None:
+    if isinstance(value, list):
+        return listed(map(_cell, value), most=len(value))
+    return value if value is None or isinstance(value, str) else f"{value:.0f}"

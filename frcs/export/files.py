@@ -40,11 +40,12 @@ def export(
     target: Destination,
     progress: Progress = lambda _: None,
     cut: Cut = UNCUT,
+    in_fleet: bool = False,
 ) -> list[str]:
     """Write the tables, and give a summary of the recording."""
-    clock = fit_clock(decoder, cut.date) if view.utc else None
+    clock = fit_clock(decoder, cut.date, in_fleet) if view.utc else None
     tables = Tables(decoder.plan, view, decoder.timeline.breaks, clock)
-    lines = [*(clock.remarks if clock else ()), *_case_clashes(tables)]
+    lines = [*([clock.source, *clock.remarks] if clock else ()), *_case_clashes(tables)]
     for window in cut.windows(decoder, clock):
         own = (
             replace(target, place=window.file(target.place))
@@ -52,6 +53,7 @@ def export(
             else target
         )
         _write(decoder, tables, own, window, progress)
+        lines += [remark for remark in window.remarks if remark not in lines]
         if window != WHOLE:
             about = f"Flight {window.flight}, in {own.place}," if window.flight else "The table"
             lines.append(f"{about} runs from {span(window.start, window.end)} s.")

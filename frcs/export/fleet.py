@@ -50,7 +50,8 @@ def run(job: Job) -> Result:
     try:
         with open_dump(job.recording, job.name, job.segments) as dump:
             decoder = Decoder(_plan(job.layout, job.parameters), dump, job.packing)
-            return Result(job.name, True, export(decoder, job.view, job.target, cut=job.cut))
+            lines = export(decoder, job.view, job.target, cut=job.cut, in_fleet=True)
+            return Result(job.name, True, lines)
     except FrcsError as error:
         return Result(job.name, False, [str(error).removeprefix(f"{job.name}: ")])
     except OSError as error:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from frcs.analysis.clock import DAY, EPOCH, Clock, fit_clock
+from frcs.analysis.clock import Clock, fit_clock
+from frcs.analysis.clock.dates import EPOCH
+from frcs.analysis.clock.ticks import DAY
 from frcs.analysis.flights import find_flights
 from frcs.decoder.chunks import Decoder
 from frcs.errors import RecordingError, UsageError
@@ -20,6 +22,8 @@ class Window(NamedTuple):
     """It is exclusive."""
     flight: int | None = None
     """Its number, if there is a window for each flight."""
+    remarks: tuple[str, ...] = ()
+    """What was doubtful in the flights or the clock by which it was found."""
 
     def file(self, path: Path) -> Path:
         return path.with_stem(f"{path.stem}-flight{self.flight}") if self.flight else path
@@ -66,35 +70,50 @@ class Cut:
             raise UsageError("--start and --end go with one flight, and not with all.")
 
     def windows(self, decoder: Decoder, clock: Clock | None = None) -> list[Window]:
-        name, start, end = decoder.timeline.stream.dump.name, 0.0, decoder.timeline.duration
+        if self.flight == "all":
+            return [w._replace(flight=i) for i, w in enumerate(self._flights(decoder), 1)]
         if self.flight:
-            flights = find_flights(decoder)
-            if not flights or (self.flight != "all" and int(self.flight) > len(flights)):
-                raise RecordingError(f"{name}: it holds {counted(len(flights), 'flight')}.")
-            if self.flight == "all":
-                return [Window(flight.start, flight.end, i) for i, flight in enumerate(flights, 1)]
-            start, *_, end = flights[int(self.flight) - 1]
-        elif self.start is None and self.end is None:
+            return [self._narrowed(self._flights(decoder)[int(self.flight) - 1], decoder, clock)]
+        if self.start is None and self.end is None:
             return [WHOLE]
-        extent = f"{number(start)} to {number(end)} s"
-        start = max(self._time(_moment(self.start, "--start"), decoder, clock, start) or 0, start)
-        asked = self._time(_moment(self.end, "--end"), decoder, clock, start)
-        end = end if asked is None else min(asked, end)
+        return [self._narrowed(Window(0.0, decoder.timeline.duration), decoder, clock)]
+
+    def _flights(self, decoder: Decoder) -> list[Window]:
+        found = find_flights(decoder)
+        if len(found.spans) < (1 if self.flight == "all" else int(self.flight or 1)):
+            held = f"it holds {counted(len(found.spans), 'flight')}."
+            message = " ".join([held, *map(str, found.failures)])
+            raise RecordingError(f"{decoder.timeline.stream.dump.name}: {message}")
+        return [
+            Window(flight.start, flight.end, remarks=tuple(map(str, found.failed_in(flight))))
+            for flight in found.spans
+        ]
+
+    def _narrowed(self, window: Window, decoder: Decoder, clock: Clock | None) -> Window:
+        """That part of a window which lies between `--start` and `--end`."""
+        name, remarks = decoder.timeline.stream.dump.name, list(window.remarks)
+        moments = _moment(self.start, "--start"), _moment(self.end, "--end")
+        if clock is None and any(isinstance(moment, ClockTime) for moment in moments):
+            clock = fit_clock(decoder, self.date)
+            remarks += clock.remarks
+
+        def time(moment: float | ClockTime | None, after: float, default: float) -> float:
+            if not isinstance(moment, ClockTime):
+                return default if moment is None else moment
+            if clock is None or not clock.lines:
+                raise RecordingError(f"{name}: its clock does not run. Give times in seconds.")
+            if moment.has_date and not clock.is_dated:
+                raise UsageError("The recording has no full date. Give a time of day, or --date.")
+            return clock.time_of(*moment, after)
+
+        start = max(time(moments[0], window.start, 0), window.start)
+        end = min(time(moments[1], start, math.inf), window.end)
         if start >= end:
+            extent = f"{number(window.start)} to {number(window.end)} s"
             raise RecordingError(
                 f"{name}: nothing lies in that window. The data runs from {extent}."
             )
-        return [Window(start, end)]
-
-    def _time(
-        self, moment: float | ClockTime | None, decoder: Decoder, clock: Clock | None, after: float
-    ) -> float | None:
-        if not isinstance(moment, ClockTime):
-            return moment
-        clock = clock or fit_clock(decoder, self.date)
-        if moment.has_date and not clock.is_dated:
-            raise UsageError("The recording has no full date. Give a time of day, or --date.")
-        return clock.time_of(*moment, after)
+        return Window(start, end, remarks=tuple(remarks))
 
 
 UNCUT = Cut()

@@ -74,11 +74,17 @@ def parquet_writer(stream: BinaryIO, schema: pa.Schema) -> Iterator[Write]:
 
     # Times never come back, so a dictionary of them would only take time and room.
     repeating = [f.name for f in list(schema)[1:] if not pa.types.is_temporal(f.type)]
+    # Statistics leave NaN out, and DuckDB answers some questions from them alone.
+    never_nan = [f.name for i, f in enumerate(schema) if not i or not pa.types.is_floating(f.type)]
     # Each write to a Python file waits for the interpreter, which is busy with the next table.
     buffered = pa.BufferedOutputStream(pa.PythonFile(stream, "w"), 2**22)
     try:
         with pyarrow.parquet.ParquetWriter(
-            buffered, schema, write_batch_size=2**14, use_dictionary=repeating
+            buffered,
+            schema,
+            write_batch_size=2**14,
+            use_dictionary=repeating,
+            write_statistics=never_nan,
         ) as writer:
             yield writer.write_table
     finally:

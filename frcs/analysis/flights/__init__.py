@@ -1,0 +1,156 @@
+"""The flights in a recording, by a vote of every source that the layout has.
+
+`sources` has what each parameter says by itself, and `vote` adds that up. Here the moments on the
+runway are taken from the most exact of the sources that were not outvoted.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from frcs.analysis.flights.phases import Contact, Phase, Profile, phases
+from frcs.analysis.flights.sources import (
+    AIR,
+    AIRSPEED,
+    ALTITUDE,
+    GROUND,
+    GROUND_SPEED,
+    RADIO,
+    SWITCH,
+    Source,
+    each_second,
+    spans,
+    vertical_motion,
+    without_jumps,
+)
+from frcs.analysis.flights.vote import KINDS, LONGEST_ROLL, Failure, Vote
+from frcs.analysis.readings import Readings, all_readings
+from frcs.decoder.chunks import Decoder
+from frcs.errors import RecordingError
+
+VERTICAL_SPEED = "vertical_speed"
+"""It has no vote, but stands in for the altitude in finding the phases."""
+
+AGREEMENT = 10
+"""Seconds within which the switch and the heights agree on the moment of contact."""
+USUAL_ROLL, TO_TAXI_SPEED = 30, 10
+"""Seconds that a roll is taken to last if no speed shows it, and from rest to taxi speed."""
+RADIO_RANGE = 2000
+"""Feet up to which every radio altimeter reads."""
+
+
+@dataclass(frozen=True)
+class FlightSpan:
+    """Times are in seconds. Flights meet at a break between them, or else halfway."""
+
+    start: float
+    takeoff: float | None
+    """None if the recording does not show it. So is the landing."""
+    landing: float | None
+    end: float
+    touch_and_goes: list[float]
+    phases: list[Phase]
+    is_whole: bool
+    """Whether it has a take-off and a landing, and no break between them."""
+
+
+@dataclass(frozen=True)
+class Flights:
+    spans: list[FlightSpan]
+    failures: list[Failure]
+    """The sources that were outvoted, inverted or without values."""
+
+    def failed_in(self, flight: FlightSpan) -> list[Failure]:
+        return [failure for failure in self.failures if failure.during(flight.start, flight.end)]
+
+
+def find_flights(decoder: Decoder) -> Flights:
+    """It reads its own parameters, whatever the decoder's plan has."""
+    timeline = decoder.timeline
+    found = all_readings(decoder, [*KINDS, VERTICAL_SPEED])
+    if found.keys().isdisjoint(KINDS):
+        raise RecordingError(
+            f"{timeline.stream.dump.name}: flights are found by speed, height or a squat switch, "
+            "but no parameter gives one. "
+            "In the layout, mark the right parameter with quantity: airspeed"
+        )
+    return flights_in(found, timeline.duration, timeline.breaks)
+
+
+def flights_in(found: dict[str, list[Readings]], duration: float, breaks: list[float]) -> Flights:
+    """The same, from the samples of each quantity."""
+    vote = Vote(found, duration, breaks)
+    airborne, edges = spans(vote.in_air), [0.0]
+    for (_, landed), (left, _) in pairwise(airborne):
+        middle, between = (landed + left) / 2, [t for t in breaks if landed <= round(t) <= left]
+        edges.append(min(between, key=lambda time: abs(time - middle), default=round(middle)))
+    flights = []
+    for (up, down), (start, end) in zip(airborne, pairwise([*edges, duration]), strict=False):
+        takeoff, landing = _moment(vote, up, AIR), _moment(vote, down, GROUND)
+        touches = [touch for touch in vote.touches if up < touch[0] < down]
+        contacts = [Contact(a, a, b, b) for a, b in touches]
+        if takeoff is not None:
+            contacts.insert(0, Contact(takeoff - _roll(vote, takeoff, AIR), None, takeoff, takeoff))
+        if landing is not None:
+            contacts.append(Contact(landing, landing, None, landing + _roll(vote, landing, GROUND)))
+        profile = _profile(vote, found.get(VERTICAL_SPEED, []), up, down)
+        own = phases(start, end, range(up, down), contacts, profile)
+        is_whole = None not in (takeoff, landing) and not any(up < time < down for time in breaks)
+        times = [round(touchdown, 1) for touchdown, _ in touches]
+        flights.append(FlightSpan(start, takeoff, landing, end, times, own, is_whole))
+    return Flights(flights, vote.failures)
+
+
+def _changes(vote: Vote, near: float, after: int, kind: str) -> list[tuple[Source, int]]:
+    """Each sound source that shows a take-off, or a landing, near some time; and its second.
+
+    After a bounce, it is the last lift-off, and the first touchdown.
+    """
+    found = []
+    for source in vote.sound(near, kind):
+        own = [
+            second
+            for second, state in source.changes.items()
+            if state == after and abs(second - near) <= LONGEST_ROLL and not source.noisy[second]
+        ]
+        if own:
+            found.append((source, max(own) if after == AIR else min(own)))
+    return found
+
+
+def _moment(vote: Vote, near: int, after: int) -> float | None:
+    """When the wheels left or touched the ground, if any source shows that."""
+    for kinds in ((SWITCH, RADIO, ALTITUDE), (AIRSPEED,), (GROUND_SPEED,)):
+        by_kind = (
+            [source.moment(second) for source, second in _changes(vote, near, after, kind)]
+            for kind in kinds
+        )
+        # The main wheels leave after the nose wheel, and touch before it.
+        times = [max(own) if after == AIR else min(own) for own in by_kind if own]
+        if times:
+            agreed = (time for time in times if abs(time - np.median(times)) <= AGREEMENT)
+            return round(float(next(agreed, times[0])), 1)
+    return None
+
+
+def _roll(vote: Vote, moment: float, after: int) -> float:
+    """The seconds of the roll before a lift-off, or after a touchdown."""
+    changes = _changes(vote, moment, after, AIRSPEED) + _changes(vote, moment, after, GROUND_SPEED)
+    rolls = [(moment - second) * after for _, second in changes]
+    return max(*rolls, 0) + TO_TAXI_SPEED if rolls else USUAL_ROLL
+
+
+def _profile(vote: Vote, vertical_speeds: list[Readings], up: int, down: int) -> Profile | None:
+    """The heights of a flight: by the altitude, or else the vertical speed, or else the radio."""
+    altitude, radio = (
+        next((s.values for s in vote.sound(up, kind) if s in vote.sound(down, kind)), None)
+        for kind in (ALTITUDE, RADIO)
+    )
+    if altitude is not None:  # without its jumps, a dropout in the cruise does no harm
+        return Profile(without_jumps(altitude), True, radio)
+    for readings in (own for own in vertical_speeds if len(own.time)):
+        height = np.cumsum(each_second(readings, len(vote.in_air))[0]) / 60
+        if vertical_motion(height[up:down]).any():
+            return Profile(height, True, radio)
+    return None if radio is None else Profile(radio.clip(max=RADIO_RANGE), False, radio)
