@@ -127,7 +127,8 @@ def test_json_fields(run):
     )
     assert (
         fields("flights", "larkspur.frcs", "larkspur.dat", "--format", "json")
-        == "flight start takeoff landing end takeoff_utc landing_utc"
+        == "flight start takeoff landing end takeoff_utc landing_utc whole touch_and_goes "
+        "failed_sources phases"
     )
     assert fields("inspect", "larkspur.dat", "--format", "json") == (
         "packing offset bit_offset words_per_second sync_words sync_words_guessed subframes "

@@ -75,33 +75,6 @@ def all_readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, lis
     return found
 
 
-def readings(decoder: Decoder, quantities: Collection[str]) -> dict[str, Readings]:
-    """For each quantity, one parameter's samples that lie within the quantity's range.
-
-    A parameter that states its quantity goes before one that is inferred to have it. One that has
-    errors, or is mostly out of range, is passed over.
-    """
-    layout, found = decoder.plan.layout, {}
-    findings = on_values(layout)
-    known = sorted(of_layout(layout).items(), key=lambda item: not layout[item[0]].quantity)
-    for name, (quantity, _) in known:
-        if quantity.name not in quantities or quantity.name in found:
-            continue
-        try:
-            plan = checked_plan(layout, [name], findings=findings)
-        except LayoutError:
-            continue
-        pieces, count = [], 0
-        for chunk in decoder.through(plan).chunks(CHUNK_FRAMES):
-            own = chunk.owned(series := chunk.series(name))
-            pieces.append(Readings.of(series, quantity, own).within(*quantity.range)[1:])
-            count += own.stop - own.start
-        time, values = map(np.concatenate, zip(*pieces, strict=True))
-        if len(values) > MIN_SHARE_IN_RANGE * count:
-            found[quantity.name] = Readings(name, time, values)
-    return found
-
-
 def running_median(values: Floats, count: int) -> Floats:
     """The median of an odd number of values around each. The ends are mirrored."""
     if len(values) < count:
