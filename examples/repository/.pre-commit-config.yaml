@@ -4,3 +4,7 @@ repos:
     hooks:
       - id: frcs-fmt
       - id: frcs-validate
+        # A change to one file can break others, so every commit checks the whole fleet.
+        args: [--strict, --tracked, .]
+        pass_filenames: false
+        always_run: true

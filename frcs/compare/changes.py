@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effects
-from frcs.model import Layout, Parameter, Part, Sample
+from frcs.model import Layout, Parameter, Part, Regulation, Sample
 from frcs.model.base import Model
 from frcs.model.location import merged
 from frcs.semantics import phrases
@@ -18,7 +18,7 @@ from frcs.wording import listed, number, quoted, span
 
 _DESCRIPTIVE_FIELDS = (
     "mnemonic id unit range resolution accuracy conversion_accuracy transport_delay comments "
-    "sensor_type signal_type signal_source dits user_fields modified quantity"
+    "sensor_type signal_type signal_source dits user_fields modified quantity item"
 )
 _SAME_TIME = 1e-9
 """Seconds. Sample times that are nearer than this differ only by rounding."""
@@ -211,6 +211,22 @@ def _frame_differences(old: Layout, new: Layout) -> _Differences:
     for field, kind in (("frame_counter", "frame"), ("packing", "documented")):
         if (before := getattr(old, field)) != (after := getattr(new, field)):
             yield kind, _was(field, before, after)
+    yield from _regulation_differences(old.regulation, new.regulation)
+
+
+def _regulation_differences(old: Regulation | None, new: Regulation | None) -> _Differences:
+    was, now = (vars(own) if own else {} for own in (old, new))
+    for field in was | now:
+        before, after = was.get(field), now.get(field)
+        if _plain(field, before) != _plain(field, after):
+            yield "documented", _was(f"regulation {field}", before, after)
+
+
+def _plain(field: str, value: Any) -> Any:
+    """An empty text says nothing, and the numbers of items have no order."""
+    if field in ("item", "not_installed"):
+        return set(value or ())
+    return None if value == "" else value
 
 
 def _differences(
@@ -254,7 +270,7 @@ def _descriptive_differences(before: Parameter, after: Parameter, timing: Timing
     is_sync_code = before.record_identifier and after.record_identifier
     for field in _DESCRIPTIVE_FIELDS.split():
         one, other = getattr(before, field), getattr(after, field)
-        if one == other or (one in ("", None) and other in ("", None)):
+        if _plain(field, one) == _plain(field, other):
             continue
         detail = _was(field, one, other)
         if field == "unit" and _is_another_unit(one, other):

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -43,10 +44,10 @@ def root_of(path: Path) -> Path:
 
 def revisions(root: Path, name: str) -> tuple[str, str]:
     """The old and the new revision that ``git diff NAME`` compares. It may be a range."""
-    try:
-        ids = git(root, "rev-parse", "--revs-only", name, "--").decode().split()
-    except UsageError:
-        ids = []
+    ids = []
+    if not name.startswith("-"):  # git would take it for an option
+        with suppress(UsageError):
+            ids = git(root, "rev-parse", "--revs-only", name, "--").decode().split()
     match ids:
         case [old] if old.isalnum():
             return old, WORKING_TREE

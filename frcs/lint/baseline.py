@@ -5,6 +5,7 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -56,7 +57,7 @@ def identified(findings: Iterable[Diagnostic], layout: Layout | None) -> list[Id
         names = sorted(filter(None, involved), key=lambda name: (-len(name), name))
         for name in names:
             unnamed = unnamed.replace(name, "")
-        facts = [sorted(_facts(p, found.code) for p in by_name[name]) for name in names]
+        facts = [sorted({_facts(p, found.code) for p in by_name[name]}) for name in names]
         subject = hashlib.sha256(ascii((unnamed, names, facts)).encode()).hexdigest()
         result.append(Identified(**vars(found), summary=summary, subject=subject[:_DIGEST_DIGITS]))
     return result
@@ -192,7 +193,7 @@ class Baseline:
 
     def _name(self, path: Path | str) -> str:
         whole = Path(path).absolute().parent.resolve() / Path(path).name
-        if whole.drive == self._folder.drive:  # on Windows, no relative path leads to another
+        with suppress(ValueError):  # on Windows, no relative path leads to another drive
             whole = Path(os.path.relpath(whole, self._folder))
         return printable(whole.as_posix())
 

@@ -5,8 +5,11 @@ from contextlib import suppress
 
 import yaml
 
+from frcs.errors import UsageError
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.nodes import LOADER
+from frcs.model import Layout
+from frcs.regulation.tables import BUILT_IN, table_of
 from frcs.semantics.quantities import NONE, quantities
 
 _CHOICES: dict[str, dict[str, str]] = {
@@ -15,6 +18,7 @@ _CHOICES: dict[str, dict[str, str]] = {
     "quantity": {name: q.unit for name, q in quantities().items()} | {NONE: "Infer none."},
     "time": dict.fromkeys(("word_offset", "equal_spaced", "not_specified"), ""),
     "synchro": dict.fromkeys(("teledyne", "fairchild"), ""),
+    "regulation_name": dict.fromkeys(BUILT_IN, ""),
     "type": dict.fromkeys(("number", "string"), ""),
 }
 """By the kind of a key, its values and what each means."""
@@ -30,14 +34,22 @@ def key_at(text: str, offset: int) -> tuple[str, keys.Key] | None:
     return None
 
 
-def completions(text: str, offset: int) -> dict[str, str]:
+def completions(text: str, offset: int, layout: Layout | None) -> dict[str, str]:
     """The keys, each with its colon, or the values that may stand there; and what each means."""
     start = offset - len(_typed(text, offset))
     line = text[text.rfind("\n", 0, start) + 1 : start]
-    if given := re.search(r"\w+ *: +$", line):
+    if given := re.search(r"\w+ *: +(\[[\w ,'\"]*)?$", line):
         found = key_at(text, start - len(given[0]))
-        return _CHOICES.get(found[1].kind, {}) if found else {}
+        kind = found[1].kind if found else ""
+        return _items(layout or Layout()) if kind == "item_numbers" else _CHOICES.get(kind, {})
     return {f"{name}: ": key.doc for name, key in (_table(text[:start]) or {}).items()}
+
+
+def _items(layout: Layout) -> dict[str, str]:
+    try:
+        return {number: item.title for number, item in table_of(layout).items.items()}
+    except UsageError:  # a finding says why
+        return {}
 
 
 def _typed(text: str, offset: int) -> str:

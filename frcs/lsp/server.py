@@ -231,7 +231,7 @@ def complete(params: types.CompletionParams) -> list[types.CompletionItem]:
     offset = document.source.offset(*_cursor(document, params.position))
     return [
         types.CompletionItem(text.removesuffix(": "), detail=meaning, insert_text=text)
-        for text, meaning in keys.completions(document.source.text, offset).items()
+        for text, meaning in keys.completions(document.source.text, offset, document.layout).items()
     ]
 
 

@@ -14,13 +14,13 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
-      - run: pip install "$FRCS_SOURCE"
-        env:
-          FRCS_SOURCE: ${{ vars.FRCS_SOURCE }}
+      # The source stands in a file, since a pull request from a fork gets no variables.
+      - run: pip install -r requirements.txt
       - run: frcs validate . --strict --format github
       - run: frcs fmt --check .
       - name: Say what the pull request changes
-        if: github.event_name == 'pull_request'
-        run: |
-          git worktree add --detach "$RUNNER_TEMP/before" "$(git merge-base "origin/$GITHUB_BASE_REF" HEAD)"
-          frcs diff --format markdown "$RUNNER_TEMP/before" . >> "$GITHUB_STEP_SUMMARY" || test $? -eq 1
+        if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        # Status 1 is a difference. Status 2 is a failure to compare, and fails the step.
+        run: >-
+          frcs diff --git "origin/$GITHUB_BASE_REF...HEAD" --format markdown
+          >> "$GITHUB_STEP_SUMMARY" || test $? -eq 1
