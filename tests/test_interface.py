@@ -75,11 +75,12 @@ def test_commands_and_flags():
     }
     pinned = {
         "validate": "--format --strict --fix --select --ignore --recording --packing "
-        "--only-layouts --segments --jobs -j --no-cache",
+        "--only-layouts --segments --jobs -j --no-cache --baseline --no-baseline "
+        "--write-baseline --tracked",
         "convert": "--to --output -o --from --allow-loss --split --base",
         "flights": "--format --date --packing --segments",
         "fmt": "--check --diff --only-layouts",
-        "diff": "--format --path",
+        "diff": "--format --path --git",
         "rule": "",
         "comply": "--regulation --built --format --propose",
         "show": "--word --quantities",
@@ -115,7 +116,7 @@ def test_json_fields(run):
     Path("packets.txt").write_bytes(packet({1: 0x247}, 0))
     assert (
         fields("validate", "faulty.frcs", "--format", "json")
-        == "path line column end_line end_column code severity message hint parameter"
+        == "path line column end_line end_column code severity message hint parameter proposal"
     )
     assert (
         fields("diff", "larkspur.frcs", "engine-trend.frcs", "--format", "json")

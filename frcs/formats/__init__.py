@@ -65,7 +65,10 @@ def read_bytes(
 ) -> Layout:
     with no_collection():
         if is_workbook(data):
-            return import_module("frcs.formats.sheet.reader").read_workbook(data, path, options)
+            reader = import_module("frcs.formats.sheet.reader")
+            layout: Layout = reader.read_workbook(data, path, options)
+            own_table(layout, library or Library())  # as in `read_source`
+            return layout
         if data.startswith(ZIP_START):
             return import_module("frcs.formats.ags").read_archive(data, path)
     return read_source(text.decode(data, path), format, library=library, options=options)

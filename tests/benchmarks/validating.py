@@ -68,9 +68,16 @@ def fleet():
             command(*validate, "--no-cache"),
             repeats=2,
         )
-        cached, start = best(command(*validate), command(*FRCS, "--version"))
+        baseline = Path(folder, "frcs-baseline.txt")
+        command(*validate, "--write-baseline", baseline)()
+        cached, with_baseline, start = best(
+            command(*validate),
+            command(*validate, "--strict", "--baseline", baseline),
+            command(*FRCS, "--version"),
+        )
     report("Validate 40 layouts in parallel / one by one", parallel, serial, 0.65)
     report("Validate 40 layouts again / frcs --version", cached, start, 3)
+    report("The same, with a baseline", with_baseline, start, 3)
 
 
 if __name__ == "__main__":
