@@ -59,6 +59,9 @@ heading = integral(lambda t: 1091 * np.tan(np.radians(roll(t))) / ground(t), sta
 north = integral(lambda t: ground(t) * np.cos(np.radians(heading(t))) / 3600 / 60, start=45.31)
 east = integral(lambda t: ground(t) * np.sin(np.radians(heading(t))) / 3600 / 42, start=-40.67)
 burnt = integral(lambda t: 2 * 15.5 * fan(t) / 3600)
+elevator = shaken(through(46, 2, 50, -11, 58, -2, 140, 0.5), 0.7, 1.1)
+aileron = shaken(lambda t: 1.4 * (roll(t + 1) - roll(t)), 0.6, 0.9)
+rudder = shaken(through(20, 0, 30, 3, 55, 0), 0.5, 0.7)
 
 VALUES = {
     "VRTG": shaken(lambda t: pull(t) / np.cos(np.radians(roll(t))), 0.03, 2),
@@ -76,9 +79,15 @@ VALUES = {
     "TAT": lambda t: 9 - height(t) / 500 + speed(t) ** 2 / 7600,
     "LAT": north,
     "LON": east,
-    "ELEV": shaken(through(46, 2, 50, -11, 58, -2, 140, 0.5), 0.7, 1.1),
-    "AIL": shaken(lambda t: 1.4 * (roll(t + 1) - roll(t)), 0.6, 0.9),
-    "RUDD": shaken(through(20, 0, 30, 3, 55, 0), 0.5, 0.7),
+    "ELEV": elevator,
+    "AIL": aileron,
+    "RUDD": rudder,
+    "COL": lambda t: 0.5 * elevator(t),
+    "WHEEL": lambda t: 4 * aileron(t),
+    "PEDAL": lambda t: 0.5 * rudder(t),
+    "SLAT": steps(0, "EXTENDED", 172, "IN TRANSIT", 180, "RETRACTED"),
+    "REVL": "STOWED",
+    "REVR": "STOWED",
     "FLAP": through(130, 15, 140, 5, 165, 5, 172, 0),
     "STAB": through(60, -5, 190, -1.5),
     "BRK": through(0, 40, 12, 90, 20, 0),

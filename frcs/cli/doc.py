@@ -7,9 +7,13 @@ import typer
 
 from frcs.cli import common, console
 from frcs.diagnostics import errors, in_order
+from frcs.errors import UsageError
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
 from frcs.wording import counted
+
+_OTHER_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".xlsx", ".png", ".svg")
+"""The programs that open these would refuse HTML, or show it wrongly."""
 
 
 def doc(
@@ -31,6 +35,11 @@ def doc(
     """Write a layout as one self-contained HTML file."""
     from frcs.report.html import render
 
+    if output and not template and output.suffix.lower() in _OTHER_SUFFIXES:
+        raise UsageError(
+            f"doc writes HTML, and not {output.suffix[1:].upper()}. "
+            f"Write {output.with_suffix('.html')}, and print or save that from a browser."
+        )
     common.protect(output, layout, template or layout, recording or layout)
     loaded = common.load(layout)
     result = (
@@ -38,7 +47,8 @@ def doc(
     )
     settings = settings_for(layout)
     findings = settings.kept(in_order(lint(loaded) + (result.findings if result else [])), layout)
-    page = render(loaded, findings, layout.name, template, len(settings.gathered(findings)), result)
+    count, name = len(settings.gathered(findings)), recording.name if recording else ""
+    page = render(loaded, findings, layout.name, template, count, result, name)
     common.deliver(page.encode(), output)
     if faults := errors(findings):
         console.say(f"The layout has {counted(len(faults), 'error')}, which the page shows.")

@@ -6,12 +6,14 @@ import typer
 
 from frcs.cli import common, console
 from frcs.errors import UsageError
+from frcs.model import Layout
 
 
 def show(
     layout: common.LayoutPath,
     parameter: Annotated[
-        str | None, typer.Argument(metavar="PARAMETER", help="A name or a mnemonic.")
+        str | None,
+        typer.Argument(metavar="PARAMETER", help="A name, a mnemonic or a pattern such as 'N1*'."),
     ] = None,
     word: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Show what lies in this word.")
@@ -31,10 +33,19 @@ def show(
             raise UsageError(f"There is no word {word}: words run from 1 to {last}.")
         console.show(terminal.word(loaded, word))
     elif parameter is not None:
-        name = loaded[parameter].name
-        for namesake in (p for p in loaded.parameters if p.name == name):
-            console.show(terminal.detail(loaded, namesake))
+        names = _names(loaded, parameter)
+        for i, p in enumerate(p for p in loaded.parameters if p.name in names):
+            console.write("\n" * (i > 0))
+            console.show(terminal.detail(loaded, p))
     elif quantities:
         console.show(terminal.quantities(loaded))
     else:
         console.show(terminal.overview(loaded))
+
+
+def _names(layout: Layout, wanted: str) -> set[str]:
+    if exact := layout.get(wanted):
+        return {exact.name}
+    from frcs.planning import select  # it loads NumPy, which a plain name need not wait for
+
+    return {p.name for p in select(layout, [wanted])}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from frcs.formats.regulation_fields import to_texts
 from frcs.model import Dits, Layout, Parameter, Part, Table
 from frcs.semantics import phrases
 from frcs.semantics.ranges import extent
@@ -21,6 +22,7 @@ def facts(parameter: Parameter, timing: Timing) -> list[tuple[str, str]]:
         ("Mnemonic", p.mnemonic),
         ("Identification", p.id),
         ("Comments", p.comments),
+        ("Regulation item", ", ".join(p.item)),
         ("Kind", kind),
         ("Rate", phrases.rate(timing.rate(p))),
         ("Unit", p.unit),
@@ -102,10 +104,17 @@ def header_facts(layout: Layout) -> list[tuple[str, str]]:
             (f"Subframe {i}" if len(shapes) > 1 else "Subframe", shape)
             for i, shape in enumerate(shapes, 1)
         ),
+        ("Regulation", _regulation(layout)),
         *h.user_fields,
         ("Comments", h.comments),
     ]
     return [(title, text) for title, text in rows if text]
+
+
+def _regulation(layout: Layout) -> str:
+    texts = to_texts(layout.regulation) if layout.regulation else {}
+    facts = (f"{key.replace('_', ' ')} {text}" for key, text in texts.items())
+    return "; ".join(facts).removeprefix("name ")
 
 
 class Use(NamedTuple):

@@ -14,7 +14,9 @@ from frcs.diagnostics import Diagnostic
 from frcs.errors import LayoutError, UsageError
 from frcs.formats import codes, text
 from frcs.model import Layout, Parameter
-from frcs.report import curves, facts
+from frcs.regulation.assessment import assess
+from frcs.regulation.tables import table_of
+from frcs.report import compliance, curves, facts
 from frcs.semantics import phrases
 from frcs.semantics.timing import Timing
 from frcs.wording import span
@@ -24,6 +26,9 @@ if TYPE_CHECKING:
     from frcs.analysis.status import Status
 
 _OWN_TEMPLATES = Path(__file__).with_name("templates")
+
+Words = frozenset[tuple[int, int]]
+"""Each by its subframe and its number."""
 
 
 class Entry(NamedTuple):
@@ -49,6 +54,8 @@ class MapCell(NamedTuple):
     """In place of `runs`, if it is a superframe word."""
     disputed: frozenset[int] = frozenset()
     """The parameters that a finding says share bits. Others may share them rightly."""
+    busy: bool = False
+    """Whether no parameter uses it, and yet it changes in the recording."""
 
     def is_contested(self, run: facts.Run) -> bool:
         return len(run.owners) > 1 and not self.disputed.isdisjoint(run.owners)
@@ -58,8 +65,8 @@ class MapCell(NamedTuple):
         every = [*self.runs, *(run for _, runs in self.cycles for run in runs)]
         if any(map(self.is_contested, every)):
             return "contested"
-        if self.cycles:
-            return "superframe"
+        if self.cycles or self.busy:
+            return "superframe" if self.cycles else "undocumented"
         used = [bool(run.owners) for run in every]
         return "full" if all(used) else "partly" if any(used) else "free"
 
@@ -72,7 +79,9 @@ class MapRow(NamedTuple):
     cells: list[MapCell | None]
 
 
-def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[MapRow]:
+def frame_map(
+    timing: Timing, disputed: frozenset[int] = frozenset(), busy: Words = frozenset()
+) -> list[MapRow]:
     uses = facts.uses(timing)
 
     def cell(subframe: int, word: int) -> MapCell | None:
@@ -80,9 +89,11 @@ def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[Ma
             return None
         own, bits = uses.get((subframe, word), []), timing.records[subframe - 1].bits_per_word
         cycles = facts.runs_by_cycle(own, bits)
-        return MapCell([] if cycles else facts.runs(own, bits), cycles, disputed)
+        return MapCell(
+            [] if cycles else facts.runs(own, bits), cycles, disputed, (subframe, word) in busy
+        )
 
-    used, rows = {word for _, word in uses}, []
+    used, rows = {word for _, word in (*uses, *busy)}, []
     if len(used) * len(timing.records) > limits.MAP_CELLS:
         message = f"the map of this frame goes past the limit of {limits.MAP_CELLS:,} words."
         raise LayoutError([codes.limit_exceeded.at(timing.layout.place("records"), message)])
@@ -101,7 +112,7 @@ def frame_map(timing: Timing, disputed: frozenset[int] = frozenset()) -> list[Ma
 def _context(
     layout: Layout, findings: list[Diagnostic], name: str, result: "CheckResult | None"
 ) -> dict[str, Any]:
-    statuses = result.statuses if result else {}
+    statuses, busy = result.statuses if result else {}, Words()
     timing, by_name = Timing(layout), defaultdict(list)
     for found in findings:
         by_name[found.parameter].append(found)
@@ -131,10 +142,23 @@ def _context(
         "name": name,
         "header": facts.header_facts(layout),
         "entries": entries,
-        "frame_map": frame_map(timing, frozenset(disputed)),
+        "frame_map": frame_map(timing, frozenset(disputed), busy),
+        "busy_words": sorted(busy),
+        "regulation": _regulation(layout),
         "findings": findings,
         "version": __version__,
     }
+
+
+def _regulation(layout: Layout) -> dict[str, Any] | None:
+    """None if the layout states none. A table that cannot be read is among its findings."""
+    if layout.regulation is None:
+        return None
+    try:
+        assessment = assess(layout, table_of(layout))
+    except UsageError:
+        return None
+    return {"summary": compliance.summary(assessment), "results": assessment.results}
 
 
 def _environment(template: Path | None) -> jinja2.Environment:
@@ -164,6 +188,7 @@ def render(
     template: Path | None = None,
     count: int | None = None,
     result: "CheckResult | None" = None,
+    recording: str = "",
 ) -> str:
     """A user's template runs in a sandbox, and may extend ``layout.html.j2``.
 
@@ -172,6 +197,7 @@ def render(
     environment = _environment(template) if template else _OWN_ENVIRONMENT
     context = _context(layout, findings, name, result)
     context["count"] = len(findings) if count is None else count
+    context["recording"] = recording
     try:
         return environment.get_template(str(template or "layout.html.j2")).render(context)
     except Exception as error:

@@ -4,7 +4,7 @@ const rows = document.querySelectorAll("#list tbody tr");
 const sections = document.querySelectorAll("section");
 const words = document.querySelectorAll("#frame tbody tr");
 const texts = Array.from(sections, (section) =>
-  Array.from(section.querySelectorAll("h3, dd, li"), (node) => node.textContent).join(" ").toLowerCase());
+  Array.from(section.querySelectorAll("h3, dd, li, .state"), (node) => node.textContent).join(" ").toLowerCase());
 
 function filter() {
   const terms = search.value.toLowerCase().split(/\s+/).filter(Boolean);
