@@ -30,7 +30,8 @@ ROWS = {
     # 511 × 0.00203649 = 1.04 g
     11: ("LONGITUDINAL ACCELERATION", 1 / 16, (0.25, 0.25, 0.25), (MET, MET, MET)),
     # 0.022 / 28.5 = 0.08% < 0.5%
-    12: ("CONTROL COL POSN - CAPT|CONTROL COL POSN - F/O", 1 / 8, (0.5, 0.25, 0.125), (MET, MET, MET)),
+    12: ("CONTROL COL POSN - CAPT|CONTROL COL POSN - F/O", 1 / 8, (0.5, 0.25, 0.125),
+         (MET, MET, MET)),
     # 0.352 / 215 = 0.16% < 0.2%
     13: ("CONTROL WHEEL POSN - CAPT", 1 / 8, (0.5, 0.25, 0.125), (MET, MET, MET)),
     # 0.0284 / 30 = 0.09% < 0.3%

@@ -243,7 +243,8 @@ def test_footnotes_for_types(type, statuses):
 
 def test_what_is_exempt():
     def statuses(regulation, *items, tie="item: 6"):
-        text = f"regulation: {{{regulation}}}\nparameters: [{{name: P, {tie}, range: [0, 4000], part: {{word: 2}}}}]"
+        entry = f"{{name: P, {tie}, range: [0, 4000], part: {{word: 2}}}}"
+        text = f"regulation: {{{regulation}}}\nparameters: [{entry}]"
         rows = {int(own.item): own.status for own in frcs.comply(layout(text))}
         return [rows[item] for item in items]
 
