@@ -87,7 +87,7 @@ def test_everything_public_is_documented():
 
 
 def test_the_example_is_clean_and_its_script_makes_its_recording(tmp_path, monkeypatch, larkspur):
-    assert (frcs.validate(larkspur), len(larkspur.parameters)) == ([], 4 + 1 + 44)
+    assert (frcs.validate(larkspur), len(larkspur.parameters)) == ([], 4 + 1 + 50)
     monkeypatch.setattr(sys, "argv", ["", str(tmp_path / "a.dat")])
     runpy.run_path(str(EXAMPLES / "make_recording.py"), run_name="__main__")
     assert (tmp_path / "a.dat").read_bytes() == (EXAMPLES / "larkspur.dat").read_bytes()

@@ -2,7 +2,6 @@
 
 import difflib
 import json
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -10,7 +9,7 @@ from frcs.compare.changes import UNREADABLE, Change
 from frcs.compare.fleets import Comparison
 from frcs.errors import LayoutError
 from frcs.formats.text import decode
-from frcs.wording import counted, listed, printable
+from frcs.wording import counted, listed, markdown_text, printable
 
 SAME = "The layouts mean the same.\n"
 
@@ -40,20 +39,13 @@ def as_markdown(changes: list[Change]) -> str:
     blocks = []
     for title, own in _sections(changes):
         rows = (
-            f"| {_literal(c.parameter or '(layout)')} | {c.kind} | {_literal(c.detail)} |\n"
+            f"| {markdown_text(c.parameter or '(layout)')} | {c.kind} | {markdown_text(c.detail)} |\n"
             for c in own
         )
         blocks.append(
             f"### {title}\n\n| Parameter | Change | Detail |\n|---|---|---|\n{''.join(rows)}"
         )
     return "\n".join(blocks) or SAME
-
-
-def _literal(text: str) -> str:
-    """Text that stays text: no markup, no HTML, and no mention or issue link."""
-    text = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
-    return re.sub(r"[@#](?=\w)|:(?=//)", r"\g<0>&#8203;", text)
 
 
 def as_json(changes: list[Change]) -> str:
@@ -81,7 +73,7 @@ def of_files(results: list[Comparison], format: str, aircraft: bool = False) -> 
     for change, labels in altered.items():
         by_layouts[", ".join(labels)].append(change)
     blocks = [
-        f"## {_literal(names)}\n\n{as_markdown(own)}"
+        f"## {markdown_text(names)}\n\n{as_markdown(own)}"
         if format == "markdown"
         else about(names, as_text(own))
         for names, own in by_layouts.items()
