@@ -233,7 +233,8 @@ def test_lesser_losses_are_warned_of(entry, said):
 def test_the_schema_takes_what_is_written_and_refuses_typing_errors(larkspur):
     validator = jsonschema.Draft7Validator(schema())
     validator.check_schema(schema())
-    validator.validate(json.loads(json.dumps(yaml.safe_load(frcs.dumps(larkspur, "yaml")))))
+    written = yaml.safe_load(frcs.dumps(larkspur, "yaml"))
+    validator.validate(json.loads(json.dumps(written, default=str)))  # an editor's dates are text
     validator.validate(
         {
             "WordsPerSecond": 64,
