@@ -242,7 +242,7 @@ class _Editor:
             and isinstance(new, list)
             and not is_alias
             and len(old) == len(new) == len(node.items)
-            and all(isinstance(own, dict) for own in (*old, *new))
+            and all(map(_are_alike, old, new))
         ):
             pairs = enumerate(zip(map(with_gain, old), map(with_gain, new), strict=True))
             return [
@@ -304,6 +304,11 @@ class _Editor:
             for node, (start, stop) in zip(self.entries, pairwise(bounds), strict=True)
         }
         return chunks, bounds[0], bounds[-1], patching.indent_of(self.listing)
+
+
+def _are_alike(old: Any, new: Any) -> bool:
+    """Whether two items of a list are of one kind, so that one can be edited into the other."""
+    return isinstance(old, dict) and isinstance(new, dict) and ("word" in old) == ("word" in new)
 
 
 def _first_later_step(part: Mapping, name: str, changes: Changes) -> int | None:

@@ -102,7 +102,8 @@ def changes_entry(old: Items, new: Items) -> Items:
     """An entry that gives only what differs, and whatever else would be left open."""
     changes = Changes.between(old, new)
     if isinstance(part := changes.get("part"), Changes):
-        plain = {"sign": False} | ({"lsb": 1, "subframe": "all"} if "word" in new["part"] else {})
+        plain: Items = {"sign": False} | _given(subframe="word" in new["part"] and "all")
+        plain |= _given(lsb="msb" in new["part"] and 1)  # alone, it could be taken for one bit
         part |= {key: plain[key] for key in plain if key in part and part[key] is None}
     if part is not None:
         spelled = Meaning().part(old["part"], part)
