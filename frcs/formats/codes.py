@@ -152,8 +152,9 @@ def near_name() -> None:
     """A variant adds a parameter whose name is nearly that of one which it inherits.
 
     The name is that one's mnemonic, or differs only in case, in spacing or by one slip: two
-    letters swapped, or one added, left out or wrong in a word of four or more. Other digits, L for
-    R, and X, Y or Z for each other are no slips. If the parameter is new, add `new: yes`.
+    letters swapped, or one added, left out or wrong in a word of four or more. Other digits are
+    no slip, nor is L for R or M, nor X, Y or Z for each other. If the parameter is new, add
+    `new: yes`.
     """
 
 
