@@ -1,5 +1,6 @@
 """A layout measured against a table: a result for each item."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from frcs.regulation import shortfalls, wording
 from frcs.regulation.requirements import Aircraft, Requirement, Role, requirements
 from frcs.regulation.shortfalls import Reason, Status
 from frcs.regulation.sources import SLACK, Schedule, Source, is_discrete, joined, measure
-from frcs.regulation.tables import Table
+from frcs.regulation.tables import Limits, Table
 from frcs.semantics.timing import Timing
 from frcs.wording import listed
 
@@ -155,11 +156,7 @@ def _item(requirement: Requirement, parameters: list[Parameter], timing: Timing)
     sources = [(role, _sources(role, timing)) for role in roles if role.parameters]
     of_all_parts = [source for _, own in sources for source in own] * (limits.in_turn == "parts")
     outcomes = [_role(requirement, role, own, of_all_parts) for role, own in sources]
-    return _Outcome(
-        reasons + [reason for own in outcomes for reason in own.reasons],
-        max((own.interval for own in outcomes if own.interval), default=None),
-        tuple(text for own in outcomes for text in own.recorded),
-    )
+    return _together([_Outcome(reasons), *outcomes])
 
 
 def _of_roles(
@@ -168,9 +165,11 @@ def _of_roles(
     """Whether every engine, side or part has a parameter. `others` are named for none of them."""
     if requirement.item.each == "engine" and not requirement.aircraft.engines:
         yield Reason(Status.REVIEW, "it is needed for each engine, and engines is not stated")
+    elif empty and not others:
+        yield Reason(Status.SHORT, f"nothing is recorded for {listed(empty)}")
     elif len(empty) > len(others):
-        lacking = f"{len(empty) - len(others)} of " * bool(others)
-        yield Reason(Status.SHORT, f"nothing is recorded for {lacking}{listed(empty)}")
+        names = listed(p.name for p in others)
+        yield Reason(Status.SHORT, f"there is only {names} for {listed(empty)}")
     elif empty:
         names = listed(p.name for p in others)
         yield Reason(Status.REVIEW, f"nothing in the name of {names} shows {listed(empty, 'or')}")
@@ -192,30 +191,39 @@ def _role(
     limits = role.limits
     own_limits = [requirement.limits_of(source.parameters[0], role) for source in sources]
     faults = [list(shortfalls.of_values(*pair)) for pair in zip(sources, own_limits, strict=True)]
-    least = min(map(_worst, faults), key=_FROM_BEST.index)
-    usable = [
-        s for s, own in zip(sources, faults, strict=True) if limits.every or _worst(own) is least
-    ]
-    partners = [] if limits.in_turn == "no" else of_all_parts or usable
-    partners = [own for own in partners if _may_take_turns(own, limits.source_interval)]
+    usable = sources if limits.every else _with_least(sources, faults)
+    partners = [own for own in of_all_parts or usable if _may_take_turns(own, limits)]
     outcomes = []
     for source, own, found in zip(sources, own_limits, faults, strict=True):
         timed, interval = _timed(source, partners, limits.interval)
         outcomes.append(_Outcome(found + timed, interval, (wording.recorded(source, own),)))
     if not limits.every:
         return min(outcomes, key=lambda own: (_FROM_BEST.index(own.status), len(own.reasons)))
-    reasons = [reason for own in outcomes for reason in own.reasons]
     if 2 ** sum(part.width for p in role.parameters for part in p.terms) < limits.states:
         text = f"it has too few bits to show {limits.states} states"
-        reasons.append(Reason(Status.REVIEW, text, sources[0]))
-    intervals = [own.interval for own in outcomes if own.interval]
-    recorded = tuple(text for own in outcomes for text in own.recorded)
-    return _Outcome(reasons, max(intervals, default=None), recorded)
+        outcomes.append(_Outcome([Reason(Status.REVIEW, text, sources[0])]))
+    return _together(outcomes)
 
 
-def _may_take_turns(source: Source, longest: float | None) -> bool:
-    schedule = source.schedule
-    return schedule is not None and (longest is None or schedule.interval <= longest * (1 + SLACK))
+def _with_least(sources: list[Source], faults: list[list[Reason]]) -> list[Source]:
+    """Those whose range and resolution come out best."""
+    least = min(map(_worst, faults), key=_FROM_BEST.index)
+    return [source for source, own in zip(sources, faults, strict=True) if _worst(own) is least]
+
+
+def _together(outcomes: list[_Outcome]) -> _Outcome:
+    """Where each must hold, the slowest gives the interval."""
+    return _Outcome(
+        [reason for own in outcomes for reason in own.reasons],
+        max((own.interval for own in outcomes if own.interval), default=None),
+        tuple(text for own in outcomes for text in own.recorded),
+    )
+
+
+def _may_take_turns(source: Source, limits: Limits) -> bool:
+    if limits.in_turn == "no" or source.schedule is None:
+        return False
+    return source.schedule.interval <= (limits.source_interval or math.inf) * (1 + SLACK)
 
 
 def _timed(

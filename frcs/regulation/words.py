@@ -15,6 +15,9 @@ _SIDES = {2: ("left|captain", "right|officer"), 3: ("left", "center", "right")}
 """By how many engines or sides there are, the words for each in turn."""
 _WORD = re.compile(r"(?<![a-z])n[123]|[a-z]+|\d+")
 """N1, N2 and N3 stay whole, so that N12 is the N1 of engine 2."""
+_PART = re.compile(r"\bpart \d+")
+"""As `convert --split` names the parts of a sum. Its number is no engine's."""
+_PIECES = ("part", "digit", "x", "hour", "minute", "second", "sec")
 
 
 @cache
@@ -65,7 +68,7 @@ def is_named(p: Parameter, choices: str) -> bool:
 
 def position(p: Parameter, count: int = 2) -> int | None:
     """Which of `count` engines or sides it is named for, from 1."""
-    said = [" ".join(words(text)) for text in texts(p).values()]
+    said = [_PART.sub("", " ".join(words(text))) for text in texts(p).values()]
     for pattern in (r"\bengine (?:no |number )?(\d)\b", r"\b(?:no|number) (\d)\b"):
         if found := next(filter(None, (re.search(pattern, text) for text in said)), None):
             return int(found[1])
@@ -77,7 +80,7 @@ def position(p: Parameter, count: int = 2) -> int | None:
 
 
 def is_piece(p: Parameter) -> bool:
-    """Whether it is named as a coarse or a fine part, a digit, or a field of a clock."""
+    """Whether it is named as a part, coarse, fine or numbered; a digit; or a field of a clock."""
     own = all_words(p)
     coarse, fine = (not own.isdisjoint(word_list(half)) for half in ("coarse", "fine"))
-    return coarse != fine or not own.isdisjoint(("digit", "x", "hour", "minute", "second", "sec"))
+    return coarse != fine or not own.isdisjoint(_PIECES)

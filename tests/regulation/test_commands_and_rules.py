@@ -178,3 +178,20 @@ def test_every_key_of_a_table_is_in_the_manual():
     kinds = (tables.Table, tables.Item, tables.Case, tables.Part, tables.Guess, tables.AircraftType)
     keys = {key for kind in kinds for key in kind.model_fields}
     assert [key for key in keys if not re.search(rf"`{key}\b", MANUAL)] == []
+
+
+def test_what_a_variants_date_brings_is_reported_in_the_variant(run):
+    found = frcs.validate(variant("regulation: {built: 2005-06-01}"))
+    assert {(d.path, d.line) for d in found} == {("a.yaml", 2)}
+    (aileron,) = (d for d in found if d.parameter == "Aileron Position")
+    assert aileron.related.place.source.path == "larkspur.frcs"
+
+
+def test_a_sum_that_is_split_for_frcs_still_serves_its_item(run):
+    Path("a.yaml").write_text(
+        "words_per_second: 64\nparameters:\n  - {name: Alt, item: 2, unit: ft, part: "
+        "[{word: 2, gain: 1.3}, {word: 3, gain: 1000, sign: yes}]}\n"
+    )
+    run("convert", "a.yaml", "--split", "-o", "a.frcs")
+    altitude = frcs.comply("a.frcs")[1]
+    assert (len(altitude.parameters), altitude.status) == (2, "met")

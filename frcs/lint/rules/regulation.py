@@ -35,13 +35,18 @@ def _with_status(context: Context, status: str, hint: str) -> Findings:
     """A parameter that could not be read may be the one that is lacking, so then none is."""
     if not (assessment := _assessment(context)):
         return
+    # The date decides what is required, and in a fleet it is each variant that gives it.
+    built = item(context.layout, "regulation", "built")
     for number, reasons in assessment.reasons.items():
-        what = f"item {number} ({assessment.table.items[number].title})"
         for reason in (own for own in reasons if own.status == status):
+            message = f"item {number} ({assessment.table.items[number].title}): {reason.text}."
             if reason.parameter:
-                yield Finding(item(reason.parameter, reason.field), f"{what}: {reason.text}.", hint)
+                where = item(reason.parameter, reason.field)
+                is_inherited = where.place.source.path != context.layout.place().source.path
+                related = built.noted("the aircraft") if is_inherited else None
+                yield Finding(where, message, hint, related)
             elif not context.reading.unread:
-                yield Finding(item(context.layout, "regulation"), f"{what}: {reason.text}.", hint)
+                yield Finding(built, message, hint)
 
 
 @rule("L501", ERROR)
