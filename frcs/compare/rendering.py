@@ -38,10 +38,8 @@ def as_text(changes: list[Change]) -> str:
 def as_markdown(changes: list[Change]) -> str:
     blocks = []
     for title, own in _sections(changes):
-        rows = (
-            f"| {markdown_text(c.parameter or '(layout)')} | {c.kind} | {markdown_text(c.detail)} |\n"
-            for c in own
-        )
+        cells = ((c.parameter or "(layout)", c.kind, c.detail) for c in own)
+        rows = (f"| {' | '.join(map(markdown_text, row))} |\n" for row in cells)
         blocks.append(
             f"### {title}\n\n| Parameter | Change | Detail |\n|---|---|---|\n{''.join(rows)}"
         )
