@@ -1,13 +1,16 @@
 """A table as a workbook: names and units in a frozen header, and numbers to their resolution."""
 
+import io
 import math
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import BinaryIO
 
 import pyarrow as pa
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
 from frcs.errors import UsageError
 from frcs.export.writers import Write
@@ -39,10 +42,28 @@ def decimals(p: Parameter) -> int:
 
 
 @contextmanager
-def xlsx_writer(stream: BinaryIO, schema: pa.Schema, layout: Layout) -> Iterator[Write]:
+def _workbook(stream: BinaryIO) -> Iterator[xlsxwriter.Workbook]:
+    """Rows wait in temporary files. The archive is made in memory, since one whose stream fails
+    is left open by XlsxWriter, and complains as the program ends."""
     options = {"constant_memory": True, "use_zip64": True, "strings_to_numbers": False}
+    archive = io.BytesIO()
     with TemporaryDirectory() as folder:
-        book = xlsxwriter.Workbook(stream, options | {"tmpdir": folder})
+        book = xlsxwriter.Workbook(archive, options | {"tmpdir": folder})
+        try:
+            try:
+                yield book
+            finally:
+                book.close()
+        except (OSError, FileCreateError) as error:
+            cause = error.args[0] if isinstance(error, FileCreateError) else error
+            traceback.clear_frames(cause.__traceback__)
+            raise OSError(cause.errno, cause.strerror, cause.filename or gettempdir()) from None
+    stream.write(archive.getbuffer())
+
+
+@contextmanager
+def xlsx_writer(stream: BinaryIO, schema: pa.Schema, layout: Layout) -> Iterator[Write]:
+    with _workbook(stream) as book:
         sheet, row = book.add_worksheet("Data"), 2
         by_name = {p.name: p for p in layout.parameters}
         for c, field in enumerate(schema):
@@ -78,10 +99,7 @@ def xlsx_writer(stream: BinaryIO, schema: pa.Schema, layout: Layout) -> Iterator
                             sheet.write_string(row, c, "nan")
                     row += 1
 
-        try:
-            yield write
-        finally:
-            book.close()
+        yield write
 
 
 def _cells(column: pa.Array) -> list[float | str | None]:

@@ -13,7 +13,15 @@ import numpy as np
 
 from frcs.analysis.clock.dates import DATE_FIELDS, set_dates
 from frcs.analysis.clock.lines import LONGEST_REACH, Line, fit_lines, hour_is_stuck
-from frcs.analysis.clock.ticks import DAY, HOUR, read_ticks, short_way
+from frcs.analysis.clock.ticks import (
+    DAY,
+    HOUR,
+    MINUTE,
+    read_ticks,
+    short_way,
+    standstills,
+    without_spikes,
+)
 from frcs.analysis.readings import Readings, all_readings
 from frcs.array_types import Floats
 from frcs.decoder.chunks import Decoder
@@ -41,7 +49,7 @@ class Clock:
         """Seconds from the epoch if it is dated, and else from a midnight. NaN where unknown."""
         result = np.full(len(times), np.nan)
         for line in self.lines:
-            inside = (times >= line.start - 1e-9) & (times <= line.stop + 1e-9)
+            inside = (times >= line.start - 1e-9) & (times < line.stop - 1e-9)
             result[inside] = line.at(times[inside])
         return result
 
@@ -89,11 +97,12 @@ def clock_of(
     fields: Mapping[str, Readings], duration: float, breaks: list[float], date: datetime.date | None
 ) -> Clock:
     """The same, from the samples of each field."""
+    fields = {name: without_spikes(field) for name, field in fields.items()}
     ticks = read_ticks(fields["hour"], fields["minute"], fields.get("second"))
     lines: list[Line] = []
     remarks: list[str] = []
     for start, stop in pairwise([0, *breaks, duration]):
-        own = fit_lines(ticks, start, stop)
+        own = fit_lines(ticks, start, stop, fields["minute"].time)
         stuck = [line for pair in pairwise(own) if hour_is_stuck(*pair) for line in pair]
         own = [
             line for line in own if line not in stuck or line.stop - line.start > HOUR + line.spread
@@ -145,22 +154,19 @@ def _remarks(
 
 def _fault(fields: Mapping[str, Readings], start: float, stop: float) -> str:
     """Why there is no line."""
-    for name, longest in (("minute", 0), ("hour", HOUR)):
-        time, values = fields[name].time, fields[name].values
-        values = values[(time > start) & (time < stop)]
-        if not len(values):
+    for name, longest in (("minute", 2 * MINUTE), ("hour", HOUR)):
+        inside = (fields[name].time > start) & (fields[name].time < stop)
+        time, values = fields[name].time[inside], fields[name].values[inside]
+        if stop - start > longest and (not len(time) or np.ptp(time) < (stop - start) / 2):
             return f"{fields[name].name} has no possible values"
         if stop - start > longest and (values == np.median(values)).mean() > 0.5:
-            return f"The clock stands still, in its {name}s at least,"
+            return "The clock stands still" if name == "minute" else "The hour stands still"
     return "The clock does not run steadily"
 
 
 def _within(line: Line, minute: Readings) -> Iterator[str]:
     """On faults that a line bridges, since the clock is on it before and after them."""
-    inside = (minute.time >= line.start) & (minute.time <= line.stop)
-    time, values = minute.time[inside], minute.values[inside]
-    edges = [*time[:1], *time[1:][np.diff(values) != 0], *time[-1:]]
-    still = [(a, b) for a, b in pairwise(edges) if b - a > 2 * LONGEST_REACH]
+    still = [(a, b) for a, b in standstills(minute) if line.start <= a and b < line.stop]
     bridged = "It agrees before and after, so utc counts on evenly."
     if still:
         spans = listed((f"{a:,.0f} to {b:,.0f} s" for a, b in still), most=4)

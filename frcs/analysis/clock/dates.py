@@ -17,9 +17,9 @@ DATE_FIELDS = ("year", "month", "day")
 LAG = 130
 """Seconds by which a date may turn before or after midnight: two superframes."""
 MAJORITY = 2 / 3
-"""The share of a line's recorded dates that must agree on its day."""
-DOUBTFUL = 0.05
-"""If a greater share agree on another day, that is said. Less is garbage."""
+"""The share of a line's steady dates that must agree on its day."""
+FEWEST_DATES, SMALLEST_SHARE = 3, 0.05
+"""A day that fewer of a line's dates give is garbage."""
 CENTURY_TURN = 70
 """A year of two digits that is lower lies after 2000."""
 
@@ -30,8 +30,7 @@ class RecordedDay(NamedTuple):
     date: datetime.date
     """The commonest."""
     agreement: float
-    rival: float
-    """The share of dates that give the next commonest day."""
+    """The share of the dates that give that day."""
     stands_still: bool
     """Whether the date stays the same through a midnight."""
 
@@ -50,7 +49,7 @@ def set_dates(
     remarks, stuck, shift = [], None, 0
     for line, own in zip(lines, recorded, strict=True):
         where = f"from {line.start:,.0f} to {line.stop:,.0f} s"
-        if own and own.rival > DOUBTFUL:
+        if own and own.agreement < 1:
             remarks.append(
                 f"The date disagrees with the clock {where}: it changes away from midnight."
             )
@@ -107,11 +106,13 @@ def _recorded_day(
             day = int(line.at(seen[0] + LAG * has_turned) // DAY)
             votes[days := (date - EPOCH).days - day] += len(seen)
             commonest.setdefault(days, (date, line.at(seen[-1] - LAG) // DAY > day))
-    if not votes:
+    fewest = max(min(FEWEST_DATES, len(times) / 2), SMALLEST_SHARE * len(times))
+    steady = {days: count for days, count in votes.most_common() if count >= fewest}
+    if not steady:
         return None
-    (days, most), (_, second), *_ = [*votes.most_common(2), (0, 0)]
+    days = next(iter(steady))
     date, stands_still = commonest[days]
-    return RecordedDay(days, date, most / votes.total(), second / votes.total(), stands_still)
+    return RecordedDay(days, date, steady[days] / sum(steady.values()), stands_still)
 
 
 def _date(shown: dict[str, int], given: datetime.date | None) -> datetime.date | None:

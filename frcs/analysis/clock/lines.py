@@ -6,6 +6,7 @@ import numpy as np
 
 from frcs.analysis.clock.ticks import HOUR, JITTER, MINUTE, T, Ticks, short_way
 from frcs.analysis.readings import running_median
+from frcs.array_types import Floats
 
 NEIGHBOURS = 9
 """A tick is garbage if it is far from the median of so many around it."""
@@ -15,9 +16,11 @@ SHORTEST_LINE = 2 * MINUTE
 """A line must last through the turn of a minute, or it shows only that the seconds run."""
 USUAL_DRIFT, MOST_DRIFT = 0.002, 0.01
 """A recorder's seconds may be a tenth of a percent off. What is a whole percent off is no clock."""
-LONGEST_REACH = 2 * MINUTE
-"""How far a line reaches past its ticks to an end of the recording, or to a break. Any further,
-and a power cycle might lie between."""
+MOST_MISREAD = 1 / 3
+"""If more of the ticks along a line keep to another time, which of them is right is not known."""
+LONGEST_REACH, LONGEST_UNREAD = 2 * MINUTE, 10 * MINUTE
+"""How far a line reaches past its ticks, to an end of the recording or to a break: where the clock
+shows something else, and where it shows nothing, as at power-up. More might be a power cycle."""
 
 
 @dataclass
@@ -38,10 +41,19 @@ class Line:
         return self.offset + time * (1 + self.drift)
 
 
-def fit_lines(ticks: Ticks, start: float, stop: float) -> list[Line]:
-    """In order of time. A clock that returns to a line was only misread in between."""
-    ticks = _without_garbage(ticks.only((ticks.since >= start) & (ticks.time < stop)))
-    groups = _groups(ticks)
+def fit_lines(ticks: Ticks, start: float, stop: float, read: Floats) -> list[Line]:
+    """In order of time. A clock that returns to a line was only misread in between.
+
+    `read` has the times at which the clock showed anything.
+    """
+    ticks = ticks.only((ticks.since >= start) & (ticks.time < stop))
+    if len(ticks.time) < 2:
+        return []
+    offsets = short_way(ticks.offset - np.sort(ticks.offset)[len(ticks.offset) // 2])
+    smooth = running_median(offsets, min(NEIGHBOURS, (len(offsets) - 1) // 2 * 2 + 1))
+    is_sound = np.abs(offsets - smooth) <= ticks.spread + JITTER
+    groups = _groups(ticks._replace(offset=smooth).only(is_sound))
+    ticks = ticks.only(is_sound)
     free = np.ones(len(ticks.time), bool)
     steady = np.isin(np.arange(len(free)), np.concatenate([[], *groups]))
     lines: list[Line] = []
@@ -51,25 +63,27 @@ def fit_lines(ticks: Ticks, start: float, stop: float) -> list[Line]:
         if line := _line(ticks.only(group), min(SHORTEST_LINE, (stop - start) / 2)):
             between = slice(group[0], group[-1] + 1)
             free[between], line.misread = False, 1 - len(group) / steady[between].sum()
-            lines.append(line)
+            if line.misread <= MOST_MISREAD:
+                lines.append(line)
+            else:  # and the other time is no better
+                groups = [own for own in groups if free[own].all()]
     lines.sort(key=lambda line: line.start)
     if lines:
-        first, last, others = lines[0], lines[-1], ticks.time[free & steady]
-        reach = LONGEST_REACH + first.spread
-        if first.start - start <= reach and not (others < first.start).any():
+        first, last = lines[0], lines[-1]
+        others = ticks.time[steady]
+        read = read[(read >= start) & (read < stop)]
+        reach = LONGEST_REACH + first.spread + np.median(ticks.time - ticks.since)
+        is_near = (
+            first.start - read.min(initial=stop) <= reach and first.start - start <= LONGEST_UNREAD
+        )
+        if is_near and not (others < first.start).any():
             first.start = start
-        if stop - last.stop <= reach and not (others > last.stop).any():
+        is_near = (
+            read.max(initial=start) - last.stop <= reach and stop - last.stop <= LONGEST_UNREAD
+        )
+        if is_near and not (others > last.stop).any():
             last.stop = stop
     return lines
-
-
-def _without_garbage(ticks: Ticks) -> Ticks:
-    if not len(ticks.time):
-        return ticks
-    offsets = short_way(ticks.offset - np.sort(ticks.offset)[len(ticks.offset) // 2])
-    return ticks.only(
-        np.abs(offsets - running_median(offsets, NEIGHBOURS)) <= ticks.spread + JITTER
-    )
 
 
 def _groups(ticks: Ticks) -> list[np.ndarray]:
@@ -86,7 +100,7 @@ def _groups(ticks: Ticks) -> list[np.ndarray]:
         if len(piece) >= min(FEWEST_TICKS, max(len(every), 2)):
             same = np.flatnonzero(agree(np.array([g[-1][-1] for g in groups], int), piece[:1]))
             if len(same):
-                groups[same[-1]].append(piece)
+                max((groups[i] for i in same), key=len).append(piece)
             else:
                 groups.append([piece])
     return [np.concatenate(pieces) for pieces in groups]
@@ -107,7 +121,7 @@ def _line(ticks: Ticks, shortest: float) -> Line | None:
     offsets = ticks.offset[0] + short_way(ticks.offset - ticks.offset[0])
     drift, offset = np.polyfit(ticks.time, offsets, 1, w=weights)
     change = abs(drift) * (stop - start)
-    if change > MOST_DRIFT * (stop - start) + spread + JITTER:
+    if change > MOST_DRIFT * (stop - start) + 2 * spread + JITTER:
         return None
     if change <= spread:  # too little to tell from the steps
         drift, offset = 0, np.average(offsets, weights=weights**2)

@@ -4,6 +4,7 @@ At each tick it gives its offset: its time of day, less the recording's own time
 stands still has no ticks, and one that steps by six seconds is read as exactly as any other.
 """
 
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -16,11 +17,15 @@ MINUTE, HOUR, DAY = 60, 3600, 86_400
 
 JITTER = 1.5
 """Seconds by which a sound clock may be early or late, beyond its step. A lost frame is more."""
-COMMON = 0.1
-"""An advance that is seen at a smaller share of the ticks is drift or garbage, and not the step."""
+SPIKE = 5
+"""Samples over which a median is taken, so that two bad ones in a row do no harm."""
+STANDSTILL = 4 * MINUTE
+"""Once a superframe, with two samples lost, the minutes take nearly this long to change."""
+COMMON = 0.25
+"""An advance that is this much rarer than the commonest is drift or garbage, and not the step."""
 LATCHED_SHARE, LATCHED_WINDOW = 0.15, 31
 """Fields are taken to be latched together if that explains this share more of the ticks, each
-compared with the ticks of two superframe minutes around it."""
+compared with so many around it. Once a superframe, the seconds go round in 15 ticks."""
 
 
 class Ticks(NamedTuple):
@@ -40,16 +45,31 @@ def short_way(seconds: T, turn: int = DAY) -> T:
     return (seconds + turn / 2) % turn - turn / 2
 
 
+def without_spikes(field: Readings) -> Readings:
+    """In a field that holds each value for several samples, a value that does not last is bad."""
+    if len(field.time) < SPIKE or (np.diff(field.values) == 0).mean() <= 0.5:
+        return field
+    kept = field.values == running_median(field.values, SPIKE)
+    return Readings(field.name, field.time[kept], field.values[kept])
+
+
+def standstills(minute: Readings) -> list[tuple[float, float]]:
+    """The spans in which the minutes stay the same, or have no samples, for too long."""
+    turns = minute.time[1:][np.diff(minute.values) != 0]
+    edges = [*minute.time[:1], *turns, *minute.time[-1:]]
+    return [(start, stop) for start, stop in pairwise(edges) if stop - start > STANDSTILL]
+
+
 def read_ticks(hour: Readings, minute: Readings, second: Readings | None) -> Ticks:
     """In order of time. Where the seconds are missing or stand still, the minutes tick."""
     ticks = _with_field(_ticks_of(minute, MINUTE), hour, HOUR)
     if second is None:
         return ticks
     fine = _with_field(_with_field(_ticks_of(second, 1), minute, MINUTE), hour, HOUR)
-    near = np.diff(
-        fine.time.searchsorted([ticks.time - 3 * MINUTE, ticks.time + 3 * MINUTE]), axis=0
-    )
-    both = Ticks(*map(np.concatenate, zip(fine, ticks.only(near[0] == 0), strict=True)))
+    overdue = np.ravel([(start + MINUTE, stop) for start, stop in standstills(minute)])
+    fine = fine.only(overdue.searchsorted(fine.time) % 2 == 0)
+    before, after = (fine.time.searchsorted(ticks.time + way * STANDSTILL) for way in (-1, 1))
+    both = Ticks(*map(np.concatenate, zip(fine, ticks.only(before == after), strict=True)))
     return both.only(np.argsort(both.time))
 
 
@@ -57,23 +77,25 @@ def _ticks_of(field: Readings, size: int) -> Ticks:
     """The ticks of one field whose unit is `size` seconds, with offsets within one turn of it."""
     shown, gaps, turn = field.values * size, np.diff(field.time), 60 * size
     advance = np.diff(shown) % turn
-    moved = np.flatnonzero(advance > 0)
-    if not len(moved):
+    if not advance.any():
         return Ticks(*np.empty((4, 0)))
-    step, period = _step(advance[moved]), float(np.median(gaps))
-    moved = moved[np.abs(short_way(advance - gaps, turn))[moved] <= step + JITTER]
-    if period % step < 1e-6 and step < MINUTE:
-        # It has moved on as far as the time at every sample, so it is taken to count seconds.
-        spread = np.full(len(moved), min(step, 1.0))
-    else:
-        spread = np.minimum(gaps[moved], step)
+    step, period = _step(advance[advance > 0]), float(np.median(gaps))
+    late = short_way(advance - gaps, turn)
+    moved = np.flatnonzero((gaps + late > 1e-6) & (np.abs(late) <= step + JITTER))
+    spread = np.minimum(gaps[moved], step)
+    passed = spread / 2
+    if size == 1 and abs(short_way(period % turn, step)) < 1e-6:
+        # It moves on as far as the time does, so it is taken to count seconds. But if it shows
+        # only multiples of some step, it may count in those, and slip by one now and then.
+        passed = np.minimum(passed, 0.5)
+        spread = np.minimum(spread, _step(shown))
     time = field.time[moved + 1]
-    return Ticks(time, field.time[moved], shown[moved + 1] + spread / 2 - time, spread)
+    return Ticks(time, field.time[moved], shown[moved + 1] + passed - time, spread)
 
 
-def _step(advances: Floats) -> int:
-    """The whole seconds by which a field moves on."""
-    sizes, counts = np.unique(np.round(advances).astype(int), return_counts=True)
+def _step(seconds: Floats) -> int:
+    """The greatest whole number that divides all the common values."""
+    sizes, counts = np.unique(np.round(seconds).astype(int), return_counts=True)
     return int(np.gcd.reduce(sizes[counts >= COMMON * counts.max()])) or 1
 
 

@@ -102,13 +102,13 @@ def flights_in(found: dict[str, list[Readings]], duration: float, breaks: list[f
     return Flights(flights, vote.failures)
 
 
-def _changes(vote: Vote, near: float, after: int, kind: str) -> list[tuple[Source, int]]:
+def _changes(vote: Vote, near: float, after: int, *kinds: str) -> list[tuple[Source, int]]:
     """Each sound source that shows a take-off, or a landing, near some time; and its second.
 
     After a bounce, it is the last lift-off, and the first touchdown.
     """
     found = []
-    for source in vote.sound(near, kind):
+    for source in (source for kind in kinds for source in vote.sound(kind, near)):
         own = [
             second
             for second, state in source.changes.items()
@@ -121,6 +121,14 @@ def _changes(vote: Vote, near: float, after: int, kind: str) -> list[tuple[Sourc
 
 def _moment(vote: Vote, near: int, after: int) -> float | None:
     """When the wheels left or touched the ground, if any source shows that."""
+    if near in vote.cuts:  # it may have been rolling there, but only a switch or the radio can tell
+        last = near if after == AIR else near - 1
+        on_ground = (
+            source.moment(second)
+            for source, second in _changes(vote, near, after, SWITCH, RADIO)
+            if source.shows[last] == GROUND
+        )
+        return next((round(time, 1) for time in on_ground), None)
     for kinds in ((SWITCH, RADIO, ALTITUDE), (AIRSPEED,), (GROUND_SPEED,)):
         by_kind = (
             [source.moment(second) for source, second in _changes(vote, near, after, kind)]
@@ -136,7 +144,7 @@ def _moment(vote: Vote, near: int, after: int) -> float | None:
 
 def _roll(vote: Vote, moment: float, after: int) -> float:
     """The seconds of the roll before a lift-off, or after a touchdown."""
-    changes = _changes(vote, moment, after, AIRSPEED) + _changes(vote, moment, after, GROUND_SPEED)
+    changes = _changes(vote, moment, after, AIRSPEED, GROUND_SPEED)
     rolls = [(moment - second) * after for _, second in changes]
     return max(*rolls, 0) + TO_TAXI_SPEED if rolls else USUAL_ROLL
 
@@ -144,7 +152,7 @@ def _roll(vote: Vote, moment: float, after: int) -> float:
 def _profile(vote: Vote, vertical_speeds: list[Readings], up: int, down: int) -> Profile | None:
     """The heights of a flight: by the altitude, or else the vertical speed, or else the radio."""
     altitude, radio = (
-        next((s.values for s in vote.sound(up, kind) if s in vote.sound(down, kind)), None)
+        next((source.values for source in vote.sound(kind, up, down)), None)
         for kind in (ALTITUDE, RADIO)
     )
     if altitude is not None:  # without its jumps, a dropout in the cruise does no harm

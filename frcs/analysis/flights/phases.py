@@ -135,6 +135,7 @@ def _leg(height: Floats, ends_low: bool) -> tuple[int, int, int, int]:
         cruise = descent = len(height)
     approach = len(height)
     if ends_low:
-        gate = height[-1] + min(APPROACH_HEIGHT, (top - height[-1]) / 2)
-        approach = int(np.flatnonzero(height >= gate)[-1])
+        # A low flight, such as a circuit, keeps the upper half of its way down as its descent.
+        gate = min(APPROACH_HEIGHT, (top - height[-1]) / 2 if cruise else np.inf)
+        approach = int(np.flatnonzero(height >= height[-1] + gate).max(initial=0))
     return 0, cruise, descent, approach

@@ -34,20 +34,22 @@ SWITCHED = 0.6
 ODD = 0.5
 """An end that is gradual, but at an unlikely speed, as when a pitot ices."""
 UNSEEN = 0.25
-"""The start or end of the recording, or a break. An end at which the value jumps adds nothing."""
+"""An end of the recording, a break or a gap. An end at which the value jumps adds nothing."""
 MOVING = 1.0
 """Is added while a speed or a height shows flight and keeps changing."""
 # These are limits to the weight.
 NOISY = 0.2
 FROZEN = 0.6
 """For flight that is shown by one unchanging value: just above a source that is dead throughout."""
-LEVEL = 0.7
-"""For a short time level at the lowest altitude, which may be a level-off: below a switch."""
+DOUBTFUL = 0.7
+"""For what may be a level-off or a blocked pitot as well as the ground: just below a switch."""
 
 SPIKE = 5
 """Seconds over which a median is taken, so that two bad ones in a row do no harm."""
-NOISE_SECONDS, NOISE_SHARE = 61, 0.1
-"""A source is noisy where more than this share of a minute's values are spikes."""
+LONGEST_GAP = 8
+"""Seconds without a sample that are bridged, or two of its usual intervals if that is more."""
+NOISE_SECONDS, NOISE_SHARE = 121, 0.05
+"""A source is noisy where more than this share of two minutes' values are spikes."""
 SPIKE_SIZE = {SWITCH: 0.5, RADIO: 100, ALTITUDE: 100, AIRSPEED: 10, GROUND_SPEED: 10}
 """Feet or knots from the median. Turbulence and terrain seldom give as much."""
 FROZEN_SECONDS = {SWITCH: np.inf, RADIO: 60, ALTITUDE: 600, AIRSPEED: 60, GROUND_SPEED: 60}
@@ -57,6 +59,8 @@ TAXI_SPEED = 40
 """Knots. No aeroplane with a recorder flies slower, and none taxis faster for long."""
 RESTING_SPEED, RESTING_SECONDS, RESTING_NOISE = 70, 20, 5
 """An airspeed does not fall to 0. It rests at some value up to this, give or take its noise."""
+RESTING_RANGE = 10
+"""It rests within this of its lowest value. Higher up, it is more likely to be blocked."""
 LONGEST_RUN = 150
 """Seconds above taxi speed that prove a flight. A rejected take-off has under 100."""
 RUNWAY_SPEED = 200
@@ -74,7 +78,7 @@ CLIMB_SECONDS, CLIMB_FEET, SMALLEST_CLIMB = 20, 60, 200
 ALTITUDE_JUMP = 200
 """Feet in a second, which is 12,000 ft/min."""
 SHORTEST_STOP, LONGEST_LEVEL_OFF = 120, 600
-"""Seconds level between a descent and a climb: less proves nothing, and more is a turn-round."""
+"""Seconds level at the lowest altitude: less proves nothing, and more is a turn-round."""
 CONTACT_SECONDS = {SWITCH: 4, RADIO: 20, ALTITUDE: 30}
 """How far from the end of its span a source's exact moment of contact may lie."""
 CONTACT_FEET = {RADIO: 5, ALTITUDE: 15}
@@ -98,12 +102,20 @@ def run_lengths(values: np.ndarray) -> Integers:
     return np.bincount(run)[run]
 
 
+def near(seconds: Sequence[int], reach: int, count: int) -> Flags:
+    """Which of so many seconds lie within reach of some."""
+    flags = np.zeros(count, bool)
+    for second in seconds:
+        flags[max(second - reach, 0) : second + reach] = True
+    return flags
+
+
 def each_second(readings: Readings, seconds: int, is_switch: bool = False) -> tuple[Floats, Flags]:
     """A value for the end of each second, and whether it was recorded or is held over a gap."""
     time, ends = readings.time, np.arange(1.0, seconds + 1)
     last = (time.searchsorted(ends) - 1).clip(0)
     gaps = np.diff(time, append=seconds)
-    longest = 2 * max(float(np.median(gaps)), 1)
+    longest = max(2 * float(np.median(gaps)), LONGEST_GAP)
     recorded = (gaps[last] <= longest) & (ends >= time[0] - longest)
     held = readings.values[last]
     if is_switch:
@@ -161,16 +173,22 @@ class Source:
 
     def _weigh(self, judge: Callable[[int, int], float], jumps: Sequence[int] = ()) -> None:
         """Weigh each span. `judge` is given the second of a change, and the state after it."""
-        unseen, jumped = set(self.cuts), set(jumps)
+        unseen = set(self.cuts)
         for start, stop in runs(self.shows, [*self.cuts, *jumps]):
             if (state := int(self.shows[start])) == UNKNOWN:
                 continue
             for end, after in ((start, state), (stop, -state)):
-                if end in unseen:
+                if end in unseen or not self._is_recorded(end, after):
                     self.weight[start:stop] += UNSEEN
-                elif end not in jumped and (weight := judge(end, after)):
+                elif weight := judge(end, after):
                     self.weight[start:stop] += weight
                     self.changes[end] = after
+
+    def _is_recorded(self, change: int, after: int) -> bool:
+        """Whether there are samples around a change. Many speeds have none when they are low."""
+        if self.kind in (AIRSPEED, GROUND_SPEED):
+            return bool(self.recorded[change if after == AIR else change - 1])
+        return bool(self.recorded[max(change - SPIKE, 0) : change + SPIKE].all())
 
     def _in_air(self, change: int, after: int, seconds: int = 0) -> float:
         """The value so many seconds from a change, on the side of it that is in the air."""
@@ -198,10 +216,12 @@ class Source:
             before = 0 if start in cuts else motion[start - 1] or 1
             after = 0 if stop in cuts else motion[stop] or -1
             if before <= 0 <= after:
-                is_brief = before and after and stop - start < SHORTEST_STOP
-                self.shows[start:stop] = UNKNOWN if is_brief else GROUND
-        self._weigh(lambda *_: PROPER, jumps)
-        self._limit((self.shows == GROUND) & (run_lengths(self.shows) < LONGEST_LEVEL_OFF), LEVEL)
+                self.shows[start:stop] = UNKNOWN if stop - start < SHORTEST_STOP else GROUND
+        near_jump = near(jumps, CLIMB_SECONDS, len(motion))
+        self._weigh(lambda change, _: PROPER * (not near_jump[change]), jumps)
+        self._limit(
+            (self.shows == GROUND) & (run_lengths(self.shows) < LONGEST_LEVEL_OFF), DOUBTFUL
+        )
         return (motion != 0) | is_high
 
     def _read_speed(self) -> Flags:
@@ -222,6 +242,7 @@ class Source:
             return PROPER if flying <= RUNWAY_SPEED else ODD
 
         self._weigh(judge)
+        self._limit(slow & (speed > max(TAXI_SPEED, lowest + RESTING_RANGE)), DOUBTFUL)
         return ~self.frozen
 
     def moment(self, change: int) -> float:
@@ -236,9 +257,9 @@ class Source:
             time, values = np.arange(1.0, len(self.values) + 1), self.values
         reach = CONTACT_SECONDS[self.kind]
         first, stop = time.searchsorted([change - reach, change + reach])
-        near = values[(first := max(first - 1, 0)) : stop + 1]
+        there = values[(first := max(first - 1, 0)) : stop + 1]
         touching = (
-            near > 0.5 if self.kind == SWITCH else near <= near.min() + CONTACT_FEET[self.kind]
+            there > 0.5 if self.kind == SWITCH else there <= there.min() + CONTACT_FEET[self.kind]
         )
         contact = first + np.flatnonzero(touching)
         return float(time[min(contact[-1] + 1, len(time) - 1) if after == AIR else contact[0]])

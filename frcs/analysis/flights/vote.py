@@ -19,6 +19,7 @@ from frcs.analysis.flights.sources import (
     UNSEEN,
     Flags,
     Source,
+    near,
     runs,
     spans,
 )
@@ -81,19 +82,24 @@ class Vote:
                 problem = "is inverted, and is read the other way round"
                 self.failures.append(Failure(source.name, problem, whole))
         self.in_air = self._count(self.sources)
+        self._outvoted = {source: self._failures(source, []) for source in self.sources}
         self.touches = [touch for flight in spans(self.in_air) for touch in self._touches(*flight)]
         """The touchdown and the lift-off of each touch-and-go."""
-        self._outvoted = {source: self._failures(source) for source in self.sources}
+        if self.touches:  # to show the ground there is no failure
+            self._outvoted = {own: self._failures(own, self.touches) for own in self.sources}
         self.failures += [failure for own in self._outvoted.values() for failure in own]
 
-    def sound(self, near: float, kind: str) -> list[Source]:
-        """The sources of a kind that never failed; or else those that did not near some time."""
-        start, end = near - LONGEST_ROLL, near + LONGEST_ROLL
-        own = {source: self._outvoted[source] for source in self.sources if source.kind == kind}
-        return [source for source, failures in own.items() if not failures] or [
+    def sound(self, kind: str, *times: float) -> list[Source]:
+        """The sources of a kind that never failed; or else those that did not near some times."""
+        own = [source for source in self._working(*times) if source.kind == kind]
+        return [source for source in own if not self._outvoted[source]] or own
+
+    def _working(self, *times: float) -> list[Source]:
+        windows = [(time - LONGEST_ROLL, time + LONGEST_ROLL) for time in times]
+        return [
             source
-            for source, failures in own.items()
-            if not any(failure.during(start, end) for failure in failures)
+            for source, failures in self._outvoted.items()
+            if not any(failure.during(*window) for failure in failures for window in windows)
         ]
 
     def _count(self, sources: list[Source]) -> Flags:
@@ -107,38 +113,41 @@ class Vote:
         last = (decided.searchsorted(np.arange(seconds), "right") - 1).clip(0)
         in_air: Flags = votes[decided[last]] > 0
         for state, shortest in ((True, SHORTEST_FLIGHT), (False, SHORTEST_STOP)):
-            for start, stop in spans(in_air == state):
-                is_cut_short = start in self.cuts or stop in self.cuts
-                if stop - start < (SHORTEST_FAILURE * state if is_cut_short else shortest):
+            for start, stop in spans(in_air == state, self.cuts):
+                # What is cut short may be the rest of something longer.
+                limit = (shortest, SHORTEST_FAILURE, 0)[(start in self.cuts) + (stop in self.cuts)]
+                if stop - start < limit:
                     in_air[start:stop] = not state
         return in_air
 
     def _touches(self, start: int, stop: int) -> list[tuple[float, float]]:
         """Within one flight, by a switch that works, or else by the radio height."""
-        inside = range(start + LONGEST_ROLL // 2, stop - LONGEST_ROLL // 2)
-        working = [source for source in self.sources if source.changes]
-        switches = [
-            source
-            for source in working
-            if source.kind == SWITCH and (source.shows[start:stop] == AIR).mean() > MOSTLY
-        ]
-        for source in switches or [source for source in working if source.kind == RADIO]:
-            others = [other for other in working if other.kind != source.kind]
-            return [
-                (source.moment(down), source.moment(up))
-                for down, up in spans(source.shows == GROUND)
-                if down in inside and up in inside and _is_touch(source, down, up, others)
-            ]
-        return []
+        inside = range(start + AROUND_TOUCH, stop - AROUND_TOUCH)
+        working = self._working(start, stop)
+        switches, radios = ([s for s in working if s.kind == kind] for kind in (SWITCH, RADIO))
+        found = sorted(
+            (source.moment(down), source.moment(up))
+            for source in switches or radios
+            for down, up in spans(source.shows == GROUND)
+            if down in inside and up in inside and _is_touch(source, down, up, working)
+        )
+        touches = found[:1]
+        for down, up in found[1:]:  # a bounce, or another wheel, is part of the same touch
+            if down - touches[-1][1] < AROUND_TOUCH:
+                touches[-1] = touches[-1][0], max(up, touches[-1][1])
+            else:
+                touches.append((down, up))
+        return touches
 
-    def _failures(self, source: Source) -> list[Failure]:
-        changes = [start for start, _ in runs(self.in_air)[1:]]
-        changes += [round(time) for touch in self.touches for time in touch]
-        judged = ~self._near(changes, LONGEST_ROLL)
+    def _failures(self, source: Source, touches: list[tuple[float, float]]) -> list[Failure]:
+        changes = [start for start, _ in runs(self.in_air) if start not in self.cuts]
+        changes += [round(time) for touch in touches for time in touch]
+        cut_in_air = [cut for cut in self.cuts if self.in_air[max(cut - 1, 0) : cut + 1].any()]
+        judged = ~near(changes + cut_in_air, LONGEST_ROLL, self.cuts[-1])
         if source.kind in (RADIO, ALTITUDE):
             # Away from the ground, one is out of its range, and the other may level off anywhere.
             has_jumped = (source.kind == ALTITUDE) & (source.weight <= UNSEEN)
-            judged &= ~self.in_air | self._near(changes, 2 * LONGEST_ROLL) | has_jumped
+            judged &= ~self.in_air | near(changes, 2 * LONGEST_ROLL, self.cuts[-1]) | has_jumped
         steady = source.recorded & ~source.noisy
         problems = {
             "is too noisy to be used": source.noisy,
@@ -156,12 +165,6 @@ class Vote:
                 failures.append(Failure(source.name, problem, list(lasting)))
         return failures
 
-    def _near(self, seconds: list[int], reach: int) -> Flags:
-        near = np.zeros(len(self.in_air), bool)
-        for second in seconds:
-            near[max(second - reach, 0) : second + reach] = True
-        return near
-
 
 def _is_inverted(switch: Source, in_air: Flags) -> bool:
     wrong = (switch.shows == AIR) != in_air
@@ -176,7 +179,7 @@ def _is_touch(source: Source, down: int, up: int, others: list[Source]) -> bool:
         return False
     before, after = down - AROUND_TOUCH, up + AROUND_TOUCH
     agree = defaultdict(list)
-    for other in others:
+    for other in (other for other in others if other.kind != source.kind):
         if other.kind == ALTITUDE:
             there = other.values[down:up].max()
             agree[ALTITUDE].append(min(other.values[before], other.values[after]) > there)
