@@ -11,5 +11,7 @@ USUAL_CODES = (SYNC_WORDS, (0xE24, 0x1DA, 0xE25, 0x1DB))
 OTHER_CODES = (0x0E0, 0x0E4, 0x0E8, 0x0EC)
 """Some recorders use these. Data is more likely to look like them."""
 
-PackingName = Literal["aligned-le", "aligned-be", "packed-le", "packed-be", "biphase"]
+PackingName = Literal[
+    "aligned-le", "aligned-be", "packed-le", "packed-be", "biphase", "aligned32-le", "aligned32-be"
+]
 PACKING_NAMES: tuple[PackingName, ...] = get_args(PackingName)

@@ -1,7 +1,10 @@
 """A recording with no layout: its framing, its damage and its frame counter."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,10 +16,24 @@ from frcs.recording.files.dump import Dump
 from frcs.recording.framing import Progress, frame
 from frcs.recording.packing.forms import packings_named
 from frcs.recording.sync.probe import Framing, blocks_of, probe
+from frcs.recording.time.continuity import Data, OtherWords
+from frcs.recording.time.counter import Counting, learn
+from frcs.recording.time.counter_runs import Readings
+from frcs.recording.time.jumps import Jump, jumps
 from frcs.recording.time.timeline import Timeline
 
 _MOST_WORDS = 2**23
 """The words that are searched for a counter and for parameters: hours at the usual rates."""
+
+_FEWEST_STEPS, _FLAWLESS_STEPS, _COUNTING_SHARE = 3, 15, 0.7
+"""A counter makes this share of its steps rightly. Among so many words, some do that by chance
+over a few steps, so there it must make them all."""
+
+_LAST_OF_MINUTE = 14
+"""A clock's seconds count frames too, in bits 3 to 6, but go from this back to 0."""
+
+_BAD_SHARE = 1 / 8
+"""A field with more bad readings takes in the bits of another parameter."""
 
 
 @dataclass(frozen=True)
@@ -87,41 +104,69 @@ def sample_frames(timeline: Timeline) -> tuple[Integers, Integers]:
     return words.reshape(count, width // count, -1), whole
 
 
+class _Field(NamedTuple):
+    """A run of bits that counts, and how well."""
+
+    component: Component
+    counting: Counting
+    faults: int
+    """The jumps that the data does not share."""
+    spread: int
+    """How many values it takes."""
+
+
 def find_counter(words: Integers, frames: Integers) -> Component | None:
-    """The widest run of bits that steps by one from frame to frame.
+    """Of the fields that count frames well, the one with the longest period."""
+    repeated = np.append(False, (words[:, :, 1:] == words[:, :, :-1]).all(axis=(0, 1)))
+    words, frames = words[:, :, ~repeated], (frames - np.cumsum(repeated))[~repeated]
+    fields = [field for low in _low_ends(words, frames) for field in _fields(words, frames, *low)]
+    fewest = min((field.faults for field in fields), default=0)
 
-    A clock's bits count too, but miss a step in every minute. So only fields that count as well
-    as the best one are candidates, and a field grows only while it counts as well as before.
+    def merit(field: _Field) -> tuple[int, ...]:
+        counting, width = field.counting, field.component.width
+        return counting.period, counting.step > 0, -field.faults, field.spread, -width
+
+    best = max((field for field in fields if field.faults <= fewest + 1), key=merit, default=None)
+    return best and best.component
+
+
+def _low_ends(words: Integers, frames: Integers) -> Iterator[tuple[int, int, int]]:
+    """The subframe, word and shift of every three bits that mostly step by one, up or down."""
+    next_to = np.flatnonzero(np.diff(frames) == 1)
+    least = len(next_to) * (_COUNTING_SHARE if len(next_to) > _FLAWLESS_STEPS else 1)
+    for shift in range(10) if len(next_to) >= _FEWEST_STEPS else ():
+        steps = (words[:, :, next_to + 1] >> shift) - (words[:, :, next_to] >> shift) & 7
+        counts = np.maximum((steps == 1).sum(axis=2), (steps == 7).sum(axis=2)) >= least
+        yield from ((subframe, word, shift) for subframe, word in np.argwhere(counts).tolist())
+
+
+def _fields(
+    words: Integers, frames: Integers, subframe: int, word: int, shift: int
+) -> Iterator[_Field]:
+    """The fields around three bits that count, if the bits that they add bring no more breaks.
+
+    The bits below are tried too, for a counter that steps by two or four.
     """
-    repeated = (words[:, :, 1:] == words[:, :, :-1]).all(axis=(0, 1))
-    next_to = np.flatnonzero((np.diff(frames) == 1) & ~repeated)
-    if len(next_to) < 3:
-        return None
-    found = []
-    for low in range(10):
-        steps = (words[:, :, next_to + 1] >> low) - (words[:, :, next_to] >> low)
-        shares = ((steps & 7) == 1).mean(axis=2)
-        for subframe, word in zip(*np.nonzero(shares > 0.7), strict=True):
-            own, share = steps[subframe, word], float(shares[subframe, word])
-            later = words[subframe, word, next_to + 1] >> low
-            widths = [
-                w for w in range(3, 13 - low) if w == 3 or _share(own, later, w) >= share - 0.02
-            ]
-            share = _share(own, later, max(widths))
-            if len(own) * (3.5 * share - 2.5) < min(len(own), 10):  # among so many words, chance
-                continue
-            spread = len(np.unique(words[subframe, word] >> low & (2 ** max(widths) - 1)))
-            found.append((share, max(widths), spread, int(subframe), int(word), low))
-    best = max((share for share, *_ in found), default=0)
-    steady = [candidate for candidate in found if candidate[0] >= best - 0.03]
-    if not steady:
-        return None
-    _, width, _, subframe, word, low = max(steady, key=lambda candidate: candidate[1:3])
-    return Component(subframe=subframe + 1, word=word + 1, bits=(low + 1, low + width))
+    others = OtherWords(lambda i: words[subframe, :, i], frames, word, 12)
+    data_before, most_breaks = cache(others.before), len(frames)
+    for low, high in product(range(shift, max(shift - 3, -1), -1), range(shift + 3, 13)):
+        component = Component(subframe=subframe + 1, word=word + 1, bits=(low + 1, high))
+        raws = (words[subframe, word].astype(np.int64) & component.mask) >> low
+        if not (counting := learn(raws, frames, frame_counter(component))):
+            continue
+        readings = Readings(raws, frames, counting, data_before)
+        found = list(jumps(readings))
+        breaks = sum(not jump.is_loss for jump in found)
+        if (low, high) == (shift, shift + 3):
+            most_breaks = breaks
+        if breaks <= most_breaks and (readings.wrong_bits() != 0).mean() <= _BAD_SHARE:
+            faults = [jump for jump in found if data_before(jump.after) is not Data.JUMPS]
+            if _is_clock(words[subframe, word] >> shift, faults):
+                return
+            yield _Field(component, counting, len(faults), len(np.unique(raws >> shift - low)))
 
 
-def _share(steps: Integers, later: Integers, width: int) -> float:
-    """Of the steps of a field, those that count: by one, or now and then on over lost frames."""
-    steps, later = steps & (2**width - 1), later & (2**width - 1)
-    onward = int(((steps > 2) & (steps < 2 ** (width - 1)) & (later > 0)).sum()) * (width >= 8)
-    return float((steps == 1).sum() + min(onward, 1 + len(steps) // 100)) / len(steps)
+def _is_clock(counts: Integers, faults: list[Jump]) -> bool:
+    """Whether most of a field's jumps skip one frame at the end of a minute."""
+    minutes = sum(j.frames == 1 and counts[j.before] & 15 == _LAST_OF_MINUTE for j in faults)
+    return bool(2 * minutes > len(faults))

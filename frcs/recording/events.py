@@ -2,11 +2,21 @@
 
 from typing import Literal, NamedTuple
 
-Kind = Literal["corrupt", "short", "erased", "fill", "lost", "repeated", "skipped", "counter jump"]
+Kind = Literal[
+    "corrupt",
+    "short",
+    "erased",
+    "fill",
+    "lost",
+    "repeated",
+    "skipped",
+    "counter jump",
+    "bad counter",
+]
 
 
 class Event(NamedTuple):
-    """A stretch of damage, or a jump of the frame counter."""
+    """A stretch of damage, or a jump or a fault of a counter."""
 
     kind: Kind
     offset: int
@@ -14,7 +24,7 @@ class Event(NamedTuple):
     time: float
     """Seconds from the first good subframe."""
     length: int
-    """Subframes: damaged, lost or repeated. For a jump, the frames in a row that jumped."""
+    """Subframes: damaged, lost or repeated. Or the bad readings of a counter; 1 for a jump."""
     duration: float = 0.0
     """The seconds without data that it leaves."""
     size: int = 0

@@ -10,7 +10,8 @@ import numpy as np
 from frcs.errors import RecordingError
 from frcs.recording.files.dump import Dump
 from frcs.recording.geometry import Geometry
-from frcs.recording.packing.forms import PLAIN, Packing, lookalikes
+from frcs.recording.packing.containers import WIDE_SLOTS, Aligned
+from frcs.recording.packing.forms import PLAIN, Packing, lookalikes, packings_named
 from frcs.recording.sync.index import SubframeIndex
 from frcs.recording.sync.lock import CERTAIN, search
 from frcs.recording.sync.packing_score import Candidate, ranked
@@ -68,7 +69,8 @@ class _Framer:
     usual: str | None
 
     def __post_init__(self) -> None:
-        self.plain = sorted(PLAIN, key=lambda packing: packing.name != self.usual)
+        usual = packings_named(self.usual) if self.usual else []
+        self.plain = list(dict.fromkeys([*usual, *PLAIN]))
         self.codes = tuple(subframe.code for subframe in self.geometry.subframes)
         self.words = self.geometry.subframes[0].words
 
@@ -172,7 +174,12 @@ class _Framer:
         plain = (
             f"bare subframes of {words:,} 12-bit words with the sync word first, unlike the layout"
         )
-        return f"it does not match the layout. Found {'. Found '.join(differences or [plain])}."
+        cause = f"it does not match the layout. Found {'. Found '.join(differences or [plain])}."
+        container = found.packing.container
+        if found.words == 2 * words and isinstance(container, Aligned) and container.slot == 16:
+            wide = WIDE_SLOTS[container.order].name
+            cause += f" If each word has a 32-bit slot, give --packing {wide}."
+        return cause
 
 
 def _hexadecimal(codes: Sequence[int]) -> str:

@@ -11,6 +11,10 @@ class BitField(NamedTuple):
     shift: int
     width: int
 
+    @property
+    def mask(self) -> int:
+        return (1 << self.width) - 1 << self.shift
+
 
 class Subframe(NamedTuple):
     words: int
@@ -24,7 +28,7 @@ class Subframe(NamedTuple):
 
 
 class FrameCounter(NamedTuple):
-    """A field that steps in each frame, and starts again after `period` counts."""
+    """A field that steps in each frame. The layout says that it wraps after `period` counts."""
 
     subframe: int
     field: BitField
@@ -32,12 +36,25 @@ class FrameCounter(NamedTuple):
     name: str = ""
     """Of the cycle counter that it is, if it is one."""
 
+    def lies_in(self, other: "FrameCounter") -> bool:
+        same_word = (self.subframe, self.field.word) == (other.subframe, other.field.word)
+        return same_word and not self.field.mask & ~other.field.mask
+
 
 @dataclass(frozen=True)
 class Geometry:
     subframes: tuple[Subframe, ...]
     sequential: bool = True
     counter: FrameCounter | None = None
+    """The one that shows whether frames are missing or repeated."""
+    cycle_counters: tuple[FrameCounter, ...] = ()
+    """Those that superframe parameters follow. They may lie within `counter`, or be that one."""
+
+    @cached_property
+    def counters(self) -> list[FrameCounter]:
+        """The frame counter first, and then the cycle counters that lie outside it."""
+        own = self.counter
+        return [own, *(c for c in self.cycle_counters if not c.lies_in(own))] if own else []
 
     @cached_property
     def first_words(self) -> list[int]:

@@ -1,6 +1,6 @@
 """A summary of what a recording held."""
 
-from frcs.recording.events import Event
+from frcs.recording.events import Event, Kind
 from frcs.recording.time.timeline import Timeline
 from frcs.wording import counted, number
 
@@ -42,20 +42,23 @@ def _totals(events: list[Event]) -> str:
         if kind == "skipped":
             totals.append(f"{counted(sum(event.size for event in own), 'stray byte')}")
         else:
-            noun = kind if kind == "counter jump" else f"{kind} subframe"
-            totals.append(counted(sum(event.length for event in own), noun))
+            totals.append(counted(sum(event.length for event in own), _noun(kind)))
     return ", ".join(totals)
 
 
+def _noun(kind: Kind) -> str:
+    nouns = {"counter jump": "counter jump", "bad counter": "bad counter reading"}
+    return nouns.get(kind, f"{kind} subframe")
+
+
 def describe_event(event: Event) -> str:
-    what = counted(event.length, f"{event.kind} subframe")
+    what = counted(event.length, _noun(event.kind))
     if event.kind == "skipped":
         what = f"{counted(event.size, 'byte')} between subframes skipped"
     elif event.kind == "corrupt":
         what += f", {counted(event.size, 'byte')}"
     elif event.kind == "counter jump":
-        more = f", and again in the next {counted(event.length - 1, 'frame')}" * (event.length > 1)
-        what = f"counter jump {event.detail}{more}: a break of unknown length"
+        what = f"counter jump {event.detail}: a break of unknown length"
     elif event.detail:
         what += f"; {event.detail}"
     return f"at {number(event.time)} s (byte {event.offset:,}): {what}"

@@ -61,10 +61,10 @@ def test_a_break_is_in_the_metadata(run):
     assert json.loads(pq.read_schema("a.parquet").metadata[b"frcs_breaks"]) == [200]
 
 
-def test_a_counter_that_is_wrong_once_spoils_only_its_subframe():
+def test_a_counter_that_is_wrong_once_spoils_nothing():
     rows = numbered()
     rows[12][2] ^= 0x80
-    check(rows, without(12), [("corrupt", 12 * 128, 12, 1)], COUNTED)
+    check(rows, range(40), [("bad counter", 12 * 128, 12, 1)], COUNTED)
 
 
 @pytest.mark.parametrize("counter", [lambda n: 1 << n % 8, lambda n: 1 + 4 * (n % 8)])

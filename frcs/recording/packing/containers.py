@@ -65,13 +65,16 @@ class Container(ABC):
         return np.ndarray(count, kind, data, offset, (stride,))
 
 
+@dataclass(frozen=True)
 class Aligned(Container):
-    """One word in 16 bits, or in 32 if it needs them. The spare bits may hold flags."""
+    """One word in each slot, or in 32 bits if it needs them. The spare bits may hold tags."""
+
+    slot: int = 16
 
     step = 8
 
     def size(self, bits: int) -> int:
-        return 16 if bits <= 16 else 32
+        return self.slot if bits <= self.slot else 32
 
     def padding(self, bits: int, word_bits: int) -> int:
         size = self.size(word_bits)
@@ -185,3 +188,9 @@ CONTAINERS: tuple[Container, ...] = (
     Biphase("biphase", "big", "big"),
     Biphase("biphase", "big", "little"),
 )
+
+WIDE_SLOTS = {
+    "little": Aligned("aligned32-le", "little", 32),
+    "big": Aligned("aligned32-be", "big", 32),
+}
+"""These are not searched for like the others, since they fit any aligned data at half its rate."""

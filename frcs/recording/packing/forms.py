@@ -14,7 +14,13 @@ from frcs.arinc import PACKING_NAMES
 from frcs.array_types import Bytes, Integers
 from frcs.errors import UsageError
 from frcs.recording.files.dump import Dump
-from frcs.recording.packing.containers import CONTAINERS, Aligned, Container, integer_type
+from frcs.recording.packing.containers import (
+    CONTAINERS,
+    WIDE_SLOTS,
+    Aligned,
+    Container,
+    integer_type,
+)
 from frcs.wording import listed
 
 _REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)])
@@ -48,6 +54,8 @@ class Packing:
     container: Container
     left: bool = False
     """Aligned words lie in the top bits."""
+    shift: int = 0
+    """Or so many bits up in their slots."""
     inverted: bool = False
     reversed: bool = False
     swapped: int | None = None
@@ -59,6 +67,8 @@ class Packing:
     @property
     def changes(self) -> list[str]:
         names = [name for name in ("left", "inverted", "reversed", "status") if getattr(self, name)]
+        if self.shift:
+            names.insert(0, f"shift={self.shift}")
         if self.swapped is not None:
             names.append("swapped" + "@1" * self.swapped)
         if blocks := self.blocks:
@@ -76,19 +86,21 @@ class Packing:
         return dump if self.swapped is None else _Unswapped(dump, self.swapped)
 
     def _stored_bits(self, bits: int) -> int:
-        return self.container.size(bits) if self.left else bits
+        """The word, and the spare bits below it."""
+        size = self.container.size(bits)
+        return size if self.left else min(bits + self.shift, size)
 
     def at(self, data: Bytes, positions: Integers, bits: int) -> Integers:
         """The words at any positions."""
         words = self.container.at(data, positions, stored := self._stored_bits(bits))
-        return self.turned(words >> (stored - bits) if self.left else words, bits)
+        return self.turned(words >> (stored - bits) if stored > bits else words, bits)
 
     def run(self, data: Bytes, position: int, bits: int, out: Integers) -> None:
         """Fill `out` with the words that follow one another from a position."""
         stored = self._stored_bits(bits)
-        words = np.empty(len(out), integer_type(stored)) if self.left else out
+        words = np.empty(len(out), integer_type(stored)) if stored > bits else out
         self.container.run(data, position, stored, words)
-        if self.left or self.inverted or self.reversed:
+        if stored > bits or self.inverted or self.reversed:
             out[:] = self.turned(words >> (stored - bits), bits)
 
     def turned(self, words: Integers, bits: int) -> Integers:
@@ -106,7 +118,7 @@ class Packing:
     def spell(self, words: Integers, bits: int) -> Bytes:
         """For rows of words, rows of the units that the container packs."""
         stored, words = self._stored_bits(bits), self.turned(words, bits)
-        words = words.astype(np.int64) << (stored - bits) if self.left else words
+        words = words.astype(np.int64) << (stored - bits) if stored > bits else words
         return self.container.spell(words, bits)
 
     def wrapped(self, data: bytes) -> bytes:
@@ -162,13 +174,15 @@ class _Unblocked(_View):
 
 PLAIN = tuple(map(Packing, CONTAINERS))
 
-_CHANGES = "left, inverted, reversed, swapped, status or blocks=SIZE/HEADER"
+_CHANGES = "left, shift=BITS, inverted, reversed, swapped, status or blocks=SIZE/HEADER"
+
+_SHIFTS = {f"shift={bits}": bits for bits in range(1, 32)}
 
 
 def packings_named(name: str) -> list[Packing]:
     """The variants that go by a name such as ``aligned-le+inverted``; the first is for writing."""
     base, *words = name.split("+")
-    found = [packing for packing in PLAIN if packing.name == base]
+    found = [Packing(c) for c in (*CONTAINERS, *WIDE_SLOTS.values()) if c.name == base]
     if not found:
         raise UsageError(f'The packing must be {listed(PACKING_NAMES, "or")}, not "{base}".')
     changes: dict[str, Any] = {}
@@ -177,6 +191,8 @@ def packings_named(name: str) -> list[Packing]:
         if blocks and 0 < int(blocks[2]) < int(blocks[1]):
             size, header, start = map(int, blocks.groups("0"))
             changes["blocks"] = Blocks(size, header, start % size)
+        elif word in _SHIFTS and found[0].container in WIDE_SLOTS.values():
+            changes["shift"] = _SHIFTS[word]
         elif word in ("swapped", "swapped@1"):
             changes["swapped"] = int("@" in word)
         elif word in ("inverted", "reversed", "status") or (

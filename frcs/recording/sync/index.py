@@ -24,8 +24,8 @@ class SubframeIndex:
     """The bits just before each that belong to no subframe."""
     filled: Flags
     erased: Flags
-    counter: Integers
-    """The raw frame counter; -1 where there is none to be read."""
+    counters: Integers
+    """A column for each of the geometry's counters: its raw value, or -1 where there is none."""
     sums: Integers
     """The sum of a few words, to tell most subframes apart without reading them."""
 
@@ -34,24 +34,33 @@ class SubframeIndex:
         whole = clear_of_fill(stream, positions, numbers)
         positions, numbers = positions[whole], numbers[whole]
         ends = positions + stream.lengths[numbers]
-        counts, checks = np.full(len(positions), -1), SpotChecks(stream)
-        counter = stream.geometry.counter
+        counters, checks = stream.geometry.counters, SpotChecks(stream)
+        raws = np.full((len(positions), max(len(counters), 1)), -1)
         for rows in stream.windows(positions, numbers >= 0):
             with stream.holding(positions[rows]):
                 checks.read(positions[rows], numbers[rows])
-                if counter and len(own := rows[numbers[rows] == counter.subframe]):
-                    counts[own] = stream.field(positions[own], counter.subframe, counter.field)
+                for i, (subframe, field, *_) in enumerate(counters):
+                    if len(own := rows[numbers[rows] == subframe]):
+                        raws[own, i] = stream.field(positions[own], subframe, field)
         spots = checks.by_number()
-        blanks = Blanks(stream, positions, numbers, counts, spots)
-        counts[blanks.filled | blanks.erased] = -1
+        blanks = Blanks(stream, positions, numbers, raws[:, 0], spots)
+        raws[blanks.filled | blanks.erased] = -1
         unread = positions - np.concatenate([positions[:1], ends[:-1]])
         sums = np.zeros(len(positions), np.int16)
         for number, words in enumerate(spots):
             sums[numbers == number] = words.sum(axis=0)
-        return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, counts, sums)
+        return cls(stream, positions, numbers, unread, blanks.filled, blanks.erased, raws, sums)
 
     def __len__(self) -> int:
         return len(self.positions)
+
+    @property
+    def counter(self) -> Integers:
+        return self.counters[:, 0]
+
+    def fewest_missing(self) -> Integers:
+        """Before each row, the fewest missing subframes that restore the order of sync words."""
+        return np.append(0, (np.diff(self.numbers) - 1) % self.stream.count)
 
     def only(self, kept: Flags) -> Self:
         columns = {name: own[kept] for name, own in vars(self).items() if name != "stream"}

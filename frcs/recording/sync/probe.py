@@ -14,6 +14,7 @@ from frcs.recording.geometry import BitField, Geometry, Subframe
 from frcs.recording.packing.blocks import find_blocks
 from frcs.recording.packing.containers import CONTAINERS, SLACK, Aligned, Biphase
 from frcs.recording.packing.forms import PLAIN, Packing
+from frcs.recording.sync import slots
 from frcs.recording.sync.lock import CERTAIN, search
 from frcs.recording.sync.packing_score import Candidate, ranked
 from frcs.recording.sync.stream import Stream
@@ -106,10 +107,11 @@ def probe(
         for code_sets in (usual, [OTHER_CODES]):
             chosen = [each for each in matches if each.codes in code_sets]
             if best := _best(dump, _framings(dump, chosen, words, given=bool(packings)), start):
-                return best
+                return best if packings else _with_slots(dump, best, start)
     for start, _ in islice(windows(dump), 1):
         aligned = [p for p in packings or PLAIN if isinstance(p.container, Aligned)]
-        return _guess_codes(dump, start, aligned)
+        guessed = _guess_codes(dump, start, aligned)
+        return guessed if packings else _with_slots(dump, guessed, start)
     return []
 
 
@@ -185,7 +187,7 @@ def _with_blocks(
     likely = []
     for i, (packing, _, positions, _) in enumerate(matches):
         counts = _distances(positions, size := packing.container.size(12))
-        for words in [expected] if expected else _USUAL_WORDS:
+        for words in [expected, 2 * expected] if expected else _USUAL_WORDS:
             length = size * words // 8
             likely.append((int(counts[length:][: length // 3 + 8].max(initial=0)), words, i))
     likely.sort(key=lambda each: (-each[0], each[1], -each[2]))
@@ -248,15 +250,38 @@ def _spacing(positions: list[Integers], word: int, stop: int) -> tuple[int, int,
     return min(len(own), spanned), words, len(own) / spanned  # runs that overlap count once
 
 
+def _locked(dump: Dump, framing: Framing, start: int) -> Candidate | None:
+    """With its first lock near a byte of the file."""
+    stream, blocks = Stream(dump, framing.packing, framing.geometry), framing.packing.blocks
+    first = int(blocks.payload_before(start)) if blocks else start
+    lock = next(search(stream, first * 8, (first + 2 * _WINDOW) * 8, CERTAIN), None)
+    return lock and Candidate(stream, lock)
+
+
 def _best(dump: Dump, framings: list[Framing], start: int) -> list[Framing]:
-    """Of those that lock near a byte, the one with the best packing score, and its ties."""
-    candidates = {}
-    for framing in framings:
-        stream, blocks = Stream(dump, framing.packing, framing.geometry), framing.packing.blocks
-        first = int(blocks.payload_before(start)) if blocks else start
-        if lock := next(search(stream, first * 8, (first + 2 * _WINDOW) * 8, CERTAIN), None):
-            candidates[Candidate(stream, lock)] = framing
+    """The one with the best packing score, and its ties."""
+    candidates = {own: f for f in framings if (own := _locked(dump, f, start))}
     return [candidates[candidate] for candidate, tied in ranked(list(candidates)) if tied]
+
+
+def _with_slots(dump: Dump, framings: list[Framing], start: int) -> list[Framing]:
+    """Where every other aligned word may be no word, add the framing with 32-bit slots.
+
+    If that is certain, it takes the place of the first.
+    """
+    kept, possible = [], []
+    for framing in framings:
+        aligned = isinstance(framing.packing.container, Aligned) and not framing.packing.status
+        candidate = _locked(dump, framing, start) if aligned and framing.words % 2 == 0 else None
+        if not candidate or (spare := slots.every_other_word(*candidate)) is slots.Spare.DATA:
+            kept.append(framing)
+            continue
+        words = framing.words // 2
+        packing = replace(slots.widened(*candidate), status=words % 32 == 1)
+        wide = framing._replace(packing=packing, words=words - packing.status)
+        kept.append(wide if spare is slots.Spare.TAGS else framing)
+        possible += [wide] if spare is slots.Spare.UNCLEAR else []
+    return list(dict.fromkeys(kept + possible))
 
 
 def _guess_codes(dump: Dump, start: int, packings: list[Packing]) -> list[Framing]:
@@ -268,7 +293,8 @@ def _guess_codes(dump: Dump, start: int, packings: list[Packing]) -> list[Framin
     best, best_score = [], float(_GUESSED_BITS)
     for packing, phase in product(packings, (0, 8)):
         data = packing.view(dump).read(start, min(start + 4 * _WINDOW, dump.size))
-        stored = packing.container.at(data, np.arange(phase, len(data) * 8 - 15, 16), 16)
+        slot = packing.container.size(12)
+        stored = packing.container.at(data, np.arange(phase, len(data) * 8 - slot + 1, slot), 16)
         spare_bits_clear = float((stored < 4096).mean()) if len(stored) else 0
         for size in _USUAL_WORDS:
             frames = stored[: len(stored) // (4 * size) * 4 * size].reshape(-1, 4, size) & 0xFFF

@@ -51,11 +51,12 @@ def sites(found: SubframeIndex, rows: range, lost_frames: int, gaps: Integers) -
         votes = np.array([_nearness_vote(found, row, rows) for row in rows[:-1]])
     places, fits = np.array(rows), -np.cumsum(np.append(0, np.nan_to_num(votes)))
     best = rows[int(fits.argmax())]
-    if len(unplaced := places[:-1][np.isnan(votes)]):
+    against = np.where(places[:-1] < best, votes, -votes) > _DECISIVE
+    if len(unplaced := places[:-1][np.isnan(votes) | against & bool(lost_frames)]):
         return sorted({int(unplaced[0]), int(unplaced[-1]) + 1, best})
     likely = places[fits >= fits.max() - _DECISIVE]
     damaged = likely[(gaps[likely] > 0) | (found.unread[likely] > 0)]
-    return damaged.tolist() or likely[found.numbers[likely] == 0][:1].tolist() or [best]
+    return damaged.tolist() or likely[found.numbers[likely] == 0].tolist() or [best]
 
 
 def _sides(found: SubframeIndex, row: int, rows: range) -> tuple[list[int], list[int]]:
@@ -94,7 +95,8 @@ def _trend_vote(found: SubframeIndex, row: int, rows: range, frames: int, gaps: 
     time = elapsed[row - known[0]] + np.array([[0], [lost]])
     share = (time - start) / (stop - start)
     errors = found.words(row) - first - share * (last - first)
-    clocks = (scatter < _CLOCK_VARIANCE) & (np.abs(errors[0] - errors[1]) > _CLOCK_COUNTS)
+    clocks = (scatter < _CLOCK_VARIANCE) & (steps != 0).all(axis=0)
+    clocks &= np.abs(errors[0] - errors[1]) > _CLOCK_COUNTS
     if clocks.any():  # these run straight, and so say more than all the rest
         early, late = (np.abs(errors[:, clocks]) <= 1).mean(axis=1)
         return math.nan if max(early, late) <= 0.5 else math.copysign(_CERTAIN, late - early)

@@ -16,7 +16,8 @@ import numpy as np
 from frcs.array_types import Flags, Integers
 from frcs.recording.sync.erasure import runs
 from frcs.recording.sync.index import SubframeIndex
-from frcs.recording.time.counter import Counting, counts_on_without
+from frcs.recording.time.counter import Counting
+from frcs.recording.time.repeats import counts_on_without
 
 _COMPARED_WORDS = 8
 """So many steady words do not all change at once. One of them may, and one may agree by chance."""

@@ -12,7 +12,10 @@ from frcs.array_types import Flags, Integers
 from frcs.recording.events import Event, Kind
 from frcs.recording.sync.erasure import runs
 from frcs.recording.sync.index import SubframeIndex
-from frcs.recording.time import counter, jumps, repeats
+from frcs.recording.time import jumps, repeats
+from frcs.recording.time.continuity import OtherWords
+from frcs.recording.time.counter import Counting, learn
+from frcs.recording.time.counter_runs import Readings
 from frcs.recording.time.jump_site import sites
 from frcs.recording.time.neighbour_check import doubtful_rows
 from frcs.recording.time.timeline import ABSENT, DAMAGED, Timeline
@@ -39,20 +42,37 @@ class Sequencer:
         self.found, self.stream = found, found.stream
         self._end = self.stream.after(found.sync(-1))
         self._dropped: list[_Damage] = []
-        own = self.stream.geometry.counter
-        self.counting = own and counter.learn(found.counter[found.counter >= 0], own.period)
+        self.gaps = found.fewest_missing()
+        """The subframes that are missing before each row."""
+        self.counting = self._learn(0)
         for proved in (repeats.proved_by_order, repeats.proved_by_counter):
             self._drop(list(proved(self.found, self.counting)))
+        if self._dropped:
+            self.counting = self._learn(0)
         if 0 < len(given_up := set(doubtful_rows(self.found, self.counting))) < len(self.found):
-            self.found = self.found.without(given_up)
-        self.gaps = np.append(0, (np.diff(self.found.numbers) - 1) % self.stream.count)
-        """The subframes that are missing before each row."""
-        self._readings = np.flatnonzero(self.found.counter >= 0)
+            self._keep(self.found.without(given_up))
+        self._counter_rows = np.flatnonzero(self.found.counter >= 0)
         self._spoiled = np.zeros(len(self.found), bool)
         self._holes: dict[int, tuple[Kind, int]] = {}
-        self._jumps: dict[int, jumps.Jump] = {}
+        self._losses: dict[int, str] = {}
+        self._breaks: dict[int, str] = {}
         self._seams: set[int] = set()
-        """These three go by the row that comes next."""
+        """These four go by the row that comes next."""
+        self._bad_readings: list[tuple[int, int, str]] = []
+        self._misread: dict[str, Integers] = {}
+        """By cycle counter, the rows."""
+
+    def _keep(self, found: SubframeIndex) -> None:
+        self.found, self.gaps = found, found.fewest_missing()
+
+    def _learn(self, column: int) -> Counting | None:
+        counters = self.stream.geometry.counters
+        return learn(*self._readings(column)[1:], counters[column]) if counters else None
+
+    def _readings(self, column: int) -> tuple[Integers, Integers, Integers]:
+        """The rows that hold one of the counters, with its raw values and their frames."""
+        rows = np.flatnonzero(self.found.counters[:, column] >= 0)
+        return rows, self.found.counters[rows, column], self._ticks()[rows] // self.stream.count
 
     def _drop(self, repeated: list[range]) -> None:
         found, keep = self.found, np.ones(len(self.found), bool)
@@ -63,7 +83,8 @@ class Sequencer:
                 self._dropped.append(_Damage("skipped", start, 0, 0, stray))
             self._dropped.append(_Damage("repeated", position, 0, len(run), bits))
             keep[run] = False
-        self.found = found.only(keep) if repeated else found
+        if repeated:
+            self._keep(found.only(keep))
 
     def _bits(self, rows: range) -> int:
         return int(self.stream.lengths[self.found.numbers[rows]].sum())
@@ -71,15 +92,14 @@ class Sequencer:
     def timeline(self) -> Timeline:
         for row in np.flatnonzero(self.found.unread).tolist():
             self._measure_hole(row)
-        for jump in jumps.find(self.found, self._ticks(), self.counting) if self.counting else ():
-            self._place(jump)
+        for column in range(len(self.stream.geometry.counters)):
+            self._read_counter(column)
         ticks, tail = self._ticks(), self._tail()
         timeline = self._table(ticks, tail)
         for damage in (*self._gaps(ticks), *self._blanks(ticks, tail), *self._others(ticks)):
             timeline.events.append(_event(damage, timeline))
         timeline.events.sort(key=lambda event: event.offset)
-        breaks = (row for row, jump in self._jumps.items() if jump.kind == "break")
-        timeline.breaks = [timeline.time(int(ticks[row])) for row in breaks]
+        timeline.breaks = [timeline.time(int(ticks[row])) for row in sorted(self._breaks)]
         return timeline
 
     def _ticks(self) -> Integers:
@@ -109,26 +129,62 @@ class Sequencer:
 
     def _counter_allows(self, row: int, gap: int) -> bool:
         """Whether the counter counts on across a row, if so many subframes are missing there."""
-        after = int(self._readings.searchsorted(row))
-        if self.counting is None or not 0 < after < len(self._readings):
+        after = int(self._counter_rows.searchsorted(row))
+        if self.counting is None or not 0 < after < len(self._counter_rows):
             return False
-        first, last = self._readings[after - 1 : after + 1]
+        first, last = self._counter_rows[after - 1 : after + 1]
         subframes = last - first + self.gaps[first + 1 : last + 1].sum() - self.gaps[row] + gap
         frames = subframes // self.stream.count
         return self.counting.spans(self.found.counter[[first, last]], frames)
 
+    def _read_counter(self, column: int) -> None:
+        """Find the bad readings of a counter. The first, the frame counter, also gives time."""
+        geometry = self.stream.geometry
+        counter, (rows, raws, frames) = geometry.counters[column], self._readings(column)
+        counting = self._learn(column) if column else self.counting
+        if not counting or not len(rows):
+            return
+        bits = geometry.subframes[counter.subframe].word_bits
+        others = OtherWords(lambda i: self.found.words(rows[i]), frames, counter.field.word, bits)
+        readings = Readings(raws, frames, counting, others.before)
+        wrong = readings.wrong_bits()
+        for cycles in geometry.cycle_counters:
+            if cycles.lies_in(counter):
+                self._misread[cycles.name] = rows[
+                    wrong << counter.field.shift & cycles.field.mask > 0
+                ]
+        for first, count, detail in jumps.bad_readings(raws, wrong, counter.field):
+            self._bad_readings.append((int(rows[first]), count, detail))
+        if column:
+            return
+        for jump in jumps.jumps(readings):
+            self._place(jump)
+        for foreign in jumps.foreign(readings, wrong):
+            if len(foreign) == 1:
+                self._spoiled[rows[foreign]] = True
+            else:
+                for after in (foreign.start, foreign.stop):
+                    self._place(jumps.Jump(after - 1, after, 0))
+
     def _place(self, jump: jumps.Jump) -> None:
         """Give a jump its place. Subframes that could be on either side of a loss are spoiled."""
-        if jump.kind == "glitch":
-            self._spoiled[jump.rows[-1]] = True
+        before, after = self._counter_rows[[jump.before, jump.after]].tolist()
+        rows, subframes = range(before + 1, after + 1), jump.frames * self.stream.count
+        detail = f"from {self.found.counter[before]} to {self.found.counter[after]}"
+        hole = max(rows, key=lambda row: self.gaps[row])
+        if jump.frames < 0 and self.gaps[hole] // self.stream.count == -jump.frames:
+            self.gaps[hole] += (
+                subframes  # it took no time, which a bad reading beside it had hidden
+            )
             return
-        lost = jump.frames * (jump.kind == "lost")
-        possible = sites(self.found, jump.rows, lost, self.gaps)
+        possible = sites(self.found, rows, jump.frames * jump.is_loss, self.gaps)
         self._seams.update(possible)
-        self._jumps[possible[-1]] = jump
-        if lost:
-            self.gaps[possible[-1]] += lost * self.stream.count
+        if jump.is_loss:
+            self._losses[possible[-1]] = f"the counter goes {detail}"
+            self.gaps[possible[-1]] += subframes
             self._spoiled[possible[0] : possible[-1]] = True
+        else:
+            self._breaks[possible[-1]] = detail
 
     def _tail(self) -> int:
         """The damaged subframes that end a file. One that the file cuts off is not damage."""
@@ -145,7 +201,7 @@ class Sequencer:
     def _table(self, ticks: Integers, tail: int) -> Timeline:
         found, count = self.found, self.stream.count
         left_out = np.zeros(len(found), np.int64)
-        for row in (row for row, jump in self._jumps.items() if jump.kind == "lost"):
+        for row in self._losses:
             left_out[row] = max(self.gaps[row] // count - FILLED_FRAMES, 0)
         left_out = np.cumsum(left_out)
         cells = ticks - left_out * count
@@ -159,6 +215,8 @@ class Sequencer:
         timeline.numbers += np.maximum.accumulate(ahead)
         timeline.extent = int(found.positions[0]), self._end.position
         timeline.seams = [int(cells[row]) - 1 for row in sorted(self._seams)]
+        for name, rows in self._misread.items():
+            timeline.misread[name] = np.isin(np.arange(timeline.frames), cells[rows] // count)
         return timeline
 
     def _gaps(self, ticks: Integers) -> Iterator[_Damage]:
@@ -171,8 +229,7 @@ class Sequencer:
                 kind = kind if gap else "skipped"
                 yield _Damage(kind, position - bits, tick, min(held, gap), bits)
             if gap > held:
-                jump = self._jumps.get(row)
-                why = f"the counter goes {jump.detail}" if jump and jump.kind == "lost" else ""
+                why = self._losses.get(row, "")
                 yield _Damage("lost", position, tick + held, gap - held, detail=why)
 
     def _blanks(self, ticks: Integers, tail: int) -> Iterator[_Damage]:
@@ -197,14 +254,14 @@ class Sequencer:
         positions = self.found.positions
         for damage in self._dropped:
             yield damage._replace(tick=int(ticks[positions.searchsorted(damage.position) - 1]) + 1)
-        for row, jump in self._jumps.items():
-            if jump.kind == "break" and jump.frames:
-                position, tick = int(positions[row]), int(ticks[row])
-                yield _Damage("counter jump", position, tick, jump.frames, detail=jump.detail)
+        for row, detail in self._breaks.items():
+            yield _Damage("counter jump", int(positions[row]), int(ticks[row]), 1, detail=detail)
+        for row, count, detail in self._bad_readings:
+            yield _Damage("bad counter", int(positions[row]), int(ticks[row]), count, detail=detail)
 
 
 def _event(damage: _Damage, timeline: Timeline) -> Event:
     kind, position, tick, length, bits, detail = damage
-    time, takes_time = timeline.time(tick), kind not in ("repeated", "counter jump")
+    time, takes_time = timeline.time(tick), kind not in ("repeated", "counter jump", "bad counter")
     duration = timeline.time(tick + length) - time if takes_time else 0
     return Event(kind, timeline.stream.offset(position), time, length, duration, bits >> 3, detail)

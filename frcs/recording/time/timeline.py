@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from frcs.array_types import Floats, Integers
+from frcs.array_types import Flags, Floats, Integers
 from frcs.recording.events import Event
 from frcs.recording.packing.containers import integer_type
 from frcs.recording.sync.stream import Stream, SyncPosition
@@ -30,6 +30,8 @@ class Timeline:
     """The times at which an unknown length of time is missing."""
     counting: Counting | None = None
     """How the frame counter counts, if it does."""
+    misread: dict[str, Flags] = field(default_factory=dict)
+    """By the name of a cycle counter, the frames in which its reading is bad."""
     stored_starts: Floats | None = None
     """Only where records are out of sequence, and their order in the file gives their time."""
 

@@ -1,0 +1,200 @@
+"""Read a frame counter as a whole: as runs of steady counting, with bad readings among them.
+
+No reading is believed alone. Neighbouring readings that agree form a run. A run is then taken for
+bad readings of the run beside it if one bad bit explains it, or if the counter comes back after it.
+Last, each reading that is left joins the run that it belongs to, where anything says which.
+"""
+
+import heapq
+from bisect import bisect_left
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.array_types import Integers
+from frcs.recording.time.continuity import Data
+from frcs.recording.time.counter import Counting
+
+_MOST_RUNS_AWAY = 2
+"""A counter comes back after at most so many other runs. Among more, some cancel by chance."""
+
+_FRAMES_AWAY = 64
+"""It comes back within half its period, or this if that is less: a short one does so by chance."""
+
+_FLIPPED_IN_A_ROW = 2
+"""Flipped bits are allowed for in so many readings running. They can move the end of a run."""
+
+
+class Run(NamedTuple):
+    """The readings from `start` up to `stop`, which should all have one phase."""
+
+    start: int
+    stop: int
+    phase: int
+
+    @property
+    def length(self) -> int:
+        return self.stop - self.start
+
+
+Merger = Callable[[list[Run], int], tuple[int, int, int] | None]
+"""Given a run's index, the first and last of the runs that become one with it, and their phase."""
+
+
+class Readings:
+    def __init__(
+        self, raws: Integers, frames: Integers, counting: Counting, data: Callable[[int], Data]
+    ) -> None:
+        """`frames` go by the sync words. `data` says what the other words do before a reading."""
+        self.raws, self.frames, self.counting = raws, frames, counting
+        self.data_before = cache(data)
+        self.phases = counting.phases(raws, frames)
+        runs = self._steady_runs()
+        for merger in (self._by_bad_bit, self._by_coming_back):
+            _merge_shortest_first(runs, merger)
+        for i in range(1, len(runs)):
+            runs[i - 1 : i + 1] = self._meeting_at_the_loss(*runs[i - 1 : i + 1])
+        self.runs = self._with_lone_readings(runs)
+
+    def wrong_bits(self) -> Integers:
+        """For each reading, the bits that differ from its run's; all, if it belongs to none."""
+        phases = np.full(len(self.raws), -1)
+        for start, stop, phase in self.runs:
+            phases[start:stop] = phase
+        wrong = self.raws ^ self.counting.expected(phases, self.frames)
+        return np.where(phases < 0, -1, wrong * (phases != self.phases))
+
+    def is_between(self, before: Run, phase: int, after: Run) -> bool:
+        """Whether two jumps forward lead from one run through a phase to another."""
+        ahead = self.counting.ahead
+        return phase >= 0 and 0 < ahead(before.phase, phase) < ahead(before.phase, after.phase)
+
+    def data_between(self, before: Run, after: Run) -> Data:
+        """The worst that the data does near the end of one run, or the start of the next."""
+        offsets = range(-_FLIPPED_IN_A_ROW, _FLIPPED_IN_A_ROW + 1)
+        near = {edge + offset for edge in (before.stop, after.start) for offset in offsets}
+        return max(self.data_before(i) for i in near if before.start < i < after.stop)
+
+    def _steady_runs(self) -> list[Run]:
+        """Of the readings that agree with the next or the last, or across one bad reading."""
+        phases, steady = self.phases, np.zeros(len(self.phases), bool)
+        for lag in (1, 2):
+            agree = (phases[lag:] == phases[:-lag]) & (phases[lag:] >= 0)
+            steady[lag:] |= agree
+            steady[:-lag] |= agree
+        kept = np.flatnonzero(steady if steady.any() else phases >= 0)
+        starts = kept[np.diff(phases[kept], prepend=-1) != 0]
+        stops = kept[np.diff(phases[kept], append=-1) != 0] + 1
+        return list(map(Run, starts.tolist(), stops.tolist(), phases[starts].tolist()))
+
+    def one_bit_explains(self, run: Run, phase: int) -> bool:
+        """Whether a run is what a counter at another phase gives with one bit flipped or stuck."""
+        own = run.start + np.flatnonzero(self.phases[run.start : run.stop] == run.phase)
+        raws = self.raws[own]
+        wrong = raws ^ self.counting.expected(phase, self.frames[own])
+        bit = int(wrong[0])
+        is_held = len(own) <= _FLIPPED_IN_A_ROW or (raws & bit == raws[0] & bit).all()
+        return bit.bit_count() == 1 and bool(is_held and (wrong == bit).all())
+
+    def _comes_back(self, before: Run, after: Run) -> bool:
+        away = after.start - before.stop
+        return before.phase == after.phase and away <= max(self.counting.period / 2, _FRAMES_AWAY)
+
+    def _by_bad_bit(self, runs: list[Run], i: int) -> tuple[int, int, int] | None:
+        """Losing 64 frames can look just like a bad bit, so the data must not jump as well."""
+        run = runs[i]
+        if 0 < i < len(runs) - 1 and self._comes_back(runs[i - 1], runs[i + 1]):
+            phase = runs[i - 1].phase
+            return (i - 1, i + 1, phase) if self.one_bit_explains(run, phase) else None
+        for j in (j for j in (i - 1, i + 1) if 0 <= j < len(runs)):
+            other = runs[j]
+            is_jump = abs(self.counting.ahead(other.phase, run.phase)) >= abs(self.counting.step)
+            if (
+                is_jump
+                and self.one_bit_explains(run, other.phase)
+                and self.data_between(min(run, other), max(run, other)) is not Data.JUMPS
+            ):
+                return min(i, j), max(i, j), other.phase
+        return None
+
+    def _by_coming_back(self, runs: list[Run], i: int) -> tuple[int, int, int] | None:
+        for last in range(i + 1, min(i + 1 + _MOST_RUNS_AWAY, len(runs))) if i else ():
+            if self._comes_back(runs[i - 1], runs[last]):
+                return i - 1, last, runs[last].phase
+        return None
+
+    def _meeting_at_the_loss(self, before: Run, after: Run) -> tuple[Run, Run]:
+        """A flipped bit can make a reading beside lost frames fit the wrong run. The data tells."""
+        edge = after.start
+        if before.stop < edge or self.counting.ahead(before.phase, after.phase) < 0:
+            return before, after
+        first = max(edge - _FLIPPED_IN_A_ROW, before.start + 1)
+        for moved in range(first, min(edge + _FLIPPED_IN_A_ROW + 1, after.stop)):
+            run, taken = (
+                (after, range(moved, edge)) if moved < edge else (before, range(edge, moved))
+            )
+            if (
+                taken
+                and all(self._is_near(reading, run) for reading in taken)
+                and self.data_before(edge) < self.data_before(moved) is Data.JUMPS
+            ):
+                return before._replace(stop=moved), after._replace(start=moved)
+        return before, after
+
+    def _with_lone_readings(self, runs: list[Run]) -> list[Run]:
+        """Let each run grow over the readings beside it that belong to no run."""
+        result: list[Run] = []
+        for i, run in enumerate(runs):
+            before = result[-1] if result else None
+            after = runs[i + 1] if i + 1 < len(runs) else None
+            start, stop = run.start, run.stop
+            while start > (before.stop if before else 0) and self._joins(start - 1, run, before):
+                start -= 1
+            while stop < (after.start if after else len(self.raws)) and self._joins(
+                stop, run, after
+            ):
+                stop += 1
+            if before and start == before.stop + 1 and self._is_between_losses(before, run):
+                result.append(Run(before.stop, start, int(self.phases[before.stop])))
+            result.append(Run(start, stop, run.phase))
+        return result
+
+    def _joins(self, i: int, run: Run, other: Run | None) -> bool:
+        """Whether a lone reading is a bad one of a run. `other` is the run on its other side."""
+        inner = i - 1 if i >= run.stop else i + 1
+        stands_still = self.raws[i] == self.raws[inner]
+        if stands_still and other is None:
+            return True
+        if (data := self.data_before(max(i, inner))) is not Data.UNCLEAR:
+            return data is Data.RUNS_ON
+        if other and self.is_between(min(run, other), int(self.phases[i]), max(run, other)):
+            return False
+        if other and self._is_near(i, other):
+            return False
+        return bool(stands_still) or self._is_near(i, run)
+
+    def _is_near(self, i: int, run: Run) -> bool:
+        """Whether at most one bit of a reading differs from what a run expects."""
+        expected = self.counting.expected(run.phase, self.frames[i : i + 1])
+        return int(self.raws[i] ^ expected[0]).bit_count() <= 1
+
+    def _is_between_losses(self, before: Run, after: Run) -> bool:
+        """Whether the one reading between two runs is right, with frames lost on both sides."""
+        i = before.stop
+        jumps = self.data_before(i) is self.data_before(i + 1) is Data.JUMPS
+        return jumps and self.is_between(before, int(self.phases[i]), after)
+
+
+def _merge_shortest_first(runs: list[Run], merger: Merger) -> None:
+    """Where either of two runs could be the wrong one, it is the shorter."""
+    waiting = sorted((run.length, run) for run in runs)
+    while waiting:
+        _, run = heapq.heappop(waiting)
+        i = bisect_left(runs, run)
+        if runs[i : i + 1] == [run] and (merged := merger(runs, i)):
+            first, last, phase = merged
+            runs[first : last + 1] = [Run(runs[first].start, runs[last].stop, phase)]
+            for changed in runs[max(first - 1, 0) : first + 2]:
+                heapq.heappush(waiting, (changed.length, changed))

@@ -1,0 +1,100 @@
+"""Flip bits of the frame counter in real recordings, and cut real dropouts out of them.
+
+    python -m tests.benchmarks.counters
+
+Every single flipped bit is tried, and every pair of flipped bits in neighbouring frames. Each case
+is framed from its bytes, and the time of every subframe is compared with the true one.
+"""
+
+from collections import Counter
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.recording.files.dump import Dump
+from frcs.recording.framing import frame
+from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
+from tests.benchmarks.harness import CORPUS
+from tests.support import SYNC
+
+COUNTERS = {"qar-1024": (1024, 0, 511), "qar-512": (512, 1, 224)}
+"""The words per subframe, and the subframe and word of the 12-bit counter, from 0."""
+
+DROPOUTS = (1, 2, 3, 4, 8, 16, 21, 32)
+"""In frames. A power of two is the hardest, since one bad bit can look the same."""
+
+
+class Recording(NamedTuple):
+    rows: np.ndarray
+    geometry: Geometry
+    readings: np.ndarray
+    """The rows that hold the counter."""
+
+
+def real(corpus, name):
+    words, subframe, word = COUNTERS[name]
+    rows = np.fromfile(corpus / name / "raw.dat", "<u2").reshape(-1, words)
+    subframes = tuple(Subframe(words, (BitField(0, 0, 12),), code) for code in SYNC)
+    geometry = Geometry(subframes, counter=FrameCounter(subframe, BitField(word, 0, 12), 4096))
+    return Recording(rows, geometry, np.flatnonzero(rows[:, 0] & 4095 == SYNC[subframe]))
+
+
+def outcome(recording, flips=(), cut=range(0)):
+    """What goes wrong, with bits flipped in some readings and some subframes cut out."""
+    rows, word = recording.rows.copy(), recording.geometry.counter.field.word
+    for reading, bit in flips:
+        rows[recording.readings[reading], word] ^= 1 << bit
+    seconds = np.delete(np.arange(len(rows)), cut)
+    timeline = frame(Dump(rows[seconds].tobytes(), ""), recording.geometry)
+    good = timeline.positions >= 0
+    true_times = seconds[timeline.positions[good] // (16 * rows.shape[1])]
+    if timeline.breaks:
+        return "a break" if timeline.duration == len(seconds) else "shifted time"
+    if (timeline.starts(0, timeline.frames)[good] != true_times).any():
+        return "shifted time"
+    return "right" if good.sum() == len(seconds) else "gave up a good subframe"
+
+
+def single_flips(recording):
+    return [{"flips": [flip]} for flip in product(range(len(recording.readings)), range(12))]
+
+
+def pairs_of_flips(recording):
+    every = product(range(len(recording.readings) - 1), range(12), range(12))
+    return [{"flips": [(reading, a), (reading + 1, b)]} for reading, a, b in every]
+
+
+def dropouts(recording):
+    """Starting at every subframe that leaves three frames on each side."""
+    last = len(recording.rows) - 12
+    return [
+        {"cut": range(start, start + 4 * frames)}
+        for frames in DROPOUTS
+        for start in range(12, last - 4 * frames)
+    ]
+
+
+def flips_beside_dropouts(recording):
+    """For each dropout, a bit is flipped in the reading just before it or just after."""
+    rng, cases = np.random.default_rng(1), dropouts(recording)
+    for case in cases:
+        before, after = recording.readings.searchsorted([case["cut"].start, case["cut"].stop])
+        case["flips"] = [(rng.choice([before - 1, after]), int(rng.integers(12)))]
+    return cases
+
+
+def main():
+    if CORPUS is None:
+        print("FRCS_CORPUS is not set, so there is no real counter to try.")
+        return
+    for name, kind in product(
+        COUNTERS, (single_flips, pairs_of_flips, dropouts, flips_beside_dropouts)
+    ):
+        recording = real(CORPUS, name)
+        totals = Counter(outcome(recording, **case) for case in kind(recording))
+        print(f"{name}, {totals.total():,} {kind.__name__.replace('_', ' ')}: {dict(totals)}")
+
+
+if __name__ == "__main__":
+    main()
