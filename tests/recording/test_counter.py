@@ -351,3 +351,9 @@ def test_inspect_takes_no_clock_for_a_counter(run, frames):
     rows[:, 7] = minutes << 6 | seconds
     facts = inspected(run, rows)
     assert (facts["frame_counter"], facts["duration"]) == (None, len(rows))
+
+
+def test_a_cycle_counter_that_wraps_before_a_cycle_in_use_is_doubted():
+    which = counted(4, "- {name: Slow, part: {word: 2, subframe: 4, frame: 12}}")
+    with pytest.warns(frcs.DoubtWarning, match="cycle counter never reads 11"):
+        decoded(N % 16 & ~8, which)
