@@ -142,6 +142,11 @@ def test_a_frozen_speed_does_not_put_a_parked_aircraft_in_the_air():
     assert faults == within(2, "Airspeed", "frozen", 2000, 3599)
 
 
+def test_a_speed_with_a_wrong_layout_is_outvoted():
+    parked = ("name: X", spoiled(wandering(), sensors.frozen, 2700, 3300))
+    assert found(parked, ("name: Airspeed, unit: kt", wandering(1)), (GATE_TO_GATE, SPEED)) == []
+
+
 def test_a_step_across_damage_is_no_jump():
     counts = np.round(ramps(0, 0, 1000, 1000, 1500, 1000, 2000, 3000, 3600, 3900))
     rows = np.frombuffer(recorded(("name: X", counts))[1], "<u2").reshape(-1, 64).copy()

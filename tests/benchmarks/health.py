@@ -31,6 +31,11 @@ AIRBORNE = {
     "one-flight": [(343, 2267)],
     "two-flights": [(1923, 11667), (19429, 21336)],
 }
+REAL_FAULTS = {
+    "regional-jet": sensors.JET_FAULTS,
+    "one-flight": {"ILS Localizer": "no data"},
+    "two-flights": {"Roll": "no data"},
+}
 ROUNDS, ENOUGH, MAX_ENCODINGS = 30, 400, 8
 """Each round plants faults in a tenth of the parameters of one encoding of a flight."""
 
@@ -94,7 +99,7 @@ def planted_faults(flown, name, real, chance):
 
 def measure(name):
     planted, found, accused, sound = Counter(), Counter(), Counter(), 0
-    chance, real = random.Random(name), sensors.JET_FAULTS if name == "regional-jet" else {}
+    chance, real = random.Random(name), REAL_FAULTS.get(name, {})
     for seed in range(1, MAX_ENCODINGS + 1):
         flown = sensors.real_flight(CORPUS, name, seed)
         accused.update(sensors.faults_in(*flown[:2]).keys() - real)

@@ -77,6 +77,7 @@ def _leaps(steps: Floats, bit: int) -> bool:
     leaps = steps[is_leap]
     if not leaps.min(initial=0) < 0 < leaps.max(initial=0):  # a counter leaps only one way
         return False
-    errors = np.maximum(np.abs(sizes[is_leap] - 2**bit), max(np.median(sizes), 1))
+    separate = is_leap & ~np.append(False, is_leap[:-1])  # a spike goes out and back alike
+    errors = np.maximum(np.abs(sizes[separate] - 2**bit), max(np.median(sizes), 1))
     mostly = len(leaps) >= MIN_SHARE_LEAPING * np.count_nonzero(sizes > near)
     return bool(mostly and np.minimum(errors / near, 1).prod() <= MAX_CHANCE)

@@ -78,17 +78,26 @@ def is_slow(h: History, value: float, quantity: Quantity | None) -> bool:
 
 
 def reaches_ground(fault: Fault, speeds: list[Speed]) -> bool:
-    return any(speed.during(fault).on_ground.any() for speed in speeds)
+    """By at least half of the speeds that show anything."""
+    votes = [speed.on_ground.any() for speed in _showing(fault, speeds)]
+    return bool(votes and 2 * sum(votes) >= len(votes))
+
+
+def _showing(fault: Fault, speeds: list[Speed]) -> list[Speed]:
+    during = (speed.during(fault) for speed in speeds)
+    return [speed for speed in during if (speed.flying | speed.on_ground).any()]
 
 
 def applies(suspicion: Suspicion, speeds: list[Speed]) -> bool:
     fault, when = suspicion
-    shown = [speed.during(fault) for speed in speeds]
+    shown = _showing(fault, speeds)
     least = min(MIN_FLYING_SHARE * (fault.end - fault.start), MAX_STEADY_SECONDS)
-    in_flight = any(speed.flying.sum() * SAMPLE_SECONDS > least for speed in shown)
+    # It takes most of them, since one with a wrong layout may show a flight at the gate.
+    in_flight = sum(speed.flying.sum() * SAMPLE_SECONDS > least for speed in shown) > len(shown) / 2
+    at_an_end = sum(speed.takes_off_or_lands for speed in shown) > len(shown) / 2
     return {
         When.ANYWHERE: True,
         When.NOT_ON_GROUND: in_flight or not reaches_ground(fault, speeds),
         When.IN_FLIGHT: in_flight,
-        When.TAKE_OFF_OR_LANDING: any(speed.takes_off_or_lands for speed in shown),
+        When.TAKE_OFF_OR_LANDING: at_an_end,
     }[when]
