@@ -43,7 +43,7 @@ PackingOption = Annotated[
     typer.Option(
         metavar="NAME",
         help=f"How words are packed: {listed(PACKING_NAMES, 'or')}, with any of +left, +inverted, "
-        "+reversed, +swapped, +status and +blocks=SIZE/HEADER. Default: detect it.",
+        "+reversed, +swapped, +status, +shift=BITS and +blocks=SIZE/HEADER. Default: detect it.",
     ),
 ]
 Date = Annotated[

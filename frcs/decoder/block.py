@@ -47,6 +47,8 @@ class Block:
             channel = self.plan.counters[counter]
             samples, plan = self.samples(channel.pattern), channel.part_plans[0]
             values = np.round(arrays.convert(plan.part, samples.raw(plan), channel.unit), 6)
+            if (misread := self.timeline.misread.get(counter)) is not None:
+                values[misread[self.first + samples.frame]] = np.nan
             read = np.flatnonzero(samples.good & ~np.isnan(values))
             frames, first_in_frame = np.unique(samples.frame[read], return_index=True)
             self._cycles[counter] = np.full(self.frames, np.nan)
@@ -61,11 +63,13 @@ class Block:
         places = cycles.searchsorted(values[known]).clip(max=len(cycles) - 1)
         apart, valid = np.diff(known), cycles[places] == values[known]
         times = self.starts[known, self.plan.counters[counter].pattern.subframes[0]]
-        agree = valid[:-1] & valid[1:] & ((np.diff(places) - apart) % len(cycles) == 0)
+        steps = np.diff(places) % len(cycles)
+        step = np.bincount(np.append(steps[apart == 1], 1)).argmax()  # some count down, or skip
+        agree = valid[:-1] & valid[1:] & (steps == step * apart % len(cycles))
         agree &= np.diff(self.timeline.numbers[self.first + known]) == apart
         agree &= np.diff(self.timeline.sides(times)) == 0
         for i in np.flatnonzero(agree & (apart > 1) & (apart <= INFERRED_FRAMES + 1)).tolist():
-            between = places[i] + np.arange(1, apart[i])
+            between = places[i] + step * np.arange(1, apart[i])
             values[known[i] + 1 : known[i + 1]] = cycles[between % len(cycles)]
 
 

@@ -64,7 +64,8 @@ class Decoder:
         return other
 
     def _adopt(self, plan: Plan) -> None:
-        if seen := _cycles_seen(plan, self.timeline):
+        seen, self.unreached_cycles = _cycles_seen(plan, self.timeline)
+        if seen:
             plan = Plan(plan.layout, plan.chosen, plan.spot_checks, seen)
         self.plan = plan
         longest = max(map(len, plan.cycles.values()), default=1)
@@ -119,16 +120,15 @@ class Decoder:
         return unwrappers
 
 
-def _cycles_seen(plan: Plan, timeline: Timeline) -> dict[str, Cycles]:
-    """The cycles of a counter that steps by more than one, or is a bitmap. No layout can say so."""
+def _cycles_seen(plan: Plan, timeline: Timeline) -> tuple[dict[str, Cycles], set[int]]:
+    """The cycles of a counter that skips values or wraps early, as only the recording shows.
+
+    If parameters need other cycles, those are given instead.
+    """
     counter, counting = plan.geometry.counter, timeline.counting
-    if not (counter and counter.name and counting and counting.step != 1):
-        return {}
-    raws = [
-        counting.first + n * counting.step if counting.step else 1 << n
-        for n in range(counting.period)
-    ]
-    cycles = [round(convert(plan.timing.by_name[counter.name], raw)) for raw in raws]
+    if not (counter and counter.name and counting) or counting.period >= counter.period:
+        return {}, set()
+    cycles = [round(convert(plan.timing.by_name[counter.name], raw)) for raw in counting.values()]
     parts = (part for parameter in plan.layout.parameters for part in parameter.terms)
     used = {
         c
@@ -136,4 +136,5 @@ def _cycles_seen(plan: Plan, timeline: Timeline) -> dict[str, Cycles]:
         if p.superframe and p.superframe.counter == counter.name
         for c in p.superframe.cycles
     }
-    return {counter.name: cycles} if used <= set(cycles) else {}
+    unreached = used.difference(cycles)
+    return {} if unreached else {counter.name: cycles}, unreached

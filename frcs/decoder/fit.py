@@ -24,6 +24,8 @@ def misfit(decoder: Decoder) -> str:
     plan, timeline, signs = decoder.plan, decoder.timeline, []
     if plan.geometry.counter and plan.geometry.sequential and timeline.counting is None:
         signs.append("its frame counter does not count")
+    if cycles := sorted(decoder.unreached_cycles):
+        signs.append(f"its cycle counter never reads {listed(cycles, 'or')}, as parameters need")
     if plan.spot_checks:
         sample = Plan(plan.layout, plan.spot_checks)
         first = max((timeline.frames - _FRAMES) // 2, 0)

@@ -1,7 +1,7 @@
 """A layout compiled into what to read, for file decoding, live decoding and encoding alike."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -196,14 +196,15 @@ def _geometry(layout: Layout, timing: Timing) -> Geometry:
         )
         for number, record in enumerate(layout.subframes, 1)
     )
-    return Geometry(subframes, layout.header.sequential, _counter(layout, timing))
+    cycle_counters = tuple(_cycle_counters(timing))
+    # Without a frame counter, the longest-running cycle counter shows missing or repeated frames.
+    longest = max(cycle_counters, key=lambda counter: counter.period, default=None)
+    counter = frame_counter(layout.frame_counter) if layout.frame_counter else longest
+    return Geometry(subframes, layout.header.sequential, counter, cycle_counters)
 
 
-def _counter(layout: Layout, timing: Timing) -> FrameCounter | None:
-    """The field that shows whether frames are missing or repeated: the longest-running counter."""
-    if whole := layout.frame_counter:
-        return frame_counter(whole)
-    found = []
+def _cycle_counters(timing: Timing) -> Iterator[FrameCounter]:
+    """Those that are one plain field in every frame."""
     for name in timing.counters:
         p = timing.by_name[name]
         if p.samples and not p.superframe and p.linear and 0 < p.linear[0] <= 4096:
@@ -211,5 +212,4 @@ def _counter(layout: Layout, timing: Timing) -> FrameCounter | None:
             period = round((cycles[-1] - cycles[0]) / max(p.linear[0], 1e-3)) + 1
             first, *others = p.samples[0].components
             if not others and timing.holds(first.subframe, first.word) and first.bits[0] > 0:
-                found.append(FrameCounter(first.subframe - 1, _bit_field(first), period, name))
-    return max(found, key=lambda counter: counter.period, default=None)
+                yield FrameCounter(first.subframe - 1, _bit_field(first), period, name)

@@ -192,7 +192,8 @@ def held(chunk: Chunk, channels: list[Channel], rate: float) -> tuple[Floats, li
         for ends in zip(starts, stops, strict=True)
     )
     time = np.concatenate(list(ticks)) / rate
-    gaps = np.sort([*(e.time for e in timeline.events if e.kind != "repeated"), *timeline.breaks])
+    harmless = ("repeated", "bad counter")
+    gaps = np.sort([*(e.time for e in timeline.events if e.kind not in harmless), *timeline.breaks])
     gaps_before = gaps.searchsorted(time + _SLACK)
 
     def pick(channel: Channel) -> Integers:

@@ -46,6 +46,8 @@ WORD_SIZES: dict[str, PackingName] = {
     "Bit12PackedLE": "packed-le",
     "Bit12Packed": "packed-be",
     "Biphase": "biphase",
+    "Bit12In32LE": "aligned32-le",
+    "Bit12In32": "aligned32-be",
 }
 
 TYPES = {
