@@ -153,8 +153,11 @@ class Importer:
         self._name: str | None = None
         self.guesses: list[tuple[str | None, str]] = []
 
-    def report(self, rule: Rule, place: Place, message: str, hint: str = "") -> None:
-        self.reading.diagnostics.append(rule.at(place, message, hint, parameter=self._name))
+    def report(
+        self, rule: Rule, place: Place, message: str, hint: str = "", proposal: str | None = None
+    ) -> None:
+        found = rule.at(place, message, hint, parameter=self._name, proposal=proposal)
+        self.reading.diagnostics.append(found)
         if rule is codes.assumption or (rule is codes.not_understood and self._name):
             self.carry(message)
 

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from collections.abc import Sequence
 
 from frcs import limits
 from frcs.diagnostics import Diagnostic, Source
@@ -20,11 +21,18 @@ _MARKS = {
 }
 # Windows-1252 is Latin-1 but for these. The five bytes that it leaves out stay as they are.
 _FROM_LATIN_1 = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(0x80, 0xA0)}
+_CODE_PAGES = ["cp1252", "gb18030", "cp950", "cp932", "cp949", "cp874"]
+_CODE_PAGES += [f"cp125{n}" for n in "01345678"]
+"""Those in which Excel saves CSV."""
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _CHARACTERS_PER_CONTROL = 50
 """Text has a stray control character at most, and random bytes have one in ten."""
 _UTF16_ZEROS = 0.45
 """The share of zeros in UTF-16: nearly half, since a few letters may not be Latin."""
+
+
+class NoTable(LayoutError):
+    """A spreadsheet could be opened, and shows no sign of being a layout."""
 
 
 def refusal(path: str, message: str, hint: str = "") -> LayoutError:
@@ -44,8 +52,11 @@ def file_bytes(path: StrPath) -> bytes:
         return stream.read(limits.FILE_BYTES + 1)
 
 
-def decode(data: bytes, path: str) -> Source:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
+def decode(data: bytes, path: str, expected: Sequence[str] = ()) -> Source:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
+
+    It may also be in another code page, if that is shown by texts that are `expected` in it.
+    """
     check_size(len(data), path)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = encoding or _unmarked_utf16(data[:2000]) or _declared(data) or "utf-8"
@@ -57,8 +68,9 @@ def decode(data: bytes, path: str) -> Source:
         if encoding != "utf-8":
             message = f"This is not a layout: its {encoding.upper()} breaks at byte {error.start}."
             raise refusal(path, message) from None
-        encoding = "cp1252"
+        encoding = _code_page(data, expected)
         text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_FROM_LATIN_1)
+        text = text if encoding == "cp1252" else data.decode(encoding, "replace")
     head = text.rstrip("\x00\x1a")[:4000] or text.rstrip("\x1a")[:4000]
     if len(_CONTROL.findall(head)) > len(head) // _CHARACTERS_PER_CONTROL + 1:
         raise refusal(path, "This is binary data, perhaps a recording, and not a layout.")
@@ -92,6 +104,17 @@ def from_text(text: str, path: str, encoding: str = "utf-8") -> Source:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.encode("utf-8", "replace").decode()  # a str may hold lone surrogates
     return Source(path, text, max(ends, key=ends.__getitem__), encoding)
+
+
+def _code_page(data: bytes, expected: Sequence[str]) -> str:
+    """The first of those in which most of the texts are found."""
+    wanted = [" ".join(text.casefold().split()) for text in expected if not text.isascii()]
+
+    def found(encoding: str) -> int:
+        head = " ".join(data[:40_000].decode(encoding, "replace").casefold().split())
+        return sum(text in head for text in wanted)
+
+    return max(_CODE_PAGES, key=found) if wanted else _CODE_PAGES[0]
 
 
 def _declared(data: bytes) -> str | None:

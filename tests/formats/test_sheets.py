@@ -4,16 +4,15 @@ import csv
 import datetime
 import json
 import shutil
-import subprocess
 import zipfile
 from pathlib import Path
 
 import pytest
-import xlsxwriter
 from hypothesis import assume, given
 
 import frcs
 from tests import strategies
+from tests.formats.sheet_samples import doubts, saved_again, table, workbook
 from tests.support import findings, layout
 
 ROWS = [
@@ -32,27 +31,6 @@ parameters:
   - {name: Heat, unit: C, part: {word: [9, 41], subframe: [1, 3], gain: 0.25, bias: -40}}
 """)
 HEAD = "Name,Word,Subframe,MSB,LSB,Resolution\n"
-
-
-def workbook(path, rows, finish=lambda book, sheet: None):
-    with xlsxwriter.Workbook(path, {"default_date_format": "d-mmm"}) as book:
-        sheet = book.add_worksheet("Frame 1")
-        for r, row in enumerate(rows):
-            sheet.write_row(r, 0, row)
-        finish(book, sheet)
-    return path
-
-
-def saved_again(path, suffix):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not installed")
-    folder = Path(path).absolute().parent
-    kind = "csv:Text - txt - csv (StarCalc):44,34,76" if suffix == "csv" else suffix
-    options = [f"-env:UserInstallation={(folder / 'office').as_uri()}", "--convert-to", kind]
-    options += ["--infilter=CSV:44,34,76"] * (Path(path).suffix == ".csv")
-    command = ["soffice", "--headless", *options, "--outdir", folder / "again", path]
-    subprocess.run(command, check=True, capture_output=True)
-    return folder / "again" / Path(path).with_suffix(f".{suffix}").name
 
 
 def said(text, *codes):
@@ -147,18 +125,6 @@ def test_spare_rows_are_kept_in_silence():
     assert [d.code for d in findings(text) if d.parameter] == []
 
 
-def test_the_hint_joins_coarse_and_fine(run):
-    Path("a.csv").write_text(text := HEAD + "ALT MSH,2,0,12,7,1024\nALT LSH,3,0,12,1,1")
-    (remark,) = said(text, "R020")
-    Path("a.yaml").write_text(f"extends: a.csv\nparameters:\n{remark.hint.splitlines()[1]}")
-    fine, coarse = frcs.load("a.yaml")["ALT"].parts
-    assert (fine.linear, coarse.linear, coarse.samples[0].components[0].bits) == (
-        (1, 0),
-        (4096, 0),
-        (9, 12),
-    )
-
-
 @pytest.mark.parametrize(
     ("text", "doubt", "bits", "gain"),
     [
@@ -239,3 +205,7 @@ def test_the_737_tables(run, corpus):
     assert run("convert", "a.yaml", "-o", "a.frcs").status == run("validate", "a.frcs").status == 0
     (displaced,) = (d for d in frcs.validate("737-7-all.csv") if d.code in ("R005", "R010"))
     assert "rows 634 to 1674" in displaced.message
+    sound, mixed = (frcs.formats.read_file(f"737-7-{name}.csv") for name in ("numeric", "all"))
+    assert mixed.parameters == sound.parameters
+    # Each of these is a name on rows that are not samples, but for one range without a sign.
+    assert [len(doubts(table(Path(f"737-7-{n}.csv")))) for n in ("numeric", "logic")] == [8, 11]

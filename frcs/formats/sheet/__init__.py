@@ -1,6 +1,9 @@
 """Layouts as spreadsheets: CSV, TSV, XLSX, XLS and ODS.
 
-`cells` and `workbooks` give tables of text, `columns` finds what their headings mean, `rows` reads
-each row, and `grouping` makes parameters of rows. `reader` hands those to the YAML reader, so a
-sheet means what the same keys mean there. These are imported when they are needed.
+Every cell that is not empty is read, is plainly prose, or gets a finding.
+
+`cells` and `workbooks` give each sheet as a person sees it. `tables` finds the tables in it,
+`columns` settles what their headings mean, and `body` sorts their rows. `rows` reads one row by the
+closed lists of `locations`, `numbers` and `codings`, and `grouping` makes parameters of rows.
+`entries` hands those to the YAML reader, so a sheet means what the same keys mean there.
 """

@@ -1,159 +1,196 @@
 """Which column is what. The cells below a heading settle the meanings that it leaves open."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
 
-from frcs.formats import codes
-from frcs.formats.importing import Importer
+from frcs.formats.options import KNOWN_ROLES as KNOWN_ROLES
 from frcs.formats.options import SheetOptions
-from frcs.formats.sheet.cells import Cell, letters
-from frcs.formats.sheet.headings import FIELD, ROLES, role_of
+from frcs.formats.sheet import headings, prose
+from frcs.formats.sheet.cells import NOTHING, Cell, Content, content_at, letters
+from frcs.formats.sheet.headings import FIELD, NAMES, PROSE, TEXTS, TICKS, UNKNOWN, Meaning
+from frcs.formats.sheet.marks import plain, without_marks
+from frcs.formats.sheet.numbers import DecimalMarks
+from frcs.formats.sheet.tables import Heading, Table
 from frcs.wording import listed, quoted
 
-_TEXTS = {"name", "mnemonic", "comments", "unit", "range", "min", "max", "labels", "more"}
-_TELLTALES = (
-    r"scal|resol|gain|coef|factor|weight|slope|offset|bias|sign\b|lsb|msb|bit|frame|formula|equat"
-    r"|conver|^[abc][0-9]?$"
-)
-"""In the heading of a column that may well bear on values."""
 EVERY = ("all", "*", "each", "every", "any")
+WORD_BITS, SUBFRAMES, FRAMES = 12, 4, 16
+"""A table says nothing of the frame's shape, so it is taken to be that of ARINC 717."""
+_SCALING = ("gain", "bias", "sign", "type")
+
+
+class Guess(NamedTuple):
+    cell: Cell
+    message: str
+    hint: str = ""
 
 
 @dataclass
 class Columns:
-    header: list[Cell]
+    header: list[Heading]
+    is_own: bool
     roles: dict[str, int] = field(default_factory=dict)
     fields: dict[str, int] = field(default_factory=dict)
     """Those that are left over, by the names of the user-defined fields that they become."""
+    remarks: list[int] = field(default_factory=list)
+    """Those that are taken for prose without the user's word."""
     more: list[int] = field(default_factory=list)
-    """Only frcs writes these, so a table that has one needs no guesses."""
-    first: dict[str, int] = field(default_factory=dict)
-    """The number that bits, subframes and frames count from, where it is 0."""
+    from_zero: set[str] = field(default_factory=set)
+    """Which of bits, subframe and frame count from 0."""
     as_above: set[str] = field(default_factory=set)
     """The roles in which a blank repeats the cell above."""
-    decimal: str = ""
-    """The decimal mark, if the numbers show it."""
-    likely_decimal: str = "."
+    marks: DecimalMarks = field(default_factory=DecimalMarks)
+    guesses: list[Guess] = field(default_factory=list)
+
+    def summary(self) -> str:
+        roles = sorted(self.roles.items(), key=lambda item: item[1])
+        said = "; ".join(f"{self.header[i].text} is {role}" for role, i in roles) + "."
+        if self.fields:
+            said += f" Kept as user-defined fields: {listed(self.fields, most=99)}."
+        return said + " No column gives the sign." * self.roles.keys().isdisjoint(("sign", "one"))
+
+
+def columns_line(options: SheetOptions, roles: dict[str, str]) -> str:
+    """The whole key for the YAML that extends the sheet, with what it gives already."""
+    from frcs.formats.yaml.emitter import inline
+
+    return f"columns: {inline(dict(options.columns) | roles)}"
+
+
+def find_columns(
+    table: Table, rows: list[int], options: SheetOptions, own_fields: list[str] | None
+) -> Columns:
+    """`own_fields` are the user-defined fields that a sheet from frcs lists, if it does."""
+    finder = _Finder(table, [table.sheet.rows[r] for r in rows], options)
+    finder.assign()
+    if not table.is_own:
+        finder.settle_start_bit()
+        finder.settle_bits()
+        finder.settle_counts()
+    finder.keep_others(own_fields)
+    finder.settle_decimal_mark()
+    return finder.columns
 
 
 class _Finder:
-    def __init__(self, header: list[Cell], rows: list[list[Cell]], importer: Importer) -> None:
-        self.header, self.rows, self.importer = header, rows, importer
-        self.columns = Columns(header)
+    def __init__(self, table: Table, rows: list[list[Content]], options: SheetOptions) -> None:
+        self.table, self.rows, self.options = table, rows, options
+        self.header = list(table.header)
+        for c in range(len(self.header), max(map(len, rows), default=0)):
+            role = headings.given_role(f"column {letters(c)}", options)
+            cell = table.sheet.cell(next(r for r in table.rows if len(table.sheet.rows[r]) > c), c)
+            self.header.append(Heading(cell, "", Meaning(role, -1) if role else Meaning()))
+        self.columns = Columns(self.header, table.is_own)
         self.roles = self.columns.roles
-        self.given: set[int] = set()
+
+    def contents(self, column: int | None) -> Iterator[Content]:
+        contents = (content_at(row, column) for row in self.rows if column is not None)
+        return (content for content in contents if not content.is_blank)
 
     def texts(self, column: int | None) -> list[str]:
-        cells = (row[column] for row in self.rows if column is not None and column < len(row))
-        return [re.sub(r"^(\d+)[.,]0$", r"\1", cell.words.lower()) for cell in cells if cell.words]
+        texts = (without_marks(plain(content.words))[0] for content in self.contents(column))
+        return [re.sub(r"^(\d+),0$", r"\1", text) for text in texts]
 
     def numbers(self, *roles: str) -> set[int]:
-        texts = (text for role in roles for text in self.texts(self.roles.get(role)))
+        texts = {text for role in roles for text in self.texts(self.roles.get(role))}
         return {int(n) for text in texts for n in re.findall(r"(?<![\d.])\d{1,4}(?![\d.])", text)}
 
-    def guess(self, column: int, taken: str, *others: str) -> None:
-        heading = self.header[column]
-        if column not in self.given:
-            line = f"columns: {{'{heading.words}': {others[0]}}}"
-            choice = f" It may also be {listed(others[1:], 'or')}." if others[1:] else ""
-            hint = f"Say what it is in the YAML that extends this sheet, as in {line}{choice}"
-            self.importer.assume(
-                heading.place, f"the column {quoted(heading.words)} {taken}.", hint
-            )
+    def is_given(self, column: int) -> bool:
+        return self.header[column].meaning.rank < 0
 
-    def assign(self, options: SheetOptions) -> None:
-        ranked = {i: role_of(cell.words, options) for i, cell in enumerate(self.header)}
-        self.given = {i for i, (_, rank) in ranked.items() if rank < 0}
-        stated = {role for role, _ in ranked.values()}
-        for i, (role, _) in sorted(ranked.items(), key=lambda item: item[1][1]):
+    def guess(self, column: int, taken: str, role: str, *others: str) -> None:
+        """`role` is the one that confirms the guess."""
+        heading, by_letter = self.header[column], f"column {letters(column)}"
+        is_distinct = [own.text for own in self.header].count(heading.text) == 1
+        line = columns_line(self.options, {(is_distinct and heading.text) or by_letter: role})
+        choice = f" It may also be {listed(others, 'or')}." if others else ""
+        hint = f"Say what it is in the YAML that extends this sheet.{choice}\n{line}"
+        subject = f"the column {quoted(heading.text)}" if heading.text else by_letter
+        self.columns.guesses.append(Guess(heading.cell, f"{subject} {taken}.", hint))
+
+    def assign(self) -> None:
+        stated = {heading.meaning.role for heading in self.header}
+        for i, heading in sorted(enumerate(self.header), key=lambda item: item[1].meaning.rank):
+            role, rank, doubt = heading.meaning
             if role == "more":
                 self.columns.more.append(i)
-            elif role != FIELD:
-                role = role if i in self.given else self._by_content(i, role, stated)
-                if self.roles.setdefault(role, i) != i and role not in _TEXTS and self.texts(i):
-                    other = quoted(self.header[self.roles[role]].words)
-                    self.guess(i, f"is not used, since {other} gives the {role}", FIELD, role)
+            elif role not in (FIELD, PROSE, UNKNOWN):
+                role = role if rank < 0 else self._by_content(i, role, stated)
+                if self.roles.setdefault(role, i) == i and doubt and role not in TEXTS:
+                    self.guess(i, f"is taken to be the {role}, but {doubt}", role, FIELD)
         if "gain" in self.roles:
             self.roles.pop("described", None)
         if "name" not in self.roles:
-            self.roles["name"] = self.roles.pop(
-                "mnemonic" if "mnemonic" in self.roles else "comments"
-            )
-        taken = {*self.roles.values(), *self.columns.more}
-        for i in range(max(map(len, [self.header, *self.rows]))):
-            heading = self.header[i].words if i < len(self.header) else ""
-            if i not in taken and (self.texts(i) or (heading and self.columns.more)):
-                self._keep(i, heading, ranked.get(i, (FIELD,))[0])
+            self.roles["name"] = self.roles.pop(next(r for r in NAMES if r in self.roles))
 
     def _by_content(self, column: int, role: str, stated: set[str]) -> str:
-        texts = self.texts(column)
-        whole = sum(text.isdigit() and int(text[:9]) <= 64 for text in texts) > len(texts) / 2
-        if role == "lsb" and "bit" not in self.header[column].words.lower():
-            elsewhere = "lsb" in self.roles or (
-                stated & {"bits", "start_bit"} and "msb" not in stated
-            )
-            if texts and (elsewhere or not whole):
-                self.guess(column, "is taken to be the worth of one count", "gain", "lsb")
-                return "gain"
-            if not stated & {"msb", "length"}:
-                self.guess(column, "is taken to be the lowest bit", "lsb", "gain")
-        bare = self.header[column].words.lower() == "frame" and "subframe" not in stated
-        if role == "frame" and bare and not re.search(r"[5-9]|\d\d", " ".join(texts)):
-            self.guess(
-                column, "goes only up to 4, and is taken to be the subframe", "subframe", "frame"
-            )
-            return "subframe"
-        if role == "bits" and stated & {"lsb", "msb", "start_bit"} and all(map(str.isdigit, texts)):
-            return "length"
-        if role == "bits" and texts.count("12") > len(texts) / 3:
-            self.guess(column, "is taken to give bit numbers, so 12 is one bit", "bits", "length")
+        heading = self.header[column].text.lower()
+        if role == "lsb" and "bit" not in heading:
+            return self._bit_or_gain(column, stated)
+        if role == "frame" and heading == "frame" and stated.isdisjoint(("subframe", *TICKS)):
+            if not re.search(r"[5-9]|\d\d", " ".join(self.texts(column))):
+                taken = "goes only up to 4, and is taken to be the subframe"
+                self.guess(column, taken, "subframe", "frame")
+                return "subframe"
+        elif role == "bits":
+            texts = self.texts(column)
+            if stated & {"lsb", "msb", "start_bit"} and all(map(str.isdigit, texts)):
+                return "length"
+            if texts.count("12") > len(texts) / 3:  # bit 12 is no commoner than the others
+                self.guess(
+                    column, "is taken to give bit numbers, so 12 is one bit", "bits", "length"
+                )
         return role
 
-    def _keep(self, column: int, heading: str, role: str) -> None:
-        name = (
-            heading
-            if heading and heading not in self.columns.fields
-            else f"{heading} {letters(column)}".strip()
-        )
-        self.columns.fields[name] = column
+    def _bit_or_gain(self, column: int, stated: set[str]) -> str:
+        """LSB may be the lowest bit, or what that is worth."""
         texts = self.texts(column)
-        scales = sum(bool(re.fullmatch(r"-?\d*[.,]\d+(e-?\d+)?", text)) for text in texts)
-        telltale = re.search(_TELLTALES, heading.lower()) and not re.search(
-            r"(?i)input|^in?\b|429", heading
-        )
-        suspect = telltale or (scales > len(texts) / 4 and "gain" not in self.roles)
-        if heading and suspect and role in (FIELD, "described") and not self.columns.more:
-            self.guess(
-                column, "is kept as text, and has no effect on values", FIELD, "gain", "bias"
-            )
+        bits = sum(bool(re.fullmatch(r"[0-5]?\d|6[0-4]", text)) for text in texts)
+        others = sum(not text.isdigit() for text in texts) if "msb" in stated else len(texts) - bits
+        elsewhere = "lsb" in self.roles or (stated & {"bits", "start_bit"} and "msb" not in stated)
+        if texts and (elsewhere or bits <= others):
+            self.guess(column, "is taken to be the worth of one count", "gain", "lsb")
+            return "gain"
+        if not stated & {"msb", "length"}:
+            self.guess(column, "is taken to be the lowest bit", "lsb", "gain")
+        return "lsb"
+
+    def settle_start_bit(self) -> None:
+        """A start bit without an end bit, or the reverse, is the end from which lengths fit."""
+        alone = [role for role in ("start_bit", "end_bit") if role in self.roles]
+        if len(alone) != 1:
+            return
+        column, length = self.roles.pop(alone[0]), self.roles.get("length")
+        rows = () if length is None else self.rows
+        pairs = (" ".join(content_at(row, i or 0).words for i in (column, length)) for row in rows)
+        spans = [[*map(int, p.split())] for p in pairs if re.fullmatch(r"\d\d? \d\d?", p)]
+        up, down = sum(a + n - 1 <= WORD_BITS for a, n in spans), sum(a >= n for a, n in spans)
+        end, other = ("msb", "lsb") if down > up else ("lsb", "msb")
+        if self.roles.setdefault(end, column) == column and (
+            max(up, down) < len(spans) or up == down
+        ):
+            self.guess(column, f"is taken to be the {end}", end, other)
 
     def settle_bits(self) -> None:
-        roles = self.roles
-        if "start_bit" in roles and "end_bit" not in roles:
-            pairs = [
-                [row[i].words for i in (roles["start_bit"], roles["length"]) if i < len(row)]
-                for row in (self.rows if "length" in roles else ())
-            ]
-            spans = [
-                (int(p[0]), int(p[1])) for p in pairs if re.fullmatch(r"\d\d? \d\d?", " ".join(p))
-            ]
-            up, down = sum(a + n - 1 <= 12 for a, n in spans), sum(a - n >= 0 for a, n in spans)
-            end, column = "msb" if down > up else "lsb", roles.pop("start_bit")
-            roles.setdefault(end, column)
-            if max(up, down) < len(spans) or up == down:
-                self.given.discard(column)
-                self.guess(column, f"is taken to be the {end}", "lsb", "msb")
-        located = [r for r in ("lsb", "msb", "bits", "start_bit", "end_bit") if r in roles]
+        located = [role for role in headings.BITS if role in self.roles and role != "length"]
         bits = self.numbers(*located)
-        if 0 in bits and 12 not in bits:
-            self._from_zero("bits", roles[located[0]])
+        if 0 in bits and WORD_BITS not in bits:
+            self._count_from_zero("bits", self.roles[located[0]])
         if not located:
-            message = "no column gives the bits, so each parameter is taken to fill its word."
-            self.importer.assume(self.header[roles["word"]].place, message)
+            self._say(
+                "word", "no column gives the bits, so each parameter is taken to fill its word."
+            )
+        if 0 in self.numbers("word"):
+            self._say(
+                "word", "there is a word 0, but words are taken to count from 1, the sync word."
+            )
 
     def settle_counts(self) -> None:
         """0 means every subframe or frame, unless the column has another way to say so."""
-        for role, last in (("subframe", 4), ("frame", 16)):
+        for role, last in (("subframe", SUBFRAMES), ("frame", FRAMES)):
             if (column := self.roles.get(role)) is None:
                 continue
             texts, numbers = self.texts(column), self.numbers(role)
@@ -161,46 +198,89 @@ class _Finder:
             says_every = any(text in EVERY for text in texts)
             among_others = any(re.search(r"^0\D|\D0$", text) for text in texts)
             other_way = says_every or among_others or (has_blanks and role == "frame")
-            if 0 in numbers and last not in numbers and other_way and column not in self.given:
-                self._from_zero(role, column)
-            elif role == "subframe" and has_blanks and (says_every or 0 in numbers):
+            is_open = 0 in numbers and last not in numbers and not self.is_given(column)
+            if is_open and other_way:
+                self._count_from_zero(role, column)
+                continue
+            if is_open and len(numbers) == last:
+                self.guess(column, f"runs from 0 to {last - 1}, but 0 is taken to mean all", role)
+            if role == "subframe" and has_blanks and (says_every or 0 in numbers):
                 self.columns.as_above.add(role)
-        if 0 in self.numbers("word"):
-            message = "there is a word 0, but words are taken to count from 1, the sync word."
-            self.importer.assume(self.header[self.roles["word"]].place, message)
+            elif has_blanks and self._marks_sections(column, texts):
+                self.guess(column, "has blanks that are taken to mean all, and not as above", role)
 
-    def _from_zero(self, role: str, column: int) -> None:
-        self.columns.first[role] = 0
-        message = f"the column {quoted(self.header[column].words)} is taken to count from 0."
-        self.importer.assume(self.header[column].place, message, "Count from 1, as FRCS does.")
+    def _marks_sections(self, column: int, texts: list[str]) -> bool:
+        """Rising numbers from the first row on, as merged cells leave in CSV."""
+        starts = bool(self.rows) and not content_at(self.rows[0], column).is_blank
+        rises = all(map(str.isdigit, texts)) and all(
+            a.zfill(2) < b.zfill(2) for a, b in pairwise(texts)
+        )
+        return starts and rises and len(texts) > 1 and not self.is_given(column)
+
+    def _say(self, role: str, message: str) -> None:
+        self.columns.guesses.append(Guess(self.header[self.roles[role]].cell, message))
+
+    def _count_from_zero(self, role: str, column: int) -> None:
+        self.columns.from_zero.add(role)
+        heading = self.header[column]
+        message = f"the column {quoted(heading.text)} is taken to count from 0."
+        self.columns.guesses.append(Guess(heading.cell, message, "Count from 1, as FRCS does."))
+
+    def keep_others(self, own_fields: list[str] | None) -> None:
+        columns, taken = self.columns, {*self.roles.values(), *self.columns.more}
+        for i, heading in enumerate(self.header):
+            is_empty = not any(self.contents(i))
+            if i in taken or (is_empty and not (heading.text and columns.is_own)):
+                continue
+            is_distinct = heading.text and heading.text not in columns.fields
+            name = heading.text if is_distinct else f"{heading.text} {letters(i)}".strip()
+            columns.fields[name] = i
+            is_listed = heading.text in own_fields if own_fields is not None else bool(heading.text)
+            if heading.meaning.role != FIELD and not (columns.is_own and is_listed):
+                self._judge(i)
+        comments = self.roles.get("comments")
+        if comments is not None and not self.is_given(comments):
+            columns.remarks.append(comments)
+
+    def _judge(self, column: int) -> None:
+        """A column that gives nothing must be plainly prose."""
+        heading = self.header[column]
+        role, texts = heading.meaning.role, [t for t in self.texts(column) if t not in NOTHING]
+        if headings.INPUT.search(heading.text.lower()):
+            given = headings.input_role(heading.text)
+            role = UNKNOWN if given in _SCALING and given not in self.roles else role
+        if (
+            role in (*TEXTS, PROSE)
+            or not texts
+            or (role == UNKNOWN and self._is_prose(column, texts))
+        ):
+            self.columns.remarks.append(column)
+        elif role in self.roles:
+            other = quoted(self.header[self.roles[role]].text)
+            self.guess(column, f"is not used, since {other} gives the {role}", FIELD, role)
+        else:
+            name = self.roles["name"]
+            filled = (
+                row for row in self.rows if content_at(row, column).words.lower() not in NOTHING
+            )
+            names = dict.fromkeys(filter(None, (content_at(row, name).words for row in filled)))
+            where = f". It has entries for {listed(names, most=6)}" if names else ""
+            self.guess(
+                column,
+                f"is kept as text, and has no effect on values{where}",
+                FIELD,
+                "subframe, sign, gain, bias",
+                "any other role",
+            )
+
+    def _is_prose(self, column: int, texts: list[str]) -> bool:
+        heading = self.header[column].text
+        if column == 0 and heading in ("", "Unnamed: 0"):  # as pandas numbers its rows
+            return texts == [str(n) for n in range(len(texts))]
+        return prose.are_sentences(texts) and not prose.has_terms(heading)
 
     def settle_decimal_mark(self) -> None:
-        columns = [self.roles.get(role) for role in ("gain", "bias", "min", "max", "range")]
-        cells = [row[i] for row in self.rows for i in columns if i is not None and i < len(row)]
-        text = " ".join(cell.words for cell in cells if not cell.is_number)
-        marks = {*re.findall(r"(?<!\d)0([.,])\d|\d([.,])(?:\d\d?(?!\d)|\d{4})", text)}
-        shown = {a or b for a, b in marks}
-        self.columns.decimal = (
-            "." if self.columns.more and not shown else "".join(shown) * (len(shown) == 1)
-        )
-
-
-def find_columns(
-    header: list[Cell], rows: list[list[Cell]], options: SheetOptions, importer: Importer
-) -> Columns:
-    finder = _Finder(header, rows, importer)
-    finder.assign(options)
-    finder.settle_decimal_mark()
-    if not finder.columns.more:
-        finder.settle_bits()
-        finder.settle_counts()
-        roles = sorted(finder.roles.items(), key=lambda item: item[1])
-        said = "; ".join(f"{header[i].words} is {role}" for role, i in roles)
-        kept = listed(finder.columns.fields, most=99)
-        left = f" Kept as user-defined fields: {kept}." if finder.columns.fields else ""
-        left += " No column gives the sign." * finder.roles.keys().isdisjoint(("sign", "one"))
-        importer.report(codes.columns_taken, header[roles[0][1]].place, f"{said}.{left}")
-    return finder.columns
-
-
-KNOWN_ROLES = (*(role for role in ROLES if role != "more"), FIELD)
+        columns = (self.roles.get(role) for role in ("gain", "bias", "min", "max", "range"))
+        contents = (content for column in columns for content in self.contents(column))
+        marks = DecimalMarks.of(contents, "," if self.table.sheet.separator == ";" else ".")
+        self.columns.marks = marks._replace(shown=marks.shown or "." * self.table.is_own)

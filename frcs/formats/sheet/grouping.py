@@ -2,22 +2,30 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise, product
 
 from frcs.formats import codes
 from frcs.formats.importing import Importer
-from frcs.formats.sheet.rows import Row
-from frcs.formats.yaml.emitter import inline
-from frcs.formats.yaml.locations import ranged
+from frcs.formats.sheet.columns import FRAMES, SUBFRAMES
+from frcs.formats.sheet.row import Row
 from frcs.names import numbered
-from frcs.wording import listed, number, quoted
+from frcs.wording import listed, number
 
 Group = list[Row]
 
-_PART_WORDS = re.compile(
-    r"(?i)\b(?:[ml]s(?:h|p|d|b|w|digit|data)?(?: ?\+ ?\d)?|coarse|fine)\b(?: bnr)?|x ?1[0.]*\b"
-)
+ROUGHLY_EVEN, FAIRLY_EVEN, EVEN = 1 / 8, 5 / 8, 7 / 8
+"""The shortest gap between samples, as a share of the mean gap.
+
+Rows with the same bits may be roughly even; the parts of one number lie closer still. Halves in two
+subframes in a row give 1/2, so what is less than fairly even gets a warning.
+"""
+SHORTEST_SUBFRAME = 32
+RATE_TOLERANCE = 0.05
+"""A stated rate may be rounded, as 0.016 Hz is for once in 64 s."""
+
+_HALF = re.compile(r"\b(?:[ml]s[hpw]|coarse|fine)\b", re.IGNORECASE)
+_EVERY_SUBFRAME = range(1, SUBFRAMES + 1)
 
 
 def grouped(rows: list[Row], words: int, importer: Importer) -> dict[str, Group]:
@@ -28,133 +36,123 @@ def grouped(rows: list[Row], words: int, importer: Importer) -> dict[str, Group]
     parameters: dict[str, Group] = {}
     repeated: Group = []
     for name, own in by_name.items():
-        distinct = {_identity(row): row for row in reversed(own)}
-        kept = {id(row) for row in distinct.values()}
-        repeated += [row for row in own if id(row) not in kept and not row.is_spare]
-        groups = list(_samples([row for row in own if id(row) in kept], words))
+        groups = [own]
+        if len(own) > 1 and not all(row.piece for row in own):
+            distinct = _split(own, _identity)
+            repeated += [row for same in distinct for row in same[1:] if not row.is_spare]
+            groups = list(_samples([same[0] for same in distinct], words))
         free = numbered(name, by_name)
-        named = dict(zip([name, *(next(free) for _ in groups[1:])], groups, strict=True))
-        parameters |= named
-        if len(groups) > 1 and not own[0].is_spare:
-            _report_clash(named, importer)
+        parameters |= zip([name, *(next(free) for _ in groups[1:])], groups, strict=True)
     if repeated:
         names = listed(dict.fromkeys(row.name for row in repeated), most=6)
         message = f"rows with the name, bits and scale of an earlier one are dropped: {names}."
         importer.report(codes.not_carried_over, repeated[0].place(), message)
-    _report_parts(parameters, importer)
     return parameters
 
 
-def _identity(row: Row) -> str:
-    more = [cell.text for cell in row.more]
-    return repr((row.words, row.subframes, row.cycles, row.bits, row.conversion, more))
-
-
-def _make(row: Row) -> str:
-    return repr((row.width, row.conversion, row.meaning, [cell.text for cell in row.more]))
-
-
-def _samples(rows: Group, words: int, by_bits: bool = False) -> Iterator[Group]:
-    alike: dict[object, Group] = defaultdict(list)
+def _split(rows: Group, key: Callable[[Row], object]) -> list[Group]:
+    alike: dict[str, Group] = defaultdict(list)
     for row in rows:
-        alike[row.bits if by_bits else _make(row)].append(row)
-    for group in alike.values():
-        if len(group) == 1 or _are_samples(group, words):
-            yield group
-        else:
-            yield from ([row] for row in group) if by_bits else _samples(group, words, True)
+        alike[repr(key(row))].append(row)
+    return list(alike.values())
+
+
+def _yaml(row: Row) -> list[str]:
+    return [cell.words for cell in row.more] + [row.marked_text("details")]
+
+
+def _identity(row: Row) -> object:
+    return row.words, row.subframes, row.cycles, row.bits, row.conversion, _yaml(row)
+
+
+def _half(row: Row) -> list[str]:
+    """The words, such as MSP or fine, by which its other cells call it half of a number."""
+    texts = " ".join([*row.fields.values(), row.notes.get("comments", "")])
+    return _HALF.findall(texts.lower())
+
+
+def _samples(rows: Group, words: int) -> Iterator[Group]:
+    are_halves = len({tuple(half) for row in rows if (half := _half(row))}) > 1
+
+    def make(row: Row) -> object:
+        return row.width, row.conversion, row.meaning, _yaml(row), are_halves and _half(row)
+
+    for alike in _split(rows, make):
+        is_whole = _are_samples(alike, words)
+        for group in [alike] if is_whole else _split(alike, lambda row: row.bits):
+            yield from [group] if is_whole or _are_samples(group, words) else ([r] for r in group)
 
 
 def _are_samples(rows: Group, words: int) -> bool:
-    """Samples are spread evenly in time. If they are in the same bits, roughly will do; but the
-    pieces of one number lie close together, and spare rows have nothing in common."""
-    spots = {(s, w, r.bits) for r in rows for s in r.subframes or (1, 2, 3, 4) for w in r.words}
-    cycles = {cycle for row in rows for cycle in row.cycles or [-1]}
-    listed_ones = sum(
-        len(r.subframes or "1234") * len(r.words) * len(r.cycles or "1") for r in rows
-    )
-    if listed_ones != len(spots) * len(cycles) or (-1 in cycles and len(cycles) > 1):
+    """Spare rows have nothing in common, unless they lie in one word."""
+    if len(rows) == 1:
+        return True
+    if rows[0].is_spare and len({(row.bits, *row.words) for row in rows}) > 1:
         return False
-    same_bits = len({row.bits for row in rows}) == 1
-    if rows[0].is_spare and not (same_bits and len({tuple(row.words) for row in rows}) == 1):
-        return False
-    longest = max(word for _, word, _ in spots)
-    period = 4 if -1 in cycles else 64
-    for length in {words, *(words >> n for n in (1, 2, 3) if words >> n >= max(longest, 32))}:
-        times = sorted(4 * c + s + w / length for c, (s, w, _) in product(cycles, spots))
+    given = [pair for row in rows for pair in product(_spots(row), row.cycles or [-1])]
+    spots, cycles = {spot for spot, _ in given}, {c for row in rows for c in row.cycles}
+    if len(given) != len(spots) * (len(cycles) or 1) or len({c < 0 for _, c in given}) > 1:
+        return False  # some spot lacks some frame, or has it twice
+    least = ROUGHLY_EVEN if len({row.bits for row in rows}) == 1 and not cycles else EVEN
+    return _evenness([spot[:2] for spot in spots], cycles, words) >= least
+
+
+def _spots(row: Row) -> list[tuple[int, int, tuple[int, int] | None]]:
+    return [(s, word, row.bits) for s in row.subframes or _EVERY_SUBFRAME for word in row.words]
+
+
+def _evenness(spots: list[tuple[int, int]], cycles: set[int], words: int) -> float:
+    """The shortest gap in time between some subframes and words, as a share of the mean gap.
+
+    A frame that was made longer keeps its old words in its first half, quarter or eighth.
+    """
+    if not spots:
+        return 0
+    period = SUBFRAMES * (FRAMES if cycles else 1)
+    needed = max(SHORTEST_SUBFRAME, *(word for _, word in spots))
+    shares = []
+    for length in {words, *(words >> n for n in (1, 2, 3) if words >> n >= needed)}:
+        times = sorted(
+            SUBFRAMES * c + s + w / length for c, (s, w) in product(cycles or [0], spots)
+        )
         gaps = [b - a for a, b in pairwise([*times, times[0] + period])]
-        if min(gaps) * len(gaps) / period >= (1 / 8 if same_bits and period == 4 else 7 / 8):
-            return True
-    return False
+        shares.append(min(gaps) * len(gaps) / period)
+    return max(shares)
+
+
+def check_samples(group: Group, words: int) -> None:
+    """Warn of what is read as the samples of one value, and may not be."""
+    spots = list({spot[:2] for row in group for spot in _spots(row)})
+    is_listed = len(group) > 1 or len(group[0].words) > 1
+    if is_listed and not group[0].cycles and _evenness(spots, set(), words) < FAIRLY_EVEN:
+        message = (
+            "its words are unevenly spaced, but are taken for samples, not parts of one value."
+        )
+        group[-1].guess("word", message)
+    if len({row.notes["mnemonic"] for row in group if "mnemonic" in row.notes}) > 1:
+        group[-1].guess("mnemonic", "its rows have different mnemonics, but are taken for samples.")
+    on_sheets = _split(group, lambda row: row.cells["word"].source.path)
+    if (
+        len(on_sheets) > 1
+        and len(_split([own[0] for own in on_sheets], lambda r: (r.subframes, r.cycles))) == 1
+    ):
+        group[-1].guess("word", "its rows lie on different sheets, but are taken for samples.")
 
 
 def fill_rate(group: Group, words: int) -> None:
     """A table with a rate often gives only the first word."""
     first, rate = group[0], group[0].rate
+    if not rate or not first.words:
+        return
     listed_rate = sum(
-        len(r.words) * (len(r.subframes) or 4) / 4 * (len(r.cycles) or 16) / 16 for r in group
+        len(r.words) * (len(r.subframes) / SUBFRAMES or 1) * (len(r.cycles) / FRAMES or 1)
+        for r in group
     )
-    if not rate or not first.words or abs(rate / listed_rate - 1) < 0.05:
+    if abs(rate / listed_rate - 1) < RATE_TOLERANCE:
         return
     said = f"its rate is {number(rate)} Hz, but its words give {number(listed_rate)} Hz"
-    fills = listed_rate == 1 and rate % 1 == 0 and words % rate == 0
+    fills = listed_rate == 1 and rate % 1 == 0 and rate > 1 and words % rate == 0
     if fills and len(group) == len(first.words) == 1 and 0 < first.words[0] <= words / rate:
         first.words = list(range(first.words[0], words + 1, int(words / rate)))
-        said += f"; it is taken to be in words {listed(map(str, first.words), most=8)}"
-    first.guesses.append((first.place("rate"), f"{said}."))
-
-
-def _report_clash(named: dict[str, Group], importer: Importer) -> None:
-    first, second, *_ = named.values()
-    others = listed(map(quoted, list(named)[1:]))
-    message = f"rows of this name are not samples of one value, so there is also {others}."
-    with importer.parameter(first[0].name, second[0].place()):
-        importer.assume(second[0].place(), message, _joining(first[0].name, named))
-
-
-def _report_parts(parameters: dict[str, Group], importer: Importer) -> None:
-    stems: dict[str, dict[str, Group]] = defaultdict(dict)
-    for name, group in parameters.items():
-        stem, marks = _PART_WORDS.subn("", group[0].name)
-        if marks and not group[0].is_spare and not group[0].more:
-            stems[" ".join(re.sub(r" [-/](?= |$)", " ", stem).split())][name] = group
-    for stem, named in stems.items():
-        if len({group[0].name for group in named.values()}) > 1 and (hint := _joining(stem, named)):
-            message = (
-                f"{listed(map(quoted, named))} look like the parts of one number. They stay apart."
-            )
-            first = next(iter(named))
-            for row in (row for group in named.values() for row in group):
-                row.keep_range_as_text()  # it is mostly that of the whole number
-            with importer.parameter(first, named[first][0].place()):
-                importer.report(codes.parts_apart, named[first][0].place(), message, hint)
-
-
-def _joining(name: str, named: dict[str, Group]) -> str:
-    """The entry that sums some parameters, if their scales differ as those of parts do."""
-    groups = sorted(named.values(), key=lambda group: abs(group[0].conversion.get("gain", 1)))
-    gains = [group[0].conversion.get("gain", 1) for group in groups]
-    if len(set(gains)) < len(gains) or 0 in gains:
-        return ""
-    parts: list[dict[str, object]] = []
-    for i, (group, gain) in enumerate(zip(groups, gains, strict=True)):
-        low, high = group[0].bits or (1, 12)
-        # A coarse part often repeats the top bits of the fine one. They must count once.
-        turn = gains[i - 1] * 2 ** groups[i - 1][0].width if i else 0
-        shared = next((n for n in range(1, high - low) if abs(turn / gain / 2**n - 1) < 0.01), 0)
-        where = {
-            "word": sorted({word for row in group for word in row.words}),
-            "subframe": sorted({subframe for row in group for subframe in row.subframes}),
-            "frame": sorted({cycle + 1 for row in group for cycle in row.cycles}),
-        }
-        flags = {"sign": group is groups[-1] and "sign" in group[0].conversion, "sync": shared}
-        parts.append(
-            {key: ranged(numbers) for key, numbers in where.items() if numbers}
-            | {"lsb": low + shared, "msb": high, "gain": gain * 2**shared}
-            | {key: True for key, value in flags.items() if value}
-        )
-    given = {"name": name, "replace": name in named, "unit": groups[0][0].meaning.get("unit")}
-    entry = inline({key: value for key, value in given.items() if value} | {"part": parts})
-    return (
-        f"To join them, add this to the parameters of the YAML that extends the sheet:\n- {entry}"
-    )
+        said += f"; it is taken to be in words {listed(first.words)}"
+    first.guess("rate" if "rate" in first.cells else "interval", f"{said}.")

@@ -1,0 +1,90 @@
+"""What a person sees in a cell: superscripts, strike-through and number formats."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from frcs.formats.sheet.cells import Content, text_content
+from frcs.formats.sheet.marks import lowered, raised
+from frcs.wording import quoted
+
+ERROR = Content(fault="has an error in place of a value")
+UNCALCULATED = Content(
+    fault="has a formula with no stored value. Open the file in Excel, and save it"
+)
+
+_FORMAT_TOKEN = re.compile(
+    r"""(?P<unseen>\[[^\]$]*\]|\[\$-[^\]]*\]|[_*].)
+    | "(?P<quoted>[^"]*)" | \\(?P<escaped>.)
+    | (?P<digits>general|@|\.?[\#0?](?:[\#0?.,/]|e[-+]|\\?\ (?=[\#0?])|(?<=/)\d+)*)
+    | (?P<other>.)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+class Font(NamedTuple):
+    is_struck: bool = False
+    position: str = ""
+    """``superscript``, ``subscript``, or anything else for the baseline."""
+
+
+PLAIN = Font()
+
+
+def text(runs: Iterable[tuple[str, Font]]) -> Content:
+    """Superscripts become those of Unicode, so they mean the same in a workbook as in CSV."""
+    whole = kept = struck = ""
+    for own, font in runs:
+        if font.position == "superscript":
+            own = raised(own)
+        elif font.position == "subscript" and whole[-1:].isdigit():  # N1 is one word; 777 8 is not
+            own = lowered(own)
+        whole += own
+        struck += own * font.is_struck
+        kept += " " if font.is_struck and kept[-1:].isdigit() else own * (not font.is_struck)
+    if not struck.strip():
+        return text_content(whole)
+    if not kept.strip():
+        return text_content(whole)._replace(is_struck=True)
+    doubt = f"has {quoted(struck.strip())} struck out, which is left out"
+    return text_content(kept)._replace(doubt=doubt)
+
+
+def whole_cell(own: str, font: Font) -> Content:
+    """Text in one font. If all of it is raised, nothing sets it apart as a mark."""
+    return text([(own, font._replace(position=""))])
+
+
+def date(shown: object, font: Font) -> Content:
+    fault = "was turned into a date or a time. Format it as text, and type it again"
+    return whole_cell(str(shown), font)._replace(fault=fault)
+
+
+@lru_cache(maxsize=1024)
+def number(value: float, font: Font, number_format: str = "General", shown: str = "") -> Content:
+    own = repr(float(value)).removesuffix(".0")
+    shown = shown or _formatted(value, number_format)
+    shown = "" if shown == own else shown
+    return Content(own, own, is_number=True, shown=shown, is_struck=font.is_struck)
+
+
+def _formatted(value: float, number_format: str) -> str:
+    """A number with the text and the scaling of its format; empty if it has neither.
+
+    It is not rounded: the digits that a format hides are still meant.
+    """
+    sections = re.findall(r'(?:^|;)((?:"[^"]*"|\\.|[^;])*)', number_format)
+    index = 1 if value < 0 else 2 if value == 0 else 0
+    tokens = list(_FORMAT_TOKEN.finditer(sections[index if index < len(sections) else 0]))
+    digits = "".join(token["digits"] or "" for token in tokens)
+    percents = sum(token["other"] == "%" for token in tokens)
+    thousands = len(digits) - len(digits.rstrip(","))
+    scaled = f"{value * 100**percents / 1000**thousands:.15g}"
+    template = "".join(
+        "\0" if token["digits"] else token["quoted"] or token["escaped"] or token["other"] or ""
+        for token in tokens
+    ).strip(" +" + "-()" * (value <= 0))
+    if (template == "\0" and not thousands) or not (template or value) or not number_format:
+        return ""
+    return template.replace("\0", scaled, 1).replace("\0", "#") or "nothing"
