@@ -71,8 +71,12 @@ def known_layout(rng):
     return [
         Known(
             f"P{'abcde'[i]}",
-            (word, word + 32)[: rng.choice([1, 2])],
-            rng.choice([EVERY, EVERY, (1, 3), (2, 4), (2,), (4,)]),
+            *rng.choice(
+                [
+                    ((word, word + 32), EVERY),
+                    *(((word,), own) for own in (EVERY, (1, 3), (2,), (4,))),
+                ]
+            ),
             (rng.randint(1, 4), rng.randint(9, 12)),
             coding := rng.choice(list(TYPES)),
             rng.choice([0.25, 0.5, 1.5, 2, 360 / 4096]),
@@ -93,7 +97,9 @@ class Table:
         groups = [["word"], self.subframes, bits, ["type"], ["gain", "bias"], ["unit"], ["remark"]]
         rng.shuffle(groups)
         self.header = {key: rng.choice(HEADINGS[key]) for own in [["name"], *groups] for key in own}
-        self.every, self.title = rng.choice(["all", "ALL", 0, "1-4"]), rng.random() < 0.5
+        has_four = any(p.subframes == (4,) for p in layout)  # else 0 may be the first subframe
+        self.every = rng.choice(["all", "ALL", "1-4", 0 if has_four else "*"])
+        self.title = rng.random() < 0.5
         self.two_rows, self.hidden = rng.random() < 0.3, []
         row_for_each_word = rng.random() < 0.5
         self.rows = []
@@ -114,7 +120,11 @@ class Table:
             "subframe": self.every if p.subframes == EVERY else " & ".join(map(str, p.subframes)),
             **{n: "X" * (n in p.subframes) for n in EVERY},
             "bits": self.rng.choice([f"{high}-{low}", f"{low} to {high}"]),
-            "msb": high, "end": high, "lsb": low, "start": low, "length": high - low + 1,
+            "msb": high,
+            "end": high,
+            "lsb": low,
+            "start": low,
+            "length": high - low + 1,
             "type": self.rng.choice(TYPES[p.coding]),
             "gain": "360/4096" if p.gain < 0.1 else self.number(p.gain),
             "bias": self.number(p.bias) if p.bias else self.rng.choice(["", 0, "-"]),

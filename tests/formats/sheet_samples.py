@@ -9,8 +9,8 @@ import pytest
 import xlsxwriter
 
 from frcs import formats
-from frcs.diagnostics import CATALOGUE
 from frcs.formats.options import SheetOptions
+from frcs.lint import engine
 from frcs.semantics.formulas import convert
 
 
@@ -72,8 +72,8 @@ def table(source, words=64, **columns):
 
 
 def doubts(layout):
-    """The reader's warnings that bear on values."""
-    return [d for d in layout.reading.diagnostics if CATALOGUE[d.code].doubts]
+    """The warnings that bear on values."""
+    return engine.doubts(layout)
 
 
 def spots(parameter):

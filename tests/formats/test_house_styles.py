@@ -9,6 +9,7 @@ import pytest
 
 import frcs
 from frcs import formats
+from frcs.api import whole
 from frcs.formats.options import SheetOptions
 from tests.formats.house_styles import ODDITIES, WORDS, Table, known_layout
 from tests.support import aligned, subframes
@@ -23,9 +24,11 @@ def outcome(table, known):
         warnings.simplefilter("always")
         read = formats.read_bytes(table.data(), "a", "sheet", options=SheetOptions(WORDS))
         try:
-            flight = frcs.decode(read, aligned(RECORDING), [p.name for p in known])
+            flight = frcs.decode(whole(read), aligned(RECORDING), [p.name for p in known])
         except frcs.LayoutError:
             return False, True
+        except frcs.errors.UnknownParameterError:
+            return False, any(d.code == "R010" for d in read.reading.diagnostics)
     pairs = [(flight[p.name].values, p.decode(RECORDING)) for p in known]
     is_right = all(len(a) == len(b) and np.allclose(a, b, rtol=1e-9) for a, b in pairs)
     return is_right, any(issubclass(w.category, frcs.DoubtWarning) for w in caught)

@@ -107,6 +107,7 @@ def test_what_is_no_number_is_an_error(text):
         ),
         {"Type": "Unsigned", "Sign": "S"},
         {"Type": "Offset binary", "Offset": 7},
+        {"Word": "5-6", "Subframe": 1, "Superframe": 3},
         {"Length": 11},
         {"Bits": ""},
         {"Bits": 10},
@@ -164,7 +165,7 @@ def test_codings_reach_frcs_with_no_loss(coding):
         ",,,Input,,Output\nName,Word,SF,MSB,LSB,MSB,LSB,Gain\nP,17,2,29,20,12,3,2",
         "Name,Word(s),SF,Bits,,Gain\n,,(1-4),From,To,(unit)\nP,17,2,3,12,2",
         "Trainer at 64 words per second\nName,Word,End bit,Length,Gain,SF\nP,17,12,10,2,2",
-        "Frame\nRevision,B\nSUBFRAME 2\nName,Word,Bits,Gain\nPage 2\nName,Word,Bits,Gain\nP,17,3-12,2",
+        "A\nRev,B\nSUBFRAME 2\nName,Word,Bits,Gain\nPage 2\nName,Word,Bits,Gain\nP,17,3-12,2",
     ],
 )
 def test_headers(text):

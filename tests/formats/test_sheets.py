@@ -12,7 +12,7 @@ from hypothesis import assume, given
 
 import frcs
 from tests import strategies
-from tests.formats.sheet_samples import doubts, saved_again, table, workbook
+from tests.formats.sheet_samples import saved_again, table, workbook
 from tests.support import findings, layout
 
 ROWS = [
@@ -208,4 +208,5 @@ def test_the_737_tables(run, corpus):
     sound, mixed = (frcs.formats.read_file(f"737-7-{name}.csv") for name in ("numeric", "all"))
     assert mixed.parameters == sound.parameters
     # Each of these is a name on rows that are not samples, but for one range without a sign.
-    assert [len(doubts(table(Path(f"737-7-{n}.csv")))) for n in ("numeric", "logic")] == [8, 11]
+    read = [table(Path(f"737-7-{name}.csv"), 1024).reading for name in ("numeric", "logic")]
+    assert [sum(d.severity == "warning" for d in own.diagnostics) for own in read] == [8, 11]

@@ -170,6 +170,19 @@ def test_every_location_has_a_printed_row(tmp_path):
         ["Range", "part 2, sample 2", 12, 3, None, 12, 1, None, None, None],
     ]
     assert all(cell.alignment.wrap_text for row in printed for cell in row)
+    assert sheet.row_dimensions[5].height == 30  # its part and sample take two lines
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_items_and_the_regulation(tmp_path, suffix):
+    read = layout("""
+        regulation: {name: 14cfr121, built: 2005-06-01, not_installed: [59, 80]}
+        parameters: [{name: A, item: 5, word: 2}, {name: B, item: [12, 13], word: 3}]
+    """)
+    frcs.dump(read, path := tmp_path / f"a.{suffix}")
+    assert frcs.load(path) == read
+    given = table('Name,Word,Bits,Item\nA,2,1-12,"12, 13"', Item="item")
+    assert (given["A"].item, read["B"].item) == (["12", "13"], ["12", "13"])
 
 
 def edited(change):

@@ -14,11 +14,10 @@ from frcs.wording import listed, number
 
 Group = list[Row]
 
-ROUGHLY_EVEN, FAIRLY_EVEN, EVEN = 1 / 8, 5 / 8, 7 / 8
+ROUGHLY_EVEN, EVEN = 1 / 8, 7 / 8
 """The shortest gap between samples, as a share of the mean gap.
 
-Rows with the same bits may be roughly even; the parts of one number lie closer still. Halves in two
-subframes in a row give 1/2, so what is less than fairly even gets a warning.
+Rows with the same bits may be roughly even; the parts of one number lie closer still.
 """
 SHORTEST_SUBFRAME = 32
 RATE_TOLERANCE = 0.05
@@ -120,15 +119,11 @@ def _evenness(spots: list[tuple[int, int]], cycles: set[int], words: int) -> flo
     return max(shares)
 
 
-def check_samples(group: Group, words: int) -> None:
-    """Warn of what is read as the samples of one value, and may not be."""
-    spots = list({spot[:2] for row in group for spot in _spots(row)})
-    is_listed = len(group) > 1 or len(group[0].words) > 1
-    if is_listed and not group[0].cycles and _evenness(spots, set(), words) < FAIRLY_EVEN:
-        message = (
-            "its words are unevenly spaced, but are taken for samples, not parts of one value."
-        )
-        group[-1].guess("word", message)
+def check_samples(group: Group) -> None:
+    """Warn of what is read as the samples of one value, and may not be. L105 covers spacing."""
+    if group[0].cycles and len(group[0].words) > 1:
+        message = "its words in one frame are taken for samples, and not for parts of one value."
+        group[0].guess("word", message)
     if len({row.notes["mnemonic"] for row in group if "mnemonic" in row.notes}) > 1:
         group[-1].guess("mnemonic", "its rows have different mnemonics, but are taken for samples.")
     on_sheets = _split(group, lambda row: row.cells["word"].source.path)

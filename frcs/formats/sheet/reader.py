@@ -194,7 +194,7 @@ def _prepare(groups: dict[str, Group], stems: dict[str, list[str]], words: int) 
     parts = {name for stem, names in stems.items() if stem not in groups for name in names}
     for name, group in groups.items():
         if not group[0].columns.is_own:
-            check_samples(group, words)
+            check_samples(group)
         fill_rate(group, words)
         for row in group:
             if row.range and name in parts:

@@ -54,8 +54,9 @@ class _Styles:
         name = attribute(style, "name")
         own = self.changes[name] = dict(self.changes.get(attribute(style, "parent-style-name"), {}))
         for properties in style:
-            if line := attribute(properties, "text-line-through-style"):
-                own["is_struck"] = line != "none"
+            lines = {attribute(properties, f"text-line-through-{key}") for key in ("style", "type")}
+            if any(lines):
+                own["is_struck"] = "none" not in lines
             if shift := attribute(properties, "text-position").partition(" ")[0]:
                 is_lower = shift.startswith(("sub", "-"))
                 own["position"] = "subscript" if is_lower else "superscript" * (shift != "0%")
