@@ -17,7 +17,7 @@ from frcs.formats.detection import detect
 from frcs.formats.library import Library
 from frcs.formats.options import NO_OPTIONS, SheetOptions
 from frcs.formats.own_table import own_table
-from frcs.formats.sheet.headings import is_workbook
+from frcs.formats.sheet.headings import is_workbook, separator_of
 from frcs.formats.text import file_bytes as file_bytes
 from frcs.memory import no_collection
 from frcs.model import Layout
@@ -36,7 +36,7 @@ SUFFIXES = {
     **dict.fromkeys((".vec", ".fra", ".par"), "ags"),
     ".xlsx": "xlsx",
     ".csv": "csv",
-    **dict.fromkeys((".tsv", ".xls", ".xlsm", ".ods"), "sheet"),
+    **dict.fromkeys((".tsv", ".xls", ".xlsm", ".xlsb", ".ods"), "sheet"),
 }
 
 
@@ -71,23 +71,33 @@ def read_bytes(
             return layout
         if data.startswith(ZIP_START):
             return import_module("frcs.formats.ags").read_archive(data, path)
-    return read_source(text.decode(data, path), format, library=library, options=options)
+    return read_source(
+        text.decode(data, path, options.headings), format, library=library, options=options
+    )
 
 
 def shows_a_layout(data: bytes, path: str, options: SheetOptions) -> bool:
-    """Whether the content says so, whatever the file is called."""
-    try:
-        is_text = not (is_workbook(data) or data.startswith(ZIP_START))
-        source = text.decode(data, path) if is_text else None
-        if source and detect(source):
+    """Whether the content says so, whatever the file is called.
+
+    A workbook that cannot be opened may be one, and so is a table that lacks only one heading.
+    """
+    if not is_workbook(data):
+        if data.startswith(ZIP_START):
             return True
-        if is_workbook(data) or (source and detect(source, options)):
-            # Anyone can say that a heading means Word, so some row must bear that out.
-            read = read_bytes(data, path, options=options)
-            return not options.columns or not all(p.record_identifier for p in read.parameters)
-        return not is_text
-    except LayoutError:
-        return False
+        try:
+            source = text.decode(data, path, options.headings)
+        except LayoutError:
+            return False
+        if detect(source):
+            return True
+        if not (detect(source, options) or separator_of(source.text, NO_OPTIONS, nearly=True)):
+            return False
+    try:
+        read = read_bytes(data, path, "sheet", options=options)
+    except LayoutError as error:
+        return not isinstance(error, text.NoTable)
+    # Anyone can say that a heading means Word, so some row must bear that out.
+    return not options.columns or not all(p.record_identifier for p in read.parameters)
 
 
 def read_source(

@@ -72,7 +72,7 @@ def not_ascii() -> None:
 
 @declare("R010", WARNING, doubts=True)
 def not_understood() -> None:
-    """A record or element of an imported file is not understood, and is passed over."""
+    """A record, element or row of an imported file is not understood, and is passed over."""
 
 
 @declare("R011", WARNING, doubts=True)
@@ -133,8 +133,8 @@ def columns_taken() -> None:
 def parts_apart() -> None:
     """Rows of a spreadsheet look like the coarse and fine parts, or the digits, of one number.
 
-    A sheet does not say how they join, so each stays a parameter of its own. The hint shows an
-    entry that adds them up.
+    A sheet does not say how they join, so each stays a parameter of its own. Where their scales,
+    signs, rates and ranges settle the join, the finding has a proposal that makes it.
     """
 
 

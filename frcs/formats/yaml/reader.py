@@ -10,8 +10,7 @@ from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.bounds import past_samples
 from frcs.formats.library import Library
-from frcs.formats.options import SheetOptions
-from frcs.formats.sheet.columns import KNOWN_ROLES
+from frcs.formats.options import KNOWN_ROLES, SheetOptions
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.ambiguities import check_top_level
 from frcs.formats.yaml.bases import VariantOrigin, read_base
