@@ -119,3 +119,12 @@ def test_a_bad_value_is_an_error_on_its_line(format, old, new, message):
     with pytest.raises(frcs.LayoutError, match=message) as raised:
         frcs.loads(text)
     assert new in text.split("\n")[raised.value.diagnostics[0].line - 1]
+
+
+def test_a_sheets_own_columns_of_such_names_stay_whole():
+    layout = frcs.loads(
+        "Aircraft,a\nWords per second,64\n\n"
+        "Name,Word,Subframe,MSB,LSB,Item,Regulation item,More (YAML)\nP,2,all,12,1,5,6,\n"
+    )
+    assert layout.header.parameter_field_names == ["Item", "Regulation item"]
+    assert (layout["P"].user_fields, layout["P"].item) == (["5", "6"], [])
