@@ -10,6 +10,7 @@ from zipfile import BadZipFile, ZipFile
 
 from frcs.files import ZIP_START
 from frcs.formats.options import NO_OPTIONS, SheetOptions
+from frcs.formats.regulation_fields import ITEM_FIELD
 from frcs.formats.sheet.cells import SEPARATORS, records
 from frcs.wording import quoted
 
@@ -17,7 +18,8 @@ MORE = "More (YAML)"
 """The column, and the fact of the frame, for whatever has none of its own. Only frcs writes it."""
 DETAILS = "Details (YAML)"
 PIECE = "Part, sample, component"
-ITEM = "Regulation item"
+ITEM = ITEM_FIELD
+"""As in FRCS. People have columns of their own called Item, or Regulation item."""
 
 FIELD = "field"
 """The role that a user gives a column so that it is only kept, as a user-defined field."""
