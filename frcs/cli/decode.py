@@ -218,10 +218,12 @@ def _one(
             from frcs.report.summary import flight_summary
 
             with console.progress("Decoding") as update:
-                table, tally = flight_summary(decoder, update, cut.windows(decoder)[0])
+                window = cut.windows(decoder)[0]
+                table, tally = flight_summary(decoder, update, window)
             console.show(table)
             lines = [
                 *account(decoder, tally),
+                *window.remarks,
                 "To get the samples, add -o FILE.csv or -o FILE.parquet.",
             ]
         else:

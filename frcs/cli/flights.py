@@ -32,12 +32,16 @@ def flights(
     from frcs.analysis.clock import fit_clock
     from frcs.analysis.flights import find_flights
     from frcs.analysis.flights.vote import KINDS
+    from frcs.lint.engine import on_values
     from frcs.recording.summary import describe
     from frcs.semantics.quantities import of_layout
 
     loaded = common.load(layout)
+    faulty = {error.parameter for error in on_values(loaded)[0]}
     sources = [name for name, own in of_layout(loaded).items() if own.quantity.name in KINDS]
-    plan = common.plan_of(loaded, layout, sources[:1] or [p.name for p in loaded.parameters[:1]])
+    # The plan is made for its warnings, and to find the subframes.
+    usable = [name for name in sources if name not in faulty]
+    plan = common.plan_of(loaded, layout, usable or sources)
     with common.decoding(plan, recording, packing, segments) as decoder:
         found = find_flights(decoder)
         try:
@@ -48,7 +52,7 @@ def flights(
     if format is Format.JSON:
         console.write(json.dumps(rows, indent=2) + "\n")
     elif rows:
-        _show(rows)
+        _show(rows, bool(clock and clock.lines))
     first, *rest = describe(decoder.timeline, most=0)
     console.say(f"{recording}: {counted(len(rows), 'flight')} in {first}", *rest)
     console.say(*map(str, found.failures), *(clock.remarks if clock else ()))
@@ -76,7 +80,7 @@ def _rows(found: "Flights", clock: "Clock | None") -> list[dict[str, Any]]:
     ]
 
 
-def _show(rows: list[dict[str, Any]]) -> None:
+def _show(rows: list[dict[str, Any]], has_clock: bool) -> None:
     from frcs.report.terminal import table
 
     columns = {
@@ -87,7 +91,7 @@ def _show(rows: list[dict[str, Any]]) -> None:
         "end": "End (s)",
     }
     numbers = list(columns.values())
-    if any(row["takeoff_utc"] or row["landing_utc"] for row in rows):
+    if has_clock:
         columns |= {"takeoff_utc": "Take-off (UTC)", "landing_utc": "Landing (UTC)"}
     if any(row["touch_and_goes"] for row in rows):
         columns["touch_and_goes"] = "Touch-and-go (s)"

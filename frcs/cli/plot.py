@@ -49,6 +49,7 @@ def plot(
     with common.decoding(plan, recording, packing, segments) as decoder:
         tally = Tally()
         for window in cut.windows(decoder):
+            console.say(*window.remarks)
             tally.see_overlaps(whole := decoder.whole(window.start, window.end))
             title = recording.name + (f", flight {window.flight or flight}" if flight else "")
             common.deliver(draw(Flight(whole), title, format, window), window.file(output))

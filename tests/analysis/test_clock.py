@@ -135,6 +135,20 @@ def test_an_hour_that_is_misread_for_an_hour():
     assert ["another time for 24%" in remark for remark in clock.remarks] == [True]
 
 
+def test_a_day_of_garbage_gives_no_false_remark():
+    error, clock = fitted(with_garbage(sampled(steady, 90_000), 0.3), steady, 90_000)
+    assert (np.abs(error).max() < 1, clock.remarks) == (True, [])
+
+
+def test_power_cycles_a_whole_day_apart_are_not_joined():
+    def true(time):
+        return START + time + 28_800 * (time // 3300)
+
+    error, clock = fitted(sampled(true, 12_000, 1), true, 12_000)
+    assert len(clock.lines) == 4
+    assert (np.abs(error) < 1).sum() > 11_990
+
+
 def test_a_clock_at_the_wrong_rate_is_none():
     error, clock = fitted(sampled(lambda time: START + 1.25 * time, 3000, 1), steady, 3000)
     assert np.isnan(error).all()
@@ -164,6 +178,14 @@ def test_a_date_latched_at_power_up(midnight, breaks):
     error, clock = fitted(fields, true, 7000, breaks)
     assert np.abs(error).max() < 1
     assert "The date stands still at 2024-02-29" in clock.remarks[0]
+
+
+def test_a_date_that_is_left_behind_in_a_break_is_remarked_on():
+    fields = sampled(lambda time: START + time + 3000 * (time >= 1000), 2000)
+    for name in FIELDS[3:]:
+        hold(fields[name], 0)
+    (remark,) = fitted(fields, steady, 2000, [1000])[1].remarks
+    assert "utc goes back by 23 h at 1,000 s" in remark
 
 
 def test_a_date_that_changes_away_from_midnight():

@@ -12,11 +12,12 @@ from itertools import pairwise
 import numpy as np
 
 from frcs.analysis.clock.dates import DATE_FIELDS, set_dates
-from frcs.analysis.clock.lines import LONGEST_REACH, Line, fit_lines, hour_is_stuck
+from frcs.analysis.clock.lines import Line, fit_lines, without_stuck_hours
 from frcs.analysis.clock.ticks import (
     DAY,
     HOUR,
     MINUTE,
+    STANDSTILL,
     read_ticks,
     short_way,
     standstills,
@@ -30,6 +31,7 @@ from frcs.semantics.quantities import CLOCK
 from frcs.wording import listed
 
 MOST_REMARKS = 10
+"""More would hide the rest of what a command says."""
 OFTEN_MISREAD = 0.1
 """If more of a line's steady ticks lie off it, that is said."""
 COARSE = 10
@@ -102,11 +104,7 @@ def clock_of(
     lines: list[Line] = []
     remarks: list[str] = []
     for start, stop in pairwise([0, *breaks, duration]):
-        own = fit_lines(ticks, start, stop, fields["minute"].time)
-        stuck = [line for pair in pairwise(own) if hour_is_stuck(*pair) for line in pair]
-        own = [
-            line for line in own if line not in stuck or line.stop - line.start > HOUR + line.spread
-        ]
+        own = without_stuck_hours(fit_lines(ticks, start, stop, fields["minute"].time))
         remarks += _remarks(own, start, stop, fields)
         lines += own
     with_values = {name: own for name, own in fields.items() if len(own.time)}
@@ -135,21 +133,21 @@ def _remarks(
     for before, after in pairwise([None, *lines, None]):
         first, last = before.stop if before else start, after.start if after else stop
         where = f"from {first:,.0f} to {last:,.0f} s"
-        if before and after and last - first <= LONGEST_REACH + before.spread:
-            jump = short_way(after.at(last) - before.at(last))
-            yield (
-                f"The clock {'jumps ahead' if jump > 0 else 'goes back'} by {abs(jump):,.0f} s "
-                f"between {first:,.0f} and {last:,.0f} s, which the frame counter does not show. "
-                + (
-                    "Time was lost there, or it was set."
-                    if jump > 0
-                    else "It was set, or data is repeated."
-                )
-            )
+        if before and after and last - first <= STANDSTILL:
+            yield _jump(before, after)
         elif last > first:
             yield f"{_fault(fields, first, last)} {where}, so utc is empty there."
         if after:
             yield from _within(after, fields["minute"])
+
+
+def _jump(before: Line, after: Line) -> str:
+    jump = short_way(after.at(after.start) - before.at(after.start))
+    way, cause = ("jumps ahead", "time was lost") if jump > 0 else ("goes back", "data is repeated")
+    return (
+        f"The clock {way} by {abs(jump):,.0f} s between {before.stop:,.0f} and {after.start:,.0f} "
+        f"s, which the frame counter does not show. It was set, or {cause}."
+    )
 
 
 def _fault(fields: Mapping[str, Readings], start: float, stop: float) -> str:
@@ -172,7 +170,4 @@ def _within(line: Line, minute: Readings) -> Iterator[str]:
         spans = listed((f"{a:,.0f} to {b:,.0f} s" for a, b in still), most=4)
         yield f"The clock stands still, or is not recorded, from {spans}. {bridged}"
     if line.misread > OFTEN_MISREAD:
-        yield (
-            f"The clock shows another time for {line.misread:.0%} of the time from "
-            f"{line.start:,.0f} to {line.stop:,.0f} s. {bridged}"
-        )
+        yield f"The clock shows another time for {line.misread:.0%} of the time {line}. {bridged}"

@@ -2,20 +2,24 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from frcs.analysis.clock.lines import Line
 from frcs.analysis.clock.ticks import DAY, HOUR
-from frcs.analysis.readings import Readings
+from frcs.analysis.readings import Readings, running_median
+from frcs.wording import listed
 
 EPOCH = datetime.date(1970, 1, 1)
 DATE_FIELDS = ("year", "month", "day")
 
 LAG = 130
 """Seconds by which a date may turn before or after midnight: two superframes."""
+NEIGHBOURS = 15
+"""A date is steady if it is the median of so many around it. One stray would give a wrong day."""
 MAJORITY = 2 / 3
 """The share of a line's steady dates that must agree on its day."""
 FEWEST_DATES, SMALLEST_SHARE = 3, 0.05
@@ -34,6 +38,10 @@ class RecordedDay(NamedTuple):
     stands_still: bool
     """Whether the date stays the same through a midnight."""
 
+    @property
+    def is_clear(self) -> bool:
+        return self.agreement >= MAJORITY
+
 
 def set_dates(
     lines: list[Line],
@@ -46,44 +54,63 @@ def set_dates(
     if given is None and not any(recorded):
         return None, []
     dated: list[Line] = []
-    remarks, stuck, shift = [], None, 0
+    remarks, stuck = _remarks(lines, recorded), None
     for line, own in zip(lines, recorded, strict=True):
-        where = f"from {line.start:,.0f} to {line.stop:,.0f} s"
-        if own and own.agreement < 1:
-            remarks.append(
-                f"The date disagrees with the clock {where}: it changes away from midnight."
-            )
-        if own and own.agreement >= MAJORITY and own.date != stuck:
-            line.offset += DAY * (own.days + shift)
-            if own.stands_still:
-                stuck = own.date
-                remarks.append(
-                    f"The date stands still at {stuck} while the clock passes midnight. "
-                    "It is taken to be right before midnight, and utc moves on to the next day."
-                )
-        elif dated and (given or own or not any(dated[-1].stop <= t <= line.start for t in breaks)):
+        follows_break = bool(dated) and any(dated[-1].stop <= t <= line.start for t in breaks)
+        if own and own.is_clear and own.date != stuck:
+            line.offset += DAY * own.days
+            stuck = own.date if own.stands_still else None
+        elif dated and (given or own or not follows_break):
             # Time moves on as little as it can, but a clock may be set back by a little.
             line.offset -= DAY * ((line.at(line.start) - dated[-1].at(line.start) + HOUR) // DAY)
-            if any(dated[-1].stop <= time <= line.start for time in breaks):
-                remarks.append(
-                    f"No date shows the day {where}. It is taken to be the earliest possible."
-                )
-        elif not given:
-            remarks.append(
-                f"The date is not known {where}, so utc is empty there. --date gives one."
-            )
+            if follows_break:
+                remarks.append(f"No date shows the day {line}. It is taken to be the earliest.")
+        elif given:
+            line.offset += DAY * _days_to(given, line)
+        else:
+            remarks.append(f"The date is not known {line}, so utc is empty. --date gives one.")
             continue
-        if given and not dated:
-            days = (given - EPOCH).days - int(line.at(line.start) // DAY)
-            line.offset += DAY * days
-            if own and own.agreement >= MAJORITY and (shift := days):
-                shown = "-".join(f"{getattr(own.date, n):02}" for n in DATE_FIELDS if n in fields)
-                names = ", ".join(n for n in DATE_FIELDS if n in fields)
-                remarks.append(
-                    f"warning: --date {given} is used, but the recorded {names} is {shown}."
-                )
         dated.append(line)
-    return dated, remarks
+    if given and dated and recorded[0]:
+        remarks += _move_to(given, dated, recorded[0].date, fields)
+    return dated, remarks + _steps_back(dated)
+
+
+def _days_to(date: datetime.date, line: Line) -> int:
+    return (date - EPOCH).days - int(line.at(line.start) // DAY)
+
+
+def _move_to(
+    given: datetime.date, lines: list[Line], recorded: datetime.date, fields: Container[str]
+) -> list[str]:
+    """Move all lines by whole days, so that the first starts on that date; and warn if they do."""
+    days = _days_to(given, lines[0])
+    for line in lines:
+        line.offset += DAY * days
+    shown = listed(f"{name} {getattr(recorded, name)}" for name in DATE_FIELDS if name in fields)
+    return [f"warning: --date {given} is used, but the recording has {shown}."] if days else []
+
+
+def _remarks(lines: list[Line], recorded: list[RecordedDay | None]) -> list[str]:
+    remarks = []
+    for line, own in zip(lines, recorded, strict=True):
+        if own and own.agreement < 1:
+            remarks.append(f"The date disagrees with the clock {line}: it changes out of turn.")
+        if own and own.is_clear and own.stands_still:
+            remarks.append(
+                f"The date stands still at {own.date} while the clock passes midnight. "
+                "It is taken to be right before midnight, and utc moves on to the next day."
+            )
+    return remarks
+
+
+def _steps_back(lines: list[Line]) -> list[str]:
+    return [
+        f"By the recorded date, utc goes back by {back / HOUR:,.0f} h at {after.start:,.0f} s. "
+        "The oldest data of the recorder starts there, or the date is wrong."
+        for before, after in pairwise(lines)
+        if (back := before.at(before.stop) - after.at(after.start)) > DAY / 2
+    ]
 
 
 def _recorded_day(
@@ -97,12 +124,14 @@ def _recorded_day(
     times = times[(times >= line.start) & (times < line.stop)]
     table = np.stack([fields[name].nearest(times).values for name in names], axis=1).astype(int)
     rows, which, counts = np.unique(table, axis=0, return_inverse=True, return_counts=True)
+    which = which.ravel()
+    lasts = which == running_median(which.astype(float), NEIGHBOURS)
     votes: Counter[int] = Counter()
     commonest: dict[int, tuple[datetime.date, bool]] = {}
     for i in np.argsort(-counts, kind="stable"):
-        if date := _date(dict(zip(names, rows[i].tolist(), strict=True)), given):
-            seen = times[which.ravel() == i]
-            has_turned = (times < seen[0]).any() and (rows[which.ravel()[0]] != rows[i]).any()
+        seen = times[lasts & (which == i)]
+        if len(seen) and (date := _date(dict(zip(names, rows[i].tolist(), strict=True)), given)):
+            has_turned = seen[0] > times[0]
             day = int(line.at(seen[0] + LAG * has_turned) // DAY)
             votes[days := (date - EPOCH).days - day] += len(seen)
             commonest.setdefault(days, (date, line.at(seen[-1] - LAG) // DAY > day))

@@ -1,12 +1,13 @@
 """Straight lines through the clock's offsets, in a part of a recording that has no break."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from frcs.analysis.clock.ticks import HOUR, JITTER, MINUTE, T, Ticks, short_way
 from frcs.analysis.readings import running_median
-from frcs.array_types import Floats
+from frcs.array_types import Floats, Integers
 
 NEIGHBOURS = 9
 """A tick is garbage if it is far from the median of so many around it."""
@@ -16,6 +17,8 @@ SHORTEST_LINE = 2 * MINUTE
 """A line must last through the turn of a minute, or it shows only that the seconds run."""
 USUAL_DRIFT, MOST_DRIFT = 0.002, 0.01
 """A recorder's seconds may be a tenth of a percent off. What is a whole percent off is no clock."""
+LONGEST_MISREAD = 1.5 * HOUR
+"""A bad bit spoils one value of the hour. Offsets further apart may agree by chance."""
 MOST_MISREAD = 1 / 3
 """If more of the ticks along a line keep to another time, which of them is right is not known."""
 LONGEST_REACH, LONGEST_UNREAD = 2 * MINUTE, 10 * MINUTE
@@ -37,6 +40,9 @@ class Line:
     misread: float = 0
     """The share of its steady ticks that lie off it."""
 
+    def __str__(self) -> str:
+        return f"from {self.start:,.0f} to {self.stop:,.0f} s"
+
     def at(self, time: T) -> T:
         return self.offset + time * (1 + self.drift)
 
@@ -47,55 +53,62 @@ def fit_lines(ticks: Ticks, start: float, stop: float, read: Floats) -> list[Lin
     `read` has the times at which the clock showed anything.
     """
     ticks = ticks.only((ticks.since >= start) & (ticks.time < stop))
-    if len(ticks.time) < 2:
+    read = read[(read >= start) & (read < stop)]
+    if len(ticks.time) < 2 or not len(read):
         return []
     offsets = short_way(ticks.offset - np.sort(ticks.offset)[len(ticks.offset) // 2])
     smooth = running_median(offsets, min(NEIGHBOURS, (len(offsets) - 1) // 2 * 2 + 1))
     is_sound = np.abs(offsets - smooth) <= ticks.spread + JITTER
     groups = _groups(ticks._replace(offset=smooth).only(is_sound))
     ticks = ticks.only(is_sound)
-    free = np.ones(len(ticks.time), bool)
-    steady = np.isin(np.arange(len(free)), np.concatenate([[], *groups]))
-    lines: list[Line] = []
-    while groups := [own for group in groups for own in _free_parts(group, free)]:
-        group = max(groups, key=lambda own: (ticks.time - ticks.since)[own].sum())
-        groups = [own for own in groups if own is not group]
-        if line := _line(ticks.only(group), min(SHORTEST_LINE, (stop - start) / 2)):
-            between = slice(group[0], group[-1] + 1)
-            free[between], line.misread = False, 1 - len(group) / steady[between].sum()
-            if line.misread <= MOST_MISREAD:
-                lines.append(line)
-            else:  # and the other time is no better
-                groups = [own for own in groups if free[own].all()]
-    lines.sort(key=lambda line: line.start)
-    if lines:
-        first, last = lines[0], lines[-1]
-        others = ticks.time[steady]
-        read = read[(read >= start) & (read < stop)]
-        reach = LONGEST_REACH + first.spread + np.median(ticks.time - ticks.since)
-        is_near = (
-            first.start - read.min(initial=stop) <= reach and first.start - start <= LONGEST_UNREAD
-        )
-        if is_near and not (others < first.start).any():
-            first.start = start
-        is_near = (
-            read.max(initial=start) - last.stop <= reach and stop - last.stop <= LONGEST_UNREAD
-        )
-        if is_near and not (others > last.stop).any():
-            last.stop = stop
+    lines = _longest_first(ticks, groups, min(SHORTEST_LINE, (stop - start) / 2))
+    if not lines:
+        return []
+    first, last, steady = lines[0], lines[-1], ticks.time[np.concatenate(groups)]
+    reach = LONGEST_REACH + first.spread + np.median(ticks.time - ticks.since)
+
+    def reaches(shown: float, whole: float) -> bool:
+        return bool(shown <= reach and whole <= LONGEST_UNREAD)
+
+    if steady.min() > first.start and reaches(first.start - read.min(), first.start - start):
+        first.start = start
+    if steady.max() <= last.stop and reaches(read.max() - last.stop, stop - last.stop):
+        last.stop = stop
     return lines
 
 
-def _groups(ticks: Ticks) -> list[np.ndarray]:
+def _longest_first(ticks: Ticks, groups: list[Integers], shortest: float) -> list[Line]:
+    """The largest group takes all the time that it spans. The rest share what is on each side."""
+    seconds, lines, sides = ticks.time - ticks.since, [], [groups]
+    while sides:
+        groups = [group for group in sides.pop() if len(group) > 1]
+        for group in sorted(groups, key=lambda group: -seconds[group].sum()):
+            if line := _line(ticks.only(group), shortest):
+                break
+        else:
+            continue
+        within = [np.count_nonzero((own >= group[0]) & (own <= group[-1])) for own in groups]
+        line.misread = 1 - len(group) / int(sum(within))
+        if line.misread <= MOST_MISREAD:
+            lines.append(line)
+        else:  # the times that it competes with are no better
+            groups = [own for own, count in zip(groups, within, strict=True) if not count]
+        sides.append([own[own < group[0]] for own in groups])
+        sides.append([own[own > group[-1]] for own in groups])
+    return sorted(lines, key=lambda line: line.start)
+
+
+def _groups(ticks: Ticks) -> list[Integers]:
     """The indexes of the ticks that have the same steady offset."""
 
-    def agree(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        allowed = np.maximum(ticks.spread[a], ticks.spread[b]) + JITTER
-        allowed += USUAL_DRIFT * (ticks.time[b] - ticks.time[a])
-        return np.abs(short_way(ticks.offset[b] - ticks.offset[a])) <= allowed
+    def agree(a: Integers, b: Integers) -> np.ndarray:
+        apart = ticks.time[b] - ticks.time[a]
+        allowed = np.maximum(ticks.spread[a], ticks.spread[b]) + JITTER + USUAL_DRIFT * apart
+        is_same = np.abs(short_way(ticks.offset[b] - ticks.offset[a])) <= allowed
+        return is_same & (apart <= LONGEST_MISREAD)
 
     every = np.arange(len(ticks.time))
-    groups: list[list[np.ndarray]] = []
+    groups: list[list[Integers]] = []
     for piece in np.split(every, np.flatnonzero(~agree(every[:-1], every[1:])) + 1):
         if len(piece) >= min(FEWEST_TICKS, max(len(every), 2)):
             same = np.flatnonzero(agree(np.array([g[-1][-1] for g in groups], int), piece[:1]))
@@ -104,13 +117,6 @@ def _groups(ticks: Ticks) -> list[np.ndarray]:
             else:
                 groups.append([piece])
     return [np.concatenate(pieces) for pieces in groups]
-
-
-def _free_parts(group: np.ndarray, free: np.ndarray) -> list[np.ndarray]:
-    """A group's ticks that no line has taken, apart where a line lies between them."""
-    own = group[free[group]]
-    parts = np.split(own, np.flatnonzero(np.diff(np.cumsum(~free)[own])) + 1)
-    return [part for part in parts if len(part) > 1]
 
 
 def _line(ticks: Ticks, shortest: float) -> Line | None:
@@ -123,12 +129,18 @@ def _line(ticks: Ticks, shortest: float) -> Line | None:
     change = abs(drift) * (stop - start)
     if change > MOST_DRIFT * (stop - start) + 2 * spread + JITTER:
         return None
-    if change <= spread:  # too little to tell from the steps
+    if change <= spread or abs(drift) > MOST_DRIFT:  # it is only the clock's steps
         drift, offset = 0, np.average(offsets, weights=weights**2)
     return Line(start, stop, float(offset), float(drift), spread)
 
 
-def hour_is_stuck(before: Line, after: Line) -> bool:
+def without_stuck_hours(lines: list[Line]) -> list[Line]:
+    """Where the hour fails to turn, only a line in which it did turn is known to be right."""
+    doubted = [line for pair in pairwise(lines) if _hour_is_stuck(*pair) for line in pair]
+    return [own for own in lines if own not in doubted or own.stop - own.start > HOUR + own.spread]
+
+
+def _hour_is_stuck(before: Line, after: Line) -> bool:
     """Whether the clock jumps by whole hours just as the hour should turn, as if it had not."""
     jump = short_way(after.at(after.start) - before.at(after.start))
     near = MINUTE + before.spread

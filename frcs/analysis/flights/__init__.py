@@ -151,12 +151,11 @@ def _roll(vote: Vote, moment: float, after: int) -> float:
 
 def _profile(vote: Vote, vertical_speeds: list[Readings], up: int, down: int) -> Profile | None:
     """The heights of a flight: by the altitude, or else the vertical speed, or else the radio."""
-    altitude, radio = (
-        next((source.values for source in vote.sound(kind, up, down)), None)
-        for kind in (ALTITUDE, RADIO)
-    )
-    if altitude is not None:  # without its jumps, a dropout in the cruise does no harm
-        return Profile(without_jumps(altitude), True, radio)
+    radios, altitudes = vote.sound(RADIO, up, down), vote.sound(ALTITUDE, up, down)
+    # A radio height that jumps to the ground and back is out of its range.
+    radio = np.where(radios[0].weight > 0, radios[0].values, np.inf) if radios else None
+    if altitudes:  # without its jumps, a dropout in the cruise does no harm
+        return Profile(without_jumps(altitudes[0].values), True, radio)
     for readings in (own for own in vertical_speeds if len(own.time)):
         height = np.cumsum(each_second(readings, len(vote.in_air))[0]) / 60
         if vertical_motion(height[up:down]).any():

@@ -69,13 +69,10 @@ def phases(
             starts += [*_in_air(since, flare, True, profile), (flare, LANDING)]
         if contact.liftoff is None:
             starts.append((contact.end, TAXI))
+        elif contact.touchdown is None:
+            starts.append((contact.start, TAKE_OFF))
         else:
-            starts.append(
-                (
-                    (contact.start + contact.end) / 2 if contact.touchdown else contact.start,
-                    TAKE_OFF,
-                )
-            )
+            starts.append(((contact.touchdown + contact.liftoff) / 2, TAKE_OFF))
         since = None if contact.liftoff is None else contact.liftoff + NEAR_RUNWAY
     if since is not None:
         starts += [*_in_air(since, airborne.stop, False, profile), (airborne.stop, TAXI)]
@@ -100,27 +97,26 @@ def _in_air(
         above_ground = profile.radio[first:stop]
     elif lands:
         above_ground = np.abs(height - height[-1])
+    starts: list[tuple[float, str | None]] = []
+    names = CLIMB, CRUISE if profile.has_cruise else None, DESCENT, APPROACH
+    for a, b in pairwise([0, *_go_arounds(height, above_ground), len(height)]):
+        has_descended = height[b - 1] < height[a:b].max() - LEVEL_BAND
+        is_low = has_descended and above_ground[b - 1] < GO_AROUND_HEIGHT
+        seconds = _leg(height[a:b], lands or b < len(height) or is_low)
+        starts += zip((start + a + second for second in seconds), names, strict=True)
+    return starts
+
+
+def _go_arounds(height: Floats, above_ground: Floats) -> list[int]:
+    """The lowest second of each descent that turns into a climb near the ground."""
     motion = vertical_motion(height)
     moving = np.flatnonzero(motion)
-    turns = moving[1:][np.diff(motion[moving]) > 0]
-    lowest = moving[:-1][np.diff(motion[moving]) > 0]
-    go_arounds = [
-        int(a + height[a : b + 1].argmin())
-        for a, b in zip(lowest, turns, strict=True)
-        if above_ground[a : b + 1].min() < GO_AROUND_HEIGHT
+    turns = np.flatnonzero(np.diff(motion[moving]) > 0)
+    return [
+        int(last + height[last : first + 1].argmin())
+        for last, first in zip(moving[turns], moving[turns + 1], strict=True)
+        if above_ground[last : first + 1].min() < GO_AROUND_HEIGHT
     ]
-    starts: list[tuple[float, str | None]] = []
-    for a, b in pairwise([0, *go_arounds, len(height)]):
-        is_low = (
-            above_ground[b - 1] < GO_AROUND_HEIGHT
-            and height[b - 1] < height[a:b].max() - LEVEL_BAND
-        )
-        climb, cruise, descent, approach = _leg(height[a:b], lands or b < len(height) or is_low)
-        names = CLIMB, CRUISE if profile.has_cruise else None, DESCENT, APPROACH
-        starts += zip(
-            [start + a + n for n in (climb, cruise, descent, approach)], names, strict=True
-        )
-    return starts
 
 
 def _leg(height: Floats, ends_low: bool) -> tuple[int, int, int, int]:
