@@ -11,6 +11,8 @@ from frcs.errors import UsageError
 from frcs.formats.library import Files, root_of
 from frcs.lint.discovery import is_layout, layouts_in
 
+_BUILT_ON_OTHERS = (".yaml", ".yml", ".fra")
+
 
 def layout_names(side: Side, folder: Path) -> list[str]:
     return [file.relative_to(side.root).as_posix() for file in layouts_in(folder, side.files)]
@@ -47,7 +49,9 @@ def _stands_alone(name: str, side: Side, variants: list[str]) -> bool:
 def _built_on(names: set[str], old: Side, new: Side) -> Iterator[str]:
     """The layouts that both sides have, and that depend on one of these files in either."""
     paths = {new.root / name for name in names}
-    for file in layouts_in(new.root, new.files, (".yaml", ".yml", ".fra")):
+    for file in layouts_in(
+        new.root, new.files, lambda path: path.suffix.lower() in _BUILT_ON_OTHERS
+    ):
         if file in paths or (before := old.files.content(file)) is None:
             continue
         both = (before + (new.files.content(file) or b"")).replace(b"\0", b"").lower()
@@ -91,7 +95,12 @@ class Versions:
         self._before = MISSING._replace(name=name) if was is None else old.read(name)
         self._after = MISSING._replace(name=new_name) if now is None else new.read(new_name)
         self._variants = list(_built_on({name, new_name}, old, new))
-        self._results = fleets.compare_fleets(old, new, self._variants, self._variants)
+        self._results = [
+            each
+            for each in fleets.compare_fleets(old, new, self._variants, self._variants)
+            # Git calls again for a variant that has changed too, and then names its exact versions.
+            if not (fleets.failed([each]) and _differs(root / each.name, old, new))
+        ]
         own = fleets.compare_files(self._before, self._after)
         is_one = _is_layout(self._before, old) or _is_layout(self._after, new)
         self._own = fleets.without_partial_sheets([own] if is_one else [], old, new)
@@ -114,6 +123,10 @@ class Versions:
         if self._variants or before.consulted or after.consulted:
             blocks[-1] += f"Other files are taken {self._origin}.\n"
         return "\n".join([*blocks, ""]), differs or by_lines
+
+
+def _differs(path: Path, old: Side, new: Side) -> bool:
+    return old.files.content(path) != new.files.content(path)
 
 
 def _is_layout(file: Reading, side: Side) -> bool:

@@ -29,8 +29,8 @@ _DIGEST_DIGITS = 12
 _ENTRY = re.compile(rf"([^\t]+)\t([A-Z]\d+)\t([^\t]*)\t([0-9a-f]{{{_DIGEST_DIGITS}}})\t?([^\t]*)")
 _POSITION = re.compile(r"\b([Ll]ine|[Rr]ow)s? \d+(?:(?:,|, | and | to |-)\d+)*")
 
-_ABOUT_LOCATION = ("S31", "S4", "L1", "L3", "D")
-_ABOUT_CONVERSION = ("S50", "L2", "D")
+_ABOUT_LOCATION = ("R03", "S31", "S4", "L1", "L3", "D")
+_ABOUT_CONVERSION = ("R03", "S50", "L2", "D")
 """The rules, by the start of their codes, whose messages may not show all that they are about."""
 
 

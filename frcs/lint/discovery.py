@@ -1,7 +1,7 @@
 """Find the layouts in folders."""
 
 import os
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from frcs import formats
@@ -24,7 +24,6 @@ _BY_CONTENT = {
     ".txt": {"frcs", "prm"},
     **{suffix: {"sheet"} for suffix, kind in formats.SUFFIXES.items() if kind in formats.SHEETS},
 }
-_SUFFIXES = frozenset({*_ALWAYS, *_BY_CONTENT})
 _HEAD_CHARACTERS = 4000
 """The start of a file is quick to search, and mostly shows its format."""
 
@@ -32,7 +31,7 @@ _HEAD_CHARACTERS = 4000
 def is_layout(path: Path, files: Files = DISK) -> bool:
     """Whether a file that nobody named is a layout, and is not excluded."""
     suffix = path.suffix.lower()
-    if suffix not in _SUFFIXES or settings_for(path).excludes(path):
+    if (suffix not in _ALWAYS and suffix not in _BY_CONTENT) or settings_for(path).excludes(path):
         return False
     if suffix in _ALWAYS:
         return True
@@ -60,9 +59,12 @@ def layout_files(paths: list[Path], only_layouts: bool = False) -> list[Path]:
 
 
 def layouts_in(
-    folder: Path, files: Files = DISK, suffixes: Container[str] = _SUFFIXES
+    folder: Path, files: Files = DISK, wanted: Callable[[Path], bool] = lambda _: True
 ) -> Iterator[Path]:
-    """Hidden files and folders, and those of installed packages, are passed over."""
+    """Hidden files and folders, and those of installed packages, are passed over.
+
+    So is a file that is not `wanted`, which saves reading it.
+    """
     listing = files.listing(folder)
     for name in sorted(listing, key=lambda name: (listing[name], name)):
         path = folder / name
@@ -70,6 +72,6 @@ def layouts_in(
             continue
         if listing[name]:
             if "pyvenv.cfg" not in files.listing(path):
-                yield from layouts_in(path, files, suffixes)
-        elif path.suffix.lower() in suffixes and is_layout(path, files):
+                yield from layouts_in(path, files, wanted)
+        elif wanted(path) and is_layout(path, files):
             yield path

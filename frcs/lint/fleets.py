@@ -132,6 +132,6 @@ def _is_judged(ignored: Codes, enabled: Codes) -> bool:
 
 def _are_all(files: list[Path], settings: Settings) -> bool:
     """Whether no other layout has these settings."""
-    known = {file.resolve() for file in files}
-    others = (file for file in layouts_in(settings.root) if file.resolve() not in known)
+    known = {file.absolute().parent.resolve() / file.name for file in files}
+    others = layouts_in(settings.root, wanted=lambda file: file not in known)
     return all(settings_for(file).file != settings.file for file in others)

@@ -100,7 +100,8 @@ def _findings(document: Document) -> list[Diagnostic]:
 def _publish(uri: str) -> None:
     forget_settings()
     document = _document(uri)
-    _offer_formatting(uri, document.format in FORMATTED)
+    if server.workspace.get_text_document(uri).language_id != "frcs":
+        _offer_formatting(uri, document.format in FORMATTED)
     found = [_diagnostic(uri, document, each) for each in _findings(document)]
     version = server.workspace.get_text_document(uri).version
     server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found, version))
@@ -126,6 +127,13 @@ def _registers_formatting() -> bool:
     return bool(own and own.formatting and own.formatting.dynamic_registration)
 
 
+def _register_formatting(id: str, documents: dict[str, str]) -> None:
+    offer = types.Registration(
+        id, types.TEXT_DOCUMENT_FORMATTING, {"documentSelector": [documents]}
+    )
+    server.client_register_capability(types.RegistrationParams([offer]))
+
+
 def _offer_formatting(uri: str, is_layout: bool) -> None:
     """Only for layouts. VS Code stops formatting on save wherever two formatters are on offer."""
     if is_layout == (uri in _formatted) or not _registers_formatting():
@@ -133,9 +141,7 @@ def _offer_formatting(uri: str, is_layout: bool) -> None:
     _formatted.symmetric_difference_update({uri})
     if is_layout:
         pattern = re.sub(r"[][{}*?]", r"[\g<0>]", Path(to_fs_path(uri) or "").as_posix())
-        only = {"documentSelector": [{"scheme": "file", "pattern": pattern}]}
-        offer = types.Registration(uri, types.TEXT_DOCUMENT_FORMATTING, only)
-        server.client_register_capability(types.RegistrationParams([offer]))
+        _register_formatting(uri, {"scheme": "file", "pattern": pattern})
     else:
         withdrawal = types.Unregistration(uri, types.TEXT_DOCUMENT_FORMATTING)
         server.client_unregister_capability(types.UnregistrationParams([withdrawal]))
@@ -145,6 +151,7 @@ def _offer_formatting(uri: str, is_layout: bool) -> None:
 def initialized(_: types.InitializedParams) -> None:
     if _registers_formatting():  # the capabilities have been sent, and stay without it
         server.feature(types.TEXT_DOCUMENT_FORMATTING)(formatting)
+        _register_formatting("frcs", {"scheme": "file", "language": "frcs"})
     workspace = server.client_capabilities.workspace
     watching = workspace and workspace.did_change_watched_files
     if watching and watching.dynamic_registration:

@@ -86,10 +86,10 @@ def test_moved_added_deleted_and_ignored_files(repo):
     }
 
 
-def test_a_large_new_file_gets_one_row(repo):
+def test_a_large_new_file_gets_one_row(repo, larkspur):
     shutil.copy("../larkspur.frcs", "layouts")
     assert repo("diff", "--git", "HEAD").out.count("added") == 1
-    assert len(rows(repo, "--git", "HEAD")[1]) == 49
+    assert len(rows(repo, "--git", "HEAD")[1]) == len(larkspur.parameters)
 
 
 @pytest.mark.parametrize("broken", ["extends: gone.yaml\n", "", "\0\0\0\1\2"])
@@ -226,6 +226,16 @@ def test_the_driver_on_a_readme_a_move_and_a_comment(driver):
     assert f'the file was "{PLAIN}"' in out
     assert f"{PINNED}:\nThe layouts mean the same." in out
     assert "R00" not in out
+
+
+def test_the_driver_on_a_move_that_is_staged_before_its_path_is_mended(driver):
+    Path("layouts/p").mkdir()
+    git("mv", PLAIN, "layouts/p")
+    edit("layouts/p/plain.yaml", "base.yaml", "../base.yaml")
+    double_the_gain()
+    out = git("diff", "HEAD", "-M20")
+    assert f"p/plain.yaml:\nChanges to decoded values (1)\n  rescaled    {DOUBLED}" in out
+    assert "R005" not in out
 
 
 def test_the_driver_shows_what_a_deleted_or_broken_base_does(driver):

@@ -42,7 +42,9 @@ async def session(folder):
     answer = await client.initialize_async(types.InitializeParams(CAPABILITIES))
     client.initialized(types.InitializedParams())
     assert not answer.capabilities.document_formatting_provider
-    assert (await opened("ci.yaml", "jobs: {}"), offered) == ([], {})
+    assert await opened("ci.yaml", "jobs: {}") == []
+    assert offered.pop("frcs") == {"documentSelector": [{"scheme": "file", "language": "frcs"}]}
+    assert offered == {}
 
     assert await opened("a[1].yaml", OLD + "- {name: Yaw, part: {word: 99}}") == [("S402", 5)]
     ((selector,),) = (options["documentSelector"] for options in offered.values())
