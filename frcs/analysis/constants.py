@@ -19,3 +19,7 @@ SCALE_HEIGHT = 20_806
 SEA_LEVEL_SOUND = 661.48
 """The speed of sound, in knots."""
 SOUND_PER_ROOT_KELVIN = 38.968
+
+# The WGS 84 ellipsoid, for where half a per cent matters.
+EQUATOR_MILES_A_DEGREE = 60.1077
+ECCENTRICITY_SQUARED = 0.00669438

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from frcs.analysis.inspection import find_counter, sample_frames
-from frcs.decoder.chunks import Chunk
+from frcs.analysis.whole import WholeRecording
 from frcs.decoder.series import Series
 from frcs.diagnostics import Diagnostic
 from frcs.lint.rules import recordings as rules
@@ -26,11 +26,13 @@ MAX_SHARE_JUMPING = 0.02
 """A word that jumps more often than this is no frame counter."""
 
 
-def check_frame(layout: Layout, chunk: Chunk) -> Iterator[Diagnostic]:
-    plan, timeline = chunk.block.plan, chunk.block.timeline
+def check_frame(layout: Layout, recording: WholeRecording) -> Iterator[Diagnostic]:
+    plan, timeline = recording.plan, recording.timeline
     for name in plan.timing.counters:
         if plan.geometry.sequential and name in plan.channels:
-            yield from _counter_does_not_count(chunk.series(name), plan.timing.cycles(name))
+            yield from _counter_does_not_count(
+                recording.series(layout[name]), plan.timing.cycles(name)
+            )
     yield from _undocumented_words(layout, timeline)
     yield from _unseen_loss(layout, timeline)
 

@@ -29,6 +29,11 @@ def check_samples(s: SampleStatistics) -> list[Diagnostic]:
     return [found for found in (cause, *others) if found]
 
 
+def is_misread(s: SampleStatistics) -> bool:
+    """Whether a sample location, or the order of components, is wrong throughout."""
+    return bool(_odd_sample(s) or _swapped_parts(s))
+
+
 def _finding(
     rule: Rule, s: SampleStatistics, path: ItemPath, message: str, hint: str
 ) -> Diagnostic:

@@ -166,3 +166,13 @@ def warming() -> None:
 @declare("D132", WARNING)
 def swaying() -> None:
     """Two sources of lateral acceleration sway about as much, within a factor of three."""
+
+
+@declare("D133", WARNING)
+def manoeuvres() -> None:
+    """x"""
+
+
+@declare("D134", WARNING)
+def attitude() -> None:
+    """x"""

@@ -1,0 +1,92 @@
+"""Which parameters are to blame where relations fail.
+
+The worst failure is taken first. Its suspects are set aside, so that they draw no blame on the
+others, and the relations are put again.
+"""
+
+from collections.abc import Callable
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.analysis.physics.measured import Measured, Pool
+from frcs.analysis.physics.results import Result, differences, evaluate_all
+from frcs.analysis.physics.trials import Trials, worst
+
+AS_GOOD = 2
+"""An explanation that leaves up to so many times the error of the best does as well as that."""
+GLITCH_PERCENTILE = 98
+"""Larger errors are glitches, and count as no more than this percentile of them."""
+
+
+class Blame(NamedTuple):
+    """One of the suspects is wrong, and the flight cannot tell which."""
+
+    suspects: list[str]
+    failing: list[Result]
+    """The results that any of them takes part in."""
+    pool: Pool
+    """In which those results were found."""
+
+
+def isolate(
+    pool: Pool, trials: Callable[[Measured, Pool], Trials]
+) -> tuple[list[Blame], Pool, list[Result]]:
+    """The blame; the parameters that are left; and their results, of which none fails."""
+    blames, results = [], evaluate_all(pool)
+    while failing := [result for result in results if result.fails]:
+        suspects = _suspects(worst(failing), results, pool, trials)
+        own = [result for result in failing if not result.names.isdisjoint(suspects)]
+        blames.append(Blame(suspects, own, pool))
+        pool = {name: m for name, m in pool.items() if name not in suspects}
+        results = evaluate_all(pool)
+    return blames, pool, results
+
+
+def _suspects(
+    failure: Result, results: list[Result], pool: Pool, trials: Callable[[Measured, Pool], Trials]
+) -> list[str]:
+    names = sorted(failure.names, key=lambda name: (name != failure.subject, name))
+    if len(names) == 1:
+        return names
+    against = {name: sum(name in r.names for r in results if r.fails) for name in names}
+    errors = {name: _least_error(trials(pool[name], pool), failure) for name in names}
+    if explaining := [name for name in names if errors[name] < np.inf]:
+        most = _with_most(explaining, against)
+        return [name for name in most if errors[name] <= AS_GOOD * min(errors[n] for n in most)]
+    # No small change helps, so the words of one of them hold something else, or it has failed.
+    names = _with_most(names, against)
+    failed = [name for name in names if any(fault.hits is None for fault in pool[name].faults)]
+    agreeing = {name for r in results if r.can_confirm for name in r.names}
+    return [name for name in names if name in failed or name not in agreeing] or names
+
+
+def _with_most(names: list[str], counts: dict[str, int]) -> list[str]:
+    return [name for name in names if counts[name] == max(counts[n] for n in names)]
+
+
+def _least_error(trials: Trials, failure: Result) -> float:
+    """What is left of a failure after the best change to one parameter with which nothing fails.
+    It is infinite if there is no such change."""
+    m = trials.measured
+    fitted = (fit.measured for fit in trials.fits(m))
+    simple = (trials.decoded(change.parameter) for change in trials.simple_changes())
+    errors = [
+        _error(failure, trials.pool | {m.name: new})
+        for new in chain(fitted, simple)
+        if any(r[:2] == failure[:2] and r.holds for r in trials.passing(new) or ())
+    ]
+    return min(errors, default=np.inf)
+
+
+def _error(result: Result, pool: Pool) -> float:
+    """As a share of how far the values move, so that no parameter gains by making them smaller.
+    A bound has no best value, so all that keep to it do as well."""
+    found = differences(result.relation, result.subject, pool)
+    if found is None or result.line is None:
+        return 0
+    known = np.isfinite(found.residuals)
+    errors = np.abs(found.residuals[known])
+    errors = np.minimum(errors, np.percentile(errors, GLITCH_PERCENTILE))
+    return float(errors.mean() / np.std(found.expected[known]))

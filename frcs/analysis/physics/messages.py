@@ -1,0 +1,101 @@
+"""Results in plain words."""
+
+import numpy as np
+
+from frcs.analysis.physics.comparison import Line
+from frcs.analysis.physics.equations import SURELY_FLYING_KNOTS
+from frcs.analysis.physics.measured import Pool
+from frcs.analysis.physics.results import Differences, Result, differences
+from frcs.wording import counted, number
+
+RATIO_WORDS = {
+    0.25: "a quarter of",
+    0.5: "half",
+    2: "twice",
+    4: "four times",
+    -1: "the opposite of",
+}
+MAX_RATIO_ERROR = 0.35
+"""A ratio that is less sure than this share of itself says little."""
+MIN_SHARE_ON_LINE = 0.7
+"""With fewer of its seconds within tolerance of a line, a ratio does not describe a parameter."""
+
+
+def amount(value: float, unit: str) -> str:
+    digits = 2 if abs(value) < 10 else 3 if abs(value) < 1000 else 5
+    return f"{number(round(value, 3), digits)} {unit}".strip()
+
+
+def duration(seconds: int) -> str:
+    if seconds < 120:
+        return f"{seconds} s"
+    return (
+        counted(round(seconds / 60), "minute") if seconds < 7200 else f"{seconds / 3600:.1f} hours"
+    )
+
+
+def describe(result: Result, pool: Pool, name: str) -> str:
+    """What a result shows, said of one of its parameters. It has no capital and no full stop."""
+    found, subject = differences(result.relation, result.subject, pool), pool[result.subject]
+    assert found
+    comparison, is_own = found.comparison, name == result.subject
+    who = "it" if is_own else subject.name
+    what = comparison.what.format(**found.used)
+    if subject.quantity.name == "on_ground" and result.fails and "speed" in found.used:
+        return f"{who} {_wrong_state(found, what)}"
+    if comparison.aspect:
+        who = f"its {comparison.aspect}" if is_own else f"the {comparison.aspect} of {who}"
+    unit = subject.quantity.unit if comparison.unit is None else comparison.unit
+    over = f"over {duration(len(found.seconds))}"
+    if result.line and not subject.quantity.stepped and _describes(result.line, found):
+        return f"{who} is {_line(result.line, what, unit)}, {over}"
+    if result.fails:
+        return f"{who} does not agree with {what}{_example(found, unit)}"
+    if subject.quantity.stepped:
+        return f"{who} agrees with {what}, {over}"
+    limit = comparison.accuracy if result.line and comparison.accuracy else comparison.tolerance
+    within = amount(float(np.median(found.allowed(limit)[found.seconds])), unit)
+    return f"{who} agrees with {what} to within {within}, {over}"
+
+
+def _describes(line: Line, found: Differences) -> bool:
+    observed, expected = found.observed[found.seconds], found.expected[found.seconds]
+    allowed = found.allowed(found.comparison.tolerance)[found.seconds] * max(abs(line.ratio), 1)
+    on_line = np.abs(observed - line.ratio * expected - line.offset) <= allowed
+    is_sure = line.ratio_error < MAX_RATIO_ERROR * abs(line.ratio)
+    return is_sure and bool(on_line.mean() > MIN_SHARE_ON_LINE)
+
+
+def _line(line: Line, what: str, unit: str) -> str:
+    ratio, error = f"{line.ratio:.2f}", f"give or take {max(line.ratio_error, 0.01):.2f}"
+    near = (words for r, words in RATIO_WORDS.items() if abs(line.ratio / r - 1) < 0.05)
+    words = next(near, "")
+    text = (
+        f"{words} {what} ({ratio} times, {error})" if words else f"{ratio} times {what} ({error})"
+    )
+    if abs(line.offset) > line.offset_error:
+        offset, error = amount(abs(line.offset), unit), amount(line.offset_error, unit)
+        text += f", {'plus' if line.offset > 0 else 'less'} {offset} (give or take {error})"
+    return text
+
+
+def _example(found: Differences, unit: str) -> str:
+    """How long it is wrong for, and a second with the usual error."""
+    wrong = found.seconds[found.is_wrong()]
+    is_mostly_wrong = len(wrong) > len(found.seconds) / 10
+    seconds = wrong if is_mostly_wrong else found.seconds
+    at = seconds[np.argsort(np.abs(found.residuals[seconds]))[len(seconds) // 2]]
+    limit = found.comparison.tolerance if is_mostly_wrong else found.comparison.accuracy
+    allowed = found.allowed(limit or found.comparison.tolerance)[at]
+    middle = found.expected[at] + found.bias
+    return (
+        f" for {duration(len(seconds))}: at {at:,} s it is {amount(found.observed[at], unit)}, and "
+        f"should be {amount(middle - allowed, '')} to {amount(middle + allowed, unit)}"
+    )
+
+
+def _wrong_state(found: Differences, speed: str) -> str:
+    wrong = found.seconds[found.is_wrong()]
+    if flying := np.count_nonzero(found.expected[wrong] == 0):
+        return f"shows GROUND for {duration(flying)} while {speed} is over {SURELY_FLYING_KNOTS} kt"
+    return f"shows AIR for {duration(len(wrong))} while {speed} shows the aircraft taxiing"

@@ -1,0 +1,104 @@
+"""The one change to a definition that a flight supports, if there is exactly one."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from frcs.analysis.physics.changes import Change, Kind, other_sign, other_units, rescaled
+from frcs.analysis.physics.confirmation import confirm, first_to_fail
+from frcs.analysis.physics.measured import Measured
+from frcs.analysis.physics.plausibility import has_ordinary_range
+from frcs.analysis.physics.results import Result
+from frcs.analysis.physics.trials import Fit, Trials
+from frcs.model import Parameter
+from frcs.semantics.quantities import CLOCK
+
+MAX_SCALE_ERROR = 0.25
+"""After a change, such an error must show. The usual slips lie a factor of two apart."""
+MAX_UNIT_ERROR, UNIT_MATCH = 0.05, 0.01
+"""Units lie closer together than that. So their error is smaller, and the measured gain must
+match."""
+MAX_OFFSET_ERROR, OFFSET_MATCH = 1 / 16, 1 / 80
+"""Likewise for an offset, as shares of the quantity's ordinary range."""
+ROUND_STEPS, MIN_STEP = (1000, 100, 10, 1, 1 / 2, 1 / 4, 1 / 8), 6
+"""An offset is a multiple of one of these. With a step of under so many times `OFFSET_MATCH`, most
+measurements would match one by chance."""
+
+
+def propose(
+    trials: Trials, swaps: list[Change], is_sound: Callable[[Parameter], bool]
+) -> Change | None:
+    """`swaps` put it in the place of other suspects. `is_sound` judges a definition's samples."""
+    m = trials.measured
+    fits = list(trials.fits(m))
+    changes = [*trials.simple_changes(), *swaps, *_matching_units(m, fits), *_offsets(m, fits)]
+    fitting = list(_fitting(trials, changes, is_sound))
+    free = {fit.kind for fit in fits if _results(trials, fit.measured) is not None}
+    if not fitting and not free and m.parameter.linear and not m.parameter.parts:
+        fitting = list(_fitting(trials, list(_sign_and_offset(trials)), is_sound))
+    if len(fitting) != 1:
+        return None
+    change, new, results = fitting[0]
+    is_alone = free <= {Kind.GAIN if change.kind is Kind.UNIT else change.kind}
+    return change if is_alone and _is_pinned(change, new, trials, results) else None
+
+
+def _results(trials: Trials, new: Measured) -> list[Result] | None:
+    return trials.passing(new) if has_ordinary_range(new) else None
+
+
+def _fitting(
+    trials: Trials, changes: list[Change], is_sound: Callable[[Parameter], bool]
+) -> Iterator[tuple[Change, Measured, list[Result]]]:
+    for change in {change.words: change for change in changes}.values():
+        new = trials.decoded(change.parameter)
+        if (results := _results(trials, new)) is not None and is_sound(change.parameter):
+            yield change, new, results
+
+
+def _is_pinned(change: Change, new: Measured, trials: Trials, results: list[Result]) -> bool:
+    """Whether every relation holds, and would not if the change were somewhat wrong."""
+    pool = trials.pool | {new.name: new}
+    error = MAX_UNIT_ERROR if change.kind is Kind.UNIT else MAX_SCALE_ERROR
+    if not all(result.holds for result in results) or not confirm(new.name, pool, results, [error]):
+        return False
+    if change.kind is not Kind.OFFSET or new.quantity.name in CLOCK:
+        return True
+    shift = MAX_OFFSET_ERROR * _ordinary_span(new)
+    return all(first_to_fail(results, pool, [new.changed(1, own)]) for own in (shift, -shift))
+
+
+def _ordinary_span(m: Measured) -> float:
+    return float(np.ptp(m.quantity.reach or m.quantity.range))
+
+
+def _matching_units(m: Measured, fits: list[Fit]) -> Iterator[Change]:
+    gain = (m.parameter.linear or (1, 0))[0]
+    for change in other_units(m.parameter):
+        factor = (change.parameter.linear or (1, 0))[0] / gain
+        if any(abs(fit.gain / factor - 1) < UNIT_MATCH for fit in fits if fit.kind is Kind.GAIN):
+            yield change
+
+
+def _offsets(m: Measured, fits: list[Fit]) -> Iterator[Change]:
+    """The round number, or half the full scale, that matches a fitted offset."""
+    p = m.parameter
+    if p.parts or not p.linear or m.quantity.name in CLOCK:
+        return
+    (gain, bias), (per_unit, _) = p.linear, m.quantity.from_unit(p.unit) or (1, 0)
+    slack = OFFSET_MATCH * _ordinary_span(m) / per_unit
+    for wanted in (bias + fit.offset / per_unit for fit in fits if fit.kind is Kind.OFFSET):
+        steps = (step for step in ROUND_STEPS if step >= MIN_STEP * slack)
+        options = [0, -gain * 2 ** (p.width - 1), *(round(wanted / s) * s for s in steps)]
+        matching = [
+            offset for offset in options if abs(offset - wanted) <= slack and offset != bias
+        ]
+        yield from (rescaled(p, gain, offset, Kind.OFFSET) for offset in matching[:1])
+
+
+def _sign_and_offset(trials: Trials) -> Iterator[Change]:
+    """Documents often call a value signed whose sign comes from an offset."""
+    flipped = other_sign(trials.measured.parameter)
+    new = trials.decoded(flipped.parameter)
+    for change in _offsets(new, list(trials.fits(new))):
+        yield change._replace(words=f"{flipped.words}, with {change.words},")

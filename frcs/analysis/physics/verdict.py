@@ -1,0 +1,144 @@
+"""What physics says of each parameter that has a quantity."""
+
+from collections.abc import Callable, Collection, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from frcs.analysis.physics.changes import Change, in_place_of
+from frcs.analysis.physics.confirmation import confirm
+from frcs.analysis.physics.isolation import isolate
+from frcs.analysis.physics.measured import Measured, Pool
+from frcs.analysis.physics.messages import describe
+from frcs.analysis.physics.plausibility import implausibility, is_flight, misplaced_date
+from frcs.analysis.physics.proposals import propose
+from frcs.analysis.physics.trials import Trials, worst
+from frcs.analysis.whole import WholeRecording
+from frcs.diagnostics import Diagnostic, Related, Rule
+from frcs.lint.rules.relations import impossible_values
+from frcs.model import Parameter
+from frcs.wording import listed
+
+
+class Accusation(NamedTuple):
+    rule: Rule
+    evidence: str
+    partners: list[str]
+    """The parameters that it was compared with."""
+    alternatives: list[str]
+    """Those that may be wrong in its place."""
+
+
+class Checked(NamedTuple):
+    """What a parameter has passed."""
+
+    within: float | None
+    """As in `Confirmation`; None if it is not confirmed."""
+    confirmed_by: list[str]
+    sentences: list[str]
+
+
+class Proposal(NamedTuple):
+    words: str
+    parameters: list[Parameter]
+    """Two, if they have changed places."""
+
+
+class Verdict:
+    """The blame is laid at once. Confirmations and proposals take longer, and are asked for."""
+
+    def __init__(self, measured: Collection[Measured], recording: WholeRecording) -> None:
+        self._recording, self._must_move = recording, is_flight(measured)
+        # The first of a quantity stands for it, so that should be the one with the fewest gaps.
+        order = sorted(measured, key=lambda m: -round(np.isfinite(m.signal).mean(), 1))
+        self._measured = {m.name: m for m in order}
+        self.names = set(self._measured)
+        self.accused = {
+            m.name: Accusation(impossible_values, evidence, [], [])
+            for m in measured
+            if (evidence := implausibility(m, self._must_move))
+        }
+        pool = {n: m for n, m in self._measured.items() if n not in self.accused and m.signal.known}
+        blames, self._pool, self._results = isolate(pool, self._trials)
+        for blame, name in ((blame, name) for blame in blames for name in blame.suspects):
+            failing = [result for result in blame.failing if name in result.names]
+            result = worst([result for result in failing if result.subject == name] or failing)
+            self.accused[name] = Accusation(
+                result.relation.rule,
+                describe(result, blame.pool, name),
+                sorted(result.names - {name}),
+                [other for other in blame.suspects if other != name],
+            )
+        self._dates = {
+            name: move for name, m in self._pool.items() if (move := misplaced_date(m, recording))
+        }
+        empty = Accusation(impossible_values, "it stays at 0 in an empty word", [], [])
+        self.accused |= dict.fromkeys(self._dates, empty)
+
+    def _trials(self, m: Measured, pool: Pool) -> Trials:
+        return Trials(m, pool, self._recording, self._must_move)
+
+    @property
+    def agreeing(self) -> set[str]:
+        """The parameters that take part in a relation that holds and that measures a ratio."""
+        return {name for result in self._results if result.can_confirm for name in result.names}
+
+    def checked(self, name: str) -> Checked:
+        if name not in self._pool or name in self.accused:
+            return Checked(None, [], [])
+        found = confirm(name, self._pool, self._results)
+        confirming = [r for r in found.results if name in r.names] if found else []
+        own = [r for r in self._results if r.subject == name and r.holds]
+        # The first source of a quantity is the subject of no comparison with the others.
+        shown = confirming + own or [r for r in self._results if name in r.names and r.can_confirm]
+        texts = [describe(result, self._pool, name) for result in dict.fromkeys(shown)]
+        return Checked(
+            found.within if found else None,
+            sorted({result.relation.rule.name for result in confirming}),
+            [f"{'I' + text[1:] if text.startswith(('it ', 'its ')) else text}." for text in texts],
+        )
+
+    def proposals(
+        self, names: Iterable[str], is_sound: Callable[[Parameter], bool]
+    ) -> dict[str, Proposal]:
+        """For those of some parameters that have one. None is made for one of several suspects."""
+        doubted = {name for name, accusation in self.accused.items() if accusation.alternatives}
+        changes = dict(self._dates)
+        for name in (n for n in names if n in self._measured and n not in {*doubted, *changes}):
+            trials = self._trials(self._measured[name], self._pool)
+            if change := propose(trials, list(self._swaps(name).values()), is_sound):
+                changes[name] = change
+        proposals = {}
+        for name, change in changes.items():
+            other = next((n for n, swap in self._swaps(name).items() if swap == change), None)
+            if other is None:
+                proposals[name] = Proposal(change.words, [change.parameter])
+            elif changes.get(other) == self._swaps(other)[name]:
+                proposals[name] = Proposal(
+                    change.words, [change.parameter, changes[other].parameter]
+                )
+        return proposals
+
+    def _swaps(self, name: str) -> dict[str, Change]:
+        """By the other suspects that it may have changed places with."""
+        p = self._measured[name].parameter
+        others = (self._measured[n].parameter for n in self.accused if n != name)
+        return {
+            other.name: in_place_of(p, other)
+            for other in others
+            if name in self.accused and 0 < len(other.samples) == len(p.samples)
+        }
+
+    def finding(self, name: str) -> Diagnostic:
+        m, (rule, message, partners, alternatives) = self._measured[name], self.accused[name]
+        message += "."
+        if alternatives:
+            message += f" The recording cannot tell whether {listed(['it', *alternatives], 'or')} is wrong."
+        places = [self._measured[partner].parameter.place("name") for partner in partners]
+        return rule.at(
+            m.parameter.place("name"),
+            message,
+            f"Check its definition. If it is no {m.quantity.name}, give it quantity: none",
+            parameter=name,
+            related=Related(places[0], "compared with this") if places else None,
+        )
