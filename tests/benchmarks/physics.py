@@ -1,172 +1,166 @@
 """How many planted faults `validate --recording` catches, and what `inspect --draft` can name."""
 
-import copy
 import random
 import shutil
 import sys
 import tempfile
 import warnings
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import frcs
+from frcs.analysis.checking import check_recording
 from frcs.analysis.drafts.layout import draft
 from frcs.analysis.inspection import inspect
-from frcs.model import Conversion
 from frcs.recording.files.dump import Dump
-from frcs.semantics.quantities import of_layout, of_parameter
-from tests import flights
+from frcs.semantics.quantities import of_layout
+from tests import flights, sensors, slips
 from tests.benchmarks.harness import CORPUS, FRCS, best, command
 
 OTHERS = 40
-"""Parameters with no quantity that get faults in each recording; the share over all is weighted."""
-
-
-def components(p):
-    return [c for sample in p.samples for c in sample.components]
-
-
-def next_word(p, layout, chance):
-    step = chance.choice([1, -1])
-    for c in components(p):
-        c.word += step
-
-
-def shift_bits(p, layout, chance):
-    step = -1 if max(c.bits[1] for c in components(p)) == 12 else 1
-    for c in components(p):
-        c.bits = (max(c.bits[0] + step, 1), c.bits[1] + step)
-
-
-def flip_sign(p, layout, chance):
-    p.signed = p.width > 1 and not p.signed
-
-
-def rescale(factor, share=0):
-    def plant(p, layout, chance):
-        if p.linear and p.width > 1:
-            gain, bias = p.linear
-            p.conversions = [Conversion.linear(gain * factor, bias + share * gain * 2**p.width)]
-
-    return plant
-
-
-def swap_components(p, layout, chance):
-    for sample in p.samples:
-        sample.components.reverse()
-
-
-def swap_locations(p, layout, chance):
-    alike = [
-        other
-        for other in layout.parameters[5:]
-        if other is not p
-        and len(other.samples) == len(p.samples)
-        and abs(other.width - p.width) < 3
-    ]
-    if alike:
-        other = chance.choice(alike)
-        p.samples, other.samples = other.samples, p.samples
-        p.superframe, other.superframe = other.superframe, p.superframe
-
-
-def next_subframe(p, layout, chance):
-    for c in components(p) if len({s.subframe for s in p.samples}) < 4 else ():
-        c.subframe = c.subframe % 4 + 1
-
-
-def next_cycle(p, layout, chance):
-    if p.superframe:
-        p.superframe.cycles = [(cycle + 1) % 16 for cycle in p.superframe.cycles]
-
-
-def invert_labels(p, layout, chance):
-    if p.width == 1 and len(p.interpretations) == 2:
-        first, second = p.interpretations
-        first.text, second.text = second.text, first.text
-
-
-FAULTS = {
-    "word off by one": next_word,
-    "bits shifted": shift_bits,
-    "sign": flip_sign,
-    "scale x2": rescale(2),
-    "scale x1/2": rescale(0.5),
-    "scale x4": rescale(4),
-    "offset": rescale(1, 1 / 8),
-    "components swapped": swap_components,
-    "locations swapped": swap_locations,
-    "wrong subframe": next_subframe,
-    "wrong cycle": next_cycle,
-    "labels inverted": invert_labels,
+"""Parameters with no quantity that get faults in each recording."""
+FLIGHTS = ("regional-jet", "five-flights", "one-flight", "two-flights")
+REAL_FAULTS = {
+    "regional-jet": {"WOW"},  # it is 1 in the air, and has no labels
+    "737": {f"{axis} ACCELERATION" for axis in ("VERTICAL", "LATERAL", "LONGITUDINAL")},
+}
+RIGHT = 0.01
+"""A proposal is right if every value is then within this share of the largest true one."""
+SENSOR_FAULTS = {
+    "frozen": (sensors.frozen, 0.55, 0.85),
+    "pegged": (sensors.pegged_at(0), 0.4, 0.5),
+    "no data": (sensors.in_turn, 0.3, 0.36),
+    "noise": (sensors.noise, 0.3, 0.7),
+    "stuck bit": (None, 0, 1),
+}
+"""With the shares of the recording at which each starts and ends."""
+MEASURES = {
+    "Gross faults caught, with a quantity": ("caught", "gross", ""),
+    "Gross faults caught, without one": ("caught, no quantity", "gross, no quantity", ""),
+    "Faults with a proposal": ("proposals", "layout faults", ""),
+    "Proposals that are wrong": ("wrong proposals", "proposals", "under 2%"),
+    "Wrong scales or signs that are confirmed": ("confirmed", "scales", "under 5%"),
+    "Faults blamed only on a sound parameter": ("misplaced", "faults", "under 5%"),
+    "Sound parameters accused, as the layout is": ("false alarms", "parameters", "under 1%"),
+    "Sound parameters named beside a fault": ("bystanders", "others", "under 1%"),
+    "Sensor faults that are confirmed": ("sensors confirmed", "sensor faults", ""),
+    "Layout faults taken for sensor faults": ("taken for sensors", "layout faults", ""),
 }
 
 
-def blamed(layout, data):
-    return {d.parameter for d in flights.checked(layout, data) if d.severity != "info"}
+def result_of(layout, data):
+    return check_recording(layout, Dump(data, "a.dat"), None, lambda *_: None)
 
 
-def is_visible(name, layout, faulty, data):
-    """A fault that changes no value, or that the layout's own rules refuse, does not count."""
-    try:
-        before, after = (frcs.decode(own, data, [name])[name] for own in (layout, faulty))
-    except frcs.LayoutError:
-        return False
-    quantity = of_parameter(layout[name])
-    is_angle = quantity and quantity.quantity.turn == 360  # -10 degrees is 350
-    values = (own.values % 360 if is_angle else own.values for own in (before, after))
-    same = np.array_equal(*values, equal_nan=True)
-    return not same or list(before.labels) != list(after.labels)
+def warnings_in(result):
+    return {(d.parameter, d.code) for d in result.findings if d.severity != "info"}
 
 
-def plant_faults(title, layout, data):
-    known, sound = of_layout(layout), blamed(layout, data)
-    names = [
-        p.name for p in layout.parameters[5:] if p.samples and not p.text and p.name not in sound
-    ]
-    rest = [name for name in names if name not in known]
-    sampled = random.Random(1).sample(rest, min(len(rest), OTHERS))
-    # Those that are not in play are left out, to save time. They could raise no new alarm.
-    playing = {*known, *sampled, *(p.name for p in layout.parameters[:5])}
-    layout = layout.replace(parameters=[p for p in layout.parameters if p.name in playing])
-    tally, missed = Counter(), Counter()
-    for name in (name for name in names if name in playing):
-        for kind, plant in FAULTS.items():
-            faulty = layout.replace(parameters=copy.deepcopy(layout.parameters))
-            plant(faulty[name], faulty, random.Random(name + kind))
-            if faulty != layout and is_visible(name, layout, faulty, data):
-                changed = {
-                    a.name
-                    for a, b in zip(faulty.parameters, layout.parameters, strict=True)
-                    if a != b
-                }
-                found = blamed(faulty, data)
-                group = "known" if name in known else "rest"
-                tally.update(
-                    {
-                        group: 1,
-                        f"{group} caught": name in found,
-                        "alarms": len(found - changed - sound),
-                    }
-                )
-                if group == "known" and name not in found:
-                    missed[
-                        f"{name}: {kind}"
-                        + f" ({found - changed - sound or ''})" * bool(found - changed - sound)
-                    ] += 1
-    weight = len(rest) / max(len(sampled), 1)
-    overall = (tally["known caught"] + weight * tally["rest caught"]) / (
-        tally["known"] + weight * tally["rest"]
-    )
-    alarms = 100 * tally["alarms"] / (tally["known"] + tally["rest"]) / len(layout.parameters[5:])
-    print(
-        f"| {title} | {len(known)} | {tally['known caught']} of {tally['known']}, "
-        f"{tally['known caught'] / tally['known']:.0%} | {overall:.0%} | {alarms:.2f} |"
-    )
-    if "--missed" in sys.argv:
-        print(f"As it is: {sound}. Missed: {'; '.join(missed)}")
+class Tally(Counter):
+    """What comes of planting faults in one recording. With --cases, each miss is printed."""
+
+    def __init__(self, title, layout, data, folder):
+        super().__init__()
+        self.data, self.folder, self.known = data, folder, of_layout(layout)
+        self.before = warnings_in(result_of(layout, data))
+        self.wrong = {name for name, code in self.before if code < "D2"}
+        alarms = self.wrong & self.known.keys() - REAL_FAULTS.get(title, set())
+        self.update({"parameters": len(self.known)})
+        self.note("false alarms", len(alarms), title, alarms)
+        sound = [p for p in layout.parameters[5:] if p.name not in self.wrong]
+        names = [p.name for p in sound if p.samples and not p.text]
+        rest = [name for name in names if name not in self.known]
+        playing = {*self.known, *random.Random(1).sample(rest, min(len(rest), OTHERS))}
+        self.names = [name for name in names if name in playing]
+        # Those that are not in play are left out, to save time. They could raise no new alarm.
+        kept = [p for p in layout.parameters[5:] if p.name in playing]
+        self.layout = layout.replace(parameters=layout.parameters[:5] + kept)
+
+    def note(self, key, count, *case):
+        self[key] += count
+        if count and "--cases" in sys.argv:
+            print(f"{key}:", *case, flush=True)
+
+    def blame(self, case, changed, result):
+        """The codes of the new findings on the changed parameters."""
+        new = warnings_in(result) - self.before
+        named = {name for name, _ in new}
+        self.update({"faults": 1, "others": len(self.layout.parameters[5:]) - len(changed)})
+        self.note("misplaced", bool(named) and named.isdisjoint(changed), case, new)
+        self.note("bystanders", len(named - changed), case, new)
+        return {code for name, code in new if name in changed}
+
+    def plant_in_layout(self, name, kind, plant):
+        faulty, case = slips.planted(self.layout, name, plant, name + kind), f"{name}, {kind}"
+        try:
+            if slips.decodes_alike(name, self.layout, faulty, self.data):
+                return
+        except frcs.LayoutError:  # its own rules refuse it
+            return
+        changed = {p.name for p in faulty.parameters if p != self.layout[p.name]}
+        result = result_of(faulty, self.data)
+        codes = self.blame(case, changed, result)
+        self["layout faults"] += 1
+        self.note("taken for sensors", bool(codes) and min(codes) > "D2", case, codes)
+        if kind in slips.GROSS:
+            is_caught = any(found == name for found, _ in warnings_in(result) - self.before)
+            group = "" if name in self.known else ", no quantity"
+            self.update({f"gross{group}": 1, f"caught{group}": is_caught})
+            self.note("missed", not is_caught and not group, case)
+        if name in self.known and (kind in slips.SCALES or kind.startswith("scale")):
+            self["scales"] += 1
+            self.note("confirmed", is_confirmed(name, result), case)
+        for found in (d for d in result.findings if d.proposal and d.parameter not in self.wrong):
+            mended = slips.applied(faulty, found.proposal, self.folder)
+            is_right = slips.decodes_alike(found.parameter, self.layout, mended, self.data, RIGHT)
+            self["proposals"] += 1
+            self.note("wrong proposals", not is_right, case, found.message)
+
+    def plant_in_words(self, name, kind, fault, start, end):
+        p, frames = self.layout[name], sensors.frames_of(flights.Flown(self.layout, self.data, {}))
+        fault = fault or sensors.stuck(p.width - 3)
+        times = (int(share * len(frames)) * 4 for share in (start, end))
+        before, after = sensors.plant(frames, p, fault, *times)
+        if (before != after).mean() > 0.1:
+            result, case = result_of(self.layout, frames.tobytes()), f"{name}, {kind}"
+            self.blame(case, {name}, result)
+            self["sensor faults"] += 1
+            self.note("sensors confirmed", is_confirmed(name, result), case)
+            proposals = [d for d in result.findings if d.proposal and d.parameter not in self.wrong]
+            self["proposals"] += len(proposals)
+            self.note("wrong proposals", len(proposals), case, [d.message for d in proposals])
+
+
+def is_confirmed(name, result):
+    return name in result.statuses and result.statuses[name].state == "confirmed"
+
+
+def plant_faults(title, layout, data, folder):
+    """With --every=N, only each Nth fault is planted."""
+    tally = Tally(title, layout, data, folder)
+    every = next((int(word[8:]) for word in sys.argv if word.startswith("--every=")), 1)
+    jobs = []
+    for name in tally.names:
+        p, is_known = layout[name], name in tally.known
+        kinds = slips.GROSS | slips.SCALES if is_known else slips.GROSS
+        jobs += [partial(tally.plant_in_layout, name, *each) for each in kinds.items()]
+        if title in FLIGHTS and is_known and p.width > 7 and not p.superframe:
+            jobs += [partial(tally.plant_in_words, name, k, *f) for k, f in SENSOR_FAULTS.items()]
+    for job in random.Random(1).sample(jobs, len(jobs) // every):
+        job()
+    report(title, tally)
+    return tally
+
+
+def report(title, tally):
+    print(f"\n| {title} | Count | Share | Target |\n|---|---|---|---|")
+    for measure, (part, whole, target) in MEASURES.items():
+        if tally[whole]:
+            count, share = f"{tally[part]:,} of {tally[whole]:,}", tally[part] / tally[whole]
+            print(f"| {measure} | {count} | {share:.1%} | {target} |", flush=True)
 
 
 def the_737(folder):
@@ -180,8 +174,8 @@ def the_737(folder):
 
 
 def recordings(folder):
-    for name in ("one-flight", "five-flights", "two-flights"):
-        yield name, lambda name=name: flights.encoded(flights.real(CORPUS, name))[:2]
+    for name in FLIGHTS:
+        yield name, lambda name=name: sensors.real_flight(CORPUS, name)[:2]
     raw = (CORPUS / "qar-1024/raw.dat").read_bytes()
     yield "PRM", lambda: (frcs.load(CORPUS / "qar-1024/1024.PRM"), raw)
     yield "737", lambda: (the_737(folder), raw)
@@ -257,13 +251,14 @@ def main():
     warnings.simplefilter("ignore")
     wanted = [word for word in sys.argv[1:] if not word.startswith("-")]
     with tempfile.TemporaryDirectory() as folder:
-        print(
-            "| Recording | With a quantity | Caught there | Caught in all | False alarms in 100 |"
-        )
-        for flag, measure in (("--names", plant_faults), ("--faults", name_the_unknown)):
-            for title, load in recordings(folder) if flag not in sys.argv else ():
-                if title in wanted or not wanted:
-                    measure(title, *load())
+        total = Counter()
+        for title, load in recordings(folder):
+            if title in wanted or not wanted:
+                if "--names" not in sys.argv:
+                    total.update(plant_faults(title, *load(), folder))
+                if "--faults" not in sys.argv:
+                    name_the_unknown(title, *load())
+        report("In all", total)
         if not wanted or "speed" in wanted:
             speed(folder)
 

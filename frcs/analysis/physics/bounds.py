@@ -7,7 +7,7 @@ import math
 
 from frcs.analysis.constants import FPM_PER_KNOT, ZERO_CELSIUS, G
 from frcs.analysis.physics.comparison import Comparison, Limit
-from frcs.analysis.physics.equations import SURELY_FLYING_KNOTS, WINDOW
+from frcs.analysis.physics.equations import WINDOW
 from frcs.analysis.physics.relation import relation
 from frcs.analysis.physics.sources import AIR_DATA_KNOTS, POSITION_WINDOW, Sources
 from frcs.analysis.signals import Signal
@@ -156,10 +156,9 @@ def _height(x: Signal, flight: Sources) -> Comparison:
     )
 
 
-@relation(rules.in_the_air, "on_ground", max_wrong=0.1)
-def _in_the_air(x: Signal, flight: Sources) -> Comparison:
-    flying = flight.speed() > SURELY_FLYING_KNOTS
-    return Comparison(x.where(flying), 0, "{speed}", tolerance=Limit(0.2))
+@relation(rules.squat_switch, "on_ground")
+def _squat_switch(x: Signal, flight: Sources) -> Comparison:
+    return Comparison(x.where(flight.taxiing()), 1, "{speed}", tolerance=Limit(0.2))
 
 
 @relation(rules.power, "n1", "n2")
@@ -167,7 +166,8 @@ def _power(x: Signal, flight: Sources) -> Comparison:
     if flight.has_altitude:
         is_full, what = flight.climb_rate(MINUTE) > FULL_CLIMB_FPM, "the climb of {altitude}"
     else:
-        speed, what = flight.ground_or_airspeed(), "the take-off that {speed} shows"
+        speed = flight.use("speed", "ground_speed", "airspeed")
+        what = "the take-off that {speed} shows"
         slowest, fastest, knots_a_second = 70, 150, 1.5
         is_full = (speed.rate(WINDOW) > knots_a_second) & (speed > slowest) & (speed < fastest)
     return _between(x.where(is_full), low=64, high=116, what=what)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from frcs.model import Component, Conversion, Layout, Parameter, Part
+from frcs.model import Component, Conversion, Interpretation, Layout, Parameter, Part
+from frcs.semantics.quantities import ground_value
 from frcs.semantics.timing import Timing, advance
 from frcs.semantics.units import UNITS, unit_of
 from frcs.wording import number
@@ -36,6 +37,10 @@ def simple_changes(p: Parameter, timing: Timing) -> Iterator[Change]:
         first, second = p.interpretations
         swapped = [first.replace(text=second.text), second.replace(text=first.text)]
         yield Change("its labels the other way round", p.replace(interpretations=swapped))
+    elif p.width == 1 and not p.interpretations:
+        texts = ("GROUND", "AIR") if ground_value(p) else ("AIR", "GROUND")
+        labelled = p.replace(interpretations=[Interpretation.of(*row) for row in enumerate(texts)])
+        yield Change(f"the labels 0: {texts[0]} and 1: {texts[1]}", labelled)
     if p.parts or p.width == 1:
         return
     if len(p.samples[0].components) > 1 and not any(c.overlap for c in p.samples[0].components):

@@ -3,7 +3,7 @@
 That is found by trial: the parameter is made wrong, and some relation must then fail.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from frcs.analysis.physics.measured import Measured, Pool
@@ -25,34 +25,35 @@ def confirm(
 ) -> Confirmation | None:
     """None unless a wrong sign would show, and the first of the errors of scale, either way."""
     m, found = pool[name], None
-    # Sources with one conversion have it from one line of a document, and may all be wrong alike.
-    alike = [n for n, other in pool.items() if _shares_conversion(m, other)]
-    groups = [[name]] if alike == [name] or m.quantity.stepped else [[name], alike]
-    usable = [result for result in results if result.can_confirm]
-
-    def showing(*changes: Callable[[Measured], Measured]) -> list[Result]:
-        """A result that fails for each change to each group; or none, if any passes unseen."""
-        failing = []
-        for group, change in ((group, change) for group in groups for change in changes):
-            if (result := first_to_fail(usable, pool, [change(pool[n]) for n in group])) is None:
-                return []
-            failing.append(result)
-        return failing
-
+    close = [result for result in results if result.can_confirm]
     if m.quantity.name == "on_ground":
-        flipped = showing(lambda x: x.changed(-1, 1))
-        return Confirmation(0, flipped) if flipped else None
+        flipped = first_to_fail(close, pool, [m.changed(-1, 1)])
+        return Confirmation(0, [flipped]) if flipped else None
+    # Sources with one conversion have it from one line of a document, and may all be wrong alike.
+    alike = [other for other in pool.values() if _shares_conversion(m, other)]
+    groups = [[m]] if len(alike) == 1 else [[m], alike]
     for error in errors:
-        failing = showing(
-            lambda x, k=1 + error: x.changed(k), lambda x, k=1 + error: x.changed(1 / k)
-        )
-        if not failing:
+        gains = (1 + error, 1 / (1 + error))
+        scaled = ([each.changed(gain) for each in group] for group in groups for gain in gains)
+        if not (failing := _all_show(close, pool, scaled)):
             break
         found = Confirmation(error, failing)
     # A wrong sign with an offset to match keeps the usual value, and turns only the changes over.
-    if found and (mirrored := showing(lambda x: x.changed(-1, 2 * x.typical))):
-        return Confirmation(found.within, list(dict.fromkeys(found.results + mirrored)))
+    mirrored = ([each.changed(-1, 2 * each.typical) for each in group] for group in groups)
+    holding = close + [result for result in results if result.holds and not result.line]
+    if found and (failing := _all_show(holding, pool, mirrored)):
+        return found._replace(results=found.results + failing)
     return None
+
+
+def _all_show(results: list[Result], pool: Pool, errors: Iterable[list[Measured]]) -> list[Result]:
+    """For each error, a result that it makes fail; or nothing, if any passes unseen."""
+    failing = []
+    for changed in errors:
+        if (result := first_to_fail(results, pool, changed)) is None:
+            return []
+        failing.append(result)
+    return failing
 
 
 def first_to_fail(results: list[Result], pool: Pool, changed: list[Measured]) -> Result | None:

@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from frcs.analysis.constants import FPM_PER_KNOT, ZERO_CELSIUS, G
-from frcs.analysis.physics.comparison import Comparison, Limit
+from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit
 from frcs.analysis.physics.relation import relation
-from frcs.analysis.physics.sources import AIR_DATA_KNOTS, POSITION_WINDOW, Sources
+from frcs.analysis.physics.sources import AIR_DATA_KNOTS, POSITION_WINDOW, RESTING_KNOTS, Sources
 from frcs.analysis.signals import Signal
 from frcs.lint.rules import relations as rules
 
@@ -176,7 +176,7 @@ def _distance(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(POSITION_WINDOW + 1),
         speed,
-        "the rate of position, by {latitude} and {longitude}",
+        "the rate of position in {latitude} and {longitude}",
         tolerance=Limit(10, 0.07),
         accuracy=Limit(8, 0.02),
         accurate_where=(speed > FLYING_KNOTS) & (speed < FASTEST_KNOTS),
@@ -238,18 +238,17 @@ def _warming(x: Signal, flight: Sources) -> Comparison:
     )
 
 
-@relation(rules.squat_switch, "on_ground")
-def _squat_switch(x: Signal, flight: Sources) -> Comparison:
-    taxiing = flight.taxiing()
-    expected = (0 * x + taxiing).where(taxiing | (flight.speed() > SURELY_FLYING_KNOTS))
-    # Most of a flight is in one state, so the other counts as much as that does.
-    rarer = expected.where(expected != round(expected.filled(0).median()))
+@relation(rules.in_the_air, "on_ground", max_wrong=0.1)
+def _in_the_air(x: Signal, flight: Sources) -> Comparison:
+    speed = flight.use("speed", "true_airspeed", "ground_speed", "airspeed")
+    # Unless the aircraft also taxies, a switch that never moves would pass.
+    also_taxies = np.count_nonzero(speed < RESTING_KNOTS) >= MIN_SECONDS
     return Comparison(
-        x,
-        rarer if rarer.known else expected,
+        x.where(speed > SURELY_FLYING_KNOTS),
+        0,
         "{speed}",
         tolerance=Limit(0.2),
-        accuracy=Limit(0.2),
+        accuracy=Limit(0.2) if also_taxies else None,
     )
 
 

@@ -95,7 +95,7 @@ def _example(found: Differences, unit: str) -> str:
 
 
 def _wrong_state(found: Differences, speed: str) -> str:
-    wrong = found.seconds[found.is_wrong()]
-    if flying := np.count_nonzero(found.expected[wrong] == 0):
-        return f"shows GROUND for {duration(flying)} while {speed} is over {SURELY_FLYING_KNOTS} kt"
-    return f"shows AIR for {duration(len(wrong))} while {speed} shows the aircraft taxiing"
+    time = duration(np.count_nonzero(found.is_wrong()))
+    if found.comparison.expected:
+        return f"shows AIR for {time} while {speed} shows the aircraft taxiing"
+    return f"shows GROUND for {time} while {speed} is over {SURELY_FLYING_KNOTS} kt"

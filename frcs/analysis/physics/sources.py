@@ -36,7 +36,8 @@ class Sources:
             (m for q in quantities for m in self.pool.values() if m.quantity.name == q), None
         )
 
-    def _use(self, role: str, *quantities: str) -> Signal:
+    def use(self, role: str, *quantities: str) -> Signal:
+        """The first of those quantities that the flight has."""
         if (found := self._find(*quantities)) is None:
             raise Lacking
         self.used[role] = found.name
@@ -46,7 +47,7 @@ class Sources:
         return self._find(quantity) is not None
 
     def __getitem__(self, quantity: str) -> Signal:
-        return self._use(quantity, quantity)
+        return self.use(quantity, quantity)
 
     def aside(self, *quantities: str) -> Signal:
         """One that only refines a relation, and so is not `used`. It may be unknown throughout."""
@@ -57,33 +58,30 @@ class Sources:
         """Another source of the subject's quantity."""
         if self._find(self.subject.quantity.name) is self.subject:
             raise Lacking
-        return self._use("twin", self.subject.quantity.name)
+        return self.use("twin", self.subject.quantity.name)
 
     @property
     def has_altitude(self) -> bool:
         return "pressure_altitude" in self or "baro_altitude" in self
 
     def altitude(self) -> Signal:
-        return self._use("altitude", "pressure_altitude", "baro_altitude")
+        return self.use("altitude", "pressure_altitude", "baro_altitude")
 
     def climb_rate(self, window: int) -> Signal:
         """In feet a minute, over an even number of seconds."""
         if self.has_altitude:
             return self.altitude().rate(window) * 60
-        return self._use("altitude", "vertical_speed").smooth(window + 1)
+        return self.use("altitude", "vertical_speed").smooth(window + 1)
 
     def speed(self) -> Signal:
         """Through the air, as well as it can be told."""
         if "true_airspeed" not in self and "airspeed" in self and self.has_altitude:
             return self.true_airspeed(self.standard_kelvin())
-        return self._use("speed", "true_airspeed", "ground_speed")
-
-    def ground_or_airspeed(self) -> Signal:
-        return self._use("speed", "ground_speed", "airspeed")
+        return self.use("speed", "true_airspeed", "ground_speed")
 
     def taxiing(self) -> Flags:
         limit = TAXI_KNOTS if "ground_speed" in self else RESTING_KNOTS
-        return np.asarray(self.ground_or_airspeed() < limit)
+        return np.asarray(self.use("speed", "ground_speed", "airspeed") < limit)
 
     def standard_kelvin(self) -> Signal:
         kelvin = constants.SEA_LEVEL_KELVIN - constants.LAPSE_RATE * self.altitude()
@@ -106,7 +104,7 @@ class Sources:
 
     def ram_factor(self) -> Signal:
         """Total over static temperature, in kelvin."""
-        mach = self._use("speed", "mach") if "mach" in self else self.mach_of_airspeed()
+        mach = self.use("speed", "mach") if "mach" in self else self.mach_of_airspeed()
         return 1 + 0.2 * mach**2
 
     def total_air_temperature(self) -> Signal:
