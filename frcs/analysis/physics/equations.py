@@ -10,7 +10,13 @@ import numpy as np
 from frcs.analysis.constants import FPM_PER_KNOT, ZERO_CELSIUS, G
 from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit
 from frcs.analysis.physics.relation import relation
-from frcs.analysis.physics.sources import AIR_DATA_KNOTS, POSITION_WINDOW, RESTING_KNOTS, Sources
+from frcs.analysis.physics.sources import (
+    AIR_DATA_KNOTS,
+    POSITION_WINDOW,
+    RESTING_KNOTS,
+    Lacking,
+    Sources,
+)
 from frcs.analysis.signals import Signal
 from frcs.lint.rules import relations as rules
 
@@ -37,7 +43,9 @@ AIRBORNE_RAM = 1.01
 @relation(rules.sources_disagree)
 def _sources_disagree(x: Signal, flight: Sources) -> Comparison:
     other, q = flight.twin(), flight.subject.quantity
-    amount, share = q.agree or (math.nan, 0)
+    if not q.agree:
+        raise Lacking
+    amount, share = q.agree
     if q.name == "radio_height":
         x = x.where((other < RADIO_FEET) | (x < RADIO_FEET))
     if resting := RESTING_AIR_DATA.get(q.name):
@@ -84,18 +92,6 @@ def _manoeuvres(x: Signal, flight: Sources) -> Comparison:
     )
 
 
-def _forward_g(flight: Sources) -> Signal:
-    """What the change of ground speed adds to longitudinal acceleration."""
-    return flight["ground_speed"].rate(WINDOW) / G
-
-
-def _is_straight(flight: Sources) -> np.ndarray:
-    # Some sources give no ground speed until the take-off run is under way, and then leap.
-    speed = flight["ground_speed"]
-    is_rolling = np.isfinite(speed.where(speed > 0).smooth(WINDOW + 1))
-    return is_rolling & ~(abs(flight.aside("roll")) > LEVEL_ROLL)
-
-
 @relation(rules.thrust, "longitudinal_acceleration")
 def _thrust(x: Signal, flight: Sources) -> Comparison:
     speed = flight["ground_speed"]
@@ -103,7 +99,9 @@ def _thrust(x: Signal, flight: Sources) -> Comparison:
         pitch, what = flight["pitch"], "what {pitch} and {ground_speed} give"
     else:
         pitch, what = (0 * speed).where(speed < AIR_DATA_KNOTS), "the rate of {ground_speed}"
-    expected = pitch.sin().smooth(WINDOW + 1) + _forward_g(flight)
+    expected = pitch.sin().smooth(WINDOW + 1) + speed.rate(WINDOW) / G
+    # Some sources give no ground speed until the take-off run is under way, and then leap.
+    is_rolling = np.isfinite(speed.where(speed > 0).smooth(WINDOW + 1))
     # In a steady climb, a tilt could not be told from a wrong gain.
     may_be_tilted = expected.spread() > TILT_G / 2 or abs(expected.median()) < TILT_G
     return Comparison(
@@ -112,23 +110,8 @@ def _thrust(x: Signal, flight: Sources) -> Comparison:
         what,
         tolerance=Limit(0.02, 0.1),
         accuracy=Limit(0.01, 0.05),
-        accurate_where=_is_straight(flight),
+        accurate_where=is_rolling & ~(abs(flight.aside("roll")) > LEVEL_ROLL),
         bias=TILT_G * may_be_tilted,
-        needs_motion=True,
-    )
-
-
-@relation(rules.attitude, "pitch")
-def _attitude(x: Signal, flight: Sources) -> Comparison:
-    gravity = flight["longitudinal_acceleration"].smooth(WINDOW + 1) - _forward_g(flight)
-    return Comparison(
-        x.smooth(WINDOW + 1),
-        gravity.asin(),
-        "what {longitudinal_acceleration} and {ground_speed} give",
-        tolerance=Limit(1.2, 0.1),
-        accuracy=Limit(0.3, 0.04),
-        accurate_where=_is_straight(flight),
-        bias=math.inf,
         needs_motion=True,
     )
 

@@ -34,17 +34,18 @@ def duration(seconds: int) -> str:
     )
 
 
-def describe(result: Result, pool: Pool, name: str) -> str:
-    """What a result shows, said of one of its parameters. It has no capital and no full stop."""
+def describe(result: Result, pool: Pool, name: str, capital: bool = False) -> str:
+    """What a result shows, said of one of its parameters. It has no full stop."""
     found, subject = differences(result.relation, result.subject, pool), pool[result.subject]
     assert found
     comparison, is_own = found.comparison, name == result.subject
-    who = "it" if is_own else subject.name
+    it, the = ("It", "The") if capital else ("it", "the")
+    who = it if is_own else subject.name
     what = comparison.what.format(**found.used)
     if subject.quantity.name == "on_ground" and result.fails and "speed" in found.used:
         return f"{who} {_wrong_state(found, what)}"
     if comparison.aspect:
-        who = f"its {comparison.aspect}" if is_own else f"the {comparison.aspect} of {who}"
+        who = f"{it}s {comparison.aspect}" if is_own else f"{the} {comparison.aspect} of {who}"
     unit = subject.quantity.unit if comparison.unit is None else comparison.unit
     over = f"over {duration(len(found.seconds))}"
     if result.line and not subject.quantity.stepped and _describes(result.line, found):

@@ -91,11 +91,13 @@ class Verdict:
         own = [r for r in self._results if r.subject == name and r.holds]
         # The first source of a quantity is the subject of no comparison with the others.
         shown = confirming + own or [r for r in self._results if name in r.names and r.can_confirm]
-        texts = [describe(result, self._pool, name) for result in dict.fromkeys(shown)]
+        texts = [
+            describe(result, self._pool, name, capital=True) for result in dict.fromkeys(shown)
+        ]
         return Checked(
             found.within if found else None,
             sorted({result.relation.rule.name for result in confirming}),
-            [f"{'I' + text[1:] if text.startswith(('it ', 'its ')) else text}." for text in texts],
+            [f"{text}." for text in texts],
         )
 
     def proposals(

@@ -171,8 +171,3 @@ def swaying() -> None:
 @declare("D133", WARNING)
 def manoeuvres() -> None:
     """x"""
-
-
-@declare("D134", WARNING)
-def attitude() -> None:
-    """x"""
