@@ -79,4 +79,8 @@ def running_median(values: Floats, count: int) -> Floats:
     """The median of an odd number of values around each. The ends are mirrored."""
     if len(values) < count:
         return values
-    return np.median(sliding_window_view(np.pad(values, count // 2, "symmetric"), count), axis=1)
+    windows = sliding_window_view(np.pad(values, count // 2, "symmetric"), count)
+    if count == 3:  # the usual case, which needs no sorting
+        before, own, after = windows.T
+        return np.clip(own, np.minimum(before, after), np.maximum(before, after), dtype=float)
+    return np.median(windows, axis=1)

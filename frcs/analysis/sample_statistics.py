@@ -18,8 +18,8 @@ RANGE_SLACK = 0.01
 """Documents round their ranges, so a value may miss one by this share of it."""
 MIN_ANALOGUE_BITS = 6
 """A narrower field holds codes, which need not be smooth."""
-MIN_FRAMES = 8
-"""For a median of each sample location."""
+MIN_FRAMES, MAX_FRAMES = 8, 2048
+"""For a median of each sample location. More would not change it."""
 MAX_WRAP_STEP, MAX_USUAL_STEP = 1 / 8, 1 / 32
 """Of the full scale. A value that moves faster, at a wrap or as a rule, is only noise."""
 MIN_CARRIES, MIN_CARRY_BITS = 3, 7
@@ -96,9 +96,9 @@ class SampleStatistics:
         drifts = np.abs(np.diff(table, axis=0))
         if np.isnan(steps).all(axis=0).any() or np.isnan(drifts).all(axis=0).any():
             return None
-        before = np.nanmedian(steps, axis=0)
-        usual = float(np.sort(np.nanmedian(drifts, axis=0))[slots // 2])
-        if not usual and before.all() and len(set(np.nanmedian(table, axis=0))) > 2:
+        before = _column_medians(steps)
+        usual = float(np.sort(_column_medians(drifts))[slots // 2])
+        if not usual and before.all() and len(set(_column_medians(table))) > 2:
             return None  # a source flags "no data" with such a pattern of steady values
         return np.minimum(before, np.roll(before, -1)).tolist(), usual
 
@@ -157,6 +157,12 @@ class SampleStatistics:
         smooth = not repairs.wraps(arrays.counts(other, self.raw), self.width).any()
         fits = smooth and self.fits(other, self.raw)
         return ends(arrays.convert(other, self.raw, self.parameter.unit)) if fits else None
+
+
+def _column_medians(table: Floats) -> Floats:
+    """Of what is not NaN, in evenly spaced rows. NumPy's own takes many times as long."""
+    known = (column[~np.isnan(column)] for column in table.T)
+    return np.array([np.median(own[:: len(own) // MAX_FRAMES + 1]) for own in known])
 
 
 def roughness(counts: Integers) -> float:

@@ -13,7 +13,7 @@ OUTLIER_SHARE = 0.005
 """Of the seconds, at each end of the range of values, that do not count towards that range."""
 END_SHARE = 1 / 3
 """Of the range of values, that each end of a line stands for."""
-MAX_POINTS = 20_000
+MAX_POINTS = 10_000
 """More seconds than these do not sharpen a line, so only some of them are taken."""
 SCATTER_FACTOR, INDEPENDENT_SECONDS = 3, 60
 """A median is uncertain by so many median deviations, over the root of the number of independent
@@ -93,11 +93,16 @@ def fit_line(
     return min(lines, key=lambda line: line.excess)
 
 
+def middle(values: Floats) -> float:
+    """The median, or the value above it, in a quarter of the time that NumPy takes."""
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])
+
+
 def _end(expected: Floats, difference: Floats, accuracy: Floats, minutes: Integers) -> _End:
-    usual = float(np.median(difference))
+    usual = middle(difference)
     independent = 1 + np.count_nonzero(np.diff(minutes))
-    scatter = SCATTER_FACTOR * np.median(np.abs(difference - usual)) / np.sqrt(independent)
-    return _End(float(np.median(expected)), usual, float(np.median(accuracy) + scatter))
+    scatter = SCATTER_FACTOR * middle(np.abs(difference - usual)) / independent**0.5
+    return _End(middle(expected), usual, middle(accuracy) + scatter)
 
 
 def _through(low: _End, high: _End, bias: float) -> Line:

@@ -52,14 +52,14 @@ def _suspects(
         return names
     against = {name: sum(name in r.names for r in results if r.fails) for name in names}
     errors = {name: _least_error(trials(pool[name], pool), failure) for name in names}
-    if explaining := [name for name in names if errors[name] < np.inf]:
-        most = _with_most(explaining, against)
-        return [name for name in most if errors[name] <= AS_GOOD * min(errors[n] for n in most)]
-    # No small change helps, so the words of one of them hold something else, or it has failed.
-    names = _with_most(names, against)
-    failed = [name for name in names if any(fault.hits is None for fault in pool[name].faults)]
-    agreeing = {name for r in results if r.can_confirm for name in r.names}
-    return [name for name in names if name in failed or name not in agreeing] or names
+    # One that no small change sets right may be in the wrong words, or its sensor may have failed.
+    # But not if it agrees closely with others, and has shown no lasting fault.
+    agreeing = {name for result in results if result.can_confirm for name in result.names}
+    failed = {name for name in names if any(fault.hits is None for fault in pool[name].faults)}
+    unexplained = [n for n in names if errors[n] == np.inf and (n in failed or n not in agreeing)]
+    explained = [name for name in names if errors[name] < np.inf]
+    most = _with_most(explained + unexplained or names, against)
+    return [name for name in most if errors[name] <= AS_GOOD * min(errors[n] for n in most)]
 
 
 def _with_most(names: list[str], counts: dict[str, int]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.analysis.physics import bounds, equations  # noqa: F401  (they fill RELATIONS)
-from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit, Line, fit_line
+from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit, Line, fit_line, middle
 from frcs.analysis.physics.measured import Pool
 from frcs.analysis.physics.relation import RELATIONS, Relation
 from frcs.analysis.physics.sources import Lacking, Sources
@@ -89,7 +89,7 @@ def differences(relation: Relation, subject: str, pool: Pool) -> Differences | N
         return None
     rest = bias = 0.0
     if comparison.bias:
-        rest, usual = np.median(expected[known]), np.median((observed - expected)[known])
+        rest, usual = middle(expected[known]), middle((observed - expected)[known])
         bias = float(np.clip(usual, -comparison.bias, comparison.bias))
     motion = np.abs(expected - rest)
     found = Differences(comparison, sources.used, observed, expected, bias, motion, known)
