@@ -59,7 +59,8 @@ def _suspects(
     unexplained = [n for n in names if errors[n] == np.inf and (n in failed or n not in agreeing)]
     explained = [name for name in names if errors[name] < np.inf]
     most = _with_most(explained + unexplained or names, against)
-    return [name for name in most if errors[name] <= AS_GOOD * min(errors[n] for n in most)]
+    least = min(errors[name] for name in most)
+    return [name for name in most if not errors[name] > AS_GOOD * least]
 
 
 def _with_most(names: list[str], counts: dict[str, int]) -> list[str]:
@@ -89,4 +90,5 @@ def _error(result: Result, pool: Pool) -> float:
     known = np.isfinite(found.residuals)
     errors = np.abs(found.residuals[known])
     errors = np.minimum(errors, np.percentile(errors, GLITCH_PERCENTILE))
-    return float(errors.mean() / np.std(found.expected[known]))
+    motion = np.std(found.expected[known])
+    return float(errors.mean() / motion) if motion > 0 else 0
