@@ -41,7 +41,7 @@ __all__ = ["CheckResult", "check_recording"]
 MIN_ACCUSED, ACCUSED_FACTOR = 5, 1.5
 """A layout is for another frame if physics accuses so many, and so many times those that agree."""
 MAX_AGREEING, MIN_SHARE_STILL = 2, 0.8
-"""Or if hardly any agree, nearly all stand still or are wrong, and the words that move are unused."""
+"""Or if hardly any agree, nearly all stand still or are wrong, and unused words move."""
 MAX_SHARE_WRONG, MIN_WRONG = 0.4, 10
 """Or if over this share, and this number, of its analogue parameters are wrong in any way."""
 
@@ -131,8 +131,7 @@ def _each_alone(
 def _alone(series: Series, faults: list[health.Fault]) -> _Alone:
     good = series.samples.good
     # A wrong word among its samples, or swapped parts, make what looks like spikes or noise.
-    may_be_misread = faults and all(fault.kind != "no data" for fault in faults)
-    if may_be_misread and is_misread(SampleStatistics(series, good)):
+    if faults and is_misread(SampleStatistics(series, good)):
         faults = []
     healthy = good & ~health.unhealthy(faults, series.time)
     statistics = SampleStatistics(series, healthy)

@@ -98,7 +98,7 @@ class SampleStatistics:
             return None
         before = _column_medians(steps)
         usual = float(np.sort(_column_medians(drifts))[slots // 2])
-        if not usual and before.all() and len(set(_column_medians(table))) > 2:
+        if not usual and before.all():
             return None  # a source flags "no data" with such a pattern of steady values
         return np.minimum(before, np.roll(before, -1)).tolist(), usual
 

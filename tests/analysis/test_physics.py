@@ -11,7 +11,7 @@ from frcs.analysis.checking import check_recording
 from frcs.model import Conversion
 from frcs.recording.files.dump import Dump
 from frcs.semantics.quantities import of_parameter
-from tests import flights
+from tests import flights, slips
 from tests.benchmarks import physics
 from tests.support import aligned, layout, subframes
 
@@ -21,7 +21,7 @@ def flown():
     return flights.encoded(flights.simulated())
 
 
-def heard(faulty, data):
+def findings_of_physics(faulty, data):
     found = flights.checked(faulty, data)
     return [d for d in found if d.code.startswith("D1") or d.code == "D014"]
 
@@ -54,42 +54,52 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
     for name, unit, factor in (("Altitude STD", "metres", 0.3048), ("Airspeed", "km/h", 1.852)):
         metric[name].conversions = [Conversion.linear(metric[name].linear[0] * factor)]
         metric[name].unit = unit
-    hearing = check_recording(metric, Dump(flown.data, "a.dat"), None, lambda *_: None)
-    assert "confirms 15, contradicts 0" in hearing.verdict
+    ours, theirs = (
+        check_recording(own, Dump(flown.data, "a.dat"), None, lambda *_: None)
+        for own in (metric, flown.layout)
+    )
+    assert ours.findings == []
+    assert ours.verdict == theirs.verdict
+    assert "confirms 8, contradicts 0" in ours.verdict
 
 
 @pytest.mark.parametrize(
-    ("name", "plant", "evidence", "mend"),
+    ("name", "plant", "evidence", "change"),
     [
-        ("Vertical Speed", physics.rescale(0.5), "half the rate of Altitude STD", "a gain of"),
-        ("Altitude STD", physics.rescale(2), "Altitude STD", "a gain of"),
-        ("Groundspeed", physics.rescale(0.5), "half", "a gain of"),
-        ("Roll", physics.rescale(-1), "the opposite of", "a gain of"),
-        ("Acceleration Normal", physics.rescale(1, 0.5), "averages", "an offset of 0"),
-        ("Pitch", physics.next_word, "it", "word"),
-        ("Minute", physics.rescale(1, 1 / 64), "its bits give only 1 to 64", "an offset of 0"),
-        ("Longitude", physics.rescale(0.5), "the rate of Latitude and Longitude", "a gain of"),
-        ("Gear On Ground", physics.invert_labels, "it", "labels the other way round"),
+        ("Vertical Speed", slips.rescale(0.5), "half the rate of Altitude STD", "a gain of"),
+        ("Altitude STD", slips.rescale(2), "Altitude STD", "a gain of"),
+        ("Groundspeed", slips.rescale(0.5), "half", "a gain of"),
+        ("Roll", slips.rescale(-1), "the opposite of", "a gain of"),
+        ("Acceleration Normal", slips.rescale(1, 0.5), "should be 0.92 to 1.1 g", "an offset of 0"),
+        ("Acceleration Normal", slips.invert, "it is -1 g", "a gain of"),
+        ("Pitch", slips.next_word, "it", "word"),
+        ("Minute", slips.rescale(1, 1 / 64), "its bits give only 1 to 64", "an offset of 0"),
+        ("Longitude", slips.rescale(0.5), "position in Latitude and Longitude", "a gain of"),
+        ("Gear On Ground", slips.invert_labels, "GROUND for 27 minutes", "the other way round"),
     ],
 )
-def test_the_right_parameter_is_blamed(flown, name, plant, evidence, mend):
-    faulty = copy.deepcopy(flown.layout)
-    plant(faulty[name], faulty, physics.random.Random(1))
-    (found,) = heard(faulty, flown.data)
+def test_the_right_parameter_is_blamed(flown, tmp_path, name, plant, evidence, change):
+    faulty = slips.planted(flown.layout, name, plant)
+    (found,) = findings_of_physics(faulty, flown.data)
     assert found.parameter == name
     assert evidence in found.message
-    assert mend in found.message.partition("; ")[2]
+    assert change in found.message.partition("; ")[2]
+    mended = slips.applied(faulty, found.proposal, tmp_path)
+    assert slips.decodes_alike(name, flown.layout, mended, flown.data)
+    assert findings_of_physics(mended, flown.data) == []
 
 
-def test_two_that_changed_places_are_both_named(flown):
+def test_two_that_changed_places_are_both_named(flown, tmp_path):
     faulty = copy.deepcopy(flown.layout)
     a, b = faulty["Airspeed"], faulty["Vertical Speed"]
     a.samples, b.samples = b.samples, a.samples
-    said = {d.parameter: d.message.rpartition("; ")[2] for d in heard(faulty, flown.data)}
-    assert said == {
+    found = findings_of_physics(faulty, flown.data)
+    assert {d.parameter: d.message.rpartition("; ")[2] for d in found} == {
         "Airspeed": "the location of Vertical Speed would fit.",
         "Vertical Speed": "the location of Airspeed would fit.",
     }
+    mended = slips.applied(faulty, found[0].proposal, tmp_path)
+    assert all(slips.decodes_alike(p.name, flown.layout, mended, flown.data) for p in (a, b))
 
 
 def checked(body, *columns):
@@ -139,7 +149,7 @@ def test_a_bit_that_never_takes_the_carry():
 
 def test_a_pattern_for_no_data_is_no_wrong_location():
     localizer = "- {name: Localizer, unit: dots, part: {word: 10}}"
-    assert checked(localizer, [0, 200, 3000, 200]) == []
+    assert [code for code, _ in checked(localizer, [0, 200, 3000, 200])] == ["D203"]
     assert [code for code, _ in checked(localizer, [200, 200, 3000, 200])] == ["D007"]
 
 
@@ -171,21 +181,23 @@ def test_a_pattern_for_no_data_is_no_wrong_location():
 def test_what_no_flight_does(values, code):
     t = np.arange(600.0)
     flown = flights.encoded({name: (x(t), 1, unit) for name, (x, unit) in values.items()})
-    assert [d.code for d in heard(*flown[:2])] == [code]
+    assert {d.code for d in findings_of_physics(*flown[:2])} == {code}
 
 
 def test_another_aircraft_is_one_error(flown):
     other = flights.encoded(flights.simulated(), seed=1).layout
-    assert [(d.code, d.severity) for d in heard(other, flown.data)] == [("D014", "error")]
+    assert [(d.code, d.severity) for d in findings_of_physics(other, flown.data)] == [
+        ("D014", "error")
+    ]
 
 
 def test_the_commands(run, flown):
     frcs.dump(flown.layout, "a.yaml")
     Path("a.dat").write_bytes(flown.data)
-    assert "confirms 15" in run("validate", "a.yaml", "--recording", "a.dat").err
+    assert "confirms 8" in run("validate", "a.yaml", "--recording", "a.dat").err
     assert 'its name is "Pitch", in deg' in run("show", "a.yaml", "--quantities").out
     page = run("doc", "a.yaml", "--recording", "a.dat").out
-    assert (page.count("By the recording: confirmed"), page.count("against time")) == (15, 16)
+    assert (page.count("By the recording: confirmed"), page.count("against time")) == (8, 16)
     assert "latitude" in run("inspect", "a.dat", "--draft", "draft.frcs").err
 
 
@@ -218,9 +230,9 @@ def test_real_flights(corpus, name):
 
 def test_real_layouts(corpus, tmp_path):
     raw = (corpus / "qar-1024/raw.dat").read_bytes()
-    assert heard(frcs.load(corpus / "qar-1024/1024.PRM"), raw) == []
+    assert findings_of_physics(frcs.load(corpus / "qar-1024/1024.PRM"), raw) == []
     a330 = frcs.load(corpus / "qar-512/010888.vec")
-    assert heard(a330, (corpus / "qar-512/raw.dat").read_bytes()) == []
-    found = heard(physics.the_737(tmp_path), raw)
+    assert findings_of_physics(a330, (corpus / "qar-512/raw.dat").read_bytes()) == []
+    found = findings_of_physics(physics.the_737(tmp_path), raw)
     assert {d.parameter.split()[0] for d in found} == {"VERTICAL", "LATERAL", "LONGITUDINAL"}
-    assert "an offset of -3.375 would fit" in found[0].message
+    assert "as unsigned, with an offset of -3.375, would fit" in found[0].message

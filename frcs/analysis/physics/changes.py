@@ -1,10 +1,10 @@
 """The definitions that lie one slip away from a parameter's own."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from frcs.model import Component, Conversion, Interpretation, Layout, Parameter, Part
+from frcs.model import Component, Conversion, Interpretation, Layout, Parameter, Part, Sample
 from frcs.semantics.quantities import ground_value
 from frcs.semantics.timing import Timing, advance
 from frcs.semantics.units import UNITS, unit_of
@@ -93,32 +93,36 @@ def moves(p: Parameter, timing: Timing) -> Iterator[Change]:
     options: list[tuple[str, Parameter]] = []
     for step, way in ((1, "next"), (-1, "previous")):
         words = f"the {way} word, {first.word + step},"
-        options.append((words, _moved(p, lambda c, n=step: c.replace(word=c.word + n))))
+        options.append((words, _moved(p, timing, words=step)))
         words = f"bits {first.bits[0] + step}-{first.bits[1] + step}"
-        options.append((words, _moved(p, lambda c, n=step: _shifted(c, n))))
+        options.append((words, _moved(p, timing, bits=step)))
         if frames := p.superframe:
             cycles = [advance(c, step, timing.cycles(frames.counter)) for c in frames.cycles]
             options.append(
                 (f"the {way} cycle", p.replace(superframe=frames.replace(cycles=cycles)))
             )
     for step in range(1, count // len({sample.subframe for sample in p.terms[0].samples})):
-        new = _moved(p, lambda c, n=step: c.replace(subframe=(c.subframe - 1 + n) % count + 1))
+        new = _moved(p, timing, subframes=step)
         options.append((f"subframe {(first.subframe - 1 + step) % count + 1}", new))
     for words, new in options:
         if all(_is_in_frame(c, timing) for part in new.terms for c in _components(part)):
             yield Change(words, new)
 
 
-def _shifted(c: Component, step: int) -> Component:
-    return c.replace(bits=(c.bits[0] + step, c.bits[1] + step))
+def _moved(
+    p: Parameter, timing: Timing, subframes: int = 0, words: int = 0, bits: int = 0
+) -> Parameter:
+    def component(c: Component) -> Component:
+        return c.replace(
+            subframe=(c.subframe - 1 + subframes) % len(timing.records) + 1,
+            word=c.word + words,
+            bits=(c.bits[0] + bits, c.bits[1] + bits),
+        )
 
+    def samples(part: Part) -> list[Sample]:
+        return [s.replace(components=list(map(component, s.components))) for s in part.samples]
 
-def _moved(p: Parameter, move: Callable[[Component], Component]) -> Parameter:
-    def moved(part: Part) -> dict[str, object]:
-        samples = [s.replace(components=list(map(move, s.components))) for s in part.samples]
-        return {"samples": samples}
-
-    return p.replace(**moved(p), parts=[part.replace(**moved(part)) for part in p.parts])
+    return p.replace(samples=samples(p), parts=[t.replace(samples=samples(t)) for t in p.parts])
 
 
 def _is_in_frame(c: Component, timing: Timing) -> bool:

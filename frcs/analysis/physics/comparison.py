@@ -85,11 +85,11 @@ def fit_line(
         outliers = max(MIN_SECONDS - 1, int(OUTLIER_SHARE * len(values)))
         low, high = np.partition(values, [outliers, -1 - outliers])[[outliers, -1 - outliers]]
         reach = END_SHARE * (high - low)
-        ends = [
+        lower, upper = [
             _end(expected[own], difference[own], accuracy[own], minutes[own])
             for own in (values <= low + reach, values >= high - reach)
         ]
-        lines.append(_through(*ends, bias))
+        lines.append(_through(lower, upper, bias))
     return min(lines, key=lambda line: line.excess)
 
 
@@ -117,5 +117,11 @@ def _through(low: _End, high: _End, bias: float) -> Line:
     # Where a line through zero fits both ends, the far one gives its ratio more closely.
     proportion = far.difference / far.expected
     if not bias and abs(near.difference - proportion * near.expected) <= near.error:
-        return Line(1 + proportion, far.error / abs(far.expected), 0, offset_error, excess)
-    return Line(1 + slope, slope_error, offset, offset_error, excess)
+        return Line(
+            1 + proportion,
+            far.error / abs(far.expected) * abs(1 + proportion),
+            0,
+            offset_error,
+            excess,
+        )
+    return Line(1 + slope, slope_error * abs(1 + slope), offset, offset_error, excess)

@@ -5,8 +5,6 @@ Each rule's page, in `lint/rules/relations.py`, gives the reasons for its limits
 
 import math
 
-import numpy as np
-
 from frcs.analysis.constants import FPM_PER_KNOT, ZERO_CELSIUS, G
 from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit
 from frcs.analysis.physics.relation import relation
@@ -94,14 +92,13 @@ def _manoeuvres(x: Signal, flight: Sources) -> Comparison:
 
 @relation(rules.thrust, "longitudinal_acceleration")
 def _thrust(x: Signal, flight: Sources) -> Comparison:
-    speed = flight["ground_speed"]
+    # Some sources give no ground speed until the take-off run is under way, and then leap.
+    speed = flight["ground_speed"].where(flight["ground_speed"] > 0)
     if "pitch" in flight:
         pitch, what = flight["pitch"], "what {pitch} and {ground_speed} give"
     else:
         pitch, what = (0 * speed).where(speed < AIR_DATA_KNOTS), "the rate of {ground_speed}"
     expected = pitch.sin().smooth(WINDOW + 1) + speed.rate(WINDOW) / G
-    # Some sources give no ground speed until the take-off run is under way, and then leap.
-    is_rolling = np.isfinite(speed.where(speed > 0).smooth(WINDOW + 1))
     # In a steady climb, a tilt could not be told from a wrong gain.
     may_be_tilted = expected.spread() > TILT_G / 2 or abs(expected.median()) < TILT_G
     return Comparison(
@@ -110,7 +107,7 @@ def _thrust(x: Signal, flight: Sources) -> Comparison:
         what,
         tolerance=Limit(0.02, 0.1),
         accuracy=Limit(0.01, 0.05),
-        accurate_where=is_rolling & ~(abs(flight.aside("roll")) > LEVEL_ROLL),
+        accurate_where=~(abs(flight.aside("roll")) > LEVEL_ROLL),
         bias=TILT_G * may_be_tilted,
         needs_motion=True,
     )
@@ -225,7 +222,7 @@ def _warming(x: Signal, flight: Sources) -> Comparison:
 def _in_the_air(x: Signal, flight: Sources) -> Comparison:
     speed = flight.use("speed", "true_airspeed", "ground_speed", "airspeed")
     # Unless the aircraft also taxies, a switch that never moves would pass.
-    also_taxies = np.count_nonzero(speed < RESTING_KNOTS) >= MIN_SECONDS
+    also_taxies = (speed < RESTING_KNOTS).sum() >= MIN_SECONDS
     return Comparison(
         x.where(speed > SURELY_FLYING_KNOTS),
         0,

@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frcs.analysis.physics.comparison import middle
 from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.results import Result, differences, evaluate_all
-from frcs.analysis.physics.trials import Trials, worst
+from frcs.analysis.physics.trials import Trials, without_glitches, worst
 
 AS_GOOD = 2
 """An explanation that leaves up to so many times the error of the best does as well as that."""
-GLITCH_PERCENTILE = 98
-"""Larger errors are glitches, and count as no more than this percentile of them."""
 
 
 class Blame(NamedTuple):
@@ -88,7 +87,9 @@ def _error(result: Result, pool: Pool) -> float:
     if found is None or result.line is None:
         return 0
     known = np.isfinite(found.residuals)
-    errors = np.abs(found.residuals[known])
-    errors = np.minimum(errors, np.percentile(errors, GLITCH_PERCENTILE))
-    motion = np.std(found.expected[known])
-    return float(errors.mean() / motion) if motion > 0 else 0
+    expected = found.expected[known]
+    errors, motion = (
+        without_glitches(np.abs(x)).mean()
+        for x in (found.residuals[known], expected - middle(expected))
+    )
+    return float(errors / motion) if motion > 0 else 0

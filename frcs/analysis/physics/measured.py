@@ -29,6 +29,8 @@ class Measured(NamedTuple):
     quantity: Quantity
     signal: Signal
     """Its healthy samples, without spikes. An angle or a clock runs on past its turn."""
+    turns: Signal | float
+    """What was added for that."""
     extent: tuple[float, float]
     """The values that its bits can give."""
     typical: float
@@ -45,16 +47,13 @@ class Measured(NamedTuple):
 
     def changed(self, gain: float = 1, offset: float = 0) -> "Measured":
         """As it would be if its values were multiplied by a gain, and an offset were added."""
-        q, turns = self.quantity, 0.0
-        if q.turn and math.isfinite(self.extent[0]):  # the gain acts on what was recorded
-            turns = (self.signal - self.extent[0]) // q.turn * q.turn
-        values = signal((self.signal - turns) * gain + offset)
+        values = (self.signal - self.turns) * gain + offset  # the gain acts on what was recorded
         low, high = sorted(end * gain + offset for end in self.extent)
         return self._replace(
-            signal=values + turns * np.sign(gain),
+            signal=values + self.turns * np.sign(gain),
             extent=(low, high),
             typical=self.typical * gain + offset,
-            impossible=_share_impossible(np.asarray(values)[np.isfinite(values)], q),
+            impossible=_share_impossible(np.asarray(values)[np.isfinite(values)], self.quantity),
             jitter=self.jitter * abs(gain),
         )
 
@@ -65,15 +64,17 @@ Pool = dict[str, Measured]
 
 def measure(series: Series, quantity: Quantity, seconds: int, faults: list[Fault]) -> Measured:
     p, (_, times, values) = series.parameter, Readings.of(series, quantity)
+    period = 1 / series.block.plan.timing.rate(p)
     healthy = ~unhealthy(faults, times)
     times, values = times[healthy], values[healthy]
     impossible, typical = _share_impossible(values, quantity), signal(values).median()
     # A few impossible values are dropouts. Where most are, they show what is wrong.
     kept = _is_possible(values, quantity) if impossible < 0.5 else np.isfinite(values)
     times, values = times[kept], values[kept]
+    turns: Signal | float = 0
     if quantity.turn:
-        values = np.unwrap(values, period=quantity.turn)
-    period = 1 / series.block.plan.timing.rate(p)
+        recorded, values = values, np.unwrap(values, period=quantity.turn)
+        turns = each_second(times, values - recorded, seconds, period, stepped=True).filled(0)
     smooth = running_median(values, 3)
     own = each_second(
         times, smooth if period < MAX_PERIOD else values, seconds, period, quantity.stepped
@@ -84,7 +85,9 @@ def measure(series: Series, quantity: Quantity, seconds: int, faults: list[Fault
     low, high = (end * gain + bias for end in extent(p) or (-math.inf, math.inf))
     is_stuck = len(values) >= MIN_SAMPLES and not np.ptp(smooth)
     jitter = _jitter(values, period, quantity)
-    return Measured(p, quantity, own, (low, high), typical, impossible, jitter, is_stuck, faults)
+    return Measured(
+        p, quantity, own, turns, (low, high), typical, impossible, jitter, is_stuck, faults
+    )
 
 
 def _is_possible(values: Floats, quantity: Quantity) -> np.ndarray:

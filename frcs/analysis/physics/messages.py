@@ -15,14 +15,14 @@ RATIO_WORDS = {
     4: "four times",
     -1: "the opposite of",
 }
-MAX_RATIO_ERROR = 0.35
-"""A ratio that is less sure than this share of itself says little."""
+MAX_RATIO_ERROR, MIN_RATIO = 0.4, 0.05
+"""A ratio says little if it is less sure than this share of itself, or is nearly 0."""
 MIN_SHARE_ON_LINE = 0.7
 """With fewer of its seconds within tolerance of a line, a ratio does not describe a parameter."""
 
 
 def amount(value: float, unit: str) -> str:
-    digits = 2 if abs(value) < 10 else 3 if abs(value) < 1000 else 5
+    digits = 2 if abs(value) < 10 else 3
     return f"{number(round(value, 3), digits)} {unit}".strip()
 
 
@@ -63,7 +63,7 @@ def _describes(line: Line, found: Differences) -> bool:
     observed, expected = found.observed[found.seconds], found.expected[found.seconds]
     allowed = found.allowed(found.comparison.tolerance)[found.seconds] * max(abs(line.ratio), 1)
     on_line = np.abs(observed - line.ratio * expected - line.offset) <= allowed
-    is_sure = line.ratio_error < MAX_RATIO_ERROR * abs(line.ratio)
+    is_sure = abs(line.ratio) > max(line.ratio_error / MAX_RATIO_ERROR, MIN_RATIO)
     return is_sure and bool(on_line.mean() > MIN_SHARE_ON_LINE)
 
 
@@ -96,7 +96,7 @@ def _example(found: Differences, unit: str) -> str:
 
 
 def _wrong_state(found: Differences, speed: str) -> str:
-    time = duration(np.count_nonzero(found.is_wrong()))
+    time = duration(int(found.is_wrong().sum()))
     if found.comparison.expected:
         return f"shows AIR for {time} while {speed} shows the aircraft taxiing"
     return f"shows GROUND for {time} while {speed} is over {SURELY_FLYING_KNOTS} kt"

@@ -13,11 +13,11 @@ from frcs.analysis.physics.trials import Fit, Trials
 from frcs.model import Parameter
 from frcs.semantics.quantities import CLOCK
 
-MAX_SCALE_ERROR = 0.25
-"""After a change, such an error must show. The usual slips lie a factor of two apart."""
+MAX_SCALE_ERROR, SCALE_MATCH = 0.4, 0.08
+"""The usual slips lie a factor of two apart. After a change, an error of half that way must show,
+and the sharpest ratio must lie as near to 1 as those of sound flights do."""
 MAX_UNIT_ERROR, UNIT_MATCH = 0.05, 0.01
-"""Units lie closer together than that. So their error is smaller, and the measured gain must
-match."""
+"""Units lie closer together, so these limits are narrower."""
 MAX_OFFSET_ERROR, OFFSET_MATCH = 1 / 16, 1 / 80
 """Likewise for an offset, as shares of the quantity's ordinary range."""
 ROUND_STEPS, MIN_STEP = (1000, 100, 10, 1, 1 / 2, 1 / 4, 1 / 8), 6
@@ -61,6 +61,9 @@ def _is_pinned(change: Change, new: Measured, trials: Trials, results: list[Resu
     pool = trials.pool | {new.name: new}
     error = MAX_UNIT_ERROR if change.kind is Kind.UNIT else MAX_SCALE_ERROR
     if not all(result.holds for result in results) or not confirm(new.name, pool, results, [error]):
+        return False
+    sharpest = min((r.line for r in results if r.line), key=lambda line: line.ratio_error)
+    if abs(sharpest.ratio - 1) > SCALE_MATCH:
         return False
     if change.kind is not Kind.OFFSET or new.quantity.name in CLOCK:
         return True

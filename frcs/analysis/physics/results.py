@@ -10,6 +10,7 @@ from frcs.analysis.physics.comparison import MIN_SECONDS, Comparison, Limit, Lin
 from frcs.analysis.physics.measured import Pool
 from frcs.analysis.physics.relation import RELATIONS, Relation
 from frcs.analysis.physics.sources import Lacking, Sources
+from frcs.analysis.signals import signal
 from frcs.array_types import Floats, Integers
 
 VISIBLE_ERROR = 0.45
@@ -124,7 +125,7 @@ def evaluate_all(pool: Pool) -> list[Result]:
 def involving(name: str, pool: Pool) -> list[tuple[Relation, str]]:
     """The relations, each with its subject, that a parameter takes part in, exercised or not."""
     # Which parameters a relation asks for does not depend on their values, so a moment will do.
-    brief = {n: m._replace(signal=m.signal[:MIN_SECONDS]) for n, m in pool.items()}
+    brief = {n: m._replace(signal=signal(m.signal[:MIN_SECONDS])) for n, m in pool.items()}
     pairs = []
     for relation, subject in _pairs(brief):
         sources = Sources(brief, brief[subject])

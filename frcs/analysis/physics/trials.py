@@ -10,10 +10,13 @@ from frcs.analysis.physics.measured import Measured, Pool, measure
 from frcs.analysis.physics.plausibility import implausibility, spans_turn
 from frcs.analysis.physics.results import Result, differences, evaluate, involving
 from frcs.analysis.whole import WholeRecording
+from frcs.array_types import Floats
 from frcs.model import Parameter
 
 FIT_ROUNDS = 4
 """The relations are nearly linear, so a fit settles in a few rounds."""
+GLITCH_PERCENTILE = 98
+"""Larger differences are glitches, such as a position that jumps, and count as no more."""
 NUDGE = 0.001
 """Of a gain, or of a quantity's range: the step by which a fit finds a relation's slope."""
 
@@ -109,7 +112,8 @@ class Trials:
             felt = np.abs(slopes) > 1e-6
             if not felt.any():
                 return None
-            size -= _weighted_median(residuals[felt] / slopes[felt], np.abs(slopes[felt]))
+            weights = without_glitches(np.abs(slopes[felt]))
+            size -= _weighted_median(residuals[felt] / slopes[felt], weights)
         return size
 
 
@@ -118,7 +122,11 @@ def worst(failing: Iterable[Result]) -> Result:
     return max(failing, key=lambda r: (r.line.excess if r.line else 0, r.wrong))
 
 
-def _weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
+def without_glitches(sizes: Floats) -> Floats:
+    return np.minimum(sizes, np.percentile(sizes, GLITCH_PERCENTILE))
+
+
+def _weighted_median(values: Floats, weights: Floats) -> float:
     order = np.argsort(values)
     totals = weights[order].cumsum()
     return float(values[order[totals.searchsorted(totals[-1] / 2)]])

@@ -7,7 +7,7 @@ import numpy as np
 
 from frcs.analysis.physics.changes import Change, in_place_of
 from frcs.analysis.physics.confirmation import confirm
-from frcs.analysis.physics.isolation import isolate
+from frcs.analysis.physics.isolation import Blame, isolate
 from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.messages import describe
 from frcs.analysis.physics.plausibility import implausibility, is_flight, misplaced_date
@@ -44,6 +44,14 @@ class Proposal(NamedTuple):
     """Two, if they have changed places."""
 
 
+def _accusation(name: str, blame: Blame) -> Accusation:
+    failing = [result for result in blame.failing if name in result.names]
+    result = worst([result for result in failing if result.subject == name] or failing)
+    evidence, partners = describe(result, blame.pool, name), sorted(result.names - {name})
+    others = [other for other in blame.suspects if other != name]
+    return Accusation(result.relation.rule, evidence, partners, others)
+
+
 class Verdict:
     """The blame is laid at once. Confirmations and proposals take longer, and are asked for."""
 
@@ -60,15 +68,7 @@ class Verdict:
         }
         pool = {n: m for n, m in self._measured.items() if n not in self.accused and m.signal.known}
         blames, self._pool, self._results = isolate(pool, self._trials)
-        for blame, name in ((blame, name) for blame in blames for name in blame.suspects):
-            failing = [result for result in blame.failing if name in result.names]
-            result = worst([result for result in failing if result.subject == name] or failing)
-            self.accused[name] = Accusation(
-                result.relation.rule,
-                describe(result, blame.pool, name),
-                sorted(result.names - {name}),
-                [other for other in blame.suspects if other != name],
-            )
+        self.accused |= {n: _accusation(n, blame) for blame in blames for n in blame.suspects}
         self._dates = {
             name: move for name, m in self._pool.items() if (move := misplaced_date(m, recording))
         }
@@ -89,8 +89,9 @@ class Verdict:
         found = confirm(name, self._pool, self._results)
         confirming = [r for r in found.results if name in r.names] if found else []
         own = [r for r in self._results if r.subject == name and r.holds]
-        # The first source of a quantity is the subject of no comparison with the others.
-        shown = confirming + own or [r for r in self._results if name in r.names and r.can_confirm]
+        # Some quantities, such as latitude, are the subject of no relation.
+        as_input = [r for r in self._results if name in r.names and r.holds]
+        shown = confirming + own or sorted(as_input, key=lambda r: not r.line)[:1]
         texts = [
             describe(result, self._pool, name, capital=True) for result in dict.fromkeys(shown)
         ]
@@ -135,7 +136,8 @@ class Verdict:
         m, (rule, message, partners, alternatives) = self._measured[name], self.accused[name]
         message += "."
         if alternatives:
-            message += f" The recording cannot tell whether {listed(['it', *alternatives], 'or')} is wrong."
+            suspects = listed([name, *alternatives], "or")
+            message += f" The recording cannot tell whether {suspects} is wrong."
         places = [self._measured[partner].parameter.place("name") for partner in partners]
         return rule.at(
             m.parameter.place("name"),

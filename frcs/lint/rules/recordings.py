@@ -43,5 +43,10 @@ def unseen_loss() -> None:
 def another_aircraft() -> None:
     """So many parameters contradict the recording that the layout is for another data frame.
 
-    This stands in place of the findings about each of them.
+    This stands in place of the findings about each of them. It is given in three cases:
+
+    - Physics accuses at least 5 parameters, and over 1.5 times as many as agree with each other.
+    - It accuses some, at most 2 agree, 80% of those with a quantity stand still or are wrong, and
+      words that no parameter uses keep changing.
+    - Over 40% of the analogue parameters, and over 10, are contradicted or fail most of the time.
     """
