@@ -51,7 +51,8 @@ def simple_changes(p: Parameter, timing: Timing) -> Iterator[Change]:
         gain, bias = p.linear
         for factor in GAIN_SLIPS:
             for offset in dict.fromkeys((bias, bias * factor)):
-                yield rescaled(p, gain * factor, offset, Kind.GAIN)
+                new = rescaled(p, gain * factor, offset, Kind.GAIN)
+                yield new if factor > 0 else new._replace(words=f"the other sign, {new.words},")
         if bias:
             yield rescaled(p, gain, 0, Kind.OFFSET)
 

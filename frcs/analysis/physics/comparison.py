@@ -85,11 +85,11 @@ def fit_line(
         outliers = max(MIN_SECONDS - 1, int(OUTLIER_SHARE * len(values)))
         low, high = np.partition(values, [outliers, -1 - outliers])[[outliers, -1 - outliers]]
         reach = END_SHARE * (high - low)
-        lower, upper = [
-            _end(expected[own], difference[own], accuracy[own], minutes[own])
-            for own in (values <= low + reach, values >= high - reach)
-        ]
-        lines.append(_through(lower, upper, bias))
+        groups = values <= low + reach, values >= high - reach
+        (x0, y0), (x1, y1) = ((middle(expected[g]), middle(difference[g])) for g in groups)
+        off_line = difference - expected * ((y1 - y0) / (x1 - x0) if x1 != x0 else 0)
+        e0, e1 = (middle(accuracy[g]) + _scatter(off_line[g], minutes[g]) for g in groups)
+        lines.append(_through(_End(x0, y0, e0), _End(x1, y1, e1), bias))
     return min(lines, key=lambda line: line.excess)
 
 
@@ -98,11 +98,10 @@ def middle(values: Floats) -> float:
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
 
 
-def _end(expected: Floats, difference: Floats, accuracy: Floats, minutes: Integers) -> _End:
-    usual = middle(difference)
+def _scatter(values: Floats, minutes: Integers) -> float:
+    """The uncertainty of their median."""
     independent = 1 + np.count_nonzero(np.diff(minutes))
-    scatter = SCATTER_FACTOR * middle(np.abs(difference - usual)) / independent**0.5
-    return _End(middle(expected), usual, middle(accuracy) + scatter)
+    return float(SCATTER_FACTOR * middle(np.abs(values - middle(values))) / np.sqrt(independent))
 
 
 def _through(low: _End, high: _End, bias: float) -> Line:

@@ -3,7 +3,7 @@
 That is found by trial: the parameter is made wrong, and some relation must then fail.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from frcs.analysis.physics.measured import Measured, Pool
@@ -20,26 +20,23 @@ class Confirmation(NamedTuple):
     """Those that an error would make fail."""
 
 
-def confirm(
-    name: str, pool: Pool, results: list[Result], errors: Sequence[float] = SCALE_ERRORS
-) -> Confirmation | None:
-    """None unless a wrong sign would show, and the first of the errors of scale, either way."""
+def confirm(name: str, pool: Pool, results: list[Result]) -> Confirmation | None:
+    """None unless a wrong sign would show, and an error of a tenth in the scale, either way."""
     m, found = pool[name], None
     close = [result for result in results if result.can_confirm]
     if m.quantity.name == "on_ground":
-        flipped = first_to_fail(close, pool, [m.changed(-1, 1)])
+        flipped = first_to_fail(close, pool, [m.mirrored()])
         return Confirmation(0, [flipped]) if flipped else None
     # Sources with one conversion have it from one line of a document, and may all be wrong alike.
     alike = [other for other in pool.values() if _shares_conversion(m, other)]
     groups = [[m]] if len(alike) == 1 else [[m], alike]
-    for error in errors:
+    for error in SCALE_ERRORS:
         gains = (1 + error, 1 / (1 + error))
         scaled = ([each.changed(gain) for each in group] for group in groups for gain in gains)
         if not (failing := _all_show(close, pool, scaled)):
             break
         found = Confirmation(error, failing)
-    # A wrong sign with an offset to match keeps the usual value, and turns only the changes over.
-    mirrored = ([each.changed(-1, 2 * each.typical) for each in group] for group in groups)
+    mirrored = ([each.mirrored() for each in group] for group in groups)
     holding = close + [result for result in results if result.holds and not result.line]
     if found and (failing := _all_show(holding, pool, mirrored)):
         return found._replace(results=found.results + failing)

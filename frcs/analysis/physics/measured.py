@@ -57,6 +57,10 @@ class Measured(NamedTuple):
             jitter=self.jitter * abs(gain),
         )
 
+    def mirrored(self) -> "Measured":
+        """With the wrong sign, and an offset that keeps its usual value. A switch is flipped."""
+        return self.changed(-1, 1 if self.quantity.name == "on_ground" else 2 * self.typical)
+
 
 Pool = dict[str, Measured]
 """By name. Of several parameters of one quantity, the first stands for it."""

@@ -15,7 +15,7 @@ RATIO_WORDS = {
     4: "four times",
     -1: "the opposite of",
 }
-MAX_RATIO_ERROR, MIN_RATIO = 0.4, 0.05
+MAX_RATIO_ERROR, MIN_RATIO = 0.5, 0.05
 """A ratio says little if it is less sure than this share of itself, or is nearly 0."""
 MIN_SHARE_ON_LINE = 0.7
 """With fewer of its seconds within tolerance of a line, a ratio does not describe a parameter."""

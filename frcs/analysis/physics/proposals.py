@@ -1,12 +1,13 @@
 """The one change to a definition that a flight supports, if there is exactly one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from frcs.analysis.physics.changes import Change, Kind, other_sign, other_units, rescaled
-from frcs.analysis.physics.confirmation import confirm, first_to_fail
-from frcs.analysis.physics.measured import Measured
+from frcs.analysis.physics.confirmation import first_to_fail
+from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.plausibility import has_ordinary_range
 from frcs.analysis.physics.results import Result
 from frcs.analysis.physics.trials import Fit, Trials
@@ -25,6 +26,17 @@ ROUND_STEPS, MIN_STEP = (1000, 100, 10, 1, 1 / 2, 1 / 4, 1 / 8), 6
 measurements would match one by chance."""
 
 
+class _Tried(NamedTuple):
+    change: Change
+    measured: Measured
+    results: list[Result]
+
+    @property
+    def measuring(self) -> int:
+        """How many of its relations give a ratio."""
+        return sum(result.line is not None for result in self.results)
+
+
 def propose(
     trials: Trials, swaps: list[Change], is_sound: Callable[[Parameter], bool]
 ) -> Change | None:
@@ -32,15 +44,16 @@ def propose(
     m = trials.measured
     fits = list(trials.fits(m))
     changes = [*trials.simple_changes(), *swaps, *_matching_units(m, fits), *_offsets(m, fits)]
-    fitting = list(_fitting(trials, changes, is_sound))
+    fitting = _fitting(trials, changes, is_sound)
+    # A gain or an offset of any size is another explanation, though none that is proposed.
     free = {fit.kind for fit in fits if _results(trials, fit.measured) is not None}
     if not fitting and not free and m.parameter.linear and not m.parameter.parts:
-        fitting = list(_fitting(trials, list(_sign_and_offset(trials)), is_sound))
+        fitting = _fitting(trials, _sign_and_offset(trials), is_sound)
     if len(fitting) != 1:
         return None
-    change, new, results = fitting[0]
+    change = fitting[0].change
     is_alone = free <= {Kind.GAIN if change.kind is Kind.UNIT else change.kind}
-    return change if is_alone and _is_pinned(change, new, trials, results) else None
+    return change if is_alone and _is_supported(fitting[0], trials.pool) else None
 
 
 def _results(trials: Trials, new: Measured) -> list[Result] | None:
@@ -48,27 +61,35 @@ def _results(trials: Trials, new: Measured) -> list[Result] | None:
 
 
 def _fitting(
-    trials: Trials, changes: list[Change], is_sound: Callable[[Parameter], bool]
-) -> Iterator[tuple[Change, Measured, list[Result]]]:
+    trials: Trials, changes: Iterable[Change], is_sound: Callable[[Parameter], bool]
+) -> list[_Tried]:
+    """Those with which nothing fails. One that only silences a relation does not do as well."""
+    found = []
     for change in {change.words: change for change in changes}.values():
         new = trials.decoded(change.parameter)
         if (results := _results(trials, new)) is not None and is_sound(change.parameter):
-            yield change, new, results
+            found.append(_Tried(change, new, results))
+    most = max((each.measuring for each in found), default=0)
+    return [each for each in found if each.measuring == most]
 
 
-def _is_pinned(change: Change, new: Measured, trials: Trials, results: list[Result]) -> bool:
-    """Whether every relation holds, and would not if the change were somewhat wrong."""
-    pool = trials.pool | {new.name: new}
-    error = MAX_UNIT_ERROR if change.kind is Kind.UNIT else MAX_SCALE_ERROR
-    if not all(result.holds for result in results) or not confirm(new.name, pool, results, [error]):
+def _is_supported(tried: _Tried, pool: Pool) -> bool:
+    """Whether every relation holds, and some would not if the change were somewhat wrong."""
+    change, new, results = tried
+    lines = [result.line for result in results if result.line]
+    sharpest = min(lines, key=lambda line: line.ratio_error, default=None)
+    if not all(r.holds for r in results) or (sharpest and abs(sharpest.ratio - 1) > SCALE_MATCH):
         return False
-    sharpest = min((r.line for r in results if r.line), key=lambda line: line.ratio_error)
-    if abs(sharpest.ratio - 1) > SCALE_MATCH:
-        return False
-    if change.kind is not Kind.OFFSET or new.quantity.name in CLOCK:
-        return True
-    shift = MAX_OFFSET_ERROR * _ordinary_span(new)
-    return all(first_to_fail(results, pool, [new.changed(1, own)]) for own in (shift, -shift))
+    errors = [new.mirrored()]
+    if change.kind in (Kind.GAIN, Kind.UNIT):
+        gain = 1 + (MAX_UNIT_ERROR if change.kind is Kind.UNIT else MAX_SCALE_ERROR)
+        errors += [new.changed(gain), new.changed(1 / gain)]
+        if not lines:
+            return False
+    elif change.kind is Kind.OFFSET and new.quantity.name not in CLOCK:
+        shift = MAX_OFFSET_ERROR * _ordinary_span(new)
+        errors += [new.changed(1, shift), new.changed(1, -shift)]
+    return all(first_to_fail(results, pool, [wrong]) for wrong in errors)
 
 
 def _ordinary_span(m: Measured) -> float:

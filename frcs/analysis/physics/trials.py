@@ -11,7 +11,7 @@ from frcs.analysis.physics.plausibility import implausibility, spans_turn
 from frcs.analysis.physics.results import Result, differences, evaluate, involving
 from frcs.analysis.whole import WholeRecording
 from frcs.array_types import Floats
-from frcs.model import Parameter
+from frcs.model import Conversion, Parameter
 
 FIT_ROUNDS = 4
 """The relations are nearly linear, so a fit settles in a few rounds."""
@@ -95,7 +95,16 @@ class Trials:
         for kind, gain, offset in ways:
             if (size := self._fit(m, result, gain, offset)) is not None:
                 change = 1 + size * gain, size * offset
-                yield Fit(kind, *change, m.changed(*change))
+                yield Fit(kind, *change, self._changed(m, *change))
+
+    def _changed(self, m: Measured, factor: float, shift: float) -> Measured:
+        """Decoded afresh if it can be, since its signal lacks the values that seemed impossible."""
+        p, (per_unit, zero) = m.parameter, m.quantity.from_unit(m.parameter.unit) or (1, 0)
+        if p.parts or not p.linear or not factor:
+            return m.changed(factor, shift)
+        gain, bias = p.linear
+        bias = bias * factor + (zero * factor + shift - zero) / per_unit
+        return self.decoded(p.replace(conversions=[Conversion.linear(gain * factor, bias)]))
 
     def _fit(self, m: Measured, result: Result, gain: float, offset: float) -> float | None:
         """How many times a change of gain and offset must be made, for the least absolute error."""
