@@ -60,7 +60,7 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
     )
     assert ours.findings == []
     assert ours.verdict == theirs.verdict
-    assert "confirms 8, contradicts 0" in ours.verdict
+    assert "confirms 7, contradicts 0" in ours.verdict
 
 
 @pytest.mark.parametrize(
@@ -194,10 +194,10 @@ def test_another_aircraft_is_one_error(flown):
 def test_the_commands(run, flown):
     frcs.dump(flown.layout, "a.yaml")
     Path("a.dat").write_bytes(flown.data)
-    assert "confirms 8" in run("validate", "a.yaml", "--recording", "a.dat").err
+    assert "confirms 7" in run("validate", "a.yaml", "--recording", "a.dat").err
     assert 'its name is "Pitch", in deg' in run("show", "a.yaml", "--quantities").out
     page = run("doc", "a.yaml", "--recording", "a.dat").out
-    assert (page.count("By the recording: confirmed"), page.count("against time")) == (8, 16)
+    assert (page.count("By the recording: confirmed"), page.count("against time")) == (7, 16)
     assert "latitude" in run("inspect", "a.dat", "--draft", "draft.frcs").err
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.analysis.physics.changes import Change, Kind, other_sign, other_units, rescaled
+from frcs.analysis.physics.comparison import Line
 from frcs.analysis.physics.confirmation import first_to_fail
 from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.plausibility import has_ordinary_range
@@ -16,7 +17,9 @@ from frcs.semantics.quantities import CLOCK
 
 MAX_SCALE_ERROR, SCALE_MATCH = 0.4, 0.08
 """The usual slips lie a factor of two apart. After a change, an error of half that way must show,
-and the sharpest ratio must lie as near to 1 as those of sound flights do."""
+and the measured ratio must match."""
+USUAL_ERROR = 1 / 3
+"""The share of its uncertainty by which the ratio of a sound flight is off, as a rule."""
 MAX_UNIT_ERROR, UNIT_MATCH = 0.05, 0.01
 """Units lie closer together, so these limits are narrower."""
 MAX_OFFSET_ERROR, OFFSET_MATCH = 1 / 16, 1 / 80
@@ -77,8 +80,7 @@ def _is_supported(tried: _Tried, pool: Pool) -> bool:
     """Whether every relation holds, and some would not if the change were somewhat wrong."""
     change, new, results = tried
     lines = [result.line for result in results if result.line]
-    sharpest = min(lines, key=lambda line: line.ratio_error, default=None)
-    if not all(r.holds for r in results) or (sharpest and abs(sharpest.ratio - 1) > SCALE_MATCH):
+    if not all(result.holds for result in results) or (lines and not _is_near_one(lines)):
         return False
     errors = [new.mirrored()]
     if change.kind in (Kind.GAIN, Kind.UNIT):
@@ -90,6 +92,12 @@ def _is_supported(tried: _Tried, pool: Pool) -> bool:
         shift = MAX_OFFSET_ERROR * _ordinary_span(new)
         errors += [new.changed(1, shift), new.changed(1, -shift)]
     return all(first_to_fail(results, pool, [wrong]) for wrong in errors)
+
+
+def _is_near_one(lines: list[Line]) -> bool:
+    """The sharpest ratio must lie as near to 1 as it does in a sound flight."""
+    line = min(lines, key=lambda line: line.ratio_error)
+    return abs(line.ratio - 1) <= max(SCALE_MATCH, USUAL_ERROR * line.ratio_error)
 
 
 def _ordinary_span(m: Measured) -> float:
