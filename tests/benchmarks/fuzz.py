@@ -1,11 +1,12 @@
 """Mutate small layouts of every format, and put each through all that a user can do with it.
 
-    python -m tests.benchmarks.fuzz COUNT [FIRST_SEED]
+    python -m tests.benchmarks.fuzz COUNT [FIRST_SEED [FORMAT ...]]
 
 Anything but one of our own errors is a fault. So is a written file that `diff` finds altered
 although no loss was reported. Each input follows from its seed alone.
 """
 
+import csv
 import io
 import random
 import re
@@ -27,12 +28,14 @@ from frcs.lint import display
 from frcs.report import html, terminal
 from tests.formats.ags_samples import FRA, PAR
 from tests.formats.prm_samples import PRM
+from tests.formats.sheet_samples import Rich, Styled, raised, struck, workbook
 from tests.support import CASES, layout
 
 NUMBERS = (
     "0 1 2 3 4 7 12 13 16 63 64 65 255 4095 4096 -1 -0 0.5 1e308 -1e308 1e-320 INF NaN 9" + "9" * 19
 )
 DEBRIS = [*"\"',:[]{}<>&*#|-/\t\n\0 °", "ALL", "MIN", "MAX", "yes", "TRUE", "null", "<<: ", "1:9"]
+NUMBER_FORMATS = ["0%", "0,", '0" kt"', "# ?/?", "0.0E+00", ";;;", "d-mmm", "[Red](0);0-0", "@"]
 BODIES = [
     "- {name: A, unit: deg, part: {word: [2, 9], lsb: 3, sign: yes, gain: 0.5}, range: [-9, 9]}",
     "- {name: B, part: {word: 3, pieces: [{raw: [0, 9], bcd: 44}, {raw: [10, 99], table: "
@@ -63,7 +66,10 @@ def seeds():
     }
     for format in ("frcs", "yaml", "fred"):
         found[format] += [file.read_text("utf-8") for file in sorted((CASES / format).iterdir())]
-    found["csv"] += SHEETS
+    tables = sorted((CASES / "sheets").iterdir())
+    found["csv"] += SHEETS + [f.read_text("utf-8", "replace") for f in tables if f.suffix == ".csv"]
+    found["xlsx"] = found["csv"]
+    found["sheet"] = [f.read_bytes() for f in tables if f.suffix in (".xlsx", ".xls", ".ods")]
     head, *parameters = PRM.split("PA11")
     found["prm"] = [f"{head}PA11{own}" for own in parameters]
     frame = [row for row in FRA.splitlines(True) if row[0] in "13"]
@@ -98,9 +104,53 @@ def mutated(text, rng):
     return text
 
 
-def as_bytes(text, format):
+def as_workbook(text, rng):
+    """A table, with some cells as a person might dress them."""
+
+    def dressed(own):
+        value = float(own) if re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]+)?", own) else own.lstrip("={")
+        if not own or rng.random() > 0.03:
+            return value
+        formatted = Styled(value, {"num_format": rng.choice(NUMBER_FORMATS)})
+        marked = [Rich([own, mark(rng.choice(DEBRIS))]) for mark in (raised, struck)]
+        return rng.choice([struck(value), formatted, *marked])
+
+    def finish(_, sheet):
+        row, column = rng.randrange(9), rng.randrange(9)
+        sheet.set_row(rng.randrange(20), options={"hidden": True})
+        if rng.random() < 0.2:
+            sheet.merge_range(row, column, row + 1, column + rng.randrange(3), rng.choice(DEBRIS))
+
+    rows = csv.reader(
+        text.lstrip("\ufeff").splitlines(True), delimiter=";" if ";Wd;" in text else ","
+    )
+    return workbook(io.BytesIO(), [list(map(dressed, row)) for row in rows], finish).getvalue()
+
+
+def damaged(data, rng):
+    """A workbook with a mutated member; or with some bytes changed, or cut off."""
+    if data.startswith(b"PK") and rng.random() < 0.9:
+        before = zipfile.ZipFile(io.BytesIO(data))
+        parts = "sheet1|Strings|styles|workbook|content"
+        victim = rng.choice([name for name in before.namelist() if re.search(parts, name)])
+        with zipfile.ZipFile(out := io.BytesIO(), "w") as after:
+            for name in before.namelist():
+                own = before.read(name)
+                lines = own.decode().replace("><", ">\n<") if name == victim else None
+                after.writestr(name, mutated(lines, rng).replace(">\n<", "><") if lines else own)
+        return out.getvalue()
+    changed = bytearray(data[: rng.choice([len(data), len(data), rng.randrange(1, len(data))])])
+    for _ in range(rng.randrange(4)):
+        changed[rng.randrange(len(changed))] = rng.choice([0, 1, 127, 255, rng.randrange(256)])
+    return bytes(changed)
+
+
+def as_bytes(seed, format, rng):
+    if format == "sheet":
+        return damaged(seed, rng)
+    text = mutated(seed, rng)
     if format != "ags":
-        return text.encode()
+        return as_workbook(text, rng) if format == "xlsx" else text.encode()
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         for name, member in zip(("a.fra", "a.par"), text.split("\f"), strict=False):
             archive.writestr(name, member)
@@ -133,15 +183,15 @@ def use(data, format):
     return True
 
 
-def main(count, first=0):
+def main(count, first=0, *only):
     warnings.simplefilter("ignore")
     resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
     texts, loaded, faults = seeds(), 0, Counter()
     for seed in range(first, first + count):
         rng, start = random.Random(seed), time.process_time()
-        format = rng.choice(list(texts))
+        format = rng.choice(only or list(texts))
         try:
-            loaded += use(as_bytes(mutated(rng.choice(texts[format]), rng), format), format)
+            loaded += use(as_bytes(rng.choice(texts[format]), format, rng), format)
             assert time.process_time() - start < 5, "it took over 5 s"
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
@@ -152,4 +202,4 @@ def main(count, first=0):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), *sys.argv[3:])

@@ -47,6 +47,7 @@ BLANK = Content()
 
 @lru_cache(maxsize=1024)
 def text_content(text: str) -> Content:
+    text = text.encode(errors="replace").decode()  # a workbook can spell half a character
     words = " ".join(text.split())
     return Content(text, text if words == text else words)
 

@@ -104,7 +104,8 @@ INPUT = re.compile(r"^(i-|in\b|input|source|bus|dits|(arinc ?|a)?429)\W*|\W*\bin
 """In the heading of a column about the bus that a parameter came from."""
 _DOUBTFUL_RANK = 100
 """It puts a heading that may mean something else behind any that is plain."""
-_TITLE_ROWS = 60
+TITLE_ROWS = 60
+"""A header is looked for in so many rows, to tell whether a file holds a table."""
 _XLS_START = bytes.fromhex("d0cf11e0a1b11ae1")
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
@@ -205,7 +206,7 @@ def is_nearly_header(roles: set[str]) -> bool:
 def separator_of(text: str, options: SheetOptions, nearly: bool = False) -> str | None:
     """The one with which a text has a header row near its top, or `nearly` has."""
     for separator in SEPARATORS:
-        for row in islice(records(text[:40_000], separator), _TITLE_ROWS):
+        for row in islice(records(text[:40_000], separator), TITLE_ROWS):
             cells = [cell for cell, *_ in row]
             if len(row) > 1 and not re.match(r"\s*(#\s|//|- )", cells[0]):
                 roles = roles_in(cells, options)

@@ -85,7 +85,7 @@ class _Writer:
             text == " ".join(text.split()) and text.isprintable() and len(text) < _CELL_CHARACTERS
         )
         stays_text = self.typed or not _NOT_TEXT.match(text)
-        is_special = text.lower() in NOTHING or re.search(r'_x\w{4}_|x005F_|^["\u3003]$', text)
+        is_special = text.lower() in NOTHING or re.search(r'_x\w{4}_|^["\u3003]$', text)
         return text if tidy and stays_text and not is_special else None
 
     def number(self, value: float) -> Value | None:

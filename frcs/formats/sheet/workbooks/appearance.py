@@ -53,7 +53,8 @@ def text(runs: Iterable[tuple[str, Font]]) -> Content:
 
 def whole_cell(own: str, font: Font) -> Content:
     """Text in one font. If all of it is raised, nothing sets it apart as a mark."""
-    return text([(own, font._replace(position=""))])
+    content = text_content(own)
+    return content._replace(is_struck=True) if font.is_struck and content.words else content
 
 
 def date(shown: object, font: Font) -> Content:

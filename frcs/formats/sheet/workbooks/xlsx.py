@@ -7,29 +7,28 @@ fault in any feature. So its parsers are called one by one, for the parts that b
 
 import datetime
 import posixpath
-import re
 from collections.abc import Iterator
-from io import BytesIO
 from typing import Any
 
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.cell.text import Text
-from openpyxl.reader.strings import read_rich_text
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import Stylesheet
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.functions import fromstring
 
 from frcs import limits
 from frcs.formats.sheet.cells import BLANK, Content, Sheet
+from frcs.formats.sheet.headings import TITLE_ROWS
 from frcs.formats.sheet.workbooks import appearance
 from frcs.formats.sheet.workbooks.appearance import PLAIN, Font
 from frcs.formats.sheet.workbooks.archive import Archive, attribute, local_name
 from frcs.formats.sheet.workbooks.grid import Grid, Workbook
 
 _TRUE = ("1", "true")
-_ESCAPED_SPACE = re.compile(r"_x000D_(?=\n|$)|_x000[9A]_", re.IGNORECASE)
+_STRINGS = "xl/sharedStrings.xml"
 
 
 def read(archive: Archive, book: Workbook) -> Iterator[Sheet]:
@@ -57,6 +56,11 @@ def _linked(archive: Archive, member: str, kind: str) -> dict[str, str]:
     }
 
 
+def _string(element: Any) -> Any:
+    is_rich = element.find("{*}r") is not None
+    return CellRichText.from_tree(element) if is_rich else element.findtext("{*}t", "")
+
+
 def _font(font: Any) -> Font:
     return Font(bool(font.strike), font.vertAlign or "")
 
@@ -65,9 +69,8 @@ class _Reader:
     def __init__(self, archive: Archive, is_stale: bool) -> None:
         """A program that cannot calculate stores 0 for each formula, and marks the file stale."""
         self.archive, self.is_stale = archive, is_stale
-        self.strings = []
-        if "xl/sharedStrings.xml" in archive:
-            self.strings = read_rich_text(BytesIO(archive.read("xl/sharedStrings.xml")))
+        texts = archive.elements(_STRINGS, "si") if _STRINGS in archive else ()
+        self.strings = list(map(_string, texts))
         self.styles: dict[int, tuple[Font, str]] = {}
         self.date_styles: set[int] = set()
         self.doubt = ""
@@ -93,26 +96,32 @@ class _Reader:
             None, self.strings, data_only=True, date_formats=self.date_styles, rich_text=True
         )
         for element in self.archive.elements(member, "col", "row", "mergeCell"):
-            is_hidden = element.get("hidden") in _TRUE
             match local_name(element):
-                case "col" if is_hidden:
+                case "col" if element.get("hidden") in _TRUE:
                     grid.hide(columns=range(int(element.get("min")) - 1, int(element.get("max"))))
                 case "mergeCell":
                     left, top, right, bottom = range_boundaries(element.get("ref"))
                     grid.merge(range(top - 1, bottom), range(left - 1, right))
                 case "row":
-                    number, cells = parser.parse_row(element)
-                    parser.row_dimensions.clear()
-                    grid.book.count(1)
-                    if (is_hidden or element.get("ht") == "0") and number <= limits.SHEET_ROWS:
-                        grid.hide(rows=range(number - 1, number))
-                    for own, cell in zip(element, cells, strict=True):
-                        grid.put(cell["row"] - 1, cell["column"] - 1, self._content(own, cell))
+                    self._add_row(element, parser, grid)
+            if grid.too_large and parser.row_counter > TITLE_ROWS:
+                return grid  # enough is read to tell whether it is a table
         for notes in _linked(self.archive, member, "/comments").values():
             for note in self.archive.elements(notes, "comment"):
                 row, column = coordinate_to_tuple(note.get("ref"))
                 grid.add_note(row - 1, column - 1, Text.from_tree(note[0]).content)
         return grid
+
+    def _add_row(self, element: Any, parser: Any, grid: Grid) -> None:
+        number, cells = parser.parse_row(element)
+        parser.row_dimensions.clear()
+        grid.book.count(1)
+        if (
+            element.get("hidden") in _TRUE or element.get("ht") == "0"
+        ) and number <= limits.SHEET_ROWS:
+            grid.hide(rows=range(number - 1, number))
+        for own, cell in zip(element, cells, strict=True):
+            grid.put(cell["row"] - 1, cell["column"] - 1, self._content(own, cell))
 
     def _content(self, element: Any, cell: dict[str, Any]) -> Content:
         value, (font, number_format) = cell["value"], self.styles.get(cell["style_id"], (PLAIN, ""))
@@ -127,16 +136,12 @@ class _Reader:
             case int() | float():
                 return appearance.number(value, font, number_format)
             case str():
-                return appearance.whole_cell(_unescaped(value), font)
+                return appearance.whole_cell(unescape(value), font)
             case CellRichText():
                 return appearance.text(
-                    (_unescaped(str(run)), font if isinstance(run, str) else _font(run.font))
+                    (unescape(str(run)), font if isinstance(run, str) else _font(run.font))
                     for run in value
                 )
             case datetime.date() | datetime.time() | datetime.timedelta():
                 return appearance.date(str(value).removesuffix(" 00:00:00"), font)
         return BLANK
-
-
-def _unescaped(text: str) -> str:
-    return _ESCAPED_SPACE.sub(lambda found: chr(int(found[0][2:6], 16)).strip("\r"), text)
