@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from frcs.analysis.inspection import find_counter, sample_frames
+from frcs.analysis.status import Words
 from frcs.analysis.whole import WholeRecording
 from frcs.decoder.series import Series
 from frcs.diagnostics import Diagnostic
@@ -26,14 +27,14 @@ MAX_SHARE_JUMPING = 0.02
 """A word that jumps more often than this is no frame counter."""
 
 
-def check_frame(layout: Layout, recording: WholeRecording) -> Iterator[Diagnostic]:
+def check_frame(layout: Layout, recording: WholeRecording, busy: Words) -> Iterator[Diagnostic]:
     plan, timeline = recording.plan, recording.timeline
     for name in plan.timing.counters:
         if plan.geometry.sequential and name in plan.channels:
             yield from _counter_does_not_count(
                 recording.series(layout[name]), plan.timing.cycles(name)
             )
-    yield from _undocumented_words(layout, timeline)
+    yield from _undocumented_words(layout, {word for _, word in busy})
     yield from _unseen_loss(layout, timeline)
 
 
@@ -59,12 +60,8 @@ def _counter_does_not_count(counter: Series, cycles: Cycles) -> Iterator[Diagnos
         )
 
 
-def _undocumented_words(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
-    samples = (s for p in layout.parameters for part in p.terms for s in part.samples)
-    components = [layout.frame_counter, *(c for sample in samples for c in sample.components)]
-    used = {(c.subframe, c.word) for c in components if c}
-    busy = {word for _, word in set(_busy_words(timeline)) - used}
-    if busy and not layout.reading.unread:
+def _undocumented_words(layout: Layout, busy: set[int]) -> Iterator[Diagnostic]:
+    if busy:
         yield rules.undocumented_words.at(
             layout.place("records", 0, "words_per_subframe"),
             f"no parameter uses {counted(len(busy), 'word')} that changed in over "
@@ -73,7 +70,15 @@ def _undocumented_words(layout: Layout, timeline: Timeline) -> Iterator[Diagnost
         )
 
 
-def _busy_words(timeline: Timeline) -> Iterator[tuple[int, int]]:
+def busy_words(layout: Layout, timeline: Timeline) -> Words:
+    """Those that no parameter uses. None are known if some parameters could not be read."""
+    samples = (s for p in layout.parameters for part in p.terms for s in part.samples)
+    components = [layout.frame_counter, *(c for sample in samples for c in sample.components)]
+    used = {(c.subframe, c.word) for c in components if c}
+    return Words(() if layout.reading.unread else set(_changing_words(timeline)) - used)
+
+
+def _changing_words(timeline: Timeline) -> Iterator[tuple[int, int]]:
     """The subframe and the number of each."""
     first_words, frames = timeline.geometry.first_words, min(timeline.frames, BUSY_FRAMES)
     words = timeline.words(0, frames, np.arange(first_words[-1]))

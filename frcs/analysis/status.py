@@ -14,6 +14,8 @@ from frcs.wording import counted, listed
 TRACE_SPANS = 120
 """As many as a thumbnail can show."""
 
+Words = frozenset[tuple[int, int]]
+"""By subframe and word number."""
 Trace = list[tuple[float, float, float]]
 """For each short span, its time and its lowest and highest value."""
 
@@ -53,6 +55,8 @@ class CheckResult(NamedTuple):
     findings: list[Diagnostic]
     statuses: dict[str, Status]
     """For each parameter but the sync words. Empty if the recording is not this layout's."""
+    busy_words: Words = frozenset()
+    """Those that keep changing, and that no parameter uses."""
 
     @property
     def verdict(self) -> str:

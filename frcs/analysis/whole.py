@@ -15,7 +15,8 @@ class WholeRecording:
     """A series is decoded when it is asked for, and is not kept."""
 
     def __init__(self, decoder: Decoder) -> None:
-        self.plan, self.timeline = decoder.plan, decoder.timeline
+        self.decoder, self.plan, self.timeline = decoder, decoder.plan, decoder.timeline
+        self.name = self.timeline.stream.dump.name
         width = self.plan.geometry.first_words[-1]
         self.frames = min(self.timeline.frames, max(MAX_WORDS // width, 1))
         self._words = self.timeline.words(0, self.frames, np.arange(width))

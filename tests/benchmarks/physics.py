@@ -1,4 +1,4 @@
-"""How many planted faults `validate --recording` catches, and what `inspect --draft` can name."""
+"""What `validate --recording` says of planted faults: whom it blames, confirms and proposes for."""
 
 import random
 import shutil
@@ -192,55 +192,21 @@ def drafted(data):
     return draft(inspect(Dump(data, "")), "")
 
 
-def name_the_unknown(title, layout, data):
-    if "flight" in title:
-        for seed in range(100, 105):
-            flown = flights.encoded(flights.real(CORPUS, title), seed)
-            marks = flights.marks(drafted(flown.data), *flown[:2])
-            print(
-                title,
-                seed,
-                dict(Counter(marks.values())),
-                {q: m for q, m in marks.items() if m != "right"},
-            )
-        return
-    found = drafted(data)
-    for p in (p for p in found.parameters if p.quantity):
-        owners = [
-            own.name
-            for own in layout.parameters
-            if flights.cells(own) & flights.cells(p) and sum(t.width for t in own.terms) > 4
-        ]
-        values = frcs.decode(found, data, [p.name])[p.name].values
-        print(
-            f"{title}: {p.quantity}, {np.nanmin(values):.4g} to {np.nanmax(values):.4g}, "
-            f"in the words of {owners[:4]}"
-        )
-
-
 def speed(folder):
-    values = {
-        n: (np.tile(x, 3), *rest) for n, (x, *rest) in flights.real(CORPUS, "one-flight").items()
-    }
-    many = {
-        f"{n} {i}" if i else n: own
-        for i in range(8)
-        for n, own in values.items()
-        if not i or own[1] <= 1
-    }
-    flown = flights.encoded(many, words=1024)
+    """A dump of 14 flights, each of 182 parameters, against decoding it."""
+    flown = sensors.real_flight(CORPUS, "regional-jet")
+    frames = np.tile(sensors.frames_of(flown), (14, 1, 1))[: 25 * 900]
+    frames[:, 0, 1] = np.arange(len(frames)) % 4096
     frcs.dump(flown.layout, layout := Path(folder, "long.yaml"))
-    Path(folder, "long.dat").write_bytes(flown.data)
-    check, name = best(
-        command(
-            *FRCS, "validate", layout, "--recording", Path(folder, "long.dat"), "--select", "D1"
-        ),
-        command(*FRCS, "inspect", Path(folder, "long.dat"), "--draft", Path(folder, "draft.yaml")),
+    frames.tofile(dump := Path(folder, "long.dat"))
+    check, decode = best(
+        command(*FRCS, "validate", layout, "--recording", dump, "--select", "D"),
+        command(*FRCS, "decode", layout, dump, "--shape", "by-rate", "-o", Path(folder, "out")),
         repeats=1,
     )
     print(
-        f"Two hours at 1,024 words a second, {len(many)} parameters: validate {check:.1f} "
-        f"s, inspect {name:.1f} s (at most 30 s)"
+        f"25 hours at 1,024 words a second: validate --recording takes {check:.1f} s, "
+        f"{check / decode:.1f} times decode --shape by-rate."
     )
 
 
@@ -254,10 +220,7 @@ def main():
         total = Counter()
         for title, load in recordings(folder):
             if title in wanted or not wanted:
-                if "--names" not in sys.argv:
-                    total.update(plant_faults(title, *load(), folder))
-                if "--faults" not in sys.argv:
-                    name_the_unknown(title, *load())
+                total.update(plant_faults(title, *load(), folder))
         report("In all", total)
         if not wanted or "speed" in wanted:
             speed(folder)

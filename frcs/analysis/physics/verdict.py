@@ -132,9 +132,9 @@ class Verdict:
             if name in self.accused and 0 < len(other.samples) == len(p.samples)
         }
 
-    def finding(self, name: str) -> Diagnostic:
+    def finding(self, name: str, proposal: Proposal | None = None) -> Diagnostic:
         m, (rule, message, partners, alternatives) = self._measured[name], self.accused[name]
-        message += "."
+        message += f"; {proposal.words} would fit." if proposal else "."
         if alternatives:
             suspects = listed([name, *alternatives], "or")
             message += f" The recording cannot tell whether {suspects} is wrong."

@@ -1,0 +1,55 @@
+"""Whether so much is wrong that a layout must be for another data frame: D014."""
+
+from frcs.analysis.alone import Alone, warned_of
+from frcs.analysis.physics.verdict import Verdict
+from frcs.diagnostics import Diagnostic
+from frcs.lint.rules.recordings import another_aircraft, undocumented_words
+from frcs.lint.rules.symptoms import constant_value
+from frcs.model import Layout
+from frcs.wording import counted
+
+MIN_ACCUSED, ACCUSED_FACTOR = 5, 1.5
+"""A layout is for another frame if physics accuses so many, and so many times those that agree."""
+MAX_AGREEING, MIN_SHARE_STILL = 2, 0.8
+"""Or if hardly any agree, nearly all stand still or are wrong, and unused words move."""
+MAX_SHARE_WRONG, MIN_WRONG = 0.4, 10
+"""Or if over this share, and this number, of its analogue parameters are wrong in any way."""
+
+
+def other_frame(
+    layout: Layout,
+    file: str,
+    findings: list[Diagnostic],
+    alone: dict[str, Alone],
+    verdict: Verdict,
+) -> Diagnostic | None:
+    # Another frame's words often look like a sensor that has failed for good.
+    garbled = {name for name, own in alone.items() if own.is_mostly_faulty}
+    accused = {name for name, own in verdict.accused.items() if not own.alternatives}
+    accused |= garbled & verdict.names
+    wrong = warned_of(findings) | garbled | verdict.accused.keys()
+    agreeing = verdict.agreeing - wrong
+    analogue = {name for name, own in alone.items() if own.is_analogue}
+    still = wrong | {d.parameter for d in findings if d.code == constant_value.code}
+    known = analogue & verdict.names
+    is_elsewhere = (
+        any(d.code == undocumented_words.code for d in findings)
+        and len(agreeing) <= MAX_AGREEING
+        and len(known & still) >= max(MIN_SHARE_STILL * len(known), MIN_ACCUSED)
+    )
+    if not (
+        (len(accused) >= MIN_ACCUSED and len(accused) > ACCUSED_FACTOR * len(agreeing))
+        or (is_elsewhere and accused)
+        or len(wrong & analogue) > max(MAX_SHARE_WRONG * len(analogue), MIN_WRONG)
+    ):
+        return None
+    examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if d.parameter)]
+    if not examples:  # then nothing speaks against the layout, and the recorder may have failed
+        return None
+    message = (
+        f"this layout does not describe {file}: the recording contradicts "
+        f"{counted(len(wrong), 'parameter')}, and agrees with {len(agreeing)}. "
+        f"For example, {examples[0].message}"
+    )
+    hint = "Check that the recording is from this aircraft and this data frame."
+    return another_aircraft.at(layout.place(), message, hint)
