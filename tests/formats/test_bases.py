@@ -7,6 +7,8 @@ import pytest
 
 import frcs
 from frcs import formats
+from frcs.model import Sample
+from frcs.model.layout import COUNTER_NAME
 from tests.formats.variant_files import TOP, codes, copy_cases, doubts_on, variant, written
 
 
@@ -83,9 +85,72 @@ def test_changes_to_one_key_clash_until_the_variant_gives_it(name, a, b, settlin
     assert codes(both(a, b, f"remove: [{name}_2]")) == []
 
 
-def test_a_variant_that_removes_the_numbered_copy_keeps_the_first():
-    layout = variant("remove: [CAS_2]", extends="[tank.yaml, air-data.yaml]")
-    assert (layout["CAS"].linear, codes(layout)) == ((0.25, 0), [])
+@pytest.mark.parametrize("bases", ["[tank.yaml, air-data.yaml]", "both.yaml", "further.yaml"])
+@pytest.mark.parametrize(
+    ("text", "gains", "said"),
+    [
+        ("remove: [CAS_2]", {"CAS": 0.25}, []),
+        ("remove: ['CAS_?']", {"CAS": 0.25}, ["R018"]),
+        ("remove: ['CAS_?', CAS_2]", {"CAS": 0.25}, []),
+        ("remove: ['CAS*']", {}, []),
+        ("{name: CAS_2, gain: 3}", {"CAS": 0.25, "CAS_2": 3}, ["R018"]),
+        ("{name: CAS_2, word: 20}", {"CAS": 0.25, "CAS_2": 0.5}, ["R018"]),
+        ("remove: [CAS]\nparameters: [{name: CAS_2, unit: m}]", {"CAS_2": 0.5}, []),
+        ("{name: CAS_2, new: yes, word: 20}", {"CAS": 0.5, "CAS_2": 1}, []),
+        ("{name: CAS_3, word: 20}", {"CAS": 0.5, "CAS_3": 1}, []),
+    ],
+)
+def test_naming_a_numbered_copy_keeps_it_apart_at_any_depth(bases, text, gains, said):
+    variant("serial_number: 2", "further.yaml", "both.yaml")
+    layout = variant(text, extends=bases)
+    found = {p.name: p.linear[0] for p in layout.parameters if p.name.startswith("CAS")}
+    assert (found, codes(layout), layout["Fuel Quantity"].linear) == (gains, said, (2.5, 0))
+
+
+def test_a_name_that_only_looks_like_a_copy():
+    variant("{name: CAS_2, word: 20}", "second.yaml")
+    layout = variant("{name: CAS_2, gain: 3}", extends="[second.yaml, air-data.yaml]")
+    assert (layout["CAS"].linear, layout["CAS_2"].linear, codes(layout)) == ((0.5, 0), (3, 0), [])
+
+
+@pytest.mark.parametrize("bases", ["[without.yaml, tank.yaml]", "[tank.yaml, without.yaml]"])
+@pytest.mark.parametrize(
+    ("keys", "gain", "said"),
+    [("unit: m", 0.25, []), ("word: 20", 0.25, ["R018"]), ("new: yes, word: 20", 1, [])],
+)
+def test_an_entry_brings_back_what_only_one_base_removes(bases, keys, gain, said):
+    variant("remove: [CAS]", "without.yaml")
+    assert "CAS" not in variant("", "joined.yaml", bases)
+    for extends in (bases, "joined.yaml"):
+        layout = variant(f"{{name: CAS, {keys}}}", extends=extends)
+        assert (layout["CAS"].linear, codes(layout)) == ((gain, 0), said)
+
+
+def test_an_entry_brings_back_the_counter_of_a_dropped_frame_counter():
+    assert COUNTER_NAME not in variant("frame_counter: ~\nremove: [Fuel Quantity]", "a.yaml")
+    layout = variant(f"{{name: {COUNTER_NAME}, unit: n}}", extends="a.yaml")
+    assert layout[COUNTER_NAME] == frcs.load("base.yaml")[COUNTER_NAME].replace(unit="n")
+
+
+def test_the_first_base_keeps_a_name_that_a_later_one_has_from_elsewhere():
+    written("other.yaml", f"{TOP}parameters: [{{name: CAS, word: 30}}]")
+    variant("", "mixed.yaml", "[other.yaml, base.yaml]")
+    layout = variant("", extends="[base.yaml, mixed.yaml]")
+    assert layout["CAS"] == frcs.load("base.yaml")["CAS"]
+    assert "R018" in doubts_on(layout, "CAS")
+
+
+@pytest.mark.parametrize("name", ["CAS", "Fuel Quantity_2"])
+def test_a_written_variant_brings_nothing_back(run, name):
+    variant("remove: [CAS]", "without.yaml")
+    layout = variant("", "joined.yaml", "[without.yaml, tank.yaml]")
+    layout.parameters.append(layout["Gear"].replace(name=name, samples=Sample.at(20)))
+    frcs.dump(layout, "flat.json")
+    run("convert", "flat.json", "--base", "joined.yaml", "-o", "v.yaml")
+    converted = frcs.load("v.yaml")
+    frcs.dump(layout, "joined.yaml")
+    for again in (converted, frcs.load("joined.yaml")):
+        assert (again, codes(again), bool(again.reading.bases)) == (layout, [], True)
 
 
 @pytest.mark.parametrize("bases", ["[again.yaml, tank.yaml]", "[tank.yaml, again.yaml]"])

@@ -258,6 +258,56 @@ def test_a_larger_frame_leaves_locations_or_widens_them(part, line):
     assert [codes(own) for own in pasted] == [[], []]
 
 
+@pytest.mark.parametrize(
+    "start",
+    [
+        "",
+        "parameters:",
+        "parameters: [{name: CAS, unit: m}]",
+        "parameters:\n- name: CAS  # checked\n  gain: 3\nmodified: today",
+        "parameters:\n  - name: CAS\n    part:\n      gain: 3",
+    ],
+)
+@pytest.mark.parametrize(
+    "change",
+    [
+        "bits_per_word: 16",
+        "subframes_per_frame: 8\nbits_per_word: 16",
+        "frame_counter: ~",
+        "frame_counter: {word: 63, subframe: 2, lsb: 9}",
+    ],
+)
+def test_a_written_change_of_frame_leaves_nothing_open(run, start, change):
+    wanted, layout = variant(f"{change}\n{start}", "wanted.yaml"), variant(start)
+    for field in ("header", "records", "frame_counter", "parameters"):
+        setattr(layout, field, getattr(wanted, field))
+    frcs.dump(layout, "v.yaml")
+    run("convert", "wanted.yaml", "--base", "base.yaml", "-o", "w.yaml")
+    for again in map(frcs.load, ("v.yaml", "w.yaml")):
+        assert (again, codes(again), again.reading.bases) == (wanted, [], ["base.yaml"])
+    assert "replace" not in Path("v.yaml").read_text()
+
+
+def test_an_entry_that_is_its_own_part_gains_only_the_change():
+    layout = variant("{name: OAT, gain: 2}")
+    layout["OAT"].signed = True
+    frcs.dump(layout, "v.yaml")
+    assert Path("v.yaml").read_text().endswith("- {name: OAT, gain: 2, sign: yes}\n")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "name: Q, part: ~",
+        "name: Q, part: [{samples: ~}]",
+        "name: Q, part: {samples: ~}",
+        "name: ~, word: 4",
+    ],
+)
+def test_a_tilde_where_a_key_is_needed_is_read_as_with_no_base(entry):
+    assert variant(f"{{{entry}}}").parameters[-1] == whole(f"{{{entry}}}").parameters[-1]
+
+
 def test_another_bias_leaves_the_cycles_or_moves_them():
     layout, text = frcs.load("counter-bias.yaml"), Path("counter-bias.yaml").read_text()
     (finding,) = layout.reading.diagnostics
@@ -292,6 +342,12 @@ def test_a_counter_that_stays_behind(line):
         ("N1 2", "N 12", False),
         ("Aileron L", "Aileron R", False),
         ("AILL", "AILR", False),
+        ("aGMTH", "aGMTM", False),
+        ("LATG", "LATP", False),
+        ("FCPC 1 fault", "FCSC 1 fault", False),
+        ("FUEL_QUANTITY", "FUEL_QUANTIY", True),
+        ("HEADING", "HEADNG", True),
+        ("FLAP ANGLE", "FLAPS ANGLE", True),
         ("Brake inboard", "Brake outboard", False),
     ],
 )

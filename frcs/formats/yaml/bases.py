@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from frcs import formats
 from frcs.diagnostics import Place
@@ -41,12 +42,25 @@ class Base:
         return files_under(self.layout) | {self.path: self}
 
 
+class Inherited(NamedTuple):
+    """What a variant takes from its bases, before its own changes."""
+
+    layout: Layout
+    bases: list[Base]
+    combined: set[str]
+    """The names, without their numbers, that it could keep apart. See `merging.apart`."""
+
+
 class VariantOrigin(Layered):
     """The places of a variant's top level, and its bases as they were when it was read."""
 
-    def __init__(self, places: dict[ItemPath, Place], inherited: Layout, bases: list[Base]) -> None:
-        super().__init__(places, inherited.origin or Origin({(): places[()]}))
-        self.inherited, self.bases = inherited, bases
+    def __init__(self, places: dict[ItemPath, Place], inherited: Inherited) -> None:
+        super().__init__(places, inherited.layout.origin or Origin({(): places[()]}))
+        self.inherited, self.bases, self.combined = inherited
+
+
+def combined_in(layout: Layout) -> set[str]:
+    return layout.origin.combined if isinstance(layout.origin, VariantOrigin) else set()
 
 
 def files_under(layout: Layout) -> dict[Path, Base]:

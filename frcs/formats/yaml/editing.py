@@ -5,24 +5,26 @@ effects than was meant, as when it lies under an anchor, so this is repeated unt
 """
 
 import os
+from collections.abc import Callable, Container
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from frcs import formats
-from frcs.diagnostics import Diagnostic, Source, errors
+from frcs.diagnostics import Source, errors
 from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.library import Files, Library
 from frcs.formats.yaml import keys, patching, values
-from frcs.formats.yaml.bases import files_under
+from frcs.formats.yaml.bases import combined_in, files_under
 from frcs.formats.yaml.comments import comments_in
 from frcs.formats.yaml.emitter import Items, Stacked, inline, lines
 from frcs.formats.yaml.items import Changes, Outline, editable, override, with_gain
 from frcs.formats.yaml.meanings import in_order
+from frcs.formats.yaml.merging.apart import new_entry
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Sequence, compose
-from frcs.formats.yaml.parameters import name_of
+from frcs.formats.yaml.parameters import is_own_part, name_of
 from frcs.formats.yaml.patching import Edit
 from frcs.model import Layout, Parameter
 
@@ -52,19 +54,35 @@ def edited(layout: Layout, path: str | None) -> Source | None:
         return None
     if first is None or now is None or now != layout:
         return None
+    if not bases:
+        return source
     known = {d.message for d in first.reading.diagnostics}
-    new = [
-        d for d in now.reading.diagnostics if d.place.source is source and d.message not in known
-    ]
-    source = replace(source, text=spelled_out(source.text, new))
-    return source if not bases or _read(source, {}) else None
+    text = spelled_out(source.text, lambda own: _read(replace(source, text=own), bases), known)
+    source = replace(source, text=text)
+    return source if _read(source, {}) else None
 
 
-def spelled_out(text: str, findings: list[Diagnostic]) -> str:
-    """A variant's text, with each override that could mean two things spelled as it is read."""
+def spelled_out(text: str, read: Callable[[str], Layout | None], known: Container[str] = ()) -> str:
+    """A variant's text, with each override that could mean two things spelled as it is read.
+
+    Those whose warnings are `known` stay. Fixes at one place wait their turn.
+    """
     open_codes = (codes.ambiguous_override.code, codes.near_name.code)
-    fixes = [each.fixes[0] for each in findings if each.code in open_codes and each.fixes]
-    return patching.applied(text, [Edit(fix.start, fix.stop, fix.text) for fix in fixes])
+    meant, seen = read(text), {text}
+    layout = meant
+    while layout:
+        edits = {
+            fix.start: Edit(fix.start, fix.stop, fix.text)
+            for found in layout.reading.diagnostics
+            if found.code in open_codes and found.message not in known
+            if found.place.source is layout.reading.yaml[0]
+            for fix in found.fixes[:1]
+        }
+        fixed = patching.applied(text, list(edits.values()))
+        if fixed in seen or (layout := read(fixed)) != meant:
+            break
+        seen.add(text := fixed)
+    return text
 
 
 def _read(source: Source, bases: dict[Path, bytes]) -> Layout | None:
@@ -190,8 +208,9 @@ class _Editor:
         for name, value in changes.items():
             index = patching.find(node, table, name)
             if index is None:
-                is_flat = name == "part" and not inherits and isinstance(value, Changes)
-                edits += self._changed(node, keys.PART, value, old[name], False) if is_flat else []
+                is_flat = name == "part" and isinstance(value, Changes) and is_own_part(node)
+                if is_flat:
+                    edits += self._changed(node, keys.PART, value, old[name], inherits)
                 new |= {name: value} if not is_flat and (value is not None or inherits) else {}
             elif value is None and not inherits:
                 edits.append(patching.removed_with_comments(node, index))
@@ -280,6 +299,8 @@ class _Editor:
             elif old.get(p.name) != p:
                 if p.name in old:
                     items = override(self._items(self.now, old[p.name]), editable(items))
+                else:
+                    items = new_entry(items, combined_in(self.now.layout))
                 texts[p.name] = "\n".join([*lines(items, f"{' ' * dash}-", dash + 2), ""])
         order = chunks | texts if self.is_variant else texts  # a variant's bases give the order
         text = "".join(texts.get(name, "") for name in order)

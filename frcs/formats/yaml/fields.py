@@ -21,6 +21,8 @@ D = TypeVar("D")
 
 _CUT = re.compile(r" +# ?\d.*| #\S.*")
 """A comment that starts as a number does, or is written with no room around it."""
+_NEEDED = ("name", "part")
+"""A parameter cannot do without these keys, so ``~`` is a value of theirs: a part that is none."""
 
 
 class Report:
@@ -112,7 +114,7 @@ class Report:
                 self.add(codes.bad_key.at(key.place, message, "Keep one.", related=related))
             elif is_empty(value) and has_merge(node):
                 found.dropped.append(name)  # it overrides what was merged in
-            elif self.in_variant and is_tilde(value) and keys is not RECORD:
+            elif self.in_variant and is_tilde(value) and keys is not RECORD and name not in _NEEDED:
                 found.dropped.append(name)
             else:
                 found.nodes[name], found.keys[name] = value, key

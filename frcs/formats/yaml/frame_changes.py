@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from frcs.diagnostics import Place
+from frcs.diagnostics import Fix, Place
 from frcs.formats import codes
 from frcs.formats.yaml import keys, patching, values
-from frcs.formats.yaml.emitter import Items, inline
+from frcs.formats.yaml.emitter import Items, Line, Rows, inline
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.items import changes_entry, editable, parameter_items
-from frcs.formats.yaml.nodes import Mapping
+from frcs.formats.yaml.nodes import Mapping, Sequence
+from frcs.formats.yaml.parameters import is_own_part, name_of
+from frcs.formats.yaml.patching import Edit
 from frcs.model import Layout, Parameter
 from frcs.model.layout import COUNTER_NAME
 from frcs.model.origin import ItemPath
@@ -50,7 +52,7 @@ def _check_counters(base: Layout, layout: Layout, fields: Fields) -> None:
                     f"To leave it as it is, add the entry {inline({'name': p.name})}\n"
                     "To move it, give that entry a part. To drop it, list it under remove."
                 )
-                _warn(fields, "frame_counter", message, hint, p.name)
+                _warn(fields, "frame_counter", message, hint, p.name, [{"name": p.name}])
 
 
 def _check_bias(base: Layout, layout: Layout, fields: Fields) -> None:
@@ -90,12 +92,48 @@ def _warn_of_inherited(
             f"To leave one so, give it an entry such as {inline(changes_entry(follows, stays))}\n"
             f"To make it follow, write {inline(changes_entry(stays, follows))}"
         )
-        _warn(fields, key, message, hint, COUNTER_NAME if key == "frame_counter" else None)
+        entries = [changes_entry(follows, stays) for stays, follows in differing]
+        _warn(fields, key, message, hint, COUNTER_NAME if key == "frame_counter" else None, entries)
 
 
-def _warn(fields: Fields, key: str, message: str, hint: str, parameter: str | None) -> None:
-    place = fields.place(key, "records")
-    fields.report.add(codes.ambiguous_override.at(place, message, hint, parameter=parameter))
+def _warn(
+    fields: Fields, key: str, message: str, hint: str, parameter: str | None, entries: list[Items]
+) -> None:
+    """The `entries` say what is read."""
+    place, fix = fields.place(key, "records"), _giving(fields, entries)
+    fields.report.add(
+        codes.ambiguous_override.at(place, message, hint, parameter=parameter, fixes=(fix,))
+    )
+
+
+def _giving(fields: Fields, entries: list[Items]) -> Fix:
+    """Add entries to a variant. Where it has one of that name, that gets the keys it lacks."""
+    root, listing = fields.node, fields.nodes.get("parameters")
+    assert isinstance(root, Mapping)
+    own = {name_of(node): node for node in reversed(fields.each("parameters", values.items))}
+    edits, new = [], Rows(Line(entry) for entry in entries if entry["name"] not in own)
+    for entry in entries:
+        if isinstance(node := own.get(entry["name"]), Mapping) and "part" in entry:
+            edits += _with_part(node, entry["part"])
+    if new and (index := patching.find(root, keys.LAYOUT, "parameters")) is None:
+        edits.append(patching.added(root, {"parameters": new}))
+    elif new and isinstance(listing, Sequence) and listing.items:
+        edits.append(patching.appended(listing, new))
+    elif new and index is not None and not own:
+        edits.append(patching.rewritten(root, index, new))
+    return Fix("Leave them as they are", *patching.joined(root.place.source.text, edits))
+
+
+def _with_part(entry: Mapping, part: Items | list[Items]) -> list[Edit]:
+    index = patching.find(entry, keys.PARAMETER, "part")
+    if index is None and not is_own_part(entry):
+        return [patching.added(entry, {"part": part})]
+    node = entry if index is None else patching.child(entry, index)
+    if not isinstance(node, Mapping) or not isinstance(part, dict):
+        return []
+    given = patching.spelled(node, keys.PART)
+    lacking = {key: value for key, value in part.items() if key not in given}
+    return [patching.added(node, lacking)] if lacking else []
 
 
 def _items(p: Parameter, layout: Layout, first_cycle: int | None) -> Items:

@@ -6,7 +6,7 @@ from itertools import takewhile
 from frcs.diagnostics import Diagnostic, Fix, Place, Related
 from frcs.formats import codes
 from frcs.formats.yaml import keys, patching, values
-from frcs.formats.yaml.bases import removed, with_fields, with_superframes
+from frcs.formats.yaml.bases import combined_in, removed, with_fields, with_superframes
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.frame_changes import check_frame, followed_counters
@@ -24,8 +24,8 @@ from frcs.wording import quoted, suggestion
 class Inheritance:
     """Fills in the parameters of `parts.layout`, whose top level has been read from `fields`."""
 
-    def __init__(self, base: Layout, fields: Fields, parts: PartReader) -> None:
-        self.base, self.fields, self.parts = base, fields, parts
+    def __init__(self, base: Layout, fields: Fields, parts: PartReader, apart: set[str]) -> None:
+        self.base, self.fields, self.parts, self.apart = base, fields, parts, apart
         self.layout, self.report = parts.layout, parts.report
         self.removed: set[str] = set()
         self.superseded: set[str] = set()
@@ -52,7 +52,7 @@ class Inheritance:
         self.report.parameter = None
         self._forget()
         if "frame_counter" in self.fields and values.is_null(self.fields.nodes["frame_counter"]):
-            self._drop_counter(named)
+            self._drop_counter(named | self.apart)
         if not layout.reading.unread and layout.reading.header_read and layout.reading.records_read:
             check_frame(self.base, layout, self.fields)
 
@@ -152,6 +152,7 @@ class Inheritance:
         parameters = self.layout.parameters
         if COUNTER_NAME not in named and COUNTER_NAME not in followed_counters(self.layout):
             parameters[:] = [p for p in parameters if p.name != COUNTER_NAME]
+            combined_in(self.layout).add(COUNTER_NAME)
 
 
 def _is_set(flag: Node | None) -> bool:

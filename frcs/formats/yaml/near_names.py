@@ -9,6 +9,10 @@ from frcs.model import Parameter
 
 _SHORTEST_WORD = 4
 """In a shorter word, one letter tells parameters apart, as in CAS and TAS."""
+_SHORTEST_IN_MNEMONIC = 7
+"""The same for a name in capitals and without spaces, whose words are mostly cut short."""
+_ABBREVIATED = re.compile("[b-df-hj-np-tv-xz]{4}")
+"""Four consonants in a row show an abbreviation, such as LDGSQTL, in which each letter counts."""
 _LONGEST_NAME = 200
 """Letters past these are not indexed, since the index grows with the square of the length."""
 _SIDES = ({"l", "r"}, {"l", "m"}, {"x", "y"}, {"x", "z"}, {"y", "z"})
@@ -62,19 +66,22 @@ def _is_slip(name: str, other: str) -> bool:
     if _letters(name) == _letters(other):
         return re.findall(r"\d+", name) == re.findall(r"\d+", other)
     differing = [(a, b) for a, b in zip(words, others, strict=False) if a != b]
-    return len(words) == len(others) and len(differing) == 1 and _is_typo(*differing[0])
+    is_mnemonic = " " not in other and sum(map(str.isupper, other)) > sum(map(str.islower, other))
+    shortest = _SHORTEST_IN_MNEMONIC if is_mnemonic else _SHORTEST_WORD
+    return len(words) == len(others) and len(differing) == 1 and _is_typo(*differing[0], shortest)
 
 
-def _is_typo(a: str, b: str) -> bool:
-    """Whether two letters are swapped, or one is added, left out or wrong."""
+def _is_typo(a: str, b: str, shortest: int) -> bool:
+    """Whether two letters of `b` are swapped, or one is added, left out or wrong."""
     if not (a + b).isalpha():
         return False
     start = next((i for i, pair in enumerate(zip(a, b, strict=False)) if len({*pair}) > 1), None)
     longest = max(len(a), len(b))
+    is_spelled_out = longest >= shortest and not _ABBREVIATED.search(b)
     if start is None:  # one is the start of the other
-        return abs(len(a) - len(b)) == 1 and longest >= _SHORTEST_WORD
+        return abs(len(a) - len(b)) == 1 and is_spelled_out
     a, b = a[start:], b[start:]
     if longest > 2 and a == b[1::-1] + b[2:]:
         return True
     is_wrong = a[1:] == b[1:] and {a[0], b[0]} not in _SIDES
-    return longest >= _SHORTEST_WORD and (is_wrong or a[1:] == b or a == b[1:])
+    return is_spelled_out and (is_wrong or a[1:] == b or a == b[1:])

@@ -55,6 +55,11 @@ def with_part(node: Node, always: bool = False) -> Node:
     return Mapping(node.place, [*outside, (Scalar(node.place, "part"), part)])
 
 
+def is_own_part(entry: Mapping) -> bool:
+    """Whether the keys of its part stand directly in an entry."""
+    return with_part(entry, always=True) is not entry
+
+
 def name_of(node: Node) -> str | None:
     """The name, which findings need before the keys have been checked."""
     for key, value in node.pairs if isinstance(node, Mapping) else []:

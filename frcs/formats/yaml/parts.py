@@ -50,7 +50,8 @@ class PartReader:
             self.places[*path, name] = fields.place(name)
         samples: list[Items] = []
         fields.exclusive("samples", *keys.SAMPLES)
-        for entry in fields.get("samples", values.items, [node]):
+        has_none = "samples" in fields.dropped and fields.nodes.keys().isdisjoint(keys.SAMPLES)
+        for entry in fields.get("samples", values.items, [] if has_none else [node]):
             with self.report.faults():
                 own = fields if entry is node else self.report.fields(entry, keys.SAMPLES)
                 self.add_samples(own, samples, path)

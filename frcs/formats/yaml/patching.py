@@ -29,6 +29,13 @@ def applied(text: str, edits: list[Edit]) -> str:
     return "".join([*pieces, text[done:]])
 
 
+def joined(text: str, edits: list[Edit]) -> Edit:
+    """One edit with the effect of several."""
+    start = min((edit.start for edit in edits), default=0)
+    stop = max((edit.stop for edit in edits), default=0)
+    return Edit(start, stop, applied(text[:stop], edits)[start:])
+
+
 def span(place: Place) -> tuple[int, int]:
     """The offsets of a place, without the line ends that a block of text takes along."""
     source = place.source
@@ -184,6 +191,16 @@ def added(mapping: Mapping, items: dict[Any, Any], after: int = -1) -> Edit:
     stop, indent = line_stop(source, stop), mapping.pairs[0][0].place.column - 1
     lead = "" if source.text[:stop].endswith("\n") else "\n"
     return Edit(stop, stop, lead + "".join(f"{line}\n" for line in lines(items, "", indent)))
+
+
+def appended(listing: Sequence, items: list[Any]) -> Edit:
+    """New items, at the end of a list that has some."""
+    source, stop = listing.place.source, span(written(listing, len(listing.items) - 1))[1]
+    if listing.flow:
+        return Edit(stop, stop, f", {inline(items)[1:-1]}")
+    stop = row_bounds(listing)[-1]
+    lead = "" if source.text[:stop].endswith("\n") else "\n"
+    return Edit(stop, stop, lead + "".join(f"{s}\n" for s in lines(items, "", indent_of(listing))))
 
 
 def added_before(mapping: Mapping, items: dict[Any, Any], index: int) -> Edit:

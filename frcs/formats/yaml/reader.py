@@ -1,23 +1,26 @@
 """A YAML dataframe to a layout, with every fault reported in one run."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from frcs import limits
-from frcs.diagnostics import Source
+from frcs.diagnostics import Place, Source
 from frcs.errors import LayoutError
 from frcs.formats import codes
 from frcs.formats.bounds import past_samples
 from frcs.formats.library import Library
 from frcs.formats.options import KNOWN_ROLES, SheetOptions
+from frcs.formats.text import doubts
 from frcs.formats.yaml import keys, values
 from frcs.formats.yaml.ambiguities import check_top_level
-from frcs.formats.yaml.bases import VariantOrigin, read_base
+from frcs.formats.yaml.bases import Base, Inherited, VariantOrigin, combined_in, read_base
 from frcs.formats.yaml.fields import Fields, Report
 from frcs.formats.yaml.frame import FrameReader
 from frcs.formats.yaml.inheritance import Inheritance
 from frcs.formats.yaml.merging import merged
+from frcs.formats.yaml.merging.apart import asked_for, check_asked, unnumbered
 from frcs.formats.yaml.nodes import (
     Malformed,
     Mapping,
@@ -40,10 +43,11 @@ _UNSTATED = ("aircraft", "serial_number")
 """A base in another format may have no place for these, so it is the variant that lacks them."""
 
 
-def read(source: Source, library: Library) -> Layout:
+def read(source: Source, library: Library, apart: Iterable[str] = ()) -> Layout:
+    """`apart` are the names that a variant of this layout keeps apart. See `merging.apart`."""
     library.chain.append(Path(source.path))
     try:
-        reader = _Reader(source, library)
+        reader = _Reader(source, library, apart)
         return reader.read(reader.compose())
     finally:
         library.chain.pop()
@@ -56,8 +60,8 @@ def read_tree(root: Mapping) -> Layout:
 
 
 class _Reader:
-    def __init__(self, source: Source, library: Library) -> None:
-        self.source, self.library = source, library
+    def __init__(self, source: Source, library: Library, apart: Iterable[str] = ()) -> None:
+        self.source, self.library, self.apart = source, library, set(apart)
         self.base: Layout | None = None
         self.report = Report(source)
         self.reading = Reading("yaml", self.report.diagnostics, yaml=[source])
@@ -92,7 +96,7 @@ class _Reader:
             message = past_samples(limits.LAYOUT_SAMPLES, "a layout")
             raise LayoutError([codes.limit_exceeded.at(crowded.place, message)])
         if self.base:
-            Inheritance(self.base, fields, parts).read(nodes, counter)
+            Inheritance(self.base, fields, parts, self.apart).read(nodes, counter)
         else:
             self._parameters(nodes, parts)
         own_counter = [] if self.base else counter
@@ -129,7 +133,8 @@ class _Reader:
             with self.report.faults():
                 if base := read_base(node, self.report, self.library, options):
                     bases.append((base, node.place))
-        self.base = merged(bases, fields) if bases else Layout()
+        whole = self._merged(bases, fields) if bases else Inherited(Layout(), [], set())
+        self.base = whole.layout
         if len(bases) < len(names):
             self.base.reading.give_up()
         inherited = replace(self.base.reading)
@@ -145,7 +150,36 @@ class _Reader:
             if not self.base.reading.yaml
             and getattr(self.base.header, key) == getattr(Header(), key)
         }
-        self.layout.origin = VariantOrigin(self.places, self.base, [base for base, _ in bases])
+        self.layout.origin = VariantOrigin(self.places, whole)
+
+    def _merged(self, bases: list[tuple[Base, Place]], fields: Fields) -> Inherited:
+        """The bases as one; read again if the variant names something that only they have."""
+        start = len(self.report.diagnostics)
+
+        def merge(names: Iterable[str]) -> tuple[Inherited, set[str]]:
+            del self.report.diagnostics[start:]
+            apart = self.apart | set(map(unnumbered, names))
+            again = [(self._with_apart(base, apart), place) for base, place in bases]
+            whole = merged(again, fields, apart)
+            return whole, {p.name for p in whole.layout.parameters}
+
+        whole, names = merge(())
+        if asked := asked_for(fields, names, whole.combined):
+            _, names = merge(asked)
+            asked = {name: node for name, node in asked.items() if name in names}
+            whole, _ = merge(asked)
+            check_asked(fields, asked)
+        return whole
+
+    def _with_apart(self, base: Base, apart: set[str]) -> Base:
+        if not (own := frozenset(apart & combined_in(base.layout))):
+            return base
+        if (base, own) not in self.library.shelf:
+            layout = read(source := base.layout.reading.yaml[0], self.library, own)
+            layout.reading.diagnostics += doubts(source)
+            self.library.shelf[base, own] = replace(base, layout=layout)
+        found: Base = self.library.shelf[base, own]
+        return found
 
     def _columns(self, node: Node) -> list[tuple[str, str]]:
         roles = {role: role for role in KNOWN_ROLES}

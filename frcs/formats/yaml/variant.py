@@ -9,9 +9,11 @@ from frcs.errors import LayoutError, LossError
 from frcs.formats import codes
 from frcs.formats.losses import Losses
 from frcs.formats.text import from_text
+from frcs.formats.yaml.bases import combined_in
 from frcs.formats.yaml.editing import relative, spelled_out
-from frcs.formats.yaml.emitter import Items, Stacked
+from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.items import Changes, Outline, editable, override, parameter_items
+from frcs.formats.yaml.merging.apart import new_entry
 from frcs.formats.yaml.near_names import NearNames
 from frcs.formats.yaml.writer import document
 from frcs.model import Layout, Parameter
@@ -36,7 +38,7 @@ def _entries(base: Layout, changed: list[Parameter], gone: set[str]) -> list[Ite
         if p.name in old:
             before = parameter_items(old[p.name], base, first_cycle)
             return override(editable(before), editable(items))
-        return Stacked({"name": p.name, "new": True} | items) if near.of(p.name) else items
+        return new_entry(items, combined_in(base), is_near=bool(near.of(p.name)))
 
     return [entry(p) for p in changed]
 
@@ -52,11 +54,9 @@ def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[bytes, list[
     kept, old = {p.name for p in layout.parameters}, {p.name: p for p in inherited.parameters}
     if gone := [name for name in old if name not in kept]:
         top["remove"] = gone
-    # An entry with only a name says that a counter stays, although frame_counter changes.
-    in_doubt = {d.parameter for d in _own(inherited) if d.code == codes.ambiguous_override.code}
-    changed = [p for p in layout.parameters if p != old.get(p.name) or p.name in in_doubt]
+    changed = [p for p in layout.parameters if p != old.get(p.name)]
     text = document(top, _entries(inherited, changed, set(gone))).removesuffix("\nparameters: []\n")
-    text = spelled_out(text, _own(_read(text, path)))
+    text = spelled_out(text, lambda own: _read(own, path))
     if _unordered(_read(text, path)) != _unordered(layout):
         message = "as a variant of those bases, this would read as something else."
         raise LossError(
@@ -75,10 +75,6 @@ def _read(text: str, path: Path) -> Layout:
     if faults := errors(layout.reading.diagnostics):
         raise LayoutError(faults)
     return layout
-
-
-def _own(layout: Layout) -> list[Diagnostic]:
-    return [d for d in layout.reading.diagnostics if d.place.source is layout.reading.yaml[0]]
 
 
 def _unordered(layout: Layout) -> Layout:

@@ -6,31 +6,32 @@ different values, and neither of their files extends the other.
 """
 
 from frcs.diagnostics import Diagnostic, Place
-from frcs.formats.yaml.bases import Base, with_fields
+from frcs.formats.yaml.bases import Base, Inherited, combined_in, with_fields
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.merging.changes import TOP, History, given_keys
 from frcs.formats.yaml.merging.parameters import MergedParameters
 from frcs.formats.yaml.merging.top_level import MergedTopLevel
-from frcs.model import Layout
 from frcs.model.origin import Reading, Unread
 
 
-def merged(bases: list[tuple[Base, Place]], variant: Fields) -> Layout:
+def merged(bases: list[tuple[Base, Place]], variant: Fields, apart: set[str]) -> Inherited:
     """A new layout, which shares its parameters. Each base comes with the place that names it."""
+    files = [base for base, _ in bases]
+    combined = {name for base in files for name in combined_in(base.layout)}
     (first, _), *others = bases
     whole, reading = first.layout.replace(parameters=list(first.layout.parameters)), Reading()
     for base, _ in bases:
         reading.absorb(base.layout.reading)
     whole.reading = reading
     if not others:
-        return whole
+        return Inherited(whole, files, combined)
     names = {name: None for base, _ in bases for name in base.layout.header.parameter_field_names}
     whole.header = whole.header.replace(parameter_field_names=list(names))
     reading.lacks_rate = first.layout.reading.lacks_rate
     reading.first_cycle = first.layout.reading.first_cycle
     given, history = given_keys(variant), History()
     top = MergedTopLevel(whole, given[TOP], variant.report)
-    parameters = MergedParameters(whole, given, variant.report)
+    parameters = MergedParameters(whole, given, apart, variant.report)
     parameters.append(with_fields(first.layout, list(names)))
     history.add(first)
     for base, place in others:
@@ -43,7 +44,7 @@ def merged(bases: list[tuple[Base, Place]], variant: Fields) -> Layout:
         history.add(base)
     whole.parameters = parameters.all
     _once_each(reading, list(history.files.values()))
-    return whole
+    return Inherited(whole, files, combined | parameters.combined)
 
 
 def _once_each(reading: Reading, files: list[Base]) -> None:

@@ -13,8 +13,8 @@ from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.items import editable, parameter_items
 from frcs.formats.yaml.meanings import mentioned
+from frcs.formats.yaml.merging.apart import entries
 from frcs.formats.yaml.nodes import Malformed
-from frcs.formats.yaml.parameters import name_of, with_part
 from frcs.model import Layout, Parameter, Record
 from frcs.model.origin import Reading
 
@@ -22,7 +22,7 @@ TOP = None
 """Stands for the top level, among the names of parameters."""
 
 ChangedKeys = dict[str | None, set[str]]
-"""By parameter. One that is added or removed has the one key ``name``."""
+"""By parameter. One that is added or removed has the key ``name``; if removed, also ``remove``."""
 
 _FOUND: WeakKeyDictionary[Base, ChangedKeys] = WeakKeyDictionary()
 
@@ -80,13 +80,10 @@ def given_keys(variant: Fields) -> ChangedKeys:
             names = own if isinstance(own, dict) else ["name"] if own else keys.REGULATION
             found[TOP] |= set(map(regulation_key, names))
     found |= {values.text_of(name): {"name"} for name in variant.each("remove", values.items)}
-    for node in variant.each("parameters", values.items):
-        with suppress(Malformed):
-            if (name := name_of(node)) is not None:
-                entry = plain(with_part(node, always=True), keys.PARAMETER)
-                part = entry["part"] if isinstance(entry.get("part"), dict) else {}
-                afresh = {*keys.PARAMETER, *keys.PART} if "replace" in entry else set()
-                found[name] = {*entry, *mentioned(part), *afresh}
+    for name, _, entry in entries(variant):
+        part = entry["part"] if isinstance(entry.get("part"), dict) else {}
+        afresh = {*keys.PARAMETER, *keys.PART} if "replace" in entry else set()
+        found[name] = {*entry, *mentioned(part), *afresh}
     return found
 
 
@@ -105,9 +102,8 @@ def _nothing() -> Layout:
 def _between(old: Layout, new: Layout) -> ChangedKeys:
     before = {p.name: p for p in with_fields(old, new.header.parameter_field_names)}
     after = {p.name: p for p in new.parameters}
-    found: ChangedKeys = {
-        name: {"name"} for name in before | after if (name in before) != (name in after)
-    }
+    found: ChangedKeys = {name: {"name"} for name in after if name not in before}
+    found |= {name: {"name", "remove"} for name in before if name not in after}
     for name, p in after.items():
         if (earlier := before.get(name, p)) is not p and earlier != p:
             found[name] = differing(flat_items(earlier, new), flat_items(p, new))

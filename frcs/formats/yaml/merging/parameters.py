@@ -10,6 +10,7 @@ from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.fields import Report
 from frcs.formats.yaml.items import changes_entry
 from frcs.formats.yaml.meanings import CONVERSION, LOCATION
+from frcs.formats.yaml.merging.apart import unnumbered
 from frcs.formats.yaml.merging.changes import (
     ChangedKeys,
     Sides,
@@ -36,8 +37,10 @@ _GROUPS = (
 class MergedParameters:
     """`frame` has the merged top level. The keys that the variant has `given` settle a clash."""
 
-    def __init__(self, frame: Layout, given: ChangedKeys, report: Report) -> None:
-        self.frame, self.given, self.report = frame, given, report
+    def __init__(self, frame: Layout, given: ChangedKeys, apart: set[str], report: Report) -> None:
+        self.frame, self.given, self.apart, self.report = frame, given, apart, report
+        self.combined: set[str] = set()
+        """The unnumbered names that would be read otherwise if they were kept `apart`."""
         self.parameters: dict[int, Parameter] = {}
         """In order, each under a number that stays while others are removed."""
         self.numbers: dict[str, int] = {}
@@ -60,32 +63,50 @@ class MergedParameters:
         names, added = {p.name for p in parameters}, []
         renamed: dict[str, str] = {}
         for p in parameters:
-            own, number = sides[p.name], self.numbers.get(p.name, -1)
-            first = self.parameters.get(number)
-            if first is None and "name" in own.ours - own.theirs:  # an earlier base removes it
-                added += [self._stays(p, place)] if own.theirs else []
-            elif first and (both := self._both(first, p, own)):
-                self.parameters[number] = both
-            elif p.record_identifier and (p.samples, p.range) in self.identifiers:
+            first = self.parameters.get(self.numbers.get(p.name, -1))
+            if self._counts_once(first, p, place, sides[p.name]):
                 continue
-            elif first:
+            if p.record_identifier and (p.samples, p.range) in self.identifiers:
+                continue
+            if first:
                 renamed[p.name] = next(numbered(p.name, self.numbers, names, renamed.values()))
-                self._report_two(first, p, renamed[p.name], own)
-                added.append(p.replace(name=renamed[p.name]))
-            else:
-                added.append(p)
+                self._report_two(first, p, renamed[p.name], sides[p.name])
+            added.append(p.replace(name=renamed[p.name]) if first else p)
         for name, own in sides.items():
-            if name in self.numbers and name not in names:
+            if name in self.numbers and name not in names and not self._is_apart(name):
                 self._remove(name, place, own)
         self.append([_following(p, renamed) for p in added] if renamed else added)
 
+    def _counts_once(
+        self, first: Parameter | None, p: Parameter, place: Place, sides: Sides
+    ) -> bool:
+        """Take what a base changes in an earlier one's parameter. False if `p` is to be added."""
+        is_apart = self._is_apart(p.name)
+        if first is p or (first and _is_one_entry(first, p) and (is_apart or first == p)):
+            return True
+        is_removed = first is None and "name" in sides.ours - sides.theirs
+        if is_apart:
+            return False
+        if is_removed and sides.theirs:
+            self._report_stays(p, place)
+            return False
+        if both := first and self._both(first, p, sides):
+            self.parameters[self.numbers[p.name]] = both
+        if both or is_removed:
+            self.combined.add(unnumbered(p.name))
+        return bool(both) or is_removed
+
+    def _is_apart(self, name: str) -> bool:
+        return bool(self.apart) and unnumbered(name) in self.apart
+
     def _remove(self, name: str, place: Place, sides: Sides) -> None:
         if not sides.ours:
+            self.combined.add(unnumbered(name))
             del self.parameters[self.numbers.pop(name)]
         elif "name" not in sides.ours:
-            self._stays(self.parameters[self.numbers[name]], place)
+            self._report_stays(self.parameters[self.numbers[name]], place)
 
-    def _stays(self, p: Parameter, place: Place) -> Parameter:
+    def _report_stays(self, p: Parameter, place: Place) -> None:
         if p.name not in self.given:
             message = "one base removes it and another changes it. It stays, as changed."
             hint = "In this variant, remove it, or give it an entry."
@@ -93,16 +114,13 @@ class MergedParameters:
             self.report.add(
                 codes.base_clash.at(place, message, hint, parameter=p.name, related=related)
             )
-        return p
 
     def _both(self, first: Parameter, other: Parameter, sides: Sides) -> Parameter | None:
         """One parameter with the changes of both bases. None if they are two, or clash."""
         if _are_two(sides):
-            return first if first.name == COUNTER_NAME and first == other else None
-        if first is other or first == other:
-            return first
-        if f"{first.name}_2" in self.given:  # the variant wants them apart
             return None
+        if first == other:
+            return first
         if not sides.theirs:
             return first if sides.ours or first.place() == other.place() else None
         if not sides.ours:
@@ -148,8 +166,16 @@ class MergedParameters:
         self.report.add(found)
 
 
+def _is_one_entry(first: Parameter, other: Parameter) -> bool:
+    """The cycle counter is one, whichever file's `frame_counter` makes it."""
+    is_counter = first.name == COUNTER_NAME and first == other
+    return is_counter or (first.place() == other.place() and first.samples == other.samples)
+
+
 def _are_two(sides: Sides) -> bool:
     """Whether the bases mean different parameters by one name."""
+    if "name" in sides.theirs and "remove" not in sides.theirs:
+        return True
     one_is_as_shared = sides.is_shared and not (sides.ours and sides.theirs)
     return "name" in sides.ours | sides.theirs and not one_is_as_shared
 
