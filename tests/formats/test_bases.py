@@ -8,7 +8,6 @@ import pytest
 import frcs
 from frcs import formats
 from frcs.model import Sample
-from frcs.model.layout import COUNTER_NAME
 from tests.formats.variant_files import TOP, codes, copy_cases, doubts_on, variant, written
 
 
@@ -124,12 +123,6 @@ def test_an_entry_brings_back_what_only_one_base_removes(bases, keys, gain, said
     for extends in (bases, "joined.yaml"):
         layout = variant(f"{{name: CAS, {keys}}}", extends=extends)
         assert (layout["CAS"].linear, codes(layout)) == ((gain, 0), said)
-
-
-def test_an_entry_brings_back_the_counter_of_a_dropped_frame_counter():
-    assert COUNTER_NAME not in variant("frame_counter: ~\nremove: [Fuel Quantity]", "a.yaml")
-    layout = variant(f"{{name: {COUNTER_NAME}, unit: n}}", extends="a.yaml")
-    assert layout[COUNTER_NAME] == frcs.load("base.yaml")[COUNTER_NAME].replace(unit="n")
 
 
 def test_the_first_base_keeps_a_name_that_a_later_one_has_from_elsewhere():

@@ -178,7 +178,7 @@ def test_keys_at_odds_with_the_base_say_so():
     [
         *("frcs_version: 1.1", "registration: C-F", "comments: c", "sequential: no"),
         *("leading_bits: 4", "trailing_bits: unknown", "word_size: Bit12", "header_fields: {a: b}"),
-        *("sync_words: [1, 2, 3, 4]", "parameter_fields: [a]", "frame_counter: {word: 9}"),
+        *("sync_words: [1, 2, 3, 4]", "parameter_fields: [a]"),
     ],
 )
 def test_a_dropped_key_of_the_top_level_is_as_if_never_given(line):
@@ -314,6 +314,23 @@ def test_another_bias_leaves_the_cycles_or_moves_them():
     pasted = [written("v.yaml", f"{text}  - {entry}\n") for entry in spellings(finding)]
     assert [own["Fuel Quantity"].superframe.cycles for own in (layout, *pasted)] == [[2], [2], [1]]
     assert [codes(own) for own in pasted] == [[], []]
+
+
+@pytest.mark.parametrize("bits", ["", ", lsb: 9"])
+def test_a_dropped_frame_counter_keeps_its_parameter_until_that_is_removed(run, bits):
+    base = base_with("word: 2", f"{TOP}frame_counter: {{word: 9, subframe: 1{bits}}}\n")
+    layout, without = variant(line := "frame_counter: ~"), whole("{name: P, word: 2}", top=TOP)
+    (finding,) = layout.reading.diagnostics
+    assert (layout.frame_counter, layout.parameters) == (None, base.parameters)
+    kept = variant(f"{line}\nparameters: [{spellings(finding)[0]}]")
+    dropped = variant(f"{line}\nremove: [{finding.parameter}]")
+    edited = variant("")
+    edited.frame_counter, edited.parameters = None, without.parameters
+    frcs.dump(edited, "v.yaml")
+    run("convert", "v.yaml", "--base", "base.yaml", "-o", "w.yaml")
+    found = [kept, dropped, frcs.load("v.yaml"), frcs.load("w.yaml")]
+    assert found == [layout, without, without, without]
+    assert [(codes(own), own.reading.bases) for own in found] == [([], ["base.yaml"])] * 4
 
 
 @pytest.mark.parametrize("line", ["frame_counter: ~", "frame_counter: {word: 9, subframe: 1}"])

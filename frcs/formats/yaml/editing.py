@@ -134,7 +134,10 @@ class _Editor:
 
     def edits(self) -> list[Edit]:
         """First the values. Once those are right, the entries that come, go or move."""
-        if top := Changes.between(self.now.top, self.wanted.top):
+        top = Changes.between(self.now.top, self.wanted.top)
+        if top.get("frame_counter", True) is None and self._drops("frame_counter"):
+            del top["frame_counter"]  # what is left is its parameter, which goes as others do
+        if top:
             return self._top(top, self.now.top)
         entries = {name_of(node): node for node in reversed(self.entries)}
         edits = []
@@ -143,6 +146,12 @@ class _Editor:
             if old != new and isinstance(node, Mapping):
                 edits += self._parameter(node, old, new)
         return edits or self._removals(entries) or self._rearranged()
+
+    def _drops(self, key: str) -> bool:
+        root = self.root
+        if isinstance(root, Mapping) and (i := patching.find(root, keys.LAYOUT, key)) is not None:
+            return values.is_null(patching.child(root, i))
+        return False
 
     def _pairs(self) -> list[tuple[Parameter, Parameter]]:
         """Each parameter of the text with its new self: by name, or else by where it was read."""
@@ -274,10 +283,10 @@ class _Editor:
 
     def _removals(self, entries: dict[str | None, Node]) -> list[Edit]:
         """Inherited parameters that are gone are added to `remove`."""
-        staying = {*entries, *(p.name for p in self.wanted.parameters)}
+        staying = {*entries, *(p.name for p in self.wanted.layout.parameters)}
         gone = [
             p.name
-            for p in self.now.parameters
+            for p in self.now.layout.parameters
             if p.name in self.inherited and p.name not in staying
         ]
         if not gone or not isinstance(self.root, Mapping):

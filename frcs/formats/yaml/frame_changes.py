@@ -31,23 +31,20 @@ def check_frame(base: Layout, layout: Layout, fields: Fields) -> None:
         _check_size(base, layout, fields, "bits_per_word")
 
 
-def followed_counters(layout: Layout) -> set[str]:
-    parts = (part for p in layout.parameters for part in p.terms)
-    return {part.superframe.counter for part in parts if part.superframe}
-
-
 def _check_counters(base: Layout, layout: Layout, fields: Fields) -> None:
     """A base's cycle counter that `frame_counter` neither moves nor drops."""
-    names, whole = followed_counters(layout), layout.frame_counter
+    parts = (part for p in layout.parameters for part in p.terms)
+    names = {part.superframe.counter for part in parts if part.superframe}
+    whole = layout.frame_counter
     if COUNTER_NAME in base:  # any others have nothing to do with the frame counter
-        names &= {COUNTER_NAME}
+        names = {COUNTER_NAME}
     elif whole is None and (own := layout.get(COUNTER_NAME)) and own.samples:
         whole = own.samples[0].components[0]
     for p in layout.parameters:
         if p.name in names and not _is_own(p.place("name"), fields):
             words = {(s.subframe, s.components[0].word) for s in p.samples}
             if whole is None or (whole.subframe, whole.word) not in words:
-                message = "frame_counter does not change this counter, which others follow."
+                message = "frame_counter neither moves nor drops this counter of the base."
                 hint = (
                     f"To leave it as it is, add the entry {inline({'name': p.name})}\n"
                     "To move it, give that entry a part. To drop it, list it under remove."

@@ -6,10 +6,10 @@ from itertools import takewhile
 from frcs.diagnostics import Diagnostic, Fix, Place, Related
 from frcs.formats import codes
 from frcs.formats.yaml import keys, patching, values
-from frcs.formats.yaml.bases import combined_in, removed, with_fields, with_superframes
+from frcs.formats.yaml.bases import removed, with_fields, with_superframes
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.fields import Fields
-from frcs.formats.yaml.frame_changes import check_frame, followed_counters
+from frcs.formats.yaml.frame_changes import check_frame
 from frcs.formats.yaml.near_names import NearNames
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node
 from frcs.formats.yaml.overrides import overridden
@@ -24,8 +24,8 @@ from frcs.wording import quoted, suggestion
 class Inheritance:
     """Fills in the parameters of `parts.layout`, whose top level has been read from `fields`."""
 
-    def __init__(self, base: Layout, fields: Fields, parts: PartReader, apart: set[str]) -> None:
-        self.base, self.fields, self.parts, self.apart = base, fields, parts, apart
+    def __init__(self, base: Layout, fields: Fields, parts: PartReader) -> None:
+        self.base, self.fields, self.parts = base, fields, parts
         self.layout, self.report = parts.layout, parts.report
         self.removed: set[str] = set()
         self.superseded: set[str] = set()
@@ -51,8 +51,6 @@ class Inheritance:
                 parameters[index] = found
         self.report.parameter = None
         self._forget()
-        if "frame_counter" in self.fields and values.is_null(self.fields.nodes["frame_counter"]):
-            self._drop_counter(named | self.apart)
         if not layout.reading.unread and layout.reading.header_read and layout.reading.records_read:
             check_frame(self.base, layout, self.fields)
 
@@ -146,13 +144,6 @@ class Inheritance:
         gone = set(map(id, stale))
         reading.diagnostics[:] = [d for d in reading.diagnostics if id(d) not in gone]
         reading.unread = [u for u in reading.unread if id(u) not in gone]
-
-    def _drop_counter(self, named: set[str | None]) -> None:
-        """Its parameter goes with it, unless something still needs that."""
-        parameters = self.layout.parameters
-        if COUNTER_NAME not in named and COUNTER_NAME not in followed_counters(self.layout):
-            parameters[:] = [p for p in parameters if p.name != COUNTER_NAME]
-            combined_in(self.layout).add(COUNTER_NAME)
 
 
 def _is_set(flag: Node | None) -> bool:

@@ -96,7 +96,7 @@ class _Reader:
             message = past_samples(limits.LAYOUT_SAMPLES, "a layout")
             raise LayoutError([codes.limit_exceeded.at(crowded.place, message)])
         if self.base:
-            Inheritance(self.base, fields, parts, self.apart).read(nodes, counter)
+            Inheritance(self.base, fields, parts).read(nodes, counter)
         else:
             self._parameters(nodes, parts)
         own_counter = [] if self.base else counter

@@ -16,7 +16,6 @@ from frcs.formats.yaml.emitter import Items, Stacked
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.nodes import Malformed, Node
 from frcs.formats.yaml.parameters import name_of, with_part
-from frcs.model.layout import COUNTER_NAME
 from frcs.wording import quoted
 
 
@@ -61,7 +60,9 @@ def check_asked(variant: Fields, asked: dict[str, Node]) -> None:
         part = entry.get("part") or {}
         could_be_new = not isinstance(part, dict) or part.keys() & {"word", "join", "samples"}
         if name in asked and name == unnumbered(name) and could_be_new and "replace" not in entry:
-            message = f"a base drops {quoted(name)}, but this entry brings it back and changes it."
+            message = (
+                f"one base removes {quoted(name)}, but this entry brings it back and changes it."
+            )
             hint = "Give all the keys that it should have, and add new: yes"
             variant.report.add(codes.base_clash.at(node.place, message, hint, parameter=name))
 
@@ -69,8 +70,6 @@ def check_asked(variant: Fields, asked: dict[str, Node]) -> None:
 def new_entry(items: Items, combined: set[str], is_near: bool = False) -> Items:
     """The entry of a parameter that is not inherited, which says so where that is in doubt."""
     name = items["name"]
-    if name == COUNTER_NAME and name in combined:  # any entry keeps it from being dropped
-        return Stacked(name=name, replace=True) | items
     return (
         Stacked(name=name, new=True) | items if is_near or unnumbered(name) in combined else items
     )
