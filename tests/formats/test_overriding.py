@@ -59,6 +59,8 @@ LABELS = "part: {word: 2}, labels: {0: UP, 1: DOWN, 2: TRANSIT}"
         (f"{JOIN}, subframe: 2", "subframe: ~", JOIN),
         (f"{JOIN}, gain: 2", "bits: ~", "join: [{word: 8}, {word: 9}], gain: 2"),
         ("word: 2, subframe: 2, gain: 2", JOIN, f"{JOIN}, subframe: 2, gain: 2"),
+        ("part: {samples: []}", "samples: ~, word: 2", "word: 2"),
+        ("part: []", "samples: [{word: 2}]", "word: 2"),
         ("word: 2, bits: 0xF0F", "word: 5", "word: 5, bits: 0xF0F"),
         ("word: 2, bits: 0xF0F", "bits: ~", "word: 2"),
         ("word: 2, frame: 3", "cycle: ~", "word: 2"),

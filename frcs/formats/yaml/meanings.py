@@ -103,7 +103,7 @@ class Meaning:
 
     def _location(self, old: Items, new: Items, settled: set[str]) -> Items:
         """`settled` are the keys that a mapping further out gives or drops."""
-        settled, samples = settled | mentioned(new), old.get("samples", [old])
+        settled, samples = settled | mentioned(new), old.get("samples") or [old]
         if new.get("samples"):
             pairs = _paired(samples, _listed(new["samples"]), samples[-1])
             return new | {"samples": [self._location(*pair, settled) for pair in pairs]}
