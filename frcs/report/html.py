@@ -23,12 +23,9 @@ from frcs.wording import span
 
 if TYPE_CHECKING:
     from frcs.analysis.checking import CheckResult
-    from frcs.analysis.status import Status
+    from frcs.analysis.status import Status, Words
 
 _OWN_TEMPLATES = Path(__file__).with_name("templates")
-
-Words = frozenset[tuple[int, int]]
-"""Each by its subframe and its number."""
 
 
 class Entry(NamedTuple):
@@ -80,7 +77,7 @@ class MapRow(NamedTuple):
 
 
 def frame_map(
-    timing: Timing, disputed: frozenset[int] = frozenset(), busy: Words = frozenset()
+    timing: Timing, disputed: frozenset[int] = frozenset(), busy: "Words" = frozenset()
 ) -> list[MapRow]:
     uses = facts.uses(timing)
 
@@ -112,7 +109,7 @@ def frame_map(
 def _context(
     layout: Layout, findings: list[Diagnostic], name: str, result: "CheckResult | None"
 ) -> dict[str, Any]:
-    statuses, busy = result.statuses if result else {}, Words()
+    statuses, busy = (result.statuses, result.busy_words) if result else ({}, frozenset())
     timing, by_name = Timing(layout), defaultdict(list)
     for found in findings:
         by_name[found.parameter].append(found)
