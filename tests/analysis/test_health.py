@@ -187,6 +187,12 @@ def test_a_finding_for_each_kind():
     ]
 
 
+def test_a_receiver_with_no_data_gets_only_a_remark():
+    which, data = recorded(("name: ILS Localizer", spoiled(wandering(), sensors.in_turn)))
+    (found,) = diagnostics(which["ILS Localizer"], sensors.faults_in(which, data)["ILS Localizer"])
+    assert (found.code, found.severity) == ("D203", "info")
+
+
 @pytest.mark.parametrize(("factor", "signed"), [(1, False), (4, False), (-1, False), (1, True)])
 def test_a_wrong_layout_is_no_sensor_fault(factor, signed):
     flown = flights.encoded(flights.simulated())

@@ -11,8 +11,17 @@ from frcs.analysis.signals import Signal, each_second, signal
 from frcs.array_types import Floats, Integers
 from frcs.decoder.repairs import wraps
 
-_TRIED = 24
-"""Fields that are tried as the coarse part of each."""
+MIN_SHARE_TOGETHER = 0.2
+"""A bit belongs with the one below it if this share of its changes come with one of that. In a
+smooth number all do, and in noise half."""
+MIN_BITS, MAX_STEP_SHARE = 4, 1 / 12
+"""A measurement has so many changing bits, and 9 steps in 10 are under this share of its span."""
+MIN_COARSE_CORRELATION, COARSE_CANDIDATES, MAX_SAMPLES = 0.75, 24, 2000
+"""The fields that follow a fine part best, at so many moments, are tried as its coarse part."""
+MIN_SHARE_JOINED = 0.97
+"""Two parts must agree this often. They are sampled at different moments, so not always."""
+MIN_COARSE_STEPS = 3
+"""Fewer steps at the right moments may be chance."""
 
 
 @dataclass(eq=False)
@@ -22,11 +31,11 @@ class Field:
     low: int
     high: int
     """Its bits, from 1. Those above it that never change are taken to belong to it."""
+    top: int
+    """The highest bit that changes."""
     signal: Signal
     """Its counts in each second. They run on where its bits wrap."""
     is_smooth: bool
-    top: int
-    """The highest bit that changes."""
     coarse: "Field | None" = None
     shift: int = 0
     """The bit of the whole number at which the coarse part starts, from 0."""
@@ -37,12 +46,17 @@ class Field:
 
     @cached_property
     def ends(self) -> tuple[float, float]:
+        """Its lowest and highest count, but for a few stray ones."""
         low, high = np.nanpercentile(np.asarray(self.signal), [0.1, 99.9])
         return float(low), float(high)
 
     @property
     def span(self) -> float:
         return self.ends[1] - self.ends[0]
+
+    @property
+    def peak(self) -> float:
+        return max(map(abs, self.ends))
 
     @property
     def is_signed(self) -> bool:
@@ -58,103 +72,103 @@ class Field:
 
 
 def find_fields(words: Integers, starts: Floats, groups: list[list[int]]) -> list[Field]:
-    """`words` has a row for each word of the frame, and `starts` the time of each frame."""
+    """The smooth ones. `words` has a row for each word, and `starts` the time of each frame."""
     seconds, found = int(starts[-1]) + 4, []
     for columns in groups:
         values = words[columns].T.ravel().astype(np.int64)
         times = (starts[:, None] + np.array(columns) * 4 / len(words)).ravel()
-        for low, top, high in _runs(values):
-            counts = values >> (low - 1) & (2 ** (top - low + 1) - 1)
-            size, carries = 2 ** (top - low + 1), wraps(counts, top - low + 1)
-            steps = np.abs(np.diff(counts) + carries * size)
-            if size > 8 and (steps[carries != 0] < size / 4).sum() > np.count_nonzero(carries) / 4:
-                high, counts = top, counts + size * np.concatenate([[0], np.cumsum(carries)])
-                counts -= size * round(
-                    float(np.median(counts)) / size - 0.25 * (np.ptp(counts) > size / 2)
-                )
+        for low, top, high in _bit_runs(values):
+            width = top - low + 1
+            counts = values >> (low - 1) & (2**width - 1)
+            if (unwrapped := _unwrapped(counts, width)) is not None:
+                high, counts = top, unwrapped
             else:
                 counts = values >> (low - 1) & (2 ** (high - low + 1) - 1)
-            is_smooth = size >= 16 and np.percentile(steps, 90) < max(np.ptp(counts) / 12, 2)
-            own = each_second(
-                times, running_median(counts.astype(float), 3), seconds, 4 / len(columns)
-            )
-            found.append(Field(columns, low, high, own, bool(is_smooth), top))
+            usual_step = np.percentile(np.abs(np.diff(counts)), 90)
+            is_smooth = width >= MIN_BITS and usual_step < max(MAX_STEP_SHARE * np.ptp(counts), 2)
+            steady = running_median(counts.astype(float), 3)
+            own = each_second(times, steady, seconds, 4 / len(columns))
+            found.append(Field(columns, low, high, top, own, bool(is_smooth)))
     return [field for field in _joined(found, len(words) // 4) if field.is_smooth]
 
 
-def _runs(values: Integers) -> Iterator[tuple[int, int, int]]:
-    """The lowest and the highest changing bit of each number in a word, and its highest possible.
-
-    In one number, a bit changes only together with the bit below it, unless both change often.
-    """
+def _bit_runs(values: Integers) -> Iterator[tuple[int, int, int]]:
+    """For each number in a word: its lowest and highest changing bit, and its highest possible."""
     changes = values[1:] ^ values[:-1]
     flips = [changes >> bit & 1 for bit in range(12)]
     counts = [int(own.sum()) for own in flips]
-    starts = [
-        bit
-        for bit in range(12)
-        if counts[bit] and not (bit and (flips[bit] & flips[bit - 1]).sum() >= 0.2 * counts[bit])
-    ]
+    together = [0, *(int((flips[bit] & flips[bit - 1]).sum()) for bit in range(1, 12))]
+    starts = [bit for bit in range(12) if together[bit] < MIN_SHARE_TOGETHER * counts[bit]]
     for low, stop in zip(starts, [*starts[1:], 12], strict=False):
         yield low + 1, max(bit for bit in range(low, stop) if counts[bit]) + 1, stop
+
+
+def _unwrapped(counts: Integers, width: int) -> Integers | None:
+    """If they pass smoothly between the ends of their bits: running on, and lying near zero."""
+    size, carries = 2**width, wraps(counts, width)
+    steps = np.abs(np.diff(counts) + carries * size)[carries != 0]
+    if width < MIN_BITS or np.count_nonzero(steps < size / 4) <= len(steps) / 4:
+        return None
+    counts = counts + size * np.concatenate([[0], np.cumsum(carries)])
+    is_wide = np.ptp(counts) > size / 2  # then it is more likely unsigned, and mostly above zero
+    return counts - size * round(float(np.median(counts)) / size - is_wide / 4)
 
 
 def centred(rows: Floats) -> Floats:
     """Each row with a mean of 0 and a length of 1, so that a product is a correlation."""
     known = np.isfinite(rows)
     rows = np.where(known, rows, 0)
-    rows = (
-        rows - rows.sum(-1, keepdims=True) / np.maximum(known.sum(-1, keepdims=True), 1)
-    ) * known
-    return rows / np.maximum(np.linalg.norm(rows, axis=-1, keepdims=True), 1e-12)
+    means = rows.sum(-1, keepdims=True) / np.maximum(known.sum(-1, keepdims=True), 1)
+    rows = (rows - means) * known
+    lengths = np.linalg.norm(rows, axis=-1, keepdims=True)
+    return rows / np.where(lengths, lengths, 1)
 
 
-def _joined(fields: list[Field], length: int) -> list[Field]:
+def _joined(fields: list[Field], per_subframe: int) -> list[Field]:
     """Each field that wraps, with the one that counts its turns, if there is one."""
     if not fields:
         return []
-    step = max(len(fields[0].signal) // 2000, 1)
+    step = max(len(fields[0].signal) // MAX_SAMPLES, 1)
     table = centred(np.array([field.signal[::step] for field in fields]))
-    whole: dict[Field, Field] = {}
-    for i, fine in enumerate(fields):
-        if (fine.is_smooth and not fine.is_whole) or (fine.is_smooth and fine.is_signed):
-            alike = table @ table[i]
-            near = sorted(np.flatnonzero(alike > 0.75), key=lambda j: -round(alike[j], 2))
-            # A coarse part with few steps correlates less than whatever else drifts the same way.
-            stepping = [j for j in near[_TRIED:] if 32 * fields[j].span < fine.span]
-            near = near[:_TRIED] + stepping[:_TRIED]
-            options = [found for j in near if j != i and (found := _join(fine, fields[j]))]
-            if options:
-                whole[fine] = min(options, key=lambda option: _doubt(option, length))
-    parts = {field.coarse for field in whole.values()}
+    joined = []
+    for fine, row in zip(fields, table, strict=True):
+        if fine.is_smooth and (fine.is_signed or not fine.is_whole):
+            others = _coarse_candidates(fine, fields, table @ row)
+            if options := [whole for coarse in others if (whole := _join(fine, coarse))]:
+                joined.append(min(options, key=lambda whole: _doubt(whole, per_subframe)))
+    parts = {field.coarse for field in joined}
     # A join may be chance, so the fine part also stays on its own.
-    return [*whole.values(), *(field for field in fields if field not in parts)]
+    return [*joined, *(field for field in fields if field not in parts)]
 
 
-def _doubt(whole: Field, length: int) -> tuple[float, ...]:
-    """One step at the right moment may be chance. A coarse part mostly lies by its fine one."""
+def _coarse_candidates(fine: Field, fields: list[Field], correlations: Floats) -> list[Field]:
+    order = np.argsort(-correlations.round(2), kind="stable")
+    near = [fields[i] for i in order if correlations[i] > MIN_COARSE_CORRELATION]
+    # A coarse part with few steps correlates less than whatever else drifts the same way.
+    stepping = [f for f in near[COARSE_CANDIDATES:] if f.span < fine.span / 2 ** (MIN_BITS + 1)]
+    return [f for f in near[:COARSE_CANDIDATES] + stepping[:COARSE_CANDIDATES] if f is not fine]
+
+
+def _doubt(whole: Field, per_subframe: int) -> tuple[float, ...]:
+    """The likeliest coarse part steps often, lies beside its fine one, and makes a wide number."""
     assert whole.coarse
-    steps = whole.coarse.span
-    apart = abs(whole.columns[0] % length - whole.coarse.columns[0] % length)
-    return -min(steps, 3), apart > 2, -whole.width // 4, apart
+    apart = abs(whole.columns[0] % per_subframe - whole.coarse.columns[0] % per_subframe)
+    return -min(whole.coarse.span, MIN_COARSE_STEPS), apart > 2, -whole.width // 4, apart
 
 
 def _join(fine: Field, coarse: Field) -> Field | None:
     """Times its weight, a coarse part lies just below the fine one, but for whole turns."""
-    size, moved = 2**fine.width, coarse.span
-    if not moved or not coarse.is_whole:
+    if not coarse.span or not coarse.is_whole:
         return None
-    lag = np.abs(fine.signal.rate(2).filled(0)) * 4 + 2
-    guess = round(np.log2((fine.span) / moved + 1e-9))
-    for shift in range(
-        fine.width if moved < 3 else min(guess + 1, fine.width), max(guess - 2, 0), -1
-    ):
-        rest = signal(fine.signal - coarse.signal * 2**shift)
-        turns = np.round((rest.median() - 2**shift / 2) / size)
-        off = np.abs(rest - turns * size - 2**shift / 2) - 2**shift / 2 - lag
-        fits = (off[np.isfinite(off)] <= 2**shift / 16).mean() > 0.97
-        if fits and shift + coarse.width > fine.width:
-            return replace(
-                fine, signal=signal(fine.signal - turns * size), coarse=coarse, shift=shift
-            )
+    size, likely = 2**fine.width, round(np.log2(max(fine.span, 1) / coarse.span))
+    widest = fine.width if coarse.span < MIN_COARSE_STEPS else min(likely + 1, fine.width)
+    lag = np.abs(fine.signal.rate(2).filled(0)) * 4 + 2  # what the fine part moves in a frame
+    for shift in range(widest, max(likely - 2, fine.width - coarse.width, 0), -1):
+        weight = 2**shift
+        rest = signal(fine.signal - (coarse.signal + 0.5) * weight)
+        turns = np.round(rest.median() / size)
+        beyond = np.abs(rest - turns * size) - weight / 2 - lag
+        if (beyond[np.isfinite(beyond)] <= weight / 16).mean() > MIN_SHARE_JOINED:
+            whole = signal(fine.signal - turns * size)
+            return replace(fine, signal=whole, coarse=coarse, shift=shift)
     return None

@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frcs.analysis.drafts.named import components, named_parameters
+from frcs.analysis.drafts.named import components, proposed_parameters, vouched_for
 from frcs.analysis.inspection import Inspection, sample_frames
 from frcs.array_types import Integers
 from frcs.decoder.repairs import wraps
 from frcs.model import Component, Header, Layout, Parameter, Record, Sample, Superframe
 from frcs.model.layout import COUNTER_NAME, cycle_counter, sync_parameters
+from frcs.recording.files.dump import Dump
 from frcs.semantics.formulas import signed_count
 from frcs.semantics.timing import retime_if_lengthened
 from frcs.wording import counted
@@ -71,7 +72,9 @@ def draft(
     varying = [c for c in np.flatnonzero(np.ptp(words, axis=1)).tolist() if c % framing.words]
     multiplexed = [c for c in varying if _follows_cycle(words[c], cycles)]
     groups = _grouped(words, sorted(set(varying) - set(multiplexed)), framing.words)
-    named = named_parameters(everything, inspection.timeline.numbers[frames], groups, progress)
+    numbers = inspection.timeline.numbers[frames]
+    proposed = proposed_parameters(everything, numbers, groups, progress)
+    named = vouched_for(proposed, layout, _as_recording(everything, frames))
     layout.parameters += named
     used = _columns(named, framing.words)
     guesses = [_Guess(columns) for columns in groups if used.isdisjoint(columns)]
@@ -90,6 +93,13 @@ def _busiest(words: Integers) -> Integers:
     window = MAX_FRAMES // SUPERFRAME
     first = np.argmax(changes[window:] - changes[:-window]) if len(changes) > window else 0
     return words[:, SUPERFRAME * first :][:, :MAX_FRAMES]
+
+
+def _as_recording(words: Integers, frames: Integers) -> Dump:
+    """The frames that were sampled, with blank ones where some were damaged."""
+    rows = np.zeros((frames[-1] + 1, len(words)), "<u2")
+    rows[frames] = words.T
+    return Dump(rows.tobytes(), "")
 
 
 def _columns(parameters: list[Parameter], per_subframe: int) -> set[int]:

@@ -22,7 +22,7 @@ from frcs.analysis.health.noise import noise
 from frcs.analysis.health.patterns import impossible_values, no_data_patterns
 from frcs.analysis.health.rests import rests
 from frcs.decoder.series import Series
-from frcs.diagnostics import Diagnostic
+from frcs.diagnostics import Diagnostic, Severity
 from frcs.lint.rules import health as rules
 from frcs.model import Parameter
 from frcs.semantics.quantities import Quantity, is_radio_navigation, is_setting, of_parameter
@@ -97,11 +97,13 @@ def _faults(suspicions: list[Suspicion], speeds: list[Speed], is_radio_height: b
 
 def diagnostics(parameter: Parameter, faults: list[Fault]) -> list[Diagnostic]:
     """One for each kind of fault. It names the longest span, and counts the others."""
+    severity = Severity.INFO if faults and is_radio_navigation(parameter) else None
     found = []
     for kind, (rule, hint) in _RULES.items():
         if own := [fault for fault in faults if fault.kind == kind]:
             message = max(own, key=lambda fault: fault.end - fault.start).message
             if len(own) > 1:
                 message += f" It does the like in {counted(len(own) - 1, 'other span')}."
-            found.append(rule.at(parameter.place(), message, hint, parameter=parameter.name))
+            place = parameter.place()
+            found.append(rule.at(place, message, hint, parameter=parameter.name, severity=severity))
     return found

@@ -38,8 +38,8 @@ def no_data() -> None:
     and lies a quarter of the recorded range from the data. Or a discrete changes with every sample
     for five minutes. Or the value jumps out of what its quantity can be, and stands there for 30 s.
 
-    That is normal in a receiver that is not tuned, or a system that is off. A radio height is
-    passed over while the aircraft flies.
+    That is normal in a system that is off. For a navigation receiver, which is seldom tuned, it is
+    only a remark. A radio height is passed over while the aircraft flies.
     """
 
 

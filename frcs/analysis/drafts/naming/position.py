@@ -1,193 +1,175 @@
-"""Latitude and longitude, and the heading, track and ground speed that go with them."""
+"""Latitude and longitude, and the ground speed that they give."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from frcs.analysis.constants import KNOTS_PER_DEGREE_A_SECOND
-from frcs.analysis.drafts.fields import Field
-from frcs.analysis.drafts.naming.state import Named, Naming, peaking, snapped
-from frcs.analysis.drafts.naming.turns import possible_headings
+from frcs.analysis.drafts.fields import MAX_SAMPLES, Field
+from frcs.analysis.drafts.naming.search import (
+    MIN_SECONDS,
+    OPEN_SCALE,
+    Candidate,
+    Search,
+    gain_for_peak,
+    power_of_two,
+)
+from frcs.analysis.drafts.naming.turns import (
+    MAX_DRIFT,
+    WINDOW,
+    heading_and_track,
+    possible_directions,
+)
 from frcs.analysis.signals import Signal, signal
-from frcs.array_types import Floats
+from frcs.array_types import Flags, Floats, Integers
+
+MAX_WINDOW, WINDOW_COUNTS = 60, 50
+"""For its turns to show, a position must move by so many counts, in up to so many seconds."""
+MAX_WANDER = 1 / 3
+"""The drift varies by less than this share of how the heading does. On a straight course, anything
+steady would fit."""
+MIN_POSITION_COUNTS, MIN_ALIGNMENT, SHORTLIST = 200, 0.85, 12
+"""For each direction, the fields whose rates are most like its cosine and its sine are tried."""
+MAX_ROUGH_ERROR, MAX_SPEED_ERROR = 0.1, 0.012
+"""The position gives the square of the ground speed to within the first share at each moment, and
+the speed to within the second over a minute. The true airspeed is seldom so near."""
+PEAK_GROUND_SPEED = 260
+"""An airliner reaches between this and twice as many knots."""
+USUAL_COSINE, MAX_COSINE_CHANGE = 0.8, 0.5
+"""Of a latitude, where that is not known; and the share by which it may change."""
 
 
-def find_position(naming: Naming) -> None:
-    """Two fields whose rates point along the heading, and add up to the ground speed."""
-    speed = naming.get("ground_speed")
-    if speed is None and "heading" not in naming.named:
-        return
-    fields = naming.free(lambda f: f.span > 200)
-    rates = {f: f.signal.rate(12) for f in fields}
-    headings = [naming.named["heading"]] if "heading" in naming.named else possible_headings(naming)
-    weight = 1 if speed is None else speed.where(speed > 8).smooth(13)
-    table = np.array([rates[f] / weight for f in fields])
-    known = np.isfinite(table).mean(axis=0) > 0.5 if fields else np.zeros(0, bool)
-    table = np.nan_to_num(table[:, known]) if fields else table
-    options = []
-    for heading in headings if known.sum() > 60 else ():
-        axes = [
-            heading.signal.cos().smooth(13).filled(0)[known],
-            heading.signal.sin().smooth(13).filled(0)[known],
-        ]
-        scores = [
-            np.nan_to_num(table @ axis / np.linalg.norm(table, axis=1) / np.linalg.norm(axis))
-            for axis in axes
-        ]
-        best = [[fields[i] for i in np.argsort(-own)[:8] if own[i] > 0.85] for own in scores]
-        for north, east in product(*best):
-            if north is not east and (
-                fit := _course(naming, heading, north, east, rates[north], rates[east])
-            ):
-                options.append(fit)
-    if options:
-        naming.named |= min(options, key=lambda option: option[0])[1]
-        _track(naming)
-
-
-def _track(naming: Naming) -> None:
-    """What follows the position exactly is the track, if something else follows it nearly."""
-    up, across = (naming.named[q].signal.rate(12) for q in ("latitude", "longitude"))
-    course = (
-        (across * naming.named["latitude"].signal.cos())
-        .atan2(up)
-        .where(np.hypot(up, across) > 5e-4)
-    )
-    first = naming.named.pop("heading")
-    drifts = {h: h.signal.smooth(13).near(course, 360) - course for h in possible_headings(naming)}
-    exact = [h for h, drift in drifts.items() if abs(drift).median() < 0.5]
-    near = [h for h, d in drifts.items() if 1 < abs(d).median() < 25 and d.spread() < 12]
-    naming.named["heading"] = first
-    if exact and near and naming.named["latitude"].field.coarse:
-        naming.named["track"] = exact[0]._replace(evidence="It is the course of the position.")
-        best = min(near, key=lambda h: drifts[h].spread())
-        naming.named["heading"] = best._replace(evidence=first.evidence)
-
-
-class _Motion(NamedTuple):
-    """In the seconds in which the aircraft moves."""
-
-    seconds: NDArray[np.bool_]
-    north: Floats
-    east: Floats
-    """The rates of two fields, in counts."""
-    heading: Floats
-    """In radians."""
-
-    @property
-    def stretch(self) -> float:
-        """How many counts to the north are as far as one to the east."""
-        north, east = self.north / np.cos(self.heading), self.east / np.sin(self.heading)
-        return float(np.abs(np.nanmedian(north) / np.nanmedian(east)))
-
-    def of(self, values: Signal) -> Floats:
-        return np.asarray(values.smooth(13))[self.seconds]
-
-
-class _Scale(NamedTuple):
-    score: float
+class _Position(NamedTuple):
     error: float
-    """Of the ground speed, as a share."""
-    north: float
-    east: float
-    """Degrees a count."""
-    latitude: Field
-    has_origin: bool
+    """Of the ground speed that it gives, as a share."""
+    speed: Candidate
+    latitude: Candidate
+    longitude: Candidate
+    course: Signal
+    window: int
+    """Seconds, over which its turns stand out from its steps."""
 
 
-def _course(
-    naming: Naming, heading: Named, north: Field, east: Field, up: Signal, across: Signal
-) -> tuple[float, dict[str, Named]] | None:
-    """What two fields would name if they were the position, and how badly they fit."""
-    speed, found = naming.get("ground_speed"), {}
-    moving = np.isfinite(up + across + heading.signal) & (True if speed is None else speed > 8)
-    course = np.radians(np.asarray(heading.signal.smooth(13)))
-    motion = _Motion(moving, np.asarray(up)[moving], np.asarray(across)[moving], course[moving])
-    if speed is None:
-        fields = naming.free(lambda f: f.is_whole and f.ends[0] > 0 and f not in (north, east))
-        pace = np.hypot(up, across * motion.stretch)
-        if not (likely := naming.likest(fields, (f.signal for f in fields), pace, 0.8, 12)):
-            return None
-        field = min(likely, key=lambda f: _speed_fit(motion.of(f.signal), *motion[1:3])[0])
-        said = (
-            "It is the rate of the position. Its scale is that of an airliner; a factor of "
-            "two is open."
-        )
-        found["ground_speed"] = Named(field, peaking(field.ends[1], 260), said)
-        speed = found["ground_speed"].signal
-    scales = _scales(motion, motion.of(speed), north)
-    if (scale := min(scales, key=lambda scale: scale.score, default=None)) is None:
-        return None
-    along = (
-        "Its bits are a full turn, and the position moves along it. It may be true or "
-        "magnetic, or the track."
-    )
-    found["heading"] = naming.named.get("heading") or heading._replace(evidence=along)
-    uncounted = (not north.coarse) + (not east.coarse)
-    return scale.score + 0.01 * uncounted, found | _position(scale, east)
+def find_position(search: Search) -> None:
+    """Two fields whose rates point along a direction, and add up to a third."""
+    directions, known = possible_directions(search), search.found.get("ground_speed")
+    speeds = search.free(lambda f: f.is_whole and f.ends[0] >= 0) + ([known.field] if known else [])
+    squares = np.array([field.signal.smooth(WINDOW + 1).filled(0) ** 2 for field in speeds])
+    peak = known.field.ends[1] * known.gain / math.sqrt(2) if known else PEAK_GROUND_SPEED
+    fits: list[_Position] = []
+    for (north, east), stretch in _pointing(search, directions).items() if speeds else ():
+        for i, up, across in _adding_up(north, east, stretch, squares):
+            speed = Candidate(speeds[i], gain_for_peak(speeds[i].ends[1], peak))
+            fits += _position(north, east, speed, up * speed.gain, across * speed.gain)
+    for fit in sorted(fits, key=lambda fit: (_parts_lacking(fit), fit.error)):
+        if found := heading_and_track(directions, fit.course, fit.window):
+            speed = fit.speed.because(f"It is the rate of the position. {OPEN_SCALE}")
+            search.found |= found | {"ground_speed": speed}
+            search.found |= {"latitude": fit.latitude, "longitude": fit.longitude}
+            return
 
 
-def _scales(motion: _Motion, knots: Floats, north: Field) -> Iterator[_Scale]:
-    """Those with which two rates add up to the ground speed, and point along the heading."""
-    _, a, b = _speed_fit(knots, motion.north, motion.east)
-    rough = np.nanmedian(knots / np.hypot(motion.north, motion.east * motion.stretch))
-    for gain in {snapped(own / KNOTS_PER_DEGREE_A_SECOND, 180) for own in (a, rough) if own > 0}:
-        whole = _trimmed(north, 360 / gain)
-        has_origin = bool(whole.coarse) or whole.width > math.log2(90 / gain)
-        latitude = signal((whole.signal * gain + 90) % 180 - 90)
-        cosine = np.asarray(latitude.cos())[motion.seconds] if has_origin else 1
-        for side in (b, rough * motion.stretch):
-            side /= KNOTS_PER_DEGREE_A_SECOND * np.median(cosine)
-            side = snapped(side, 180) if has_origin else side
-            velocity = (
-                motion.north * gain + 1j * motion.east * side * cosine
-            ) * KNOTS_PER_DEGREE_A_SECOND
-            error = np.nanmean(np.abs(np.abs(velocity) - knots)) / np.nanmean(knots)
-            drift = np.angle(velocity / np.exp(1j * motion.heading), deg=True)
-            if error < 0.03 and _follows(np.exp(1j * np.angle(velocity)), drift):
-                score = error + np.nanmean(np.abs(drift)) / 500
-                yield _Scale(score, error, gain, side, whole, has_origin)
+def _parts_lacking(fit: _Position) -> int:
+    return (not fit.latitude.field.coarse) + (not fit.longitude.field.coarse)
 
 
-def _follows(bearing: NDArray[np.complex128], drift: Floats) -> bool:
-    """On a straight course anything steady would do, so it must be right in the turns too."""
-    turned = np.abs(np.angle(bearing / np.nanmean(bearing), deg=True)) > 20
-    usual = np.nanmedian(drift)
-    wander = np.abs(drift - usual)
-    in_turns = turned.sum() >= 15 and np.nanmedian(wander[turned]) < 12
-    return bool(in_turns and abs(usual) < 30 and np.nanmedian(wander) < 6)
+def _pointing(search: Search, directions: list[Candidate]) -> dict[tuple[Field, Field], float]:
+    """Pairs of fields that move along some direction, north and east; and for each, about how many
+    counts to the north are as far as one to the east."""
+    fields = search.free(lambda f: f.span > MIN_POSITION_COUNTS)
+    if not fields:
+        return {}
+    some = slice(None, None, len(fields[0].signal) // MAX_SAMPLES + 1)
+    rates = np.array([field.signal.rate(WINDOW).filled(0)[some] for field in fields])
+    rates *= np.abs(rates) < 2 * np.percentile(np.abs(rates), 95, axis=1, keepdims=True)  # glitches
+    fast = _is_fast(np.abs(rates)).astype(float)
+    fast_rates = rates * fast / np.linalg.norm(rates * fast, axis=1, keepdims=True)
+    found: dict[tuple[Field, Field], float] = {}
+
+    def shortlist(axis: Floats) -> Integers:
+        scores = fast_rates @ axis / np.sqrt(fast @ axis**2)
+        best = np.argsort(-scores)[:SHORTLIST]
+        return best[scores[best] > MIN_ALIGNMENT]
+
+    for direction in directions:
+        along = np.nan_to_num(np.exp(1j * np.radians(direction.signal[some].view(np.ndarray))))
+        norths, easts = shortlist(along.real), shortlist(along.imag)
+        north, east = rates[norths, None], rates[None, easts]
+        stretch = np.abs(north * along.imag).sum(-1) / np.abs(east * along.real).sum(-1)
+        for i, j in np.argwhere(_follows(north + 1j * stretch[..., None] * east, along)):
+            found.setdefault((fields[norths[i]], fields[easts[j]]), float(stretch[i, j]))
+    return found
 
 
-def _position(scale: _Scale, east: Field) -> dict[str, Named]:
-    said = (
-        f"The rates of latitude and longitude give the ground speed to {scale.error:.1%}, along "
-        "the heading."
-    )
+def _is_fast(paces: Floats) -> Flags:
+    """Over a quarter of the usual best, which leaves out the taxi."""
+    return paces > np.nanpercentile(paces, 95, axis=-1, keepdims=True) / 4
+
+
+def _follows(velocities: NDArray[np.complex128], along: NDArray[np.complex128]) -> Flags:
+    """Whether each keeps to a direction, but for a drift, far better than a straight line does."""
+    moving = _is_fast(np.abs(velocities))
+    courses, count = np.nan_to_num(velocities / np.abs(velocities)) * moving, moving.sum(-1)
+    drift, straight = courses @ along.conj() / count, moving @ along / count
+    is_near = np.abs(np.angle(drift, deg=True)) < MAX_DRIFT
+    return np.asarray(is_near & (1 - np.abs(drift) < MAX_WANDER * (1 - np.abs(straight))))
+
+
+def _adding_up(
+    north: Field, east: Field, stretch: float, squares: Floats
+) -> Iterator[tuple[int, float, Signal]]:
+    """The few speeds that the two rates give best, and what a count a second of each is worth.
+
+    To the east that changes with the latitude. It is known only while the aircraft moves.
+    """
+    up, across = (own.signal.rate(WINDOW) ** 2 for own in (north, east))
+    moving = _is_fast(pace := np.sqrt(up + across * stretch**2))
+    moving &= pace < 2 * np.nanpercentile(pace, 95)
+    place = (north.signal - north.ends[0]).where(moving) / north.span
+    terms, rows = np.column_stack([up, across, across * place])[moving], squares[:, moving]
+    weights = np.linalg.lstsq(terms, rows.T)[0]
+    errors = np.abs((terms @ weights).T - rows).mean(axis=1) / rows.mean(axis=1)
+    for i in np.argsort(errors)[:SHORTLIST]:
+        if errors[i] < MAX_ROUGH_ERROR:
+            yield i, np.sqrt(weights[0, i]), (weights[1, i] + weights[2, i] * place) ** 0.5
+
+
+def _position(
+    north: Field, east: Field, speed: Candidate, north_knots: float, east_knots: Signal
+) -> list[_Position]:
+    """Given the knots that a count a second of each is worth. Nothing, if no scales give them."""
+    gain = power_of_two(north_knots / KNOTS_PER_DEGREE_A_SECOND, 180)
+    side = east_knots / KNOTS_PER_DEGREE_A_SECOND
+    if not (gain > 0 and side.spread() < MAX_COSINE_CHANGE * side.median()):
+        return []
+    north = _within_turn(north, gain)
+    has_origin = bool(north.coarse) or 2**north.width * gain > 90
+    cosine = signal((north.signal * gain + 90) % 180 - 90).cos().where(side > 0)
+    east_gain = power_of_two((side / (cosine if has_origin else USUAL_COSINE)).median(), 180)
+    up = north.signal.rate(WINDOW) * gain
+    across = east.signal.rate(WINDOW) * (east_gain * cosine if has_origin else side)
+    pace = signal(np.hypot(up, across)) * KNOTS_PER_DEGREE_A_SECOND
+    error = abs((pace / speed.signal.smooth(WINDOW + 1)).smooth(2 * MIN_SECONDS + 1) - 1).median()
+    if not error < MAX_SPEED_ERROR or speed.field in (north, east):
+        return []
+    said = f"The position gives the ground speed to {error:.1%}, along the heading."
     lacks = " No coarse part was found, so its origin is open."
-    latitude = Named(scale.latitude, scale.north, said + lacks * (not scale.has_origin))
-    said += lacks * (east.width < math.log2(180 / scale.east))
-    said += " Its scale is open, since that depends on the latitude." * (not scale.has_origin)
-    gain = scale.east if scale.has_origin else snapped(scale.east * 1.2, 180)
-    return {"latitude": latitude, "longitude": Named(_trimmed(east, 360 / scale.east), gain, said)}
+    latitude = Candidate(north, gain, said + lacks * (not has_origin))
+    east = _within_turn(east, east_gain)
+    said += lacks * (2**east.width * east_gain < 180)
+    said += " Its scale is open, since that depends on the latitude." * (not has_origin)
+    longitude, counts = Candidate(east, east_gain, said), pace.median() / north_knots
+    window = 2 * round(np.clip(WINDOW_COUNTS / counts, WINDOW, MAX_WINDOW) / 2)
+    return [_Position(error, speed, latitude, longitude, across.atan2(up), window)]
 
 
-def _speed_fit(speed: Floats, north: Floats, east: Floats) -> tuple[float, float, float]:
-    """The error and the two weights with which two rates best add up to a speed."""
-    good = np.isfinite(speed) & (speed > 0)
-    terms = (np.column_stack([north, east])[good] / speed[good, None]) ** 2
-    weights = np.linalg.lstsq(terms * speed[good, None] ** 0.5, speed[good] ** 0.5)[0]
-    a, b = np.sqrt(weights)
-    return (float(np.abs(terms @ weights - 1).mean()) if a * b > 0 else math.inf), a, b
-
-
-def _trimmed(field: Field, counts: float) -> Field:
-    """Without the bits above those of a full turn, which has that many counts."""
-    extra = field.width - round(math.log2(counts))
+def _within_turn(field: Field, gain: float) -> Field:
+    """Without the bits above those of a full turn."""
+    extra = field.width - round(math.log2(360 / gain))
     if not field.coarse or not 0 < extra < field.coarse.width:
         return field
     return replace(field, coarse=replace(field.coarse, high=field.coarse.high - extra))

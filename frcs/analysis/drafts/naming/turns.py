@@ -1,78 +1,109 @@
-"""Heading and roll."""
+"""Heading, track and roll."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from frcs.analysis.constants import G
 from frcs.analysis.drafts.fields import Field
-from frcs.analysis.drafts.naming.state import Named, Naming, peaking, snapped, usual_ratio
-from frcs.analysis.signals import signal
+from frcs.analysis.drafts.naming.search import (
+    Candidate,
+    Ratio,
+    Search,
+    correlations,
+    following,
+    larger_part,
+    true_airspeed,
+)
+from frcs.analysis.signals import Signal, signal
+
+DIRECTION_BITS, MIN_TURN, MAX_TURN_RATE = range(9, 17), 25, 25
+"""A direction has so many bits. It must be seen to turn by so many degrees, and it turns by fewer
+than this in a second, even on the ground."""
+WINDOW = 12
+"""Seconds, over which the steps of a position even out, and a course is taken."""
+MAX_DRIFT = 30
+"""Degrees from the course to a heading, with the magnetic variation."""
+FLYING_KNOTS = 120
+MIN_TURN_CORRELATION, MAX_TURN_ERROR = 0.75, 0.2
+"""A heading turns when the course does, and as fast. A selected heading turns sooner."""
+MAX_TRACK_ERROR, MAX_STRAIGHT_RATE, LEG_SECONDS = 0.5, 0.2, 120
+"""A true track is the course to within so many degrees. A heading differs from it by a drift that
+changes from one straight leg to the next; a magnetic track, by a variation that does not."""
+MAX_DRIFT_CHANGE = 6
+"""Degrees, on average, in that time. More than a wind can do is a likeness by chance."""
+MIN_BANK, MIN_ROLL_CORRELATION, MAX_ROLL_OFFNESS, MAX_ROLL_SCATTER = 8, 0.75, 0.15, 0.2
+"""A turn must take so many degrees of bank. The wind, and a synchro's uneven counts, spoil the
+ratio by less than these shares; a sideways acceleration in g misses by 0.2 or more."""
 
 
-def possible_headings(naming: Naming) -> list[Named]:
-    """Fields that turn, if their bits are a full turn, no faster than an aircraft does."""
-    cut = (replace(f, high=high) for f in naming.free() for high in range(f.top, f.high + 1))
-    found = (Named(f, 360 / 2**f.width, "") for f in cut if 9 <= f.width <= 16)
+def possible_directions(search: Search) -> list[Candidate]:
+    """Fields that turn as an aircraft does, if their bits are a full turn."""
+    cut = (replace(f, high=high) for f in search.free() for high in range(f.top, f.high + 1))
+    angles = (Candidate(f, 360 / 2**f.width) for f in cut if f.width in DIRECTION_BITS)
     return [
-        h
-        for h in found
-        if h.signal.spread() > 25 and np.nanpercentile(np.abs(h.signal.rate(2)), 99.5) < 25
+        angle
+        for angle in angles
+        if angle.signal.spread() > MIN_TURN
+        and np.nanpercentile(abs(angle.signal.rate(2)), 99) < MAX_TURN_RATE
     ]
 
 
-def find_turns(naming: Naming) -> None:
-    """A heading, and a field that leaves zero just while it turns: for a minute or two, at
-    the few degrees a second of an aircraft. An altitude and its rate go on for far longer."""
-    headings, options = possible_headings(naming), []
-    rates = np.array([h.signal.rate(6).filled(0) for h in headings])
-    speed = naming.get("ground_speed")
-    flying = np.ones(len(naming.fields[0].signal), bool) if speed is None else speed > 120
-    for field in naming.free(_is_roll) if headings else ():
-        bank = field.signal.smooth(7).where(flying).filled(0) / (
-            1 if speed is None else np.maximum(speed.filled(120), 120)
-        )
-        scores = (
-            (rates * flying) @ bank / np.linalg.norm(rates * flying, axis=1) / np.linalg.norm(bank)
-        )
-        for i in np.flatnonzero(scores > 0.94):
-            peak = np.abs(rates[i] * flying).max()
-            turned = np.abs(rates[i] * flying).sum() > 40
-            gain = peaking(np.nanmax(abs(field.signal.smooth(7).where(flying))), 17, 360)
-            implied, _ = usual_ratio(
-                G * signal(field.signal * gain).tan(),
-                np.radians(signal(rates[i]).where(np.abs(rates[i] * flying) > peak / 2)),
-            )
-            if 0.9 < peak < 4.5 and turned and 110 < implied < 520:
-                options.append((scores[i], i))
-    if options:
-        said = (
-            "Its bits are a full turn, and it turns while the aircraft banks. It may be true "
-            "or magnetic, or the track."
-        )
-        naming.named["heading"] = headings[max(options)[1]]._replace(evidence=said)
+def heading_and_track(
+    directions: list[Candidate], course: Signal, window: int
+) -> dict[str, Candidate]:
+    """Every recorder has a heading, so a direction that stands alone is taken for that."""
+    turning = (signal(np.diff(course, append=np.nan) + 180) % 360 - 180).smooth(window + 1)
+    scores = correlations([own.signal.rate(window) for own in directions], turning)
+    drifts, wander = {}, {}
+    for own in (directions[i] for i in np.flatnonzero(scores > MIN_TURN_CORRELATION)):
+        drift = own.signal.smooth(WINDOW + 1).near(course, 360) - course
+        error = abs((own.signal.rate(window) / larger_part(turning, 1 / 2)).median() - 1)
+        on_legs = drift.where(abs(turning) < MAX_STRAIGHT_RATE).nearest(LEG_SECONDS)
+        change = np.nanmean(abs(on_legs.rate(LEG_SECONDS))) * LEG_SECONDS
+        if abs(drift.median()) < MAX_DRIFT and error < MAX_TURN_ERROR and change < MAX_DRIFT_CHANGE:
+            drifts[own], wander[own] = abs(on_legs).median(), change
+    if not drifts:
+        return {}
+    heading, track = max(drifts, key=wander.__getitem__), min(drifts, key=wander.__getitem__)
+    said = "Its bits are a full turn, and the position moves along it. It may be true or magnetic"
+    if drifts[track] < MAX_TRACK_ERROR and wander[track] < wander[heading] / 2:
+        course_said = "It is the course of the position."
+        return {"heading": heading.because(f"{said}."), "track": track.because(course_said)}
+    return {"heading": heading.because(f"{said}, or the track.")}
 
 
-def find_roll(naming: Naming) -> None:
-    if (heading := naming.get("heading")) is None:
+def find_turns(search: Search) -> None:
+    """A field that gives the rate at which a direction turns, as g tan(roll) / speed."""
+    if (speed := search.get("ground_speed")) is None:
         return
-    speed = naming.get("ground_speed")
-    rate = heading.rate(6) if speed is None else heading.rate(6).where(speed > 110)
-    bank = signal(np.arctan(rate.radians() * (250 if speed is None else speed) / G)).degrees()
-    fields = naming.free(_is_roll)
-    for field in naming.likest(fields, (f.signal.smooth(7) for f in fields), bank, 0.75, 1):
-        level = field.signal.smooth(7) - field.signal.where(np.abs(bank) < 2).median()
-        ratio, error = usual_ratio(bank.where(np.abs(bank) > np.nanmax(np.abs(bank)) / 2), level)
-        if np.nanmax(np.abs(bank)) > 8 and error < 0.2:  # a synchro's counts are uneven
-            said = "The heading turns at g tan(roll) / speed."
-            gain = (
-                peaking(max(np.abs(field.ends)), 17, 360) if speed is None else snapped(ratio, 360)
-            )
-            open_scale = " With no speed, a factor of two is open." * (speed is None)
-            naming.named["roll"] = Named(field, gain, said + open_scale)
+    air, altitude = search.get("airspeed"), search.get("pressure_altitude")
+    speed = speed if air is None or altitude is None else true_airspeed(air, altitude)
+    known = search.found.get("heading")
+    fields, fits = search.free(lambda f: f.is_signed), []
+    for direction in [known] if known else possible_directions(search):
+        rate = direction.signal.rate(6).where(speed > FLYING_KNOTS)
+        bank = (rate.radians() * speed).atan2(signal(G))
+        if np.nanmax(abs(bank)) > MIN_BANK > abs(bank).median():
+            fits += [(*fit, direction) for fit in _rolls(fields, bank)]
+    if not fits:
+        return
+    _, roll, heading = min(fits, key=lambda fit: fit[0])
+    # With no position, a track cannot be told from a heading. Sources of one turn together.
+    others = (other for *_, other in fits if other.field.columns != heading.field.columns)
+    apart = ((other.signal - heading.signal).where(speed > FLYING_KNOTS) for other in others)
+    if all(np.nanmean(abs(gap.rate(LEG_SECONDS))) * LEG_SECONDS < MAX_TRACK_ERROR for gap in apart):
+        said = "Its bits are a full turn, and it turns as the aircraft banks."
+        search.found["heading"] = known or heading.because(f"{said} It may be true or magnetic.")
+        search.found["roll"] = roll.because("The heading turns at g tan(roll) / speed.")
 
 
-def _is_roll(field: Field) -> bool:
-    """It lies about zero, to either side, for most of the time."""
-    peak = max(np.abs(field.ends))
-    return field.is_signed and peak > 15 and signal(np.abs(field.signal)).median() < peak / 5
+def _rolls(fields: list[Field], bank: Signal) -> Iterator[tuple[float, Candidate]]:
+    """Those that fit a bank angle, and how badly."""
+    for field in following(fields, bank, 7, MIN_ROLL_CORRELATION):
+        counts = field.signal.smooth(7)
+        level = counts.where(abs(bank) < MIN_BANK / 4).median()
+        gain, offness, scatter = Ratio.of(larger_part(bank, 1 / 2), counts - level, 360)
+        if offness < MAX_ROLL_OFFNESS and scatter < MAX_ROLL_SCATTER:
+            yield offness + scatter, Candidate(field, gain)
