@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from frcs.analysis import health
 from frcs.analysis.sample_checks import check_samples, is_misread
 from frcs.analysis.sample_statistics import SampleStatistics, ends
@@ -17,7 +19,7 @@ class Alone(NamedTuple):
     trace: Trace
     moved: bool = False
     is_analogue: bool = False
-    is_mostly_faulty: bool = False
+    is_mostly_noise: bool = False
 
 
 def check_alone(series: Series, faults: list[health.Fault]) -> Alone:
@@ -28,13 +30,14 @@ def check_alone(series: Series, faults: list[health.Fault]) -> Alone:
     healthy = good & ~health.unhealthy(faults, series.time)
     statistics = SampleStatistics(series, healthy)
     low, high = ends(statistics.values)
+    noisy = sum(fault.end - fault.start for fault in faults if fault.kind == "noise")
     return Alone(
         check_samples(statistics) if series.converted and healthy.any() else [],
         faults,
         trace(series.time[good], series.values[good]) if series.converted else [],
         moved=low < high,
         is_analogue=statistics.is_analogue and series.converted,
-        is_mostly_faulty=healthy.sum() < good.sum() / 2,
+        is_mostly_noise=noisy > np.ptp(series.time) / 2,
     )
 
 

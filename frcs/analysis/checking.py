@@ -125,10 +125,12 @@ def _with_proposals(
     """With the findings of physics added. A parameter's proposal goes with the last against it."""
 
     def is_sound(new: Parameter) -> bool:
-        """Its samples may miss a stated range as they did before, but show nothing else."""
-        before = {d.code for d in alone[new.name].findings if d.code == outside_range.code}
-        after = check_alone(recording.series(new), alone[new.name].faults).findings
-        return all(d.severity is Severity.INFO or d.code in before for d in after)
+        """Its samples must show no fault. But if physics accuses it, its range may be wrong too."""
+        own = alone[new.name]
+        missed_range = any(d.code == outside_range.code for d in own.findings)
+        excused = {outside_range.code} if missed_range and new.name in verdict.accused else set()
+        after = check_alone(recording.series(new), own.faults).findings
+        return not warned_of([d for d in after if d.code not in excused])
 
     proposals = verdict.proposals(sorted(warned_of(findings) | verdict.accused.keys()), is_sound)
     findings = findings + [verdict.finding(name, proposals.get(name)) for name in verdict.accused]

@@ -23,8 +23,8 @@ def other_frame(
     alone: dict[str, Alone],
     verdict: Verdict,
 ) -> Diagnostic | None:
-    # Another frame's words often look like a sensor that has failed for good.
-    garbled = {name for name, own in alone.items() if own.is_mostly_faulty}
+    # Another frame's words often look like a noisy sensor.
+    garbled = {name for name, own in alone.items() if own.is_mostly_noise}
     accused = {name for name, own in verdict.accused.items() if not own.alternatives}
     accused |= garbled & verdict.names
     wrong = warned_of(findings) | garbled | verdict.accused.keys()
@@ -43,7 +43,7 @@ def other_frame(
         or len(wrong & analogue) > max(MAX_SHARE_WRONG * len(analogue), MIN_WRONG)
     ):
         return None
-    examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if d.parameter)]
+    examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if warned_of([d]))]
     if not examples:  # then nothing speaks against the layout, and the recorder may have failed
         return None
     message = (

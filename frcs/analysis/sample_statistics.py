@@ -129,8 +129,12 @@ class SampleStatistics:
     def lost_carries(self) -> tuple[int, list[int]] | None:
         """How many low bits wrap with no carry, and the samples after which they do."""
         steps = np.diff(self.counts)
+        leaps = np.abs(steps[np.abs(steps) > 2 ** (MIN_CARRY_BITS - 1)])
         for bits in range(self.width - 1, MIN_CARRY_BITS - 1, -1):
-            size, low = 2**bits, self.counts & (2**bits - 1)
+            size = 2**bits
+            if np.count_nonzero((leaps / size).round() == 1) < MIN_CARRIES:
+                continue
+            low = self.counts & (size - 1)
             wrapped = repairs.wraps(low, bits)
             smooth = np.abs(np.diff(low) + wrapped * size) < MAX_CARRY_STEP * size
             at = np.flatnonzero((wrapped != 0) & smooth)

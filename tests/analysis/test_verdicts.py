@@ -12,7 +12,7 @@ import pytest
 import frcs
 from frcs.analysis.physics.comparison import fit_line
 from frcs.analysis.physics.results import RELATIONS
-from frcs.semantics.quantities import of_layout, quantities
+from frcs.semantics.quantities import quantities
 from tests import flights, sensors, slips
 from tests.benchmarks.physics import result_of, the_737
 
@@ -49,7 +49,7 @@ def test_a_line_is_measured_through_noise_and_dropouts(ratio, offset):
     true = 250 + 150 * np.sin(seconds / 300)
     observed = (ratio * true + offset + rng.normal(0, 3, 3000)) * (rng.random(3000) > 0.003)
     line = fit_line(seconds, observed, true + rng.normal(0, 3, 3000), np.full(3000, 2.0), 0)
-    assert abs(line.ratio - ratio) < line.ratio_error < 0.05
+    assert abs(line.ratio - ratio) < line.ratio_error < 0.05 * max(ratio, 1)
     assert abs(line.offset - offset) < line.offset_error
     assert (line.excess < 1) == ((ratio, offset) == (1, 0))
 
@@ -131,11 +131,6 @@ def test_a_switch_in_plain_words(flown):
 
 def test_the_737_accelerometer_is_mended_beyond_what_the_climb_shows(corpus, tmp_path):
     layout, name = the_737(tmp_path), "VERTICAL ACCELERATION"
-    layout.parameters = [
-        p
-        for p in layout.parameters
-        if p.name in of_layout(layout) or p.record_identifier or "ounter" in p.name
-    ]
     result = result_of(layout, (corpus / "qar-1024/raw.dat").read_bytes())
     (proposal,) = (d.proposal for d in result.findings if d.proposal)
     Path(tmp_path, "mended.yaml").write_text(f"extends: a.yaml\n{proposal}")

@@ -47,14 +47,19 @@ def simple_changes(p: Parameter, timing: Timing) -> Iterator[Change]:
         samples = [s.replace(components=s.components[::-1]) for s in p.samples]
         yield Change("its components in the other order", p.replace(samples=samples))
     yield other_sign(p)
-    if p.linear:
-        gain, bias = p.linear
+    if linear := gain_and_offset(p):
+        gain, bias = linear
         for factor in GAIN_SLIPS:
             for offset in dict.fromkeys((bias, bias * factor)):
                 new = rescaled(p, gain * factor, offset, Kind.GAIN)
                 yield new if factor > 0 else new._replace(words=f"the other sign, {new.words},")
         if bias:
             yield rescaled(p, gain, 0, Kind.OFFSET)
+
+
+def gain_and_offset(p: Parameter) -> tuple[float, float] | None:
+    """If those are all there is to its conversion, and another gain could change its values."""
+    return p.linear if not p.parts and p.linear and p.linear[0] else None
 
 
 def other_sign(p: Parameter) -> Change:
@@ -64,11 +69,11 @@ def other_sign(p: Parameter) -> Change:
 
 def other_units(p: Parameter) -> Iterator[Change]:
     """Its values may be in another unit than the one that it states."""
-    if p.parts or not p.linear or not (stated := unit_of(p.unit)):
+    if not (linear := gain_and_offset(p)) or not (stated := unit_of(p.unit)):
         return
     for unit in dict.fromkeys(UNITS.values()):
         if unit.dimension == stated.dimension and unit != stated:
-            (gain, bias), (factor, shift) = p.linear, unit.into(stated)
+            (gain, bias), (factor, shift) = linear, unit.into(stated)
             new = rescaled(p, gain * factor, bias * factor + shift, Kind.UNIT)
             yield new._replace(words=f"its values seem to be in {unit.symbol}, and {new.words}")
 

@@ -5,7 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.analysis.physics.changes import Change, Kind, other_sign, other_units, rescaled
+from frcs.analysis.physics.changes import (
+    Change,
+    Kind,
+    gain_and_offset,
+    other_sign,
+    other_units,
+    rescaled,
+)
 from frcs.analysis.physics.comparison import Line
 from frcs.analysis.physics.confirmation import first_to_fail
 from frcs.analysis.physics.measured import Measured, Pool
@@ -50,7 +57,7 @@ def propose(
     fitting = _fitting(trials, changes, is_sound)
     # A gain or an offset of any size is another explanation, though none that is proposed.
     free = {fit.kind for fit in fits if _results(trials, fit.measured) is not None}
-    if not fitting and not free and m.parameter.linear and not m.parameter.parts:
+    if not fitting and not free and gain_and_offset(m.parameter):
         fitting = _fitting(trials, _sign_and_offset(trials), is_sound)
     if len(fitting) != 1:
         return None
@@ -115,9 +122,9 @@ def _matching_units(m: Measured, fits: list[Fit]) -> Iterator[Change]:
 def _offsets(m: Measured, fits: list[Fit]) -> Iterator[Change]:
     """The round number, or half the full scale, that matches a fitted offset."""
     p = m.parameter
-    if p.parts or not p.linear or m.quantity.name in CLOCK:
+    if not (linear := gain_and_offset(p)) or m.quantity.name in CLOCK:
         return
-    (gain, bias), (per_unit, _) = p.linear, m.quantity.from_unit(p.unit) or (1, 0)
+    (gain, bias), (per_unit, _) = linear, m.quantity.from_unit(p.unit) or (1, 0)
     slack = OFFSET_MATCH * _ordinary_span(m) / per_unit
     for wanted in (bias + fit.offset / per_unit for fit in fits if fit.kind is Kind.OFFSET):
         steps = (step for step in ROUND_STEPS if step >= MIN_STEP * slack)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.analysis.physics.changes import Change, Kind, is_taken, simple_changes
+from frcs.analysis.physics.changes import Change, Kind, gain_and_offset, is_taken, simple_changes
 from frcs.analysis.physics.measured import Measured, Pool, measure
 from frcs.analysis.physics.plausibility import implausibility, spans_turn
 from frcs.analysis.physics.results import Result, differences, evaluate, involving
@@ -100,9 +100,9 @@ class Trials:
     def _changed(self, m: Measured, factor: float, shift: float) -> Measured:
         """Decoded afresh if it can be, since its signal lacks the values that seemed impossible."""
         p, (per_unit, zero) = m.parameter, m.quantity.from_unit(m.parameter.unit) or (1, 0)
-        if p.parts or not p.linear or not factor:
+        if not (linear := gain_and_offset(p)) or not factor:
             return m.changed(factor, shift)
-        gain, bias = p.linear
+        gain, bias = linear
         bias = bias * factor + (zero * factor + shift - zero) / per_unit
         return self.decoded(p.replace(conversions=[Conversion.linear(gain * factor, bias)]))
 

@@ -48,5 +48,5 @@ def another_aircraft() -> None:
     - Physics accuses at least 5 parameters, and over 1.5 times as many as agree with each other.
     - It accuses some, at most 2 agree, 80% of those with a quantity stand still or are wrong, and
       words that no parameter uses keep changing.
-    - Over 40% of the analogue parameters, and over 10, are contradicted or fail most of the time.
+    - Over 40% of the analogue parameters, and over 10, are contradicted or mostly noise.
     """
