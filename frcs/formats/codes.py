@@ -153,8 +153,9 @@ def near_name() -> None:
 
     The name is that one's mnemonic, or differs only in case, in spacing or by one slip: two
     letters swapped, or one added, left out or wrong in a word of four or more. Other digits are
-    no slip, nor is L for R or M, nor X, Y or Z for each other. If the parameter is new, add
-    `new: yes`.
+    no slip, nor is L for R or M, nor X, Y or Z for each other. In an abbreviation only swapped
+    letters are: that is a word with four consonants in a row, or one of under seven letters in a
+    name in capitals without spaces. If the parameter is new, add `new: yes`.
     """
 
 
