@@ -159,7 +159,7 @@ def _fields(
         breaks = sum(not jump.is_loss for jump in found)
         if (low, high) == (shift, shift + 3):
             most_breaks = breaks
-        if breaks <= most_breaks and (readings.wrong_bits() != 0).mean() <= _BAD_SHARE:
+        if breaks <= most_breaks and (readings.wrong_bits != 0).mean() <= _BAD_SHARE:
             faults = [jump for jump in found if data_before(jump.after) is not Data.JUMPS]
             if _is_clock(words[subframe, word] >> shift, faults):
                 return

@@ -213,9 +213,7 @@ JUMPS = {
 
 @pytest.mark.parametrize("readings", JUMPS.values(), ids=JUMPS)
 def test_any_other_jump_is_a_break(readings):
-    flight = decoded(readings)
-    assert len(flight.breaks) == 1
-    assert 176 < flight.breaks[0] <= 180
+    assert decoded(readings).breaks == [180]
 
 
 @pytest.mark.parametrize("readings", [COUNT + 100 * (N >= FRAMES - 5), COUNT - 99 * (N < 2)])
@@ -357,3 +355,16 @@ def test_a_cycle_counter_that_wraps_before_a_cycle_in_use_is_doubted():
     which = counted(4, "- {name: Slow, part: {word: 2, subframe: 4, frame: 12}}")
     with pytest.warns(frcs.DoubtWarning, match="cycle counter never reads 11"):
         decoded(N % 16 & ~8, which)
+
+
+def test_a_stuck_bit_that_could_be_part_of_a_dropout_leaves_its_length_unknown():
+    rows = np.delete(recording(COUNT & ~64), range(48, 84), 0)
+    flight = frcs.decode(TWELVE_BITS, aligned(rows))
+    assert (flight.duration, flight.breaks) == (len(rows), [48])
+
+
+@pytest.mark.parametrize("offset", [700, -700])
+def test_jumps_that_cancel_but_for_a_dropout_add_no_time(offset):
+    rows = np.delete(recording(COUNT + offset * during(30, 60)), range(230, 250), 0)
+    flight = frcs.decode(TWELVE_BITS, aligned(rows))
+    assert (flight.duration, flight.breaks) == (len(rows), [120, 230])

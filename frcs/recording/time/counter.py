@@ -17,7 +17,7 @@ _FEWEST_STEPS = 4
 """It takes so many to learn anything but counting by one, or to say that a field does not count."""
 
 _COUNTING_SHARE = 0.6
-"""Of the readings that move, a counter explains more than this. A slower counter explains half."""
+"""Of the readings that move, a counter explains at least this. A slower counter explains half."""
 
 _STUCK_BIT_LAGS = (2, 4)
 """With one of its two lowest bits stuck, a counter is still right over so many frames."""
@@ -25,8 +25,8 @@ _STUCK_BIT_LAGS = (2, 4)
 _FEWEST_WRAPS = 2
 """Starting again once is a restart. Doing it again after as many counts is a period."""
 
-_IN_RANGE_SHARE = 0.9
-"""Of the steady readings, so many lie within a true period. Bad bits take a few outside it."""
+_IN_RANGE_SHARE = 0.75
+"""Of the steady readings, so many lie within a true period. A fault can take some outside."""
 
 
 _DIGITS = np.arange(8)
@@ -92,7 +92,7 @@ def learn(raws: Integers, frames: Integers, counter: FrameCounter) -> Counting |
     best = max(ways, key=lambda way: _explained(way, raws, frames).sum(), default=by_one)
     moving = (moves | np.append(False, moves[:-1])).sum()  # standing still says nothing
     explained = _explained(best, raws, frames).sum()
-    return best if explained > _COUNTING_SHARE * max(moving, _FEWEST_STEPS) else None
+    return best if explained >= _COUNTING_SHARE * max(moving, _FEWEST_STEPS) else None
 
 
 def _ways(

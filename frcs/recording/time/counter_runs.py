@@ -1,6 +1,7 @@
 """Read a frame counter as a whole: as runs of steady counting, with bad readings among them.
 
-No reading is believed alone. Neighbouring readings that agree form a run. A run is then taken for
+A reading's phase is its count less the frames that were found before it, so steady counting keeps
+one phase. No reading is believed alone: neighbours of one phase form a run. A run is then taken for
 bad readings of the run beside it if one bad bit explains it, or if the counter comes back after it.
 Last, each reading that is left joins the run that it belongs to, where anything says which.
 """
@@ -8,7 +9,7 @@ Last, each reading that is left joins the run that it belongs to, where anything
 import heapq
 from bisect import bisect_left
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +59,7 @@ class Readings:
             runs[i - 1 : i + 1] = self._meeting_at_the_loss(*runs[i - 1 : i + 1])
         self.runs = self._with_lone_readings(runs)
 
+    @cached_property
     def wrong_bits(self) -> Integers:
         """For each reading, the bits that differ from its run's; all, if it belongs to none."""
         phases = np.full(len(self.raws), -1)
@@ -132,9 +134,7 @@ class Readings:
             return before, after
         first = max(edge - _FLIPPED_IN_A_ROW, before.start + 1)
         for moved in range(first, min(edge + _FLIPPED_IN_A_ROW + 1, after.stop)):
-            run, taken = (
-                (after, range(moved, edge)) if moved < edge else (before, range(edge, moved))
-            )
+            run, taken = after if moved < edge else before, range(*sorted((moved, edge)))
             if (
                 taken
                 and all(self._is_near(reading, run) for reading in taken)
@@ -149,23 +149,22 @@ class Readings:
         for i, run in enumerate(runs):
             before = result[-1] if result else None
             after = runs[i + 1] if i + 1 < len(runs) else None
+            low, high = before.stop if before else 0, after.start if after else len(self.raws)
             start, stop = run.start, run.stop
-            while start > (before.stop if before else 0) and self._joins(start - 1, run, before):
+            while start > low and self._joins(start - 1, run, before):
                 start -= 1
-            while stop < (after.start if after else len(self.raws)) and self._joins(
-                stop, run, after
-            ):
+            while stop < high and self._joins(stop, run, after):
                 stop += 1
-            if before and start == before.stop + 1 and self._is_between_losses(before, run):
-                result.append(Run(before.stop, start, int(self.phases[before.stop])))
+            if before and start == low + 1 and self._is_between_losses(before, run):
+                result.append(Run(low, start, int(self.phases[low])))
             result.append(Run(start, stop, run.phase))
         return result
 
     def _joins(self, i: int, run: Run, other: Run | None) -> bool:
         """Whether a lone reading is a bad one of a run. `other` is the run on its other side."""
         inner = i - 1 if i >= run.stop else i + 1
-        stands_still = self.raws[i] == self.raws[inner]
-        if stands_still and other is None:
+        stands_still = np.count_nonzero(self.raws[max(i - 1, 0) : i + 2] == self.raws[i]) > 1
+        if other is None and self.raws[i] == self.raws[inner]:
             return True
         if (data := self.data_before(max(i, inner))) is not Data.UNCLEAR:
             return data is Data.RUNS_ON

@@ -12,7 +12,7 @@ import numpy as np
 from frcs.array_types import Floats, Integers
 from frcs.recording.sync.index import SubframeIndex
 
-MOST_VOTES = 64
+_MOST_VOTES = 64
 """Between readings that are more subframes apart, the words are too far from known ones."""
 
 _DECISIVE = 3
@@ -37,13 +37,15 @@ _CLOCK_COUNTS = 2.5
 """A clock is right to within one count, so the two sides must differ by more than two."""
 
 
-def sites(found: SubframeIndex, rows: range, lost_frames: int, gaps: Integers) -> list[int]:
+def sites(
+    found: SubframeIndex, rows: range, lost_frames: int, gaps: Integers, words_tell: bool
+) -> list[int]:
     """Which of some rows a jump may lie just before; one, if anything says which.
 
     `lost_frames` is 0 for a break, and `gaps` are the subframes missing before each row. Where the
     words do not decide, damage marks the place; and where there is none, the start of a frame.
     """
-    if len(rows) > MOST_VOTES:
+    if len(rows) > _MOST_VOTES or not words_tell:
         votes = np.zeros(len(rows) - 1)
     elif lost_frames:
         votes = np.array([_trend_vote(found, row, rows, lost_frames, gaps) for row in rows[:-1]])

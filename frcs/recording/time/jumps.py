@@ -13,7 +13,7 @@ from frcs.recording.time.continuity import Data
 from frcs.recording.time.counter_runs import Readings, Run
 
 _SEVEN_BITS = 128
-"""A counter with no longer a period comes round too soon to say how many frames were lost."""
+"""A counter whose period is no longer than this comes round too soon to measure a loss."""
 
 _SURE_RUN, _SHORT_RUN = 8, 3
 """So many frames of counting on each side prove a loss. With fewer, the data must not deny it.
@@ -29,7 +29,7 @@ _STUCK_FRAMES = 4
 
 
 class Jump(NamedTuple):
-    """It lies between two readings."""
+    """`before` and `after` are the indexes of the readings on its two sides."""
 
     before: int
     after: int
@@ -83,6 +83,8 @@ def _is_believed(readings: Readings, i: int) -> bool:
         return runs[j].length
 
     before, after = runs[i : i + 2]
+    if _is_mostly_undone(readings, i) or _stuck_bit_hides_size(readings, before, after):
+        return False
     if (shorter := min(length(i), length(i + 1))) >= _SURE_RUN:
         return True
     if shorter >= _SHORT_RUN:
@@ -92,8 +94,25 @@ def _is_believed(readings: Readings, i: int) -> bool:
     return not may_be_flipped and readings.data_between(before, after) is Data.JUMPS
 
 
-def foreign(readings: Readings, wrong: Integers) -> Iterator[range]:
+def _is_mostly_undone(readings: Readings, i: int) -> bool:
+    """Whether the jump after run `i` and the one before or after it nearly cancel."""
+    runs, ahead = readings.runs, readings.counting.ahead
+    firsts = (j for j in (i - 1, i) if 0 <= j < len(runs) - 2)
+    size = ahead(runs[i].phase, runs[i + 1].phase)
+    return any(abs(ahead(runs[j].phase, runs[j + 2].phase)) < size / 2 for j in firsts)
+
+
+def _stuck_bit_hides_size(readings: Readings, before: Run, after: Run) -> bool:
+    """Whether a bit is stuck in one run, and could be wrong all through the other unseen."""
+    wrong, both = readings.wrong_bits, slice(before.start, after.stop)
+    fewer, more = sorted(np.count_nonzero(wrong[run.start : run.stop]) for run in (before, after))
+    bits = int(np.bitwise_or.reduce(wrong[both]))
+    return bool(fewer == 0 and more >= _STUCK_FRAMES and _is_stuck(readings.raws[both], bits))
+
+
+def out_of_place(readings: Readings) -> Iterator[range]:
     """The bad readings within a run whose data is out of place too, as if from another time."""
+    wrong = readings.wrong_bits
     for start, stop in stretches(wrong != 0):
         inside = start > 0 and stop < len(wrong) and wrong[start:stop].min() > 0
         if (
@@ -104,8 +123,9 @@ def foreign(readings: Readings, wrong: Integers) -> Iterator[range]:
             yield range(start, stop)
 
 
-def bad_readings(raws: Integers, wrong: Integers, field: BitField) -> Iterator[BadReadings]:
+def bad_readings(readings: Readings, field: BitField) -> Iterator[BadReadings]:
     """Those in a row are one fault, and so are all those of a bit that stays stuck."""
+    raws, wrong = readings.raws, readings.wrong_bits
     faults: list[tuple[int, int, int]] = []
     for start, stop in stretches(wrong != 0):
         bits = int(np.bitwise_or.reduce(wrong[start:stop]))

@@ -13,7 +13,7 @@ from frcs.recording.events import Event, Kind
 from frcs.recording.sync.erasure import runs
 from frcs.recording.sync.index import SubframeIndex
 from frcs.recording.time import jumps, repeats
-from frcs.recording.time.continuity import OtherWords
+from frcs.recording.time.continuity import Data, OtherWords
 from frcs.recording.time.counter import Counting, learn
 from frcs.recording.time.counter_runs import Readings
 from frcs.recording.time.jump_site import sites
@@ -147,37 +147,35 @@ class Sequencer:
         bits = geometry.subframes[counter.subframe].word_bits
         others = OtherWords(lambda i: self.found.words(rows[i]), frames, counter.field.word, bits)
         readings = Readings(raws, frames, counting, others.before)
-        wrong = readings.wrong_bits()
+        wrong_in_word = readings.wrong_bits << counter.field.shift
         for cycles in geometry.cycle_counters:
             if cycles.lies_in(counter):
-                self._misread[cycles.name] = rows[
-                    wrong << counter.field.shift & cycles.field.mask > 0
-                ]
-        for first, count, detail in jumps.bad_readings(raws, wrong, counter.field):
+                self._misread[cycles.name] = rows[wrong_in_word & cycles.field.mask > 0]
+        for first, count, detail in jumps.bad_readings(readings, counter.field):
             self._bad_readings.append((int(rows[first]), count, detail))
         if column:
             return
         for jump in jumps.jumps(readings):
-            self._place(jump)
-        for foreign in jumps.foreign(readings, wrong):
-            if len(foreign) == 1:
-                self._spoiled[rows[foreign]] = True
+            self._place(jump, readings)
+        for stretch in jumps.out_of_place(readings):
+            if len(stretch) == 1:
+                self._spoiled[rows[stretch]] = True
             else:
-                for after in (foreign.start, foreign.stop):
-                    self._place(jumps.Jump(after - 1, after, 0))
+                for after in (stretch.start, stretch.stop):
+                    self._place(jumps.Jump(after - 1, after, 0), readings)
 
-    def _place(self, jump: jumps.Jump) -> None:
+    def _place(self, jump: jumps.Jump, readings: Readings) -> None:
         """Give a jump its place. Subframes that could be on either side of a loss are spoiled."""
         before, after = self._counter_rows[[jump.before, jump.after]].tolist()
         rows, subframes = range(before + 1, after + 1), jump.frames * self.stream.count
         detail = f"from {self.found.counter[before]} to {self.found.counter[after]}"
         hole = max(rows, key=lambda row: self.gaps[row])
         if jump.frames < 0 and self.gaps[hole] // self.stream.count == -jump.frames:
-            self.gaps[hole] += (
-                subframes  # it took no time, which a bad reading beside it had hidden
-            )
+            # The hole took no time, which a bad reading beside it had hidden.
+            self.gaps[hole] += subframes
             return
-        possible = sites(self.found, rows, jump.frames * jump.is_loss, self.gaps)
+        words_tell = jump.is_loss or readings.data_before(jump.after) is not Data.RUNS_ON
+        possible = sites(self.found, rows, jump.frames * jump.is_loss, self.gaps, words_tell)
         self._seams.update(possible)
         if jump.is_loss:
             self._losses[possible[-1]] = f"the counter goes {detail}"
