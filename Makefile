@@ -15,7 +15,10 @@ demo:
 	$(DEMO)/frcs diff examples/larkspur.frcs build/demo/larkspur.yaml
 	$(DEMO)/frcs decode examples/larkspur.frcs examples/larkspur.dat -o build/demo/flight.csv
 	$(DEMO)/frcs doc examples/larkspur.frcs -o build/demo/larkspur.html
-	@echo "The YAML layout, the decoded flight and the HTML page are in build/demo."
+	$(DEMO)/frcs comply examples/larkspur.frcs > build/demo/items.txt
+	$(DEMO)/python examples/make_recording.py --whole build/demo/gate-to-gate.dat
+	$(DEMO)/frcs readout examples/larkspur.frcs build/demo/gate-to-gate.dat -o build/demo/readout.html; test $$? -eq 1
+	@echo "The YAML layout, the decoded flight, the layout's page and the readout are in build/demo."
 
 test: .venv/test.done
 	$(DEV)/python -m pytest
@@ -30,7 +33,7 @@ docs: .venv/test.done
 	$(DEV)/python -m docs.generate
 
 bench: .venv/dev.done
-	for name in validating decoding listening accuracy flights physics guessing clusters limits nested_bases; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
+	for name in validating decoding listening accuracy flights physics readout guessing clusters limits nested_bases; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
 	$(DEV)/python -m tests.benchmarks.decoding --large by-rate long wide
 
 vscode:

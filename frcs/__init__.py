@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from frcs import model as model
+    from frcs.analysis.readout import readout
+    from frcs.analysis.readout.results import ParameterResult, Readout
     from frcs.api import comply, dump, dumps, load, loads, validate
     from frcs.codec import decode, encode
     from frcs.decoder.series import Series
@@ -43,6 +45,8 @@ __all__ = [
     "LayoutError",
     "LossError",
     "LossWarning",
+    "ParameterResult",
+    "Readout",
     "RecordingError",
     "Series",
     "Severity",
@@ -55,6 +59,7 @@ __all__ = [
     "encode",
     "load",
     "loads",
+    "readout",
     "validate",
 ]
 
@@ -63,6 +68,8 @@ _HOMES = {
     **dict.fromkeys(("Diagnostic", "Severity"), "diagnostics"),
     **dict.fromkeys(("decode", "encode"), "codec"),
     "Flight": "export.flight",
+    "readout": "analysis.readout",
+    **dict.fromkeys(("ParameterResult", "Readout"), "analysis.readout.results"),
     "Series": "decoder.series",
     "Event": "recording.events",
     "ItemResult": "regulation.assessment",

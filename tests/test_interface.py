@@ -22,7 +22,7 @@ def test_names():
     assert set(frcs.__all__) == words("""
         load loads dump dumps validate decode encode Layout Flight Series Event Diagnostic Severity
         FrcsError LayoutError LossError LossWarning RecordingError EncodeError UsageError
-        UnknownParameterError DoubtWarning comply ItemResult""")
+        UnknownParameterError DoubtWarning comply ItemResult readout Readout ParameterResult""")
     assert set(frcs.model.__all__) == words("""
         Layout Header Record Parameter Part Sample Component TimeOffset Superframe Conversion
         Polynomial Table Bcd Synchro Description Interpretation Interval Accuracy AccuracyBand
@@ -40,6 +40,7 @@ def test_names():
         (frcs.dump, "layout path format allow_loss"),
         (frcs.dumps, "layout format allow_loss"),
         (frcs.validate, "layout"),
+        (frcs.readout, "layout recording flight date packing segments"),
         (frcs.comply, "layout regulation built propose"),
         (frcs.decode, "layout recording parameters packing segments"),
         (frcs.encode, "layout values seconds packing"),
@@ -82,6 +83,7 @@ def test_commands_and_flags():
         "fmt": "--check --diff --only-layouts",
         "diff": "--format --path --git",
         "rule": "",
+        "readout": "--output -o --format --flight --date --packing --segments",
         "comply": "--regulation --built --format --propose",
         "show": "--word --quantities",
         "doc": "--output -o --template --recording --packing --segments",

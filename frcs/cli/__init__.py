@@ -15,7 +15,7 @@ from frcs.files import explained
 
 COMMANDS = (
     "validate", "convert", "fmt", "diff", "rule", "show", "doc", "comply",
-    "flights", "decode", "encode", "plot", "inspect", "listen", "replay", "lsp",
+    "flights", "readout", "decode", "encode", "plot", "inspect", "listen", "replay", "lsp",
 )  # fmt: skip
 
 

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 
 STDIN = Path("-")
 _MOST_DOUBTS = 5
+_OTHER_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".xlsx", ".png", ".svg")
+"""The programs that open these would refuse HTML, or show it wrongly."""
 
 
 LayoutPath = Annotated[Path, typer.Argument(metavar="LAYOUT", help="The layout, in any format.")]
@@ -176,6 +178,14 @@ def protect(output: Path | None, *inputs: Path) -> None:
             raise UsageError(
                 f"{output} is an input, and would be overwritten. Choose another output."
             )
+
+
+def refuse_other_suffix(output: Path | None, command: str) -> None:
+    if output and output.suffix.lower() in _OTHER_SUFFIXES:
+        raise UsageError(
+            f"{command} writes HTML, and not {output.suffix[1:].upper()}. "
+            f"Write {output.with_suffix('.html')}, and print or save that from a browser."
+        )
 
 
 def deliver(data: bytes, output: Path | None) -> None:

@@ -7,13 +7,9 @@ import typer
 
 from frcs.cli import common, console
 from frcs.diagnostics import errors, in_order
-from frcs.errors import UsageError
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
 from frcs.wording import counted
-
-_OTHER_SUFFIXES = (".pdf", ".doc", ".docx", ".odt", ".xlsx", ".png", ".svg")
-"""The programs that open these would refuse HTML, or show it wrongly."""
 
 
 def doc(
@@ -35,11 +31,7 @@ def doc(
     """Write a layout as one self-contained HTML file."""
     from frcs.report.html import render
 
-    if output and not template and output.suffix.lower() in _OTHER_SUFFIXES:
-        raise UsageError(
-            f"doc writes HTML, and not {output.suffix[1:].upper()}. "
-            f"Write {output.with_suffix('.html')}, and print or save that from a browser."
-        )
+    common.refuse_other_suffix(None if template else output, "doc")
     common.protect(output, layout, template or layout, recording or layout)
     loaded = common.load(layout)
     result = (

@@ -81,6 +81,7 @@ class Limits(Entry):
     resolution_above: Annotated[list[float], Field(min_length=2, max_length=2)] | None = None
     resolution_percent: Positive | None = None
     or_as_installed: bool = False
+    must_move: Literal["no", "one", "each"] = "no"
 
     def overridden(self, *others: "Limits") -> "Limits":
         given = {
@@ -150,6 +151,7 @@ class Table(Entry):
     types: dict[str, AircraftType] = {}
     paragraphs: list[Scope] = []
     cases: list[Case] = []
+    plots: dict[str, ItemNumbers] = {}
     items: dict[str, Item] = Field(min_length=1)
 
     @property
@@ -172,6 +174,8 @@ class Table(Entry):
                     raise ValueError(f"{key}.{i}.types: {quoted(min(unknown))} is not under types")
                 if scope.built_from > scope.built_until:
                     raise ValueError(f"{key}.{i}: built_from is after built_until")
+        for title, texts in self.plots.items():
+            self.plots[title] = [n for text in texts for n in self._span(text, f"plots.{title}")]
         for number, item in self.items.items():
             if not re.fullmatch(r"[\w.()-]+", number):
                 raise ValueError(f"items: {quoted(number)} has a space, a comma or the like")

@@ -178,6 +178,10 @@ def _environment(template: Path | None) -> jinja2.Environment:
 _OWN_ENVIRONMENT = _environment(None)
 
 
+def own_template(name: str) -> jinja2.Template:
+    return _OWN_ENVIRONMENT.get_template(name)
+
+
 def render(
     layout: Layout,
     findings: list[Diagnostic],

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow.parquet as pq
 
 import frcs
-from tests.benchmarks.harness import CORPUS, FRCS, a330_like, best, command, report
+from tests.benchmarks.harness import CORPUS, FRCS, PEAK, a330_like, best, command, report
 
 
 def packed(data):
@@ -89,12 +89,6 @@ def speed(layout, layout_file, piece, folder):
 
 
 # A child's peak starts at its parent's, so a small process stands between.
-PEAK = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
-
-
 def memory(layout_file, piece, folder, shape):
     seconds = []
     for size in (200_000_000, 2_000_000_000):
@@ -115,7 +109,7 @@ def memory(layout_file, piece, folder, shape):
             [sys.executable, "-c", PEAK, *export], check=True, capture_output=True
         )
         seconds.append(time.perf_counter() - start)
-        peak = int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6
+        peak = int(done.stdout) / 1e6
         print(
             f"{shape}, {size / 1e6:.0f} MB: peak {peak:.0f} MB (under 500: "
             f"{'met' if peak < 500 else 'MISSED'})"

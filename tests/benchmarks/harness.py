@@ -13,6 +13,12 @@ from frcs.model import Conversion, Parameter, Sample
 
 CORPUS = Path(os.environ["FRCS_CORPUS"]) if os.environ.get("FRCS_CORPUS") else None
 FRCS = [sys.executable, "-m", "frcs"]
+PEAK = (
+    "import resource as r, subprocess, sys; status = subprocess.run(sys.argv[1:]).returncode; "
+    "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024)); "
+    "sys.exit(status)"
+)
+"""A program that runs a command, and prints the bytes of memory that it took at its peak."""
 
 
 def best(*jobs, repeats=5):
