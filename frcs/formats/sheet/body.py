@@ -55,7 +55,9 @@ class Body:
         for r in self.numbers:
             cells = {role: self.sheet.cell(r, c) for role, c in self.columns.roles.items()}
             more = [cell for c in self.columns.more if (cell := self.sheet.cell(r, c)).words]
-            if r == self.numbers[-1] and not more and _is_total(cells):
+            if r == self.numbers[-1] and _is_total(cells) and not self.columns.is_own:
+                if not _is_blank(cells, *BITS):  # it may be a parameter after all
+                    lone.take(r)
                 break
             if not more and _is_lone(self.sheet, r, cells, is_first=not (found or self.above)):
                 if not self._is_wrapped_prose(r):
@@ -123,7 +125,7 @@ def _is_blank(cells: Cells, *roles: str) -> bool:
 
 
 def _is_total(cells: Cells) -> bool:
-    return cells["name"].words.lower() in ("total", "grand total") and _is_blank(cells, *BITS)
+    return cells["name"].words.lower() in ("total", "grand total")
 
 
 def _is_lone(sheet: Sheet, r: int, cells: Cells, is_first: bool) -> bool:

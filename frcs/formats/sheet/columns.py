@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from frcs.formats.options import KNOWN_ROLES as KNOWN_ROLES
 from frcs.formats.options import SheetOptions
 from frcs.formats.sheet import headings, prose
 from frcs.formats.sheet.cells import NOTHING, Cell, Content, content_at, letters
@@ -14,6 +13,7 @@ from frcs.formats.sheet.headings import FIELD, NAMES, PROSE, TEXTS, TICKS, UNKNO
 from frcs.formats.sheet.marks import plain, without_marks
 from frcs.formats.sheet.numbers import DecimalMarks
 from frcs.formats.sheet.tables import Heading, Table
+from frcs.formats.yaml.emitter import inline
 from frcs.wording import listed, quoted
 
 EVERY = ("all", "*", "each", "every", "any")
@@ -55,8 +55,6 @@ class Columns:
 
 def columns_line(options: SheetOptions, roles: dict[str, str]) -> str:
     """The whole key for the YAML that extends the sheet, with what it gives already."""
-    from frcs.formats.yaml.emitter import inline
-
     return f"columns: {inline(dict(options.columns) | roles)}"
 
 

@@ -16,8 +16,9 @@ _TERMS = re.compile(
 )
 _USUAL_FRAME = re.compile(r"\d+[- ]words?(/s\w*| (per|a) s\w+)?|12[- ]bit( words)?", re.IGNORECASE)
 _DOCUMENT_LINE = re.compile(
-    r"(rev(ision)?|issue|version|date[d]?|author|(prepared|approved|checked) by|doc(ument)?|drawing"
-    r"|page|p/n|part (no|number)|copyright|aircraft|operator|title|end of table|continued)\b|©",
+    r"(# ?)?(rev(ision)?|issue|version|dated?|author|(prepared|approved|checked) by|doc(ument)?"
+    r"|drawing|page|p/n|part (no|number)|copyright|aircraft|operator|title|end of table|continued"
+    r"|source|exported|generated)\b|©",
     re.IGNORECASE,
 )
 _DOCUMENT_SHEET = re.compile(

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from frcs.formats.options import SheetOptions
 from frcs.formats.sheet import headings
-from frcs.formats.sheet.cells import Cell, Content, Sheet, letters
+from frcs.formats.sheet.cells import NOTHING, Cell, Content, Sheet, letters
 from frcs.formats.sheet.headings import NAMES, PROSE, TICKS, UNKNOWN, Meaning, given_role, meaning
 from frcs.wording import quoted
 
 _GROUP = re.compile(
     r"((out(put)?|d?fdr|(arinc )?717|word|bit|frame|data) )?(location|position|out(put)?|d?fdr|data"
-    r"|recorded|recording|definition|identification|general|engineering|calibration|(arinc )?717)",
+    r"|recorded|recording|definition|identification|general|engineering|calibration|details"
+    r"|values?|(arinc )?717)",
     re.IGNORECASE,
 )
 """A heading over several columns that leaves the meaning of each as it is."""
@@ -107,6 +108,7 @@ def _headings(
     tops, lows = ([sheet.cell(r, c) for c in range(width + 1)] for r in (first, last))
     header, over = [], ""
     for c, (top, low) in enumerate(zip(tops[:-1], lows[:-1], strict=True)):
+        low = top if low.words.lower() in NOTHING[1:] else low
         over = top.words or (over if low.words else "")
         cell = low if low.words else top
         if not over or low.words in ("", over):

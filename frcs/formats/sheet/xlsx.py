@@ -59,7 +59,8 @@ def _parameters(book: Any, table: Sheet) -> Any:
         ruled = book.add_format(style | {"text_wrap": True, "border": 1, "border_color": _LINE})
         for r, value in enumerate(values, 1):
             _put(sheet, r, c, value, ruled if c < printed else None)
-    for r, row in enumerate([table.header, *table.rows]):
+    sheet.set_row(0, _height(table.header, widths[:printed]))
+    for r, row in enumerate(table.rows, 1):
         sheet.set_row(r, _height(row, widths[:printed]))
     sheet.set_paper(_A4 if sum(widths[:printed]) <= _A4_WIDTH else _A3)
     sheet.freeze_panes(1, 1)
