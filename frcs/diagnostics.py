@@ -141,6 +141,11 @@ class Diagnostic:
     def end_column(self) -> int:
         return self.place.end_column
 
+    @property
+    def statement(self) -> str:
+        """The message, without the name of its parameter in front."""
+        return self.message.removeprefix(f"{(self.parameter or '')[:100]}: ")
+
     def __str__(self) -> str:
         return f"{self.path}:{self.line}:{self.column}: {self.severity} {self.code} {self.message}"
 

@@ -1,5 +1,7 @@
 """frcs convert"""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -17,6 +19,10 @@ from frcs.lint.settings import settings_for
 from frcs.model import Layout, Parameter
 from frcs.semantics import splitting
 from frcs.wording import counted, listed
+
+_MOST_ALIKE = 3
+"""More findings of one kind than this would bury the others."""
+_MOST_NAMED = 8
 
 
 class Target(StrEnum):
@@ -100,9 +106,35 @@ def _report(layout: Layout, path: Path, losses: list[Diagnostic]) -> int:
     """Show the losses, the errors, and the guesses that the new file keeps. Count the errors."""
     findings = lint(layout)
     guesses = [found for found in findings if CATALOGUE[found.code].doubts or found.code[0] == "R"]
-    shown = [*settings_for(path).apply(guesses, path), *errors(findings), *losses]
-    console.findings(in_order(shown))
+    remarks = (found for found in settings_for(path).apply(guesses, path) if not errors([found]))
+    losses = sorted(in_order(losses), key=lambda found: found.severity is not Severity.ERROR)
+    console.findings(
+        [
+            *_gathered(losses, lambda found: (found.code, found.statement), len(losses)),
+            *errors(findings),
+            *_gathered(in_order(list(remarks)), lambda found: found.code, _MOST_NAMED),
+        ]
+    )
     return len(errors(findings))
+
+
+def _gathered(
+    findings: list[Diagnostic], kind: Callable[[Diagnostic], object], most_named: int
+) -> Iterator[Diagnostic]:
+    """Many of one kind become the first of them, which names the others. Errors all stay."""
+    groups = defaultdict(list)
+    for found in findings:
+        groups[kind(found)].append(found)
+    for first, *others in groups.values():
+        if len(others) < _MOST_ALIKE or first.severity is Severity.ERROR:
+            yield from (first, *others)
+            continue
+        names = listed(
+            dict.fromkeys(own.parameter or "the frame" for own in others), most=most_named
+        )
+        is_same = all(own.statement == first.statement for own in others)
+        more = "The same goes for" if is_same else f"frcs validate has {len(others):,} more, about"
+        yield replace(first, message=f"{first.message} {more} {names}.")
 
 
 def written_as(layout: Layout, target: str, split: bool) -> tuple[bytes, list[Diagnostic]]:

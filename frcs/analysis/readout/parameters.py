@@ -162,7 +162,7 @@ def _one_of_each_kind(faults: list[ParameterFault]) -> list[str]:
 
 def sentence(found: Diagnostic) -> str:
     """A finding's message, to stand beside the name of its parameter."""
-    return _capitalised(found.message.removeprefix(f"{found.parameter}: "))
+    return _capitalised(found.statement)
 
 
 def _capitalised(text: str) -> str:
