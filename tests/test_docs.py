@@ -12,7 +12,7 @@ import pytest
 import frcs
 from docs.generate import GENERATED
 from frcs import cli
-from frcs.formats.sheet.columns import KNOWN_ROLES
+from frcs.formats.options import KNOWN_ROLES
 from frcs.formats.yaml import keys
 from frcs.lint.reference import catalogue
 from frcs.semantics.quantities import quantities
