@@ -21,7 +21,7 @@ MIN_ANALOGUE_BITS = 6
 MIN_FRAMES, MAX_FRAMES = 8, 2048
 """For a median of each sample location. More would not change it."""
 MAX_WRAP_STEP, MAX_USUAL_STEP = 1 / 8, 1 / 32
-"""Of the full scale. A value that moves faster, at a wrap or as a rule, is only noise."""
+"""Of the full scale. A value that moves faster, at a wrap or as a rule, is noise or a code."""
 MIN_CARRIES, MIN_CARRY_BITS = 3, 7
 """Fewer leaps, or leaps of fewer bits, come about by chance."""
 MAX_CARRY_STEP, MIN_SHARE_SMOOTH = 1 / 16, 0.99
@@ -123,8 +123,14 @@ class SampleStatistics:
         steps = np.abs(np.diff(self.counts) + wrapped * size)
         # A conversion in pieces may undo a wrap, so the value itself must leap.
         leaps = np.abs(np.diff(self.values)) > np.ptp(ends(self.values)) / 2
-        clean = np.flatnonzero((wrapped != 0) & (steps < MAX_WRAP_STEP * size) & leaps)
-        return clean.tolist() if len(clean) and np.median(steps) < MAX_USUAL_STEP * size else []
+        clean = (wrapped != 0) & (steps < MAX_WRAP_STEP * size) & leaps
+        # A dropout from near the top of the scale to 0 looks like a wrap, and one back.
+        dropouts = np.flatnonzero(clean[:-1] & clean[1:] & (self.raw[1:-1] == 0))
+        clean[dropouts] = clean[dropouts + 1] = False
+        if not clean.any():
+            return []
+        is_smooth = max(np.median(steps), steps[steps > 0].min()) < MAX_USUAL_STEP * size
+        return np.flatnonzero(clean).tolist() if is_smooth else []
 
     def lost_carries(self) -> tuple[int, list[int]] | None:
         """How many low bits wrap with no carry, and the samples after which they do."""

@@ -147,6 +147,16 @@ def test_a_bit_that_never_takes_the_carry():
     assert checked("- {name: Fuel, part: {word: 10}}", np.arange(400) * 9) == []
 
 
+def test_neither_a_dropout_nor_a_code_is_a_wrap():
+    column, high = (
+        "- {name: Column, part: {word: 10}}",
+        (3930 + 30 * np.sin(np.arange(400) / 9)).astype(int),
+    )
+    assert checked(column, np.where(np.arange(400) % 100 == 50, 0, high)) == []
+    assert checked(column, np.repeat([0, 3840, 0, 256], 50)) == []
+    assert [code for code, _ in checked(column, (high + 160) % 4096)] == ["D004"]
+
+
 def test_a_pattern_for_no_data_is_no_wrong_location():
     localizer = "- {name: Localizer, unit: dots, part: {word: 10}}"
     assert [code for code, _ in checked(localizer, [0, 200, 3000, 200])] == ["D203"]
