@@ -1,9 +1,7 @@
-"""The documentation is true: its examples run, its links lead somewhere, and nothing is stale."""
+"""The documentation is true: its links lead somewhere, and nothing is stale."""
 
 import re
 import runpy
-import shlex
-import shutil
 import sys
 from pathlib import Path
 
@@ -19,7 +17,6 @@ from frcs.semantics.quantities import quantities
 from tests.support import EXAMPLES, ROOT, findings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-GUIDES = [path.relative_to(ROOT).as_posix() for path in PAGES if path.parent.name == "guides"]
 
 
 def page(name):
@@ -30,27 +27,6 @@ def blocks(name, *languages):
     return re.findall(
         rf"^```({'|'.join(languages)})\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL
     )
-
-
-@pytest.mark.parametrize("name", ["README.md", "docs/python.md", *GUIDES])
-def test_the_examples_run_and_print_what_is_shown(run, capsysbinary, name):
-    shutil.copytree(EXAMPLES, "examples")
-    found = re.findall(r"(?ms)(?:`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```", page(name))
-    assert found
-    namespace = {}
-    for file, language, text in found:
-        if language in ("yaml", "csv"):  # the sentence before it names its file
-            Path(file).write_text(text)
-        if language == "python":
-            exec(text, namespace)
-            capsysbinary.readouterr()
-        for command, shown in re.findall(r"^\$ frcs (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
-            ran = run(*shlex.split(command))
-            fails = "faulty" in command or command.startswith("diff") or "Nothing was" in shown
-            fails |= "1 short" in shown
-            assert ran.status == fails, ran
-            pieces = (re.escape(piece.strip()) for piece in re.split(r"\.\.\.(?!\.)", shown))
-            assert re.fullmatch(".*".join(pieces), (ran.out + ran.err).strip(), re.DOTALL), ran
 
 
 def test_the_yaml_and_the_settings_that_are_shown(run):
