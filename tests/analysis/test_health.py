@@ -170,6 +170,14 @@ def test_only_the_spoiled_samples_are_masked():
     assert unhealthy(faults, times[:0]).tolist() == []
 
 
+def test_a_dropout_from_near_full_scale_is_masked_with_the_others():
+    sound = wandering(middle=3150, swing=900)
+    counts = spoiled(sound, sensors.dropouts, 400, 2400)
+    which, data = recorded(("name: X", counts))
+    faults, times = sensors.faults_in(which, data)["X"], frcs.decode(which, data)["X"].time
+    assert unhealthy(faults, times).tolist() == (counts != sound).tolist()
+
+
 def test_a_finding_for_each_kind():
     faults = [
         Fault("frozen", 10, 140, "it stays at 3 kt"),

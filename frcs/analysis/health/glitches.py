@@ -32,22 +32,25 @@ MAX_DROPOUT_SHARE = 0.5
 
 def dropouts(h: History) -> list[Fault]:
     """Glitches that all go to one value: zero, or the lowest or highest that was recorded."""
-    runs = _excursions(h, MAX_DROPOUT_SECONDS)
+    runs = _excursions(h, h.steps, MAX_DROPOUT_SECONDS)
     faults = []
     for level in {0, *h.ends} if len(runs) >= MIN_GLITCHES else ():
         own = runs[h.levels[runs] == level]
         for group in _groups(h, own[_stands_out(h, own, ignoring=level)]):
+            # Among sure dropouts, a fall from near full scale is one too, and no wrap.
+            alike = np.union1d(own, _excursions(h, np.diff(h.levels), MAX_DROPOUT_SECONDS))
             start, end = h.span(group[0], group[-1])
-            inside = slice(h.edges[group[0]], h.edges[group[-1] + 1])
-            hits = _times(h, own[(own >= group[0]) & (own <= group[-1])])
+            beyond = np.maximum(start - h.starts[alike], h.starts[alike] - end)
+            alike = alike[(h.levels[alike] == level) & (beyond <= MAX_DROPOUT_SECONDS)]
+            inside, hits = slice(h.edges[alike[0]], h.edges[alike[-1] + 1]), _times(h, alike)
             if (h.values[inside] == level).mean() <= MAX_DROPOUT_SHARE:
                 what = f"it drops out to {h.said(level)} in {counted(len(hits), 'sample')}"
-                faults.append(Fault("dropouts", start, end, what, hits))
+                faults.append(Fault("dropouts", *h.span(alike[0], alike[-1]), what, hits))
     return faults
 
 
 def spikes(h: History) -> list[Fault]:
-    runs = _excursions(h, MAX_SPIKE_SECONDS)
+    runs = _excursions(h, h.steps, MAX_SPIKE_SECONDS)
     faults = []
     for group in _groups(h, runs[_stands_out(h, runs)]):
         size = float(np.median(np.abs(h.steps[group])))
@@ -58,11 +61,11 @@ def spikes(h: History) -> list[Fault]:
     return faults
 
 
-def _excursions(h: History, seconds: float) -> Integers:
+def _excursions(h: History, steps: Floats, seconds: float) -> Integers:
     """The short runs that a jump leads to, and a like jump leads back from."""
     least = max(MIN_JUMP_COUNTS * h.count, MIN_JUMP_SHARE * h.range)
-    runs = np.flatnonzero(np.abs(h.steps[:-1]) >= least) + 1
-    out, back = h.steps[runs - 1], h.steps[runs]
+    runs = np.flatnonzero(np.abs(steps[:-1]) >= least) + 1
+    out, back = steps[runs - 1], steps[runs]
     returns = np.abs(out + back) <= MAX_RETURN * np.abs(out)
     return runs[returns & (h.lengths[runs] <= max(seconds / h.period, 1))]
 

@@ -74,6 +74,6 @@ def impossible_values(h: History, quantity: Quantity) -> list[Fault]:
     jumps_out = outside[1:] & ~outside[:-1] & (abs(h.steps) >= MIN_STEP_COUNTS * h.declared_count)
     stays = (h.lengths[1:] * h.period >= MIN_SECONDS) & (h.lengths[1:] > 2)
     return [
-        Fault("no data", *h.span(run, run), f"it shows an impossible {h.said(h.levels[run])}")
+        Fault("no data", *h.span(run, run), f"it shows {h.said(h.levels[run])}, which cannot be,")
         for run in (np.flatnonzero(jumps_out & stays) + 1).tolist()
     ]
