@@ -75,7 +75,7 @@ def test_the_cache_notices_a_change_to_a_table_of_ones_own(run, suffix):
 def test_every_recording_counts(run, order):
     write("a.yaml", yaml_text("- {name: P, part: {word: 2}}"))
     Path("fits.dat").write_bytes(aligned(subframes(64)))
-    Path("other.dat").write_bytes(aligned(subframes(64, words=128)))
+    Path("other.dat").write_bytes(aligned(subframes(64, words=128, seed=1)))
     options = [f"--recording={name}" for name in ["fits.dat", "other.dat"][::order]]
     ran = run("validate", "a.yaml", *options, "--format", "concise")
     (line,) = (line for line in ran.out.splitlines() if "D001" in line)
