@@ -55,7 +55,7 @@ def flights(
         _show(rows, bool(clock and clock.lines))
     first, *rest = describe(decoder.timeline, most=0)
     console.say(f"{recording}: {counted(len(rows), 'flight')} in {first}", *rest)
-    console.say(*map(str, found.failures), *(clock.remarks if clock else ()))
+    console.say(*map(str, found.failures), *found.remarks, *(clock.remarks if clock else ()))
 
 
 def _rows(found: "Flights", clock: "Clock | None") -> list[dict[str, Any]]:

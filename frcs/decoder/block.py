@@ -36,6 +36,11 @@ class Block:
         words = timeline.words(first, stop, np.array(plan.columns, np.intp))
         return cls(plan, timeline, first, stop, words)
 
+    @cached_property
+    def bits_set(self) -> dict[int, int]:
+        """For each column, the bits that are 1 in any frame."""
+        return dict(zip(self.rows, np.bitwise_or.reduce(self.words, axis=1).tolist(), strict=True))
+
     def samples(self, pattern: Pattern) -> "Samples":
         if pattern not in self._samples:
             self._samples[pattern] = Samples(self, pattern)

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from frcs.array_types import Floats
 from frcs.decoder import arrays
 from frcs.decoder.block import Block
-from frcs.decoder.plan import Channel
+from frcs.decoder.plan import Channel, PartPlan
 from frcs.decoder.series import Series, Unwrappers
 
 _SLAB = 500_000
@@ -99,9 +99,17 @@ class BufferedSeries(Series):
         linear, damaged = plan.part.linear, self.samples.damaged
         if others or self.parameter.text or not linear or linear[1] or self.channel.unwraps(0):
             return super().values
+        if not len(damaged) and not self._is_ever_set(plan):
+            return self._buffers.zeros(len(self))
         raw = self.samples.raw(plan)
-        if not len(damaged) and not raw.any():
-            return self._buffers.zeros(len(raw))
         values = arrays.convert(plan.part, raw, self.unit, empty=self._buffers.take)
         values[damaged] = np.nan
         return values
+
+    def _is_ever_set(self, plan: PartPlan) -> bool:
+        bits = self.block.bits_set
+        return any(
+            bits[read.column] >> read.shift & (2**width - 1)
+            for reads, shape in zip(plan.reads, plan.shapes, strict=True)
+            for read, (width, _) in zip(reads, shape, strict=True)
+        )

@@ -82,10 +82,14 @@ class Cut:
         found = find_flights(decoder)
         if len(found.spans) < (1 if self.flight == "all" else int(self.flight or 1)):
             held = f"it holds {counted(len(found.spans), 'flight')}."
-            message = " ".join([held, *map(str, found.failures)])
+            message = " ".join([held, *map(str, found.failures), *found.remarks])
             raise RecordingError(f"{decoder.timeline.stream.dump.name}: {message}")
         return [
-            Window(flight.start, flight.end, remarks=tuple(map(str, found.failed_in(flight))))
+            Window(
+                flight.start,
+                flight.end,
+                remarks=(*map(str, found.failed_in(flight)), *found.remarks),
+            )
             for flight in found.spans
         ]
 

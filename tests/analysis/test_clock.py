@@ -264,3 +264,55 @@ def test_the_real_clock_that_steps_by_six_seconds(run, corpus, rate):
         shown = since_epoch(f"1970-01-01 {flight[f'{moment}_utc']}")
         true = 23_426.5 + flight[moment] * (1 + 5.7 / 6560)
         assert shown == pytest.approx(true, abs=1.5 + 1 / rate)
+
+
+@pytest.mark.parametrize(
+    "shown",
+    [lambda h: (h - 1) % 12 + 1, lambda h: h.astype(int) & ~2, lambda h: h.astype(int) | 4],
+    ids=["twelve hours", "a bit is 0", "a bit is 1"],
+)
+def test_an_hour_that_turns_wrongly_gives_no_wrong_time(shown):
+    def true(time):
+        return since_epoch("2021-03-04 10:20:07") + time
+
+    fields = sampled(true, 16_000, names=FIELDS[:3])
+    fields["hour"].values[:] = shown(fields["hour"].values)
+    error, clock = fitted(fields, true, 16_000)
+    assert not (np.abs(error) > 1).any()
+    assert clock.remarks
+
+
+def test_a_clock_that_pauses_is_said_to_be_behind():
+    fields = sampled(lambda time: steady(time - np.clip(time - 500, 0, 600)), 2000, period=1)
+    (remark,) = fitted(fields, steady, 2000)[1].remarks
+    assert "stands still" in remark
+    assert "it is 600 s behind" in remark
+
+
+def test_lost_frames_are_no_fault_of_the_clock():
+    fields = sampled(steady, 2000)
+    for name, (_, time, values) in fields.items():
+        kept = (time < 500) | (time > 1300)
+        fields[name] = fields[name]._replace(time=time[kept], values=values[kept])
+    error, clock = fitted(fields, steady, 2000)
+    assert np.abs(error).max() < 1
+    assert not clock.remarks
+
+
+@pytest.mark.parametrize(("month", "warns"), [(12, False), (11, True)])
+def test_a_given_date_against_a_month_without_a_day(month, warns):
+    fields = sampled(steady, 600, names=[*FIELDS[:3], "month", "year"])
+    clock = fitted(fields, steady, 600, date=datetime.date(2023, month, 30))[1]
+    assert ["has year 23 and month 12" in remark for remark in clock.remarks] == [True] * warns
+
+
+def test_a_few_ticks_that_agree_by_chance_are_no_clock():
+    fields = sampled(steady, 400, period=64, names=FIELDS[:3])
+    fields["minute"].values[:] = np.add(fields["minute"].values, [34, 0, 22, 23, 22, 0]) % 60
+    assert not (np.abs(fitted(fields, steady, 400)[0]) > 1).any()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_garbage_is_not_taken_for_latched_fields(seed):
+    fields = with_garbage(sampled(steady, 4000, 64, 6, FIELDS[:3], seed=seed), 0.3, seed)
+    assert not (np.abs(fitted(fields, steady, 4000)[0]) > 7).any()

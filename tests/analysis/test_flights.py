@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import frcs
+from frcs.analysis.flights import flights_in
+from frcs.analysis.readings import Readings
 from tests import flights
 from tests.analysis.flying import QUANTITIES, failures, flown, found, moments
 
@@ -174,3 +176,83 @@ def test_the_table_shows_a_touch_and_go(run):
     titles, *_, row = run("flights", "a.yaml", "a.dat").out.strip().splitlines()
     assert titles.endswith("Touch-and-go (s)")
     assert float(row.split()[-1]) == pytest.approx(TRAINING.touches[0], abs=1)
+
+
+def with_unlabelled_switch(values):
+    readings = {q: [Readings(q, np.arange(float(len(x))), x)] for q, x in values.items()}
+    return flights_in(readings, len(values["on_ground"]), [], unlabelled={"on_ground"})
+
+
+@pytest.mark.parametrize("others", [[], ["airspeed"], ["pressure_altitude"], QUANTITIES[1:]])
+@pytest.mark.parametrize("air", [0, 1])
+def test_a_switch_without_labels_is_sound_either_way_round(air, others):
+    switch = np.abs(AIRLINER.values["on_ground"] - air)
+    result = with_unlabelled_switch({"on_ground": switch} | {q: AIRLINER.values[q] for q in others})
+    assert moments(result) == AIRLINER.moments
+    assert not result.failures
+    said = [f"{air} is taken to be the air" in remark for remark in result.remarks]
+    assert said == [True] * (air or not others)
+
+
+@pytest.mark.parametrize(("start", "stop"), [(0, 400), (0, 520), (0, 600), (1500, 2200)])
+def test_a_switch_without_labels_in_part_of_a_flight(start, stop):
+    switch, speed = (AIRLINER.values[q][start:stop] for q in ("on_ground", "airspeed"))
+    result = with_unlabelled_switch({"on_ground": 1 - switch, "airspeed": speed})
+    assert not result.failures
+    assert moments(result) == {400: [], 2200: [None, None]}.get(stop, [AIRLINER.moments[0], None])
+
+
+def test_a_switch_without_labels_that_sticks_is_named():
+    switch = 1 - AIRLINER.values["on_ground"]
+    switch[2000:] = 1
+    result = with_unlabelled_switch(AIRLINER.values | {"on_ground": switch})
+    assert moments(result) == pytest.approx(AIRLINER.moments, abs=2)
+    assert [failure.spans[0][0] > 2000 for failure in result.failures] == [True]
+
+
+@pytest.mark.parametrize(("before", "after"), [(22, 38), (10, 10), (30, 18)])
+@pytest.mark.parametrize("which", [0, 1])
+def test_no_speed_gives_a_moment_that_lies_in_a_gap(which, before, after):
+    values = {quantity: x.copy() for quantity, x in AIRLINER.values.items()}
+    for x in values.values():
+        x[AIRLINER.moments[which] - before : AIRLINER.moments[which] + after] = np.nan
+    result = found(values)
+    assert moments(result) == [None if i == which else t for i, t in enumerate(AIRLINER.moments)]
+    assert not result.failures
+
+
+def test_a_radio_height_that_reads_zero_beyond_its_range_is_sound():
+    radio = AIRLINER.values["radio_height"]
+    result = found(AIRLINER.values | {"radio_height": np.where(radio < 2500, radio, 0)})
+    assert moments(result) == AIRLINER.moments
+    assert not result.failures
+
+
+@pytest.mark.parametrize("stop", [2120, None])
+def test_a_switch_alone_does_not_blame_a_radio_height_beyond_its_range(stop):
+    switch = AIRLINER.values["on_ground"].copy()
+    switch[2000:stop] = 1
+    result = found({"on_ground": switch, "radio_height": AIRLINER.values["radio_height"]})
+    assert "radio_height" not in failed(result)
+    assert ["or else the aircraft is flying" in remark for remark in result.remarks] == [True]
+
+
+def test_a_hover_is_no_landing():
+    t = np.arange(3000.0)
+    speed = np.interp(t, [420, 470, 1200, 1260, 1560, 1620, 2400, 2470], [0, 110, 110, 0] * 2)
+    height = np.interp(
+        t,
+        [400, 410, 500, 1100, 1260, 1560, 1700, 2300, 2470, 2490],
+        [0, 30, 1200, 1200, 150, 150, 1200, 1200, 30, 0],
+    )
+    sway = np.sin(t / 9) * (height > 0)
+    values = 1.0 * (height == 0), height + sway, height + 500, speed + sway + 1, abs(speed + sway)
+    result = found(dict(zip(QUANTITIES, values, strict=True)))
+    assert moments(result) == [401, 2490]
+    assert not result.failures
+
+
+def test_a_corrected_altitude_gives_the_phases():
+    values = {q: AIRLINER.values[q] for q in ("on_ground", "airspeed")}
+    result = found(values | {"baro_altitude": AIRLINER.values["pressure_altitude"]})
+    assert names(result.spans[1]) == IN_ORDER

@@ -19,7 +19,6 @@ from frcs.analysis.clock.ticks import (
     MINUTE,
     STANDSTILL,
     read_ticks,
-    short_way,
     standstills,
     without_spikes,
 )
@@ -136,13 +135,17 @@ def _remarks(
         if before and after and last - first <= STANDSTILL:
             yield _jump(before, after)
         elif last > first:
-            yield f"{_fault(fields, first, last)} {where}, so utc is empty there."
+            remark = f"{_fault(fields, first, last)} {where}, so utc is empty there."
+            if before and after and abs(jump := before.jump_to(after)) > MINUTE:
+                way = "ahead" if jump > 0 else "behind"
+                remark += f" After that it is {abs(jump):,.0f} s {way}, and utc follows it."
+            yield remark
         if after:
             yield from _within(after, fields["minute"])
 
 
 def _jump(before: Line, after: Line) -> str:
-    jump = short_way(after.at(after.start) - before.at(after.start))
+    jump = before.jump_to(after)
     way, cause = ("jumps ahead", "time was lost") if jump > 0 else ("goes back", "data is repeated")
     return (
         f"The clock {way} by {abs(jump):,.0f} s between {before.stop:,.0f} and {after.start:,.0f} "
@@ -153,21 +156,33 @@ def _jump(before: Line, after: Line) -> str:
 def _fault(fields: Mapping[str, Readings], start: float, stop: float) -> str:
     """Why there is no line."""
     for name, longest in (("minute", 2 * MINUTE), ("hour", HOUR)):
-        inside = (fields[name].time > start) & (fields[name].time < stop)
-        time, values = fields[name].time[inside], fields[name].values[inside]
-        if stop - start > longest and (not len(time) or np.ptp(time) < (stop - start) / 2):
-            return f"{fields[name].name} has no possible values"
-        if stop - start > longest and (values == np.median(values)).mean() > 0.5:
+        field = fields[name]
+        if stop - start <= longest:
+            break
+        if not _is_sampled(field, start, stop):
+            return f"{field.name} has no possible values"
+        values = field.values[(field.time > start) & (field.time < stop)]
+        if (values == np.median(values)).mean() > 0.5:
             return "The clock stands still" if name == "minute" else "The hour stands still"
     return "The clock does not run steadily"
 
 
+def _is_sampled(field: Readings, start: float, stop: float) -> bool:
+    """Whether it has samples over more than half of some time."""
+    time = field.time[(field.time > start) & (field.time < stop)]
+    return bool(np.diff([start, *time, stop]).max() < (stop - start) / 2)
+
+
 def _within(line: Line, minute: Readings) -> Iterator[str]:
     """On faults that a line bridges, since the clock is on it before and after them."""
-    still = [(a, b) for a, b in standstills(minute) if line.start <= a and b < line.stop]
+    still = [
+        (a, b)
+        for a, b in standstills(minute)
+        if line.start <= a and b < line.stop and _is_sampled(minute, a, b)
+    ]
     bridged = "It agrees before and after, so utc counts on evenly."
     if still:
         spans = listed((f"{a:,.0f} to {b:,.0f} s" for a, b in still), most=4)
-        yield f"The clock stands still, or is not recorded, from {spans}. {bridged}"
+        yield f"The clock stands still from {spans}. {bridged}"
     if line.misread > OFTEN_MISREAD:
         yield f"The clock shows another time for {line.misread:.0%} of the time {line}. {bridged}"

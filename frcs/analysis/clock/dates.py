@@ -73,6 +73,12 @@ def set_dates(
         dated.append(line)
     if given and dated and recorded[0]:
         remarks += _move_to(given, dated, recorded[0].date, fields)
+    elif given and "day" not in fields:
+        first = {
+            n: int(np.median(fields[n].values[:NEIGHBOURS])) for n in DATE_FIELDS if n in fields
+        }
+        if any(value % 100 != getattr(given, name) % 100 for name, value in first.items()):
+            remarks.append(_overruled(given, first))
     return dated, remarks + _steps_back(dated)
 
 
@@ -87,8 +93,13 @@ def _move_to(
     days = _days_to(given, lines[0])
     for line in lines:
         line.offset += DAY * days
-    shown = listed(f"{name} {getattr(recorded, name)}" for name in DATE_FIELDS if name in fields)
-    return [f"warning: --date {given} is used, but the recording has {shown}."] if days else []
+    shown = {name: getattr(recorded, name) for name in DATE_FIELDS if name in fields}
+    return [_overruled(given, shown)] if days else []
+
+
+def _overruled(given: datetime.date, recorded: dict[str, int]) -> str:
+    shown = listed(f"{name} {value}" for name, value in recorded.items())
+    return f"warning: --date {given} is used, but the recording has {shown}."
 
 
 def _remarks(lines: list[Line], recorded: list[RecordedDay | None]) -> list[str]:

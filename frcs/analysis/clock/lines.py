@@ -13,6 +13,8 @@ NEIGHBOURS = 9
 """A tick is garbage if it is far from the median of so many around it."""
 FEWEST_TICKS = 3
 """So many must agree, one after another, for an offset to count as steady."""
+SURE_TICKS, SURE_SHARE = 5, 0.75
+"""A line needs so many ticks, or that share of all, since a few in garbage may agree by chance."""
 SHORTEST_LINE = 2 * MINUTE
 """A line must last through the turn of a minute, or it shows only that the seconds run."""
 USUAL_DRIFT, MOST_DRIFT = 0.002, 0.01
@@ -46,6 +48,10 @@ class Line:
     def at(self, time: T) -> T:
         return self.offset + time * (1 + self.drift)
 
+    def jump_to(self, after: "Line") -> float:
+        """The seconds by which a later line is ahead of this one, whatever their days."""
+        return short_way(after.at(after.start) - self.at(after.start))
+
 
 def fit_lines(ticks: Ticks, start: float, stop: float, read: Floats) -> list[Line]:
     """In order of time. A clock that returns to a line was only misread in between.
@@ -60,6 +66,7 @@ def fit_lines(ticks: Ticks, start: float, stop: float, read: Floats) -> list[Lin
     smooth = running_median(offsets, min(NEIGHBOURS, (len(offsets) - 1) // 2 * 2 + 1))
     is_sound = np.abs(offsets - smooth) <= ticks.spread + JITTER
     groups = _groups(ticks._replace(offset=smooth).only(is_sound))
+    groups = [group for group in groups if len(group) >= min(SURE_TICKS, SURE_SHARE * len(offsets))]
     ticks = ticks.only(is_sound)
     lines = _longest_first(ticks, groups, min(SHORTEST_LINE, (stop - start) / 2))
     if not lines:
@@ -135,16 +142,23 @@ def _line(ticks: Ticks, shortest: float) -> Line | None:
 
 
 def without_stuck_hours(lines: list[Line]) -> list[Line]:
-    """Where the hour fails to turn, only a line in which it did turn is known to be right."""
-    doubted = [line for pair in pairwise(lines) if _hour_is_stuck(*pair) for line in pair]
-    return [own for own in lines if own not in doubted or own.stop - own.start > HOUR + own.spread]
+    """Where the hour turns wrongly, either side may be the right one.
+
+    A stuck hour, a stuck bit and a clock of twelve hours each run evenly for as long as they then
+    jump. So only a line that lasts longer than its jump is known to be right.
+    """
+    jumps = [0, *(_wrong_turn(*pair) for pair in pairwise(lines)), 0]
+    return [
+        line
+        for line, own in zip(lines, pairwise(jumps), strict=False)
+        if not any(own) or line.stop - line.start > max(own) + line.spread
+    ]
 
 
-def _hour_is_stuck(before: Line, after: Line) -> bool:
-    """Whether the clock jumps by whole hours just as the hour should turn, as if it had not."""
-    jump = short_way(after.at(after.start) - before.at(after.start))
+def _wrong_turn(before: Line, after: Line) -> float:
+    """The size of a jump by whole hours just as the hour should turn; or else 0."""
+    jump = abs(before.jump_to(after))
     near = MINUTE + before.spread
     is_at_turn = abs(short_way(before.at((before.stop + after.start) / 2), HOUR)) < near
-    return (
-        is_at_turn and abs(jump) > HOUR / 2 and abs(short_way(jump, HOUR)) <= before.spread + JITTER
-    )
+    is_whole = abs(short_way(jump, HOUR)) <= before.spread + JITTER
+    return round(jump / HOUR) * HOUR if is_at_turn and is_whole else 0

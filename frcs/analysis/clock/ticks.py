@@ -113,8 +113,10 @@ def _with_field(ticks: Ticks, field: Readings, size: int) -> Ticks:
         return (shown - when) % DAY
 
     def misfit(offsets: Floats) -> float:
-        own = short_way(offsets - offsets[len(offsets) // 2])
-        return float((np.abs(own - running_median(own, LATCHED_WINDOW)) > size / 2).mean())
+        """The share that are off by one unit of the field. More is garbage, however it is read."""
+        own = short_way(offsets - np.sort(offsets)[len(offsets) // 2])
+        units = np.abs(own - running_median(own, LATCHED_WINDOW)) / size
+        return float((units.round() == 1).mean())
 
     nearest = ((field.time[1:] + field.time[:-1]) / 2).searchsorted(ticks.time)
     offsets = joined(nearest, field.time[nearest])

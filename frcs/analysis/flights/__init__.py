@@ -4,7 +4,8 @@
 runway are taken from the most exact of the sources that were not outvoted.
 """
 
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -17,6 +18,7 @@ from frcs.analysis.flights.sources import (
     GROUND,
     GROUND_SPEED,
     RADIO,
+    RADIO_RANGE,
     SWITCH,
     Source,
     each_second,
@@ -29,15 +31,14 @@ from frcs.analysis.readings import Readings, all_readings
 from frcs.decoder.chunks import Decoder
 from frcs.errors import RecordingError
 
-VERTICAL_SPEED = "vertical_speed"
-"""It has no vote, but stands in for the altitude in finding the phases."""
+BARO_ALTITUDE, VERTICAL_SPEED = "baro_altitude", "vertical_speed"
+"""These stand in for the altitude in finding the phases. They have no vote: on the ground, a new
+pressure setting looks like a climb."""
 
 AGREEMENT = 10
 """Seconds within which the switch and the heights agree on the moment of contact."""
 USUAL_ROLL, TO_TAXI_SPEED = 30, 10
 """Seconds that a roll is taken to last if no speed shows it, and from rest to taxi speed."""
-RADIO_RANGE = 2000
-"""Feet up to which every radio altimeter reads."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class Flights:
     spans: list[FlightSpan]
     failures: list[Failure]
     """The sources that were outvoted, inverted or without values."""
+    remarks: list[str] = field(default_factory=list)
+    """Sentences on what was assumed, and on disagreements that cannot be laid on one source."""
 
     def failed_in(self, flight: FlightSpan) -> list[Failure]:
         return [failure for failure in self.failures if failure.during(flight.start, flight.end)]
@@ -68,19 +71,25 @@ class Flights:
 def find_flights(decoder: Decoder) -> Flights:
     """It reads its own parameters, whatever the decoder's plan has."""
     timeline = decoder.timeline
-    found = all_readings(decoder, [*KINDS, VERTICAL_SPEED])
+    found = all_readings(decoder, [*KINDS, BARO_ALTITUDE, VERTICAL_SPEED])
     if found.keys().isdisjoint(KINDS):
         raise RecordingError(
             f"{timeline.stream.dump.name}: flights are found by speed, height or a squat switch, "
             "but no parameter gives one. "
             "In the layout, mark the right parameter with quantity: airspeed"
         )
-    return flights_in(found, timeline.duration, timeline.breaks)
+    unlabelled = {p.name for p in decoder.plan.layout.parameters if not p.interpretations}
+    return flights_in(found, timeline.duration, timeline.breaks, unlabelled)
 
 
-def flights_in(found: dict[str, list[Readings]], duration: float, breaks: list[float]) -> Flights:
+def flights_in(
+    found: dict[str, list[Readings]],
+    duration: float,
+    breaks: list[float],
+    unlabelled: Container[str] = (),
+) -> Flights:
     """The same, from the samples of each quantity."""
-    vote = Vote(found, duration, breaks)
+    vote = Vote(found, duration, breaks, unlabelled)
     airborne, edges = spans(vote.in_air), [0.0]
     for (_, landed), (left, _) in pairwise(airborne):
         middle, between = (landed + left) / 2, [t for t in breaks if landed <= round(t) <= left]
@@ -94,12 +103,12 @@ def flights_in(found: dict[str, list[Readings]], duration: float, breaks: list[f
             contacts.insert(0, Contact(takeoff - _roll(vote, takeoff, AIR), None, takeoff, takeoff))
         if landing is not None:
             contacts.append(Contact(landing, landing, None, landing + _roll(vote, landing, GROUND)))
-        profile = _profile(vote, found.get(VERTICAL_SPEED, []), up, down)
+        profile = _profile(vote, found, up, down)
         own = phases(start, end, range(up, down), contacts, profile)
         is_whole = None not in (takeoff, landing) and not any(up < time < down for time in breaks)
         times = [round(touchdown, 1) for touchdown, _ in touches]
         flights.append(FlightSpan(start, takeoff, landing, end, times, own, is_whole))
-    return Flights(flights, vote.failures)
+    return Flights(flights, vote.failures, vote.remarks)
 
 
 def _changes(vote: Vote, near: float, after: int, *kinds: str) -> list[tuple[Source, int]]:
@@ -131,7 +140,7 @@ def _moment(vote: Vote, near: int, after: int) -> float | None:
         return next((round(time, 1) for time in on_ground), None)
     for kinds in ((SWITCH, RADIO, ALTITUDE), (AIRSPEED,), (GROUND_SPEED,)):
         by_kind = (
-            [source.moment(second) for source, second in _changes(vote, near, after, kind)]
+            [own.moment(at) for own, at in _changes(vote, near, after, kind) if own.saw(at)]
             for kind in kinds
         )
         # The main wheels leave after the nose wheel, and touch before it.
@@ -149,15 +158,17 @@ def _roll(vote: Vote, moment: float, after: int) -> float:
     return max(*rolls, 0) + TO_TAXI_SPEED if rolls else USUAL_ROLL
 
 
-def _profile(vote: Vote, vertical_speeds: list[Readings], up: int, down: int) -> Profile | None:
-    """The heights of a flight: by the altitude, or else the vertical speed, or else the radio."""
+def _profile(vote: Vote, found: dict[str, list[Readings]], up: int, down: int) -> Profile | None:
+    """The heights of a flight: by an altitude, or else the vertical speed, or else the radio."""
     radios, altitudes = vote.sound(RADIO, up, down), vote.sound(ALTITUDE, up, down)
     # A radio height that jumps to the ground and back is out of its range.
     radio = np.where(radios[0].weight > 0, radios[0].values, np.inf) if radios else None
     if altitudes:  # without its jumps, a dropout in the cruise does no harm
         return Profile(without_jumps(altitudes[0].values), True, radio)
-    for readings in (own for own in vertical_speeds if len(own.time)):
-        height = np.cumsum(each_second(readings, len(vote.in_air))[0]) / 60
-        if vertical_motion(height[up:down]).any():
-            return Profile(height, True, radio)
+    for quantity in (BARO_ALTITUDE, VERTICAL_SPEED):
+        for readings in (own for own in found.get(quantity, ()) if len(own.time)):
+            values = each_second(readings, len(vote.in_air))[0]
+            height = without_jumps(values) if quantity == BARO_ALTITUDE else np.cumsum(values) / 60
+            if vertical_motion(height[up:down]).any():
+                return Profile(height, True, radio)
     return None if radio is None else Profile(radio.clip(max=RADIO_RANGE), False, radio)

@@ -72,6 +72,8 @@ FLYING_SPEED, FLYING_SHARE = 80, 0.9
 
 FLARE_HEIGHT, LOW_HEIGHT = 25, 200
 """Feet. Above the first, radio height shows flight. A second later it is still below the other."""
+RADIO_RANGE = 2000
+"""Feet up to which every radio altimeter reads. Above its range it holds still, or reads 0."""
 HIGHEST_AIRFIELD = 15_000
 CLIMB_SECONDS, CLIMB_FEET, SMALLEST_CLIMB = 20, 60, 200
 """A climb or descent is over 180 ft/min, for more feet in all than weather or a runway gives."""
@@ -168,6 +170,17 @@ class Source:
     def name(self) -> str:
         return self.readings.name
 
+    def inverted(self) -> "Source":
+        """A switch, read the other way round."""
+        return Source(SWITCH, self.readings._replace(values=1 - self.readings.values), self.cuts)
+
+    def saw(self, change: int) -> bool:
+        """Whether it has samples through its moment. A speed's may be a whole roll from contact."""
+        moment = int(self.moment(change))
+        contact = moment + self.changes[change] * ROLL * (self.kind not in CONTACT_SECONDS)
+        first, last = sorted((moment, contact))
+        return bool(self.recorded[max(first - SPIKE // 2, 0) : last + SPIKE // 2].all())
+
     def _limit(self, where: Flags, most: float) -> None:
         self.weight[where] = np.minimum(self.weight[where], most)
 
@@ -194,6 +207,14 @@ class Source:
         """The value so many seconds from a change, on the side of it that is in the air."""
         second = change + seconds if after == AIR else change - 1 - seconds
         return float(self.values[min(max(second, 0), len(self.values) - 1)])
+
+    def is_beyond_range(self, start: int, stop: int) -> bool:
+        """Whether it is a radio height that is high on both sides of some seconds."""
+        sides = [start - SPIKE] * (start not in self.cuts) + [stop + SPIKE] * (
+            stop not in self.cuts
+        )
+        heights = self.values.take(sides, mode="clip")
+        return self.kind == RADIO and bool(sides) and bool((heights >= RADIO_RANGE).all())
 
     def _read_switch(self) -> Flags:
         self.shows[:] = np.where(self.values > 0.5, GROUND, AIR)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,13 @@ from frcs.analysis.flights.sources import (
     CONTACT_FEET,
     GROUND,
     GROUND_SPEED,
+    PROPER,
     RADIO,
+    RADIO_RANGE,
     RUNWAY_SPEED,
     SWITCH,
+    SWITCHED,
+    UNKNOWN,
     UNSEEN,
     Flags,
     Source,
@@ -45,6 +50,8 @@ SHORTEST_FAILURE = 10
 """Seconds for which a source must be wrong to be named. Less is a dropout."""
 MOSTLY = 0.75
 """A switch is inverted if it is wrong for this share of the time, both in the air and not."""
+CLEARLY = 0.5
+"""The other sources' mean, from -1 to 1, must differ by this between a switch's two values."""
 AROUND_TOUCH = 30
 """Seconds on each side of a touch-and-go in which the other sources must bear it out."""
 
@@ -64,30 +71,68 @@ class Failure(NamedTuple):
 
 
 class Vote:
-    def __init__(self, found: dict[str, list[Readings]], duration: float, breaks: list[float]):
+    """`unlabelled` names the switches of which the layout does not say which value is the air."""
+
+    def __init__(
+        self,
+        found: dict[str, list[Readings]],
+        duration: float,
+        breaks: list[float],
+        unlabelled: Container[str],
+    ) -> None:
         self.cuts = sorted({0, *map(round, breaks), math.ceil(duration)})
         every = [(kind, own) for name, kind in KINDS.items() for own in found.get(name, ())]
         self.sources = [Source(kind, own, self.cuts) for kind, own in every if len(own.time)]
-        whole = [(0.0, duration)]
         self.failures = [
-            Failure(own.name, "has no possible values", whole)
+            Failure(own.name, "has no possible values", [(0, duration)])
             for _, own in every
             if not len(own.time)
         ]
-        by_others = self._count([source for source in self.sources if source.kind != SWITCH])
-        for i, source in enumerate(self.sources):
-            if source.kind == SWITCH and _is_inverted(source, by_others):
-                readings = source.readings._replace(values=1 - source.readings.values)
-                self.sources[i] = Source(SWITCH, readings, self.cuts)
-                problem = "is inverted, and is read the other way round"
-                self.failures.append(Failure(source.name, problem, whole))
+        self.remarks: list[str] = []
+        """What is assumed, or cannot be laid on one source."""
+        self._orient_switches(unlabelled, duration)
+        self._allow_hovering()
         self.in_air = self._count(self.sources)
         self._outvoted = {source: self._failures(source, []) for source in self.sources}
         self.touches = [touch for flight in spans(self.in_air) for touch in self._touches(*flight)]
         """The touchdown and the lift-off of each touch-and-go."""
         if self.touches:  # to show the ground there is no failure
             self._outvoted = {own: self._failures(own, self.touches) for own in self.sources}
-        self.failures += [failure for own in self._outvoted.values() for failure in own]
+        for source, failures in self._outvoted.items():
+            for failure in failures:
+                if self._is_proven(source, failure):
+                    self.failures.append(failure)
+                else:
+                    self.remarks.append(f"{failure} It is stuck, or else the aircraft is flying.")
+
+    def _orient_switches(self, unlabelled: Container[str], duration: float) -> None:
+        """To be the other way round is a failure only where labels say which way is right."""
+        others = [source for source in self.sources if source.kind != SWITCH]
+        in_air = self._count(others)
+        for i, switch in enumerate(self.sources):
+            if switch.kind != SWITCH:
+                continue
+            if switch.name in unlabelled:
+                is_inverted, reason = _polarity(switch, others)
+                if reason:
+                    self.remarks.append(
+                        f"{switch.name} has no labels, so {int(is_inverted)} is taken to be the "
+                        f"air, {reason}."
+                    )
+            elif is_inverted := _is_inverted(switch, in_air):
+                problem = "is inverted, and is read the other way round"
+                self.failures.append(Failure(switch.name, problem, [(0, duration)]))
+            if is_inverted:
+                self.sources[i] = switch.inverted()
+
+    def _allow_hovering(self) -> None:
+        """Speeds that all fall gently prove nothing, while a switch and the radio show flight."""
+        speeds = [own for own in self.sources if own.kind in (AIRSPEED, GROUND_SPEED)]
+        hovers = np.all([(own.shows != AIR) & (own.weight >= PROPER) for own in speeds], axis=0)
+        for kind in (SWITCH, RADIO):
+            hovers = hovers & np.any([s.shows == AIR for s in self.sources if s.kind == kind], 0)
+        for speed in speeds:
+            speed.shows[hovers] = UNKNOWN
 
     def sound(self, kind: str, *times: float) -> list[Source]:
         """The sources of a kind that never failed; or else those that did not near some times."""
@@ -148,6 +193,10 @@ class Vote:
             # Away from the ground, one is out of its range, and the other may level off anywhere.
             has_jumped = (source.kind == ALTITUDE) & (source.weight <= UNSEEN)
             judged &= ~self.in_air | near(changes, 2 * LONGEST_ROLL, self.cuts[-1]) | has_jumped
+        if source.kind == RADIO:
+            for start, stop in spans(self.in_air & (source.shows == GROUND), self.cuts):
+                judged[start:stop] &= not source.is_beyond_range(start, stop)
+            judged |= ~self.in_air & (source.values >= RADIO_RANGE)
         steady = source.recorded & ~source.noisy
         problems = {
             "is too noisy to be used": source.noisy,
@@ -164,6 +213,27 @@ class Vote:
             if lasting:
                 failures.append(Failure(source.name, problem, list(lasting)))
         return failures
+
+    def _is_proven(self, source: Source, failure: Failure) -> bool:
+        """A radio height beyond its range looks stuck, so it takes more than a switch to say so."""
+        if source.kind != RADIO:
+            return True
+        against = np.sum([own.weight * (own.shows == GROUND) for own in self.sources], axis=0)
+        is_proven = (against > 2 * SWITCHED) | (source.values < RADIO_RANGE) | source.noisy
+        return any(is_proven[int(a) : int(b)].mean() > 0.5 for a, b in failure.spans)
+
+
+def _polarity(switch: Source, others: list[Source]) -> tuple[bool, str]:
+    """Whether 1 is the air for a switch without labels; and why, unless 0 is borne out."""
+    flying = np.mean([own.shows for own in others] or [0 * switch.shows], axis=0)
+    is_one = switch.shows == GROUND
+    if is_one.all() or not is_one.any():  # it shows whichever state the recording has more of
+        return bool(flying.mean() * switch.shows[0] < 0), ""
+    if abs(difference := flying[is_one].mean() - flying[~is_one].mean()) > CLEARLY:
+        return bool(difference > 0), "as the other sources show" * bool(difference > 0)
+    if is_one[0] == is_one[-1]:
+        return not is_one[0], "for the recording to start and end on the ground"
+    return False, "though nothing shows that"
 
 
 def _is_inverted(switch: Source, in_air: Flags) -> bool:
