@@ -107,7 +107,7 @@ def _pointing(search: Search, directions: list[Candidate]) -> dict[tuple[Field, 
 
 def _is_fast(paces: Floats) -> Flags:
     """Over a quarter of the usual best, which leaves out the taxi."""
-    return paces > np.nanpercentile(paces, 95, axis=-1, keepdims=True) / 4
+    return paces > np.percentile(np.nan_to_num(paces), 95, axis=-1, keepdims=True) / 4
 
 
 def _follows(velocities: NDArray[np.complex128], along: NDArray[np.complex128]) -> Flags:
