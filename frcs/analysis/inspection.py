@@ -29,6 +29,9 @@ _FEWEST_STEPS, _FLAWLESS_STEPS, _COUNTING_SHARE = 3, 15, 0.7
 """A counter makes this share of its steps rightly. Among so many words, some do that by chance
 over a few steps, so there it must make them all."""
 
+_NEARLY_BEST, _FLIPPED_STEPS = 0.97, 4
+"""It makes this share of the best field's steps, less those that two flipped bits spoil."""
+
 _LAST_OF_MINUTE = 14
 """A clock's seconds count frames too, in bits 3 to 6, but go from this back to 0."""
 
@@ -130,18 +133,22 @@ def find_counter(words: Integers, frames: Integers) -> Component | None:
     return best and best.component
 
 
-def _low_ends(words: Integers, frames: Integers) -> Iterator[tuple[int, int, int]]:
-    """The subframe, word and shift of every three bits that mostly step by one, up or down."""
+def _low_ends(words: Integers, frames: Integers) -> list[list[int]]:
+    """The shift, subframe and word of the three bits that best step by one, up or down."""
     next_to = np.flatnonzero(np.diff(frames) == 1)
+    if len(next_to) < _FEWEST_STEPS:
+        return []
+    earlier, later, right = words[:, :, next_to], words[:, :, next_to + 1], []
+    for shift in range(10):
+        steps = (later >> shift) - (earlier >> shift) & 7
+        right.append(np.maximum((steps == 1).sum(axis=2), (steps == 7).sum(axis=2)))
     least = len(next_to) * (_COUNTING_SHARE if len(next_to) > _FLAWLESS_STEPS else 1)
-    for shift in range(10) if len(next_to) >= _FEWEST_STEPS else ():
-        steps = (words[:, :, next_to + 1] >> shift) - (words[:, :, next_to] >> shift) & 7
-        counts = np.maximum((steps == 1).sum(axis=2), (steps == 7).sum(axis=2)) >= least
-        yield from ((subframe, word, shift) for subframe, word in np.argwhere(counts).tolist())
+    nearly_best = np.max(right) * _NEARLY_BEST - _FLIPPED_STEPS
+    return np.argwhere(np.array(right) >= max(least, nearly_best)).tolist()
 
 
 def _fields(
-    words: Integers, frames: Integers, subframe: int, word: int, shift: int
+    words: Integers, frames: Integers, shift: int, subframe: int, word: int
 ) -> Iterator[_Field]:
     """The fields around three bits that count, if the bits that they add bring no more breaks.
 

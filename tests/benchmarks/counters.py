@@ -2,11 +2,13 @@
 
     python -m tests.benchmarks.counters
 
-Every single flipped bit is tried, and every pair of flipped bits in neighbouring frames. Each case
-is framed from its bytes, and the time of every subframe is compared with the true one.
+Every single flipped bit is tried, and every pair of flipped bits in neighbouring frames. The
+subframes are found once. Each case changes or drops some of them, and the time of every
+subframe is then compared with the true one.
 """
 
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -15,6 +17,8 @@ import numpy as np
 from frcs.recording.files.dump import Dump
 from frcs.recording.framing import frame
 from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
+from frcs.recording.sync.index import SubframeIndex
+from frcs.recording.time.sequencing import Sequencer
 from tests.benchmarks.harness import CORPUS
 from tests.support import SYNC
 
@@ -26,34 +30,35 @@ DROPOUTS = (1, 2, 3, 4, 8, 16, 21, 32)
 
 
 class Recording(NamedTuple):
-    rows: np.ndarray
-    geometry: Geometry
+    found: SubframeIndex
     readings: np.ndarray
     """The rows that hold the counter."""
 
 
 def real(corpus, name):
     words, subframe, word = COUNTERS[name]
-    rows = np.fromfile(corpus / name / "raw.dat", "<u2").reshape(-1, words)
     subframes = tuple(Subframe(words, (BitField(0, 0, 12),), code) for code in SYNC)
     geometry = Geometry(subframes, counter=FrameCounter(subframe, BitField(word, 0, 12), 4096))
-    return Recording(rows, geometry, np.flatnonzero(rows[:, 0] & 4095 == SYNC[subframe]))
+    timeline = frame(Dump((corpus / name / "raw.dat").read_bytes(), name), geometry)
+    good = timeline.positions >= 0
+    found = SubframeIndex.read(timeline.stream, timeline.positions[good], good.nonzero()[1])
+    return Recording(found, np.flatnonzero(found.counter >= 0))
 
 
 def outcome(recording, flips=(), cut=range(0)):
     """What goes wrong, with bits flipped in some readings and some subframes cut out."""
-    rows, word = recording.rows.copy(), recording.geometry.counter.field.word
+    found = replace(recording.found, counters=recording.found.counters.copy())
     for reading, bit in flips:
-        rows[recording.readings[reading], word] ^= 1 << bit
-    seconds = np.delete(np.arange(len(rows)), cut)
-    timeline = frame(Dump(rows[seconds].tobytes(), ""), recording.geometry)
+        found.counter[recording.readings[reading]] ^= 1 << bit
+    found = found.only(~np.isin(np.arange(len(found)), cut))
+    timeline = Sequencer(found).timeline()
     good = timeline.positions >= 0
-    true_times = seconds[timeline.positions[good] // (16 * rows.shape[1])]
+    true_times = recording.found.positions.searchsorted(timeline.positions[good])
     if timeline.breaks:
-        return "a break" if timeline.duration == len(seconds) else "shifted time"
+        return "a break" if timeline.duration == len(found) else "shifted time"
     if (timeline.starts(0, timeline.frames)[good] != true_times).any():
         return "shifted time"
-    return "right" if good.sum() == len(seconds) else "gave up a good subframe"
+    return "right" if good.sum() == len(found) else "gave up a good subframe"
 
 
 def single_flips(recording):
@@ -67,7 +72,7 @@ def pairs_of_flips(recording):
 
 def dropouts(recording):
     """Starting at every subframe that leaves three frames on each side."""
-    last = len(recording.rows) - 12
+    last = len(recording.found) - 12
     return [
         {"cut": range(start, start + 4 * frames)}
         for frames in DROPOUTS
@@ -88,9 +93,8 @@ def main():
     if CORPUS is None:
         print("FRCS_CORPUS is not set, so there is no real counter to try.")
         return
-    for name, kind in product(
-        COUNTERS, (single_flips, pairs_of_flips, dropouts, flips_beside_dropouts)
-    ):
+    kinds = (single_flips, pairs_of_flips, dropouts, flips_beside_dropouts)
+    for kind, name in product(kinds, COUNTERS):
         recording = real(CORPUS, name)
         totals = Counter(outcome(recording, **case) for case in kind(recording))
         print(f"{name}, {totals.total():,} {kind.__name__.replace('_', ' ')}: {dict(totals)}")

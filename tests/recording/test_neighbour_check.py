@@ -68,3 +68,9 @@ def test_a_false_start_spoils_no_neighbour():
     rows = numbered()
     rows.insert(14, rows[14][:30])
     same(outcome(rows, COUNTED)[0], range(40))
+
+
+def test_a_chance_sync_word_with_a_garbled_counter_is_given_up():
+    rows = numbered()
+    rows[12] = lengthened(rows[12], 46, SYNC[0], 46)
+    same(outcome(rows, COUNTED)[0], without(12))

@@ -117,3 +117,10 @@ def test_real_recordings_in_slots(run, corpus, name, words):
     assert (facts["packing"], facts["words_per_second"]) == ("aligned32-le", words)
     with pytest.raises(frcs.RecordingError, match="does not match"):
         frcs.decode(layout("- {name: P, part: {word: 2}}", words // 2), stored.tobytes())
+
+
+def test_one_wide_word_among_discretes_makes_no_slots(run):
+    rows = subframes(80, seed=1)
+    rows[:, 1:] %= 4
+    rows[:, 2] = np.arange(80) * 50
+    assert inspected(run, aligned(rows))["packing"] == "aligned-le"

@@ -41,6 +41,7 @@ class _Half(NamedTuple):
     irregular: int
     """The words that do not follow from the word before by the usual step, give or take one."""
     bits_used: int
+    """The bits that vary in many of the words."""
     is_noise: bool
 
     @classmethod
@@ -48,10 +49,11 @@ class _Half(NamedTuple):
         """From a row for each subframe, of which `frame` make a frame."""
         along = _signed(np.diff(words))
         irregular = (np.abs(along - np.median(along)) > 1).any(axis=0)
-        used = np.bitwise_or.reduce(words ^ words[0, 0], axis=None)
+        bits = words[:, :, None] >> np.arange(12) & 1
+        used = (bits != (bits.mean(axis=(0, 1)) > 0.5)).any(axis=0).sum(axis=0) >= _BUSY_WORDS
         changes = np.log2(np.abs(_signed(words[frame:] - words[:-frame])) + 1)
         is_noise = changes.sum() > _NOISE_BITS * changes.size
-        return cls(int(irregular.sum()), int(used).bit_count(), bool(is_noise))
+        return cls(int(irregular.sum()), int(used.sum()), bool(is_noise))
 
 
 def _signed(steps: Integers) -> Integers:

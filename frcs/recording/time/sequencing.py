@@ -155,6 +155,10 @@ class Sequencer:
             self._bad_readings.append((int(rows[first]), count, detail))
         if column:
             return
+        # Beside unread bits, a reading that is wrong in several bits shows a false sync word.
+        garbled = rows[np.bitwise_count(readings.wrong_bits) > 1]
+        unread = np.append(self.found.unread, 0)
+        self._spoiled[garbled] = (unread[garbled] > 0) | (unread[garbled + 1] > 0)
         for jump in jumps.jumps(readings):
             self._place(jump, readings)
         for stretch in jumps.out_of_place(readings):
