@@ -20,7 +20,7 @@ from frcs.analysis.physics.verdict import Verdict
 from frcs.analysis.status import CheckResult, State, Status
 from frcs.analysis.whole import WholeRecording
 from frcs.decoder.chunks import Decoder
-from frcs.diagnostics import Diagnostic, Severity
+from frcs.diagnostics import Diagnostic, Severity, errors
 from frcs.errors import LayoutError, RecordingError
 from frcs.formats.yaml.variant import proposal as as_variant
 from frcs.lint.engine import decoding_errors
@@ -164,9 +164,10 @@ def _tracked(items: Sequence[T], progress: Progress, start: float, end: float) -
 
 
 def _decodable(layout: Layout) -> Layout:
-    faulty = {error.parameter for error in decoding_errors(layout)}
+    found = decoding_errors(layout)
+    faulty = {error.parameter for error in found}
     if None in faulty or not (layout.reading.header_read and layout.reading.records_read):
-        raise LayoutError([])
+        raise LayoutError(errors(layout.reading.diagnostics) + found)
     names = {parameter.name for parameter in layout.parameters} - faulty
     needs = (
         (p, {p.name, *(t.superframe.counter for t in p.terms if t.superframe)})

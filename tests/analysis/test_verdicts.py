@@ -194,7 +194,11 @@ def numbers_in(text):
 def test_a_page_states_the_limits_of_its_relation(relation):
     module, limits = sys.modules[relation.compare.__module__], set()
     for node in ast.walk(ast.parse(inspect.getsource(relation.compare))):
-        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Limit", "_between"):
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
+            "Limit",
+            "_between",
+            "_limits",
+        ):
             values = [*node.args, *(keyword.value for keyword in node.keywords)]
             limits |= {own.value for own in values if isinstance(own, ast.Constant)}
         elif isinstance(node, ast.Name) and re.search("_(KNOTS|FEET|FPM|G|CORE)$", node.id):

@@ -14,6 +14,7 @@ from frcs.analysis.signals import Signal
 from frcs.lint.rules import relations as rules
 
 MINUTE = 60
+TAXIING = "while {speed} shows the aircraft taxiing"
 TURN_OFF_KNOTS = 50
 """An aircraft that turns at a lower ground speed is on its wheels."""
 COURSE_KNOTS = 100
@@ -34,6 +35,10 @@ def _between(x: Signal, low: Signal | float, high: Signal | float, what: str) ->
     return Comparison(x, (low + high) / 2, what, Limit((high - low) / 2))
 
 
+def _limits(x: Signal, low: Signal | float, high: Signal | float, when: str) -> Comparison:
+    return _between(x, low, high, when)._replace(is_condition=True)
+
+
 def _ramp(x: Signal, start: float, end: float) -> Signal:
     """0 at one value of a signal, and 1 at another."""
     return ((x - start) / (end - start)).between(0, 1)
@@ -47,7 +52,7 @@ def _climb_angle(flight: Sources, min_knots: float) -> Signal:
 
 @relation(rules.side_force, "lateral_acceleration")
 def _side_force(x: Signal, flight: Sources) -> Comparison:
-    return Comparison(x.smooth(WINDOW + 1), 0, "balanced flight", tolerance=Limit(0.06))
+    return Comparison(x.smooth(WINDOW + 1), 0, "the 0 g of balanced flight", tolerance=Limit(0.06))
 
 
 @relation(rules.taxi_turns, "lateral_acceleration")
@@ -57,7 +62,7 @@ def _taxi_turns(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         abs(x - x.where(speed > 0).median()).smooth(WINDOW // 2 + 1),
         abs(speed * flight["heading"].rate(WINDOW // 2).radians() / G),
-        "the turning of {heading} at {ground_speed}",
+        "what the turns of {heading} give at {ground_speed}",
         tolerance=Limit(0.012, 0.2),
         needs_motion=True,
         aspect="size",
@@ -78,7 +83,7 @@ def _steady_force(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(MINUTE + 1),
         pitch.filled(usual_pitch).sin().smooth(MINUTE + 1),
-        "steady flight",
+        "what the pitch gives in steady flight",
         tolerance=Limit(0.12 if pitch.known else 0.22),
     )
 
@@ -139,8 +144,8 @@ def _pitching(x: Signal, flight: Sources) -> Comparison:
 @relation(rules.at_rest, "pitch", "roll", "radio_height", "vertical_speed")
 def _at_rest(x: Signal, flight: Sources) -> Comparison:
     limits = {"pitch": 3.5, "roll": 3.5, "radio_height": 25, "vertical_speed": 200}
-    tolerance = Limit(limits[flight.subject.quantity.name])
-    return Comparison(x.where(flight.taxiing()), 0, "taxiing, which {speed} shows", tolerance)
+    limit = limits[flight.subject.quantity.name]
+    return _limits(x.where(flight.taxiing()), -limit, limit, TAXIING)
 
 
 @relation(rules.height, "radio_height")
@@ -158,19 +163,21 @@ def _height(x: Signal, flight: Sources) -> Comparison:
 
 @relation(rules.squat_switch, "on_ground")
 def _squat_switch(x: Signal, flight: Sources) -> Comparison:
-    return Comparison(x.where(flight.taxiing()), 1, "{speed}", tolerance=Limit(0.2))
+    return Comparison(
+        x.where(flight.taxiing()), 1, TAXIING, tolerance=Limit(0.2), is_condition=True
+    )
 
 
 @relation(rules.power, "n1", "n2")
 def _power(x: Signal, flight: Sources) -> Comparison:
     if flight.has_altitude:
-        is_full, what = flight.climb_rate(MINUTE) > FULL_CLIMB_FPM, "the climb of {altitude}"
+        is_full, when = flight.climb_rate(MINUTE) > FULL_CLIMB_FPM, "while {altitude} climbs fast"
     else:
         speed = flight.use("speed", "ground_speed", "airspeed")
-        what = "the take-off that {speed} shows"
+        when = "while {speed} shows a take-off"
         slowest, fastest, knots_a_second = 70, 150, 1.5
         is_full = (speed.rate(WINDOW) > knots_a_second) & (speed > slowest) & (speed < fastest)
-    return _between(x.where(is_full), low=64, high=116, what=what)
+    return _limits(x.where(is_full), low=64, high=116, when=when)
 
 
 @relation(rules.spools, "n1")
@@ -186,17 +193,17 @@ def _spools(x: Signal, flight: Sources) -> Comparison:
 def _part_power(x: Signal, flight: Sources) -> Comparison:
     core, margin = flight["n2"], 8
     core = core.where((core > IDLE_CORE) & (core < PART_POWER_CORE))
-    return _between(x, -margin, core + margin, "the part power that {n2} shows")
+    return _limits(x, -margin, core + margin, "while {n2} shows part power")
 
 
 @relation(rules.climb_limit, "pressure_altitude", "baro_altitude")
 def _climb_limit(x: Signal, flight: Sources) -> Comparison:
     rate = x.rate(MINUTE) * 60
-    found = _between(rate.where(rate > CLIMB_FPM), low=0, high=7000, what="a usual climb")
+    found = _limits(rate.where(rate > CLIMB_FPM), low=0, high=7000, when="in a climb")
     return found._replace(aspect="rate", unit="ft/min")
 
 
 @relation(rules.flying_speed, "airspeed", "true_airspeed")
 def _flying_speed(x: Signal, flight: Sources) -> Comparison:
     climbing = flight.altitude().rate(MINUTE) * 60 > CLIMB_FPM
-    return _between(x.where(climbing), low=40, high=520, what="the climb of {altitude}")
+    return _limits(x.where(climbing), low=40, high=520, when="while {altitude} climbs")

@@ -45,6 +45,8 @@ class Comparison(NamedTuple):
     median expected value."""
     needs_motion: bool = False
     """Both values rest at 0, or at their median, for most of a flight, which proves nothing."""
+    is_condition: bool = False
+    """Then `what` says when the limits apply, as in ``while {altitude} climbs``."""
     aspect: str = ""
     """What is observed, such as ``rate``, if it is not the parameter itself; and its `unit`."""
     unit: str | None = None

@@ -67,7 +67,7 @@ def _load_factor(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(WINDOW + 1),
         load,
-        "gravity",
+        "the load of gravity",
         tolerance=Limit(0.08),
         accuracy=Limit(0.055),
         accurate_where=abs(load - 1) < STEADY_G,
@@ -226,7 +226,8 @@ def _in_the_air(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.where(speed > SURELY_FLYING_KNOTS),
         0,
-        "{speed}",
+        f"while {{speed}} is over {SURELY_FLYING_KNOTS} kt",
+        is_condition=True,
         tolerance=Limit(0.2),
         accuracy=Limit(0.2) if also_taxies else None,
     )

@@ -51,15 +51,17 @@ def _suspects(
         return names
     against = {name: sum(name in r.names for r in results if r.fails) for name in names}
     errors = {name: _least_error(trials(pool[name], pool), failure) for name in names}
-    # One that no small change sets right may be in the wrong words, or its sensor may have failed.
-    # But not if it agrees closely with others, and has shown no lasting fault.
-    agreeing = {name for result in results if result.can_confirm for name in result.names}
-    failed = {name for name in names if any(fault.hits is None for fault in pool[name].faults)}
-    unexplained = [n for n in names if errors[n] == np.inf and (n in failed or n not in agreeing)]
-    explained = [name for name in names if errors[name] < np.inf]
-    most = _with_most(explained + unexplained or names, against)
+    possible = [n for n in names if errors[n] < np.inf or _may_be_anything(pool[n], results)]
+    most = _with_most(possible or names, against)
     least = min(errors[name] for name in most)
     return [name for name in most if not errors[name] > AS_GOOD * least]
+
+
+def _may_be_anything(m: Measured, results: list[Result]) -> bool:
+    """One that no small change sets right may be in the wrong words, or its sensor may have failed.
+    But not if it agrees closely with others, and has shown no lasting fault."""
+    has_failed = any(fault.hits is None for fault in m.faults)
+    return has_failed or not any(m.name in r.names and r.can_confirm for r in results)
 
 
 def _with_most(names: list[str], counts: dict[str, int]) -> list[str]:

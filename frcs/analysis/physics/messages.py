@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from frcs.analysis.physics.comparison import Line
-from frcs.analysis.physics.equations import SURELY_FLYING_KNOTS
+from frcs.analysis.physics.comparison import Line, middle
 from frcs.analysis.physics.measured import Pool
 from frcs.analysis.physics.results import Differences, Result, differences
 from frcs.wording import counted, number
@@ -17,6 +16,8 @@ RATIO_WORDS = {
 }
 MAX_RATIO_ERROR, MIN_RATIO = 0.5, 0.05
 """A ratio says little if it is less sure than this share of itself, or is nearly 0."""
+MAX_SHARE_EXCEPTIONS = 0.05
+"""With more of its seconds outside the tolerance, a relation only holds "mostly"."""
 MIN_SHARE_ON_LINE = 0.7
 """With fewer of its seconds within tolerance of a line, a ratio does not describe a parameter."""
 
@@ -42,21 +43,34 @@ def describe(result: Result, pool: Pool, name: str, capital: bool = False) -> st
     it, the = ("It", "The") if capital else ("it", "the")
     who = it if is_own else subject.name
     what = comparison.what.format(**found.used)
-    if subject.quantity.name == "on_ground" and result.fails and "speed" in found.used:
-        return f"{who} {_wrong_state(found, what)}"
     if comparison.aspect:
         who = f"{it}s {comparison.aspect}" if is_own else f"{the} {comparison.aspect} of {who}"
     unit = subject.quantity.unit if comparison.unit is None else comparison.unit
     over = f"over {duration(len(found.seconds))}"
+    if comparison.is_condition and subject.quantity.name == "on_ground":
+        return f"{who} {_switch(found, result.fails)} {what}"
     if result.line and not subject.quantity.stepped and _describes(result.line, found):
         return f"{who} is {_line(result.line, what, unit)}, {over}"
     if result.fails:
-        return f"{who} does not agree with {what}{_example(found, unit)}"
+        claim = (
+            f"is out of bounds {what},"
+            if comparison.is_condition
+            else f"does not agree with {what}"
+        )
+        return f"{who} {claim}{_example(found, unit)}"
+    mostly = "mostly " * (result.wrong > MAX_SHARE_EXCEPTIONS)
     if subject.quantity.stepped:
-        return f"{who} agrees with {what}, {over}"
-    limit = comparison.accuracy if result.line and comparison.accuracy else comparison.tolerance
-    within = amount(float(np.median(found.allowed(limit)[found.seconds])), unit)
-    return f"{who} agrees with {what} to within {within}, {over}"
+        return f"{who} {mostly}agrees with {what}, {over}"
+    return f"{who} {mostly}stays {_limits(found, what, unit)}, {over}"
+
+
+def _limits(found: Differences, what: str, unit: str) -> str:
+    allowed = found.allowed(found.comparison.tolerance)[found.seconds]
+    if not found.comparison.is_condition:
+        return f"within {amount(middle(allowed), unit)} of {what}"
+    expected = found.expected[found.seconds]
+    low, high = (expected - allowed).min(), (expected + allowed).max()
+    return f"between {amount(low, '')} and {amount(high, unit)} {what}"
 
 
 def _describes(line: Line, found: Differences) -> bool:
@@ -88,15 +102,14 @@ def _example(found: Differences, unit: str) -> str:
     at = seconds[np.argsort(np.abs(found.residuals[seconds]))[len(seconds) // 2]]
     limit = found.comparison.tolerance if is_mostly_wrong else found.comparison.accuracy
     allowed = found.allowed(limit or found.comparison.tolerance)[at]
-    middle = found.expected[at] + found.bias
+    centre = found.expected[at] + found.bias
     return (
         f" for {duration(len(seconds))}: at {at:,} s it is {amount(found.observed[at], unit)}, and "
-        f"should be {amount(middle - allowed, '')} to {amount(middle + allowed, unit)}"
+        f"should be {amount(centre - allowed, '')} to {amount(centre + allowed, unit)}"
     )
 
 
-def _wrong_state(found: Differences, speed: str) -> str:
-    time = duration(int(found.is_wrong().sum()))
-    if found.comparison.expected:
-        return f"shows AIR for {time} while {speed} shows the aircraft taxiing"
-    return f"shows GROUND for {time} while {speed} is over {SURELY_FLYING_KNOTS} kt"
+def _switch(found: Differences, fails: bool) -> str:
+    """The state that it should show; or if it fails, the other."""
+    state = "GROUND" if bool(found.comparison.expected) != fails else "AIR"
+    return f"shows {state} for {duration(int((found.is_wrong() == fails).sum()))}"

@@ -12,6 +12,7 @@ from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.messages import describe
 from frcs.analysis.physics.plausibility import implausibility, is_flight, misplaced_date
 from frcs.analysis.physics.proposals import propose
+from frcs.analysis.physics.results import Result
 from frcs.analysis.physics.trials import Trials, worst
 from frcs.analysis.whole import WholeRecording
 from frcs.diagnostics import Diagnostic, Related, Rule
@@ -52,6 +53,13 @@ def _accusation(name: str, blame: Blame) -> Accusation:
     return Accusation(result.relation.rule, evidence, partners, others)
 
 
+def _most_telling(name: str, results: list[Result]) -> list[Result]:
+    """Of those that hold for a parameter. Beside a ratio, a bound says little."""
+    holding = [result for result in results if name in result.names and result.holds]
+    best = [result for result in holding if result.line] or holding
+    return [result for result in best if result.subject == name] or best[:1]
+
+
 class Verdict:
     """The blame is laid at once. Confirmations and proposals take longer, and are asked for."""
 
@@ -88,10 +96,7 @@ class Verdict:
             return Checked(None, [], [])
         found = confirm(name, self._pool, self._results)
         confirming = [r for r in found.results if name in r.names] if found else []
-        own = [r for r in self._results if r.subject == name and r.holds]
-        # Some quantities, such as latitude, are the subject of no relation.
-        as_input = [r for r in self._results if name in r.names and r.holds]
-        shown = confirming + own or sorted(as_input, key=lambda r: not r.line)[:1]
+        shown = confirming + _most_telling(name, self._results)
         texts = [
             describe(result, self._pool, name, capital=True) for result in dict.fromkeys(shown)
         ]
