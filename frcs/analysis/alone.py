@@ -37,7 +37,7 @@ def check_alone(series: Series, faults: list[health.Fault]) -> Alone:
         trace(series.time[good], series.values[good]) if series.converted else [],
         moved=low < high,
         is_analogue=statistics.is_analogue and series.converted,
-        is_mostly_noise=noisy > np.ptp(series.time) / 2,
+        is_mostly_noise=bool(noisy > np.ptp(series.time) / 2),
     )
 
 
