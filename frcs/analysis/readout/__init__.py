@@ -131,6 +131,7 @@ def _flights_and_clock(
     found, clock, remarks = Flights([], []), None, []
     try:
         found = find_flights(recording.decoder)
+        remarks += found.remarks
     except RecordingError as error:
         remarks.append(str(error))
     try:

@@ -138,7 +138,7 @@ def _with_wraps(way: Counting, counts: Integers, frames: Integers, capacity: int
         first = int(min(counts[wraps].min(), counts[wraps + 1].min()))
         first = min(first, capacity - span)
         inside = (first <= counts) & (counts < first + span)
-        is_filled = 2 * len(np.unique(counts[inside])) * abs(way.step) >= span
+        is_filled = 2 * len(set(counts[inside].tolist())) * abs(way.step) >= span
         recurs = times >= _FEWEST_WRAPS and is_filled and inside.mean() >= _IN_RANGE_SHARE
         if first >= 0 and (recurs or span == way.span):
             return way._replace(span=span, first=first)
