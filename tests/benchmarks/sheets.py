@@ -96,9 +96,7 @@ def main(release=None):
             failed = done.returncode not in (0, 1) or b"emory" in done.stderr + done.stdout
             verdict = "MISSED" if failed or b"Traceback" in done.stderr else "met"
             seconds = os.times().children_user - start
-            print(
-                f"{path.name}: answered in {seconds:.1f} s of CPU under {BYTES // 10**6} MB ({verdict})"
-            )
+            print(f"{path.name}: {seconds:.1f} s of CPU, under {BYTES // 10**6} MB ({verdict})")
 
 
 if __name__ == "__main__":

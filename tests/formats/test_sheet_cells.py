@@ -121,6 +121,8 @@ def test_what_is_no_number_is_an_error(text):
         {"1/Scale": 3},
         {"Input sign": "S"},
         {"": 3},
+        {"": "Left air data computer"},
+        {"Unit": "SBNR"},
     ],
     ids=str,
 )

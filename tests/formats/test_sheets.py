@@ -207,6 +207,6 @@ def test_the_737_tables(run, corpus):
     assert "rows 634 to 1674" in displaced.message
     sound, mixed = (frcs.formats.read_file(f"737-7-{name}.csv") for name in ("numeric", "all"))
     assert mixed.parameters == sound.parameters
-    # Each of these is a name on rows that are not samples, but for one range without a sign.
+    # Names on rows that are not samples, one range without a sign, and three units such as X 100.
     read = [table(Path(f"737-7-{name}.csv"), 1024).reading for name in ("numeric", "logic")]
-    assert [sum(d.severity == "warning" for d in own.diagnostics) for own in read] == [8, 11]
+    assert [sum(d.severity == "warning" for d in own.diagnostics) for own in read] == [11, 11]

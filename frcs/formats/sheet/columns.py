@@ -275,7 +275,8 @@ class _Finder:
         heading = self.header[column].text
         if column == 0 and heading in ("", "Unnamed: 0"):  # as pandas numbers its rows
             return texts == [str(n) for n in range(len(texts))]
-        return prose.are_sentences(texts) and not prose.has_terms(heading)
+        # Text beyond the headings may be the end of a row that has slipped to the right.
+        return bool(heading) and prose.are_sentences(texts) and not prose.has_terms(heading)
 
     def settle_decimal_mark(self) -> None:
         columns = (self.roles.get(role) for role in ("gain", "bias", "min", "max", "range"))

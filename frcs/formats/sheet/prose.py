@@ -34,7 +34,7 @@ STATEMENTS = {
     **{kind: PHRASES[kind] for kind in (Coding.SIGN_MAGNITUDE, Coding.OFFSET_BINARY, BCD)},
     Coding.ONES_COMPLEMENT: r"(1|one)'?s comp\w*",
     Coding.UNSIGNED: r"un-?signed|not signed",
-    SIGNED: r"(2|two)'?s comp\w*|signed(?! (off|by))|sign bit|is the sign",
+    SIGNED: r"(2|two)'?s comp\w*|s-?bnr|signed(?! (off|by))|sign bit|is the sign",
     "bias": rf"(offset|bias)( of| is| by| ?[=:])? ?{_NUMBER}[\d.]*|(add|subtract) {_NUMBER}[\d.]*",
     "gain": r"((multipl|divide|scale)\w* by|(scal\w+|gain|factor|resolution)( of| is| ?[=:])?"
     rf"|lsb ?=) ?{_NUMBER}[\d./]*|^[x×*/] ?\d[\d.]*$",

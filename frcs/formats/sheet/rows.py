@@ -134,7 +134,7 @@ def _rate(row: Row) -> float | None:
 
 def check_remarks(row: Row, remarks: list[Cell]) -> None:
     """Prose is not read, but it must not plainly say what the row does not."""
-    for cell in [row.cells["name"], *remarks, *row.unread]:
+    for cell in [row.cells["name"], row.cell("unit"), *remarks, *row.unread]:
         text = "" if cell.content.is_struck else plain(cell.words)
         if found := [
             words for kind, words in prose.statements(text) if not _says(row, kind, words)
