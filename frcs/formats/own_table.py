@@ -1,8 +1,9 @@
 """The file of a layout's own table of required parameters."""
 
+import os
 from pathlib import Path
 
-from frcs.formats.library import Library, Unavailable
+from frcs.formats.library import Library, Unavailable, root_of
 from frcs.model import Layout
 
 SUFFIX = ".toml"
@@ -24,3 +25,13 @@ def own_table(layout: Layout, library: Library) -> tuple[Path, bytes] | None:
         return None
     finally:
         library.chain.pop()
+
+
+def with_table_from(layout: Layout, path: Path) -> Layout | None:
+    """The layout, naming its own table as a file at `path` must. None if it is out of reach."""
+    if not (layout.regulation and (found := own_table(layout, Library()))):
+        return layout
+    if not (table := found[0].resolve()).is_relative_to(root_of(path)):
+        return None
+    name = Path(os.path.relpath(table, path.parent.resolve())).as_posix()
+    return layout.replace(regulation=layout.regulation.replace(name=name))

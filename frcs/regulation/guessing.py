@@ -79,26 +79,28 @@ class _Named(NamedTuple):
     inference: Inference | None
 
     @classmethod
-    def of(cls, p: Parameter, inference: Inference | None) -> "_Named":
+    def of(cls, p: Parameter, inference: Inference | None, known: frozenset[str]) -> "_Named":
         """A description knows better than a name of one word."""
         texts = words.texts(p)
         if "description" in texts and " " not in p.name.strip():
             texts = {"description": texts["description"]}
         said = {
-            f"its {kind} is {quoted(text)}": set(words.words(text)) for kind, text in texts.items()
+            f"its {kind} is {quoted(text)}": set(words.words(words.spaced(text, known)))
+            for kind, text in texts.items()
         }
         return cls(p, said, inference)
 
 
 class _Matcher:
     def __init__(self, layout: Layout, table: Table) -> None:
-        inferred = of_layout(layout)
-        self.named: dict[str, _Named] = {}  # of namesakes, a variant can name only the first
-        for p in (p for p in layout.parameters if not p.record_identifier):
-            self.named.setdefault(p.name, _Named.of(p, inferred.get(p.name)))
         self.neutral = {w for name in ("sources", "coarse", "fine") for w in words.word_list(name)}
         in_phrases = (c for item in table.items.values() for own in _phrases(item) for c in own)
         self.known = words.word_list("others").union(*in_phrases) - self.neutral
+        also = (item.guess.also.split() for item in table.items.values())
+        inferred, every_word = of_layout(layout), self.known.union(self.neutral, *also)
+        self.named: dict[str, _Named] = {}  # of namesakes, a variant can name only the first
+        for p in (p for p in layout.parameters if not p.record_identifier):
+            self.named.setdefault(p.name, _Named.of(p, inferred.get(p.name), every_word))
 
     def matches(self, item: Item) -> Iterator[Guess]:
         phrases = _phrases(item)

@@ -6,9 +6,10 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from frcs.model import Parameter
+from frcs.regulation import words
 from frcs.regulation.sources import SLACK, Schedule, Source, Step, is_discrete
 from frcs.regulation.tables import Limits
-from frcs.semantics.units import unit_of
+from frcs.semantics.units import is_unitless, unit_of
 from frcs.wording import number, quoted
 
 MAX_GAP = 1.25
@@ -79,8 +80,6 @@ def of_values(source: Source, limits: Limits) -> Iterator[Reason]:
         return
     elif is_discrete(p) and len(source.parameters) == 1:
         yield Reason(Status.SHORT, "it is a discrete, where a value is required", source)
-    elif limits.counts and not source.in_wanted_unit and not unit_of(p.unit):
-        yield from _of_counter(source, limits.counts)
     elif source.extent is None:
         if limits.unit or limits.resolution_percent or limits.full_range:
             text = "its conversion cannot be computed, so its range and resolution are not known"
@@ -88,14 +87,21 @@ def of_values(source: Source, limits: Limits) -> Iterator[Reason]:
     else:
         # A unit that is unknown stands in the way of both, and is said once.
         found = [*_of_range(source, limits), *_of_resolution(source, limits)]
-        yield from {reason.text: reason for reason in found}.values()
+        found = list({reason.text: reason for reason in found}.values())
+        yield from _as_counter(source, limits.counts, found) if found and limits.counts else found
 
 
-def _of_counter(source: Source, counts: int) -> Iterator[Reason]:
-    held = round(source.span / source.coarsest_step) + 1
-    if held < counts:
+def _as_counter(source: Source, counts: int, as_clock: list[Reason]) -> list[Reason]:
+    """What is no clock may serve as a counter."""
+    p, held = source.parameters[0], round(source.span / source.coarsest_step) + 1
+    is_bare = is_unitless(p.unit) or words.words(p.unit) in (("count",), ("frame",))
+    if is_bare and not source.in_wanted_unit:
         text = f"it counts through {held:,} values, where {counts:,} are required"
-        yield Reason(Status.SHORT if source.extent else Status.REVIEW, text, source, "samples")
+        return [Reason(Status.SHORT, text, source, "samples")] if held < counts else []
+    if source.in_wanted_unit and held >= counts and not words.is_piece(p):
+        reasons = "; ".join(reason.text for reason in as_clock)
+        return [Reason(Status.REVIEW, f"{reasons}, unless it counts relative time", source)]
+    return as_clock
 
 
 def _unknown_unit(source: Source, limits: Limits) -> Reason:
@@ -118,13 +124,23 @@ def _of_range(source: Source, limits: Limits) -> Iterator[Reason]:
             yield Reason(
                 status, f"{gives}, where {needed_range(limits)} is required", source, "conversions"
             )
-        elif limits.review_below is not None and high < limits.review_below:
+        elif limits.review_below is not None and _may_end_low(source, limits.review_below):
             text = f"{gives}, which may not reach as far as this aircraft needs"
             yield Reason(Status.REVIEW, text, source, "conversions")
     elif limits.full_range and source.stated and not _covers(source, *source.stated):
         stated = " to ".join(number(end, 4) for end in source.stated)
         text = f"{gives}, which is less than its range of {stated}"
         yield Reason(Status.REVIEW, text, source, "range")
+    elif len(source.parameters) == 1 and words.is_fine_part(source.parameters[0]):
+        text = f"{gives}; it is named as a fine part, and no coarse part fits it"
+        yield Reason(Status.REVIEW, text, source)
+
+
+def _may_end_low(source: Source, usual_top: float) -> bool:
+    """Whether the bits end below that, or below the parameter's own range."""
+    assert source.extent
+    own_top = source.stated and source.stated[1]
+    return source.extent[1] < usual_top or not _covers(source, None, own_top)
 
 
 def needed_range(limits: Limits) -> str:

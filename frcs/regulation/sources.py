@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from frcs import limits
-from frcs.model import Parameter, Part
+from frcs.model import Parameter, Part, Table
 from frcs.model.layout import COUNTER_NAME
 from frcs.regulation import words
 from frcs.semantics.formulas import converter
@@ -22,6 +22,11 @@ TRIED_VALUES = 4096
 """A curved conversion is tried at every raw value of a word, or at as many of a wider number."""
 MAX_STATE_BITS = 4
 """A bare count of up to 16 values, such as the detent of a lever, names states."""
+MIN_FINE_COUNTS = 60
+"""A coarse part may be sampled less often if the parts below it count through this many values.
+
+So a clock's minutes may, over its seconds. Whole knots over a few bits of fraction may not.
+"""
 
 _NEWTON = 1 / 9.80665
 _OTHER_UNITS = {
@@ -112,9 +117,9 @@ class Source:
 
 def is_discrete(p: Parameter) -> bool:
     width, bare = sum(part.width for part in p.terms), is_unitless(p.unit)
-    if p.has_states and all(row.interval.low == row.interval.high for row in p.interpretations):
-        return bare or width <= MAX_STATE_BITS
     unscaled = p.linear == (1, 0) and not p.parts
+    if p.has_states and all(row.interval.low == row.interval.high for row in p.interpretations):
+        return (bare and unscaled) or width <= MAX_STATE_BITS
     return bare and (width == 1 or (unscaled and width <= MAX_STATE_BITS))
 
 
@@ -133,8 +138,7 @@ def measure(p: Parameter, timing: Timing, unit: str | None) -> Source:
     if p.parts and not p.text:
         parts = sorted((_of_part(p, part, timing) for part in p.parts), key=_by_step)
         source = replace(parts[0], extent=extent(p), even_step=_gap(parts) or parts[0].even_step)
-        if not all(part.schedule for part in parts):
-            source.schedule = None
+        source.schedule = _schedule_of_parts(parts)
     else:
         source = _of_part(p, p.terms[0], timing)
     if p.range and p.range[0] < p.range[1]:
@@ -161,6 +165,18 @@ def measure(p: Parameter, timing: Timing, unit: str | None) -> Source:
 
 def _by_step(source: Source) -> float:
     return source.coarsest_step
+
+
+def _schedule_of_parts(parts: list[Source]) -> Schedule | None:
+    """That of the slowest part that is needed to follow the value. The finest comes first."""
+    schedules = [part.schedule for part in parts if part.schedule]
+    if len(schedules) < len(parts):
+        return None
+    counts = (
+        span / (parts[0].coarsest_step or 1) + 1 for span in accumulate(p.span for p in parts)
+    )
+    needed = 1 + sum(count * (1 + SLACK) < MIN_FINE_COUNTS for count in counts)
+    return max(schedules[:needed], key=lambda own: own.interval)
 
 
 def _of_part(p: Parameter, part: Part, timing: Timing) -> Source:
@@ -207,8 +223,11 @@ def _steps(part: Part, unit: str) -> list[Step]:
 
     if size <= TRIED_VALUES:
         return between(range(size))
+    tables = (step for c in part.conversions for step in c.steps if isinstance(step, Table))
+    tried = [*range(1, size, size // TRIED_VALUES)]
+    tried += [int(raw) + 1 for table in tables for raw, _ in table.points]  # each of its slopes
     # The smaller step beside each tried value: the larger may be a jump to another piece.
-    beside = (between(range(raw - 1, raw + 2)) for raw in range(1, size, size // TRIED_VALUES))
+    beside = (between(range(raw - 1, raw + 2)) for raw in tried)
     return [min(steps, key=lambda step: step.size) for steps in beside if steps]
 
 
@@ -251,7 +270,7 @@ def _continues(fine: Source, coarse: Source) -> bool:
 
 
 def _of_pieces(pieces: list[Source]) -> Source:
-    """The finest piece sets the pace and the step, and the coarsest the range.
+    """The finest piece sets the step, and the coarsest the range.
 
     Where only the fine piece has a sign, it is the one that goes below zero.
     """
@@ -261,6 +280,7 @@ def _of_pieces(pieces: list[Source]) -> Source:
     return replace(
         fine,
         parameters=[piece.parameters[0] for piece in pieces],
+        schedule=_schedule_of_parts(pieces),
         extent=(low, coarse.extent[1] + coarse.coarsest_step - fine.coarsest_step),
         stated=coarse.stated,
         even_step=fine.coarsest_step,

@@ -11,12 +11,15 @@ from frcs.semantics.quantities import title
 
 Words = tuple[str, ...]
 
+MIN_LETTERS = 3
+"""A shorter word within a mnemonic is there by chance, as CH is in LATCH."""
+
 _SIDES = {2: ("left|captain", "right|officer"), 3: ("left", "center", "right")}
 """By how many engines or sides there are, the words for each in turn."""
 _WORD = re.compile(r"(?<![a-z])n[123]|[a-z]+|\d+")
 """N1, N2 and N3 stay whole, so that N12 is the N1 of engine 2."""
-_PART = re.compile(r"\bpart \d+")
-"""As `convert --split` names the parts of a sum. Its number is no engine's."""
+_OTHER_NUMBER = re.compile(r"\b(part|digit|x|channel) \d+")
+"""The number of a part, as `convert --split` names it, or of a digit or a channel."""
 _PIECES = ("part", "digit", "x", "hour", "minute", "second", "sec")
 
 
@@ -52,6 +55,23 @@ def words(text: str) -> Words:
     return tuple(re.sub(r"(?<=\w{3}[^su])s$", "", word) for word in spelled.split())
 
 
+def spaced(mnemonic: str, known: frozenset[str]) -> str:
+    """With two words that are run together set apart, as in SELALT or AOAL."""
+
+    def is_word(text: str) -> bool:
+        return text.lower() in known or text.lower() in _full_words()
+
+    def apart(found: re.Match[str]) -> str:
+        run = found[0]
+        for first, second in ((run[:i], run[i:]) for i in range(len(run) - 1, MIN_LETTERS - 1, -1)):
+            is_long = len(second) >= MIN_LETTERS or second in ("L", "R")
+            if is_long and is_word(first) and is_word(second) and not is_word(run):
+                return f"{first} {second}"
+        return run
+
+    return re.sub(r"(?<![A-Z])[A-Z]{4,20}(?![A-Za-z])", apart, mnemonic)
+
+
 def texts(p: Parameter) -> dict[str, str]:
     given = {"name": p.name, "description": title(p), "mnemonic": p.mnemonic}
     return {kind: text for kind, text in given.items() if text}
@@ -67,20 +87,31 @@ def is_named(p: Parameter, choices: str) -> bool:
 
 
 def position(p: Parameter, count: int = 2) -> int | None:
-    """Which of `count` engines or sides it is named for, from 1."""
-    said = [_PART.sub("", " ".join(words(text))) for text in texts(p).values()]
+    """Which of `count` engines or sides it is named for, from 1.
+
+    None if a side and a number disagree: REV 1 RIGHT may be the right sleeve of engine 1.
+    """
+    said = [_OTHER_NUMBER.sub("", " ".join(words(text))) for text in texts(p).values()]
     for pattern in (r"\bengine (?:no |number )?(\d)\b", r"\b(?:no|number) (\d)\b"):
         if found := next(filter(None, (re.search(pattern, text) for text in said)), None):
             return int(found[1])
-    sides = [n for n, side in enumerate(_SIDES.get(count, ()), 1) if is_named(p, side)]
-    if len(sides) == 1:
-        return sides[0]
+    sides = dict(enumerate(_SIDES.get(count, ()), 1))
+    for n, side in sides.items():
+        if any(re.search(rf"\b({side}) engine\b", text) for text in said):
+            return n
     numbers = next(filter(None, (re.findall(r"\b[1-9]\b", text) for text in said)), [])
-    return int(numbers[-1]) if numbers else None
+    named = {n for n, side in sides.items() if is_named(p, side)} | set(map(int, numbers[-1:]))
+    return named.pop() if len(named) == 1 else None
+
+
+def is_fine_part(p: Parameter) -> bool:
+    return _halves(p) == ["fine"]
 
 
 def is_piece(p: Parameter) -> bool:
     """Whether it is named as a part, coarse, fine or numbered; a digit; or a field of a clock."""
-    own = all_words(p)
-    coarse, fine = (not own.isdisjoint(word_list(half)) for half in ("coarse", "fine"))
-    return coarse != fine or not own.isdisjoint(_PIECES)
+    return len(_halves(p)) == 1 or not all_words(p).isdisjoint(_PIECES)
+
+
+def _halves(p: Parameter) -> list[str]:
+    return [half for half in ("coarse", "fine") if all_words(p) & word_list(half)]

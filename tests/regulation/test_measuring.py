@@ -3,17 +3,11 @@
 import pytest
 
 import frcs
+from tests.regulation.support import row
 from tests.support import layout
 
 PITCH = "unit: deg, part: {word: '2:16:64', gain: 180/1024, sign: yes, lsb: 3}"
 BIT = "bits: 1-1"
-
-
-def row(item, *parameters, regulation="", built="2005-06-01", counter=False):
-    entries = "".join(f"  - {{item: {item}, name: {text}}}\n" for text in parameters)
-    top = "frame_counter: {word: 64, subframe: 1}\n" * counter
-    text = f"{top}regulation: {{built: {built}, {regulation}}}\nparameters:\n{entries}"
-    return next(own for own in frcs.comply(layout(text)) if own.item == str(item))
 
 
 def surface(name, words, more="gain: 0.02"):

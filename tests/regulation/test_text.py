@@ -153,7 +153,9 @@ def test_engines_sides_and_sampling_in_turn(rows):
     for row in rows:
         text, own = f"{row.name} {row.interval}".lower(), limits(row)
         engines = re.search("each engine|per engine|each lever", text)
-        sides = re.search("left and right|1 and 2", text)
+        sides = "1 and 2" in text
+        parts = [part.named for part in TABLE.items[row.item].parts]
+        assert (parts == ["left", "right"]) == ("left and right" in text)
         assert TABLE.items[row.item].each == ("engine" if engines else "side" if sides else None)
         allowed = re.search(
             "alternately|may (each )?be (sampled|recorded) at|least one", row.remarks
