@@ -37,6 +37,11 @@ _LOOKALIKE_BITS = 32
 _LONGEST_HEADER, _HEADER_SHARE = 64 * 8, 0.6
 """If this share of the damage is the same few bits too many, it may be block headers."""
 
+_UNSURE_SLOTS = (
+    "The words were read from 32-bit slots, but the data does not rule out twice as many words as "
+    "the layout says. If they are slots, give --packing or the layout's word_size."
+)
+
 
 def frame(
     dump: Dump,
@@ -101,6 +106,10 @@ class _Framer:
             yield self._or_lookalike(candidate)
         probed = self.probed if self.geometry.word_bits == 12 else []
         fitting = [f.packing for f in probed if (f.words, f.codes) == (self.words, self.codes)]
+        if _UNSURE_SLOTS not in self.dump.remarks and any(
+            f.unsure_slots and [f.packing] == fitting for f in probed
+        ):
+            self.dump.remarks.append(_UNSURE_SLOTS)
         if fitting:
             yield from (
                 candidate for candidate, _ in ranked(list(self._locks(fitting, SEARCHED_BYTES)))

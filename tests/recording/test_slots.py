@@ -71,7 +71,8 @@ def test_encoding_in_slots(packing, kind):
     body = "parameters:\n- {name: P, part: {word: 9}}"
     data, values = rows.astype(kind).tobytes(), {"P": rows[:, 8]}
     assert frcs.encode(layout(body), values, 8, packing=packing) == data
-    assert frcs.decode(layout(body), data).packing == packing
+    with pytest.warns(frcs.DoubtWarning, match="does not rule out twice as many words"):
+        assert frcs.decode(layout(body), data).packing == packing
     named = frcs.loads(frcs.dumps(layout(f"word_size: {packing}\n{body}"), "yaml"), "yaml")
     assert frcs.encode(named, values, 8) == data
     same(frcs.decode(named, data)["P"].values, rows[:, 8])
@@ -92,7 +93,8 @@ def test_words_of_16_bits_in_slots():
 
 def test_noise_in_slots_with_noise_for_tags():
     rows = subframes(80, WORDS, seed=3)
-    check(frcs.decode(EVERY_WORD, (rows | NOISE << 12).astype("<u4").tobytes()), rows)
+    with pytest.warns(frcs.DoubtWarning, match="32-bit slots"):
+        check(frcs.decode(EVERY_WORD, (rows | NOISE << 12).astype("<u4").tobytes()), rows)
 
 
 @pytest.mark.parametrize("flags", [0, NOISE % 16 << 12])
@@ -105,7 +107,9 @@ def test_data_at_twice_the_rate_is_not_taken_for_slots(run, flags):
 
 
 def test_quiet_slots_are_named_as_possible(run):
-    facts = inspected(run, subframes(40).astype("<u4").tobytes())
+    rows = subframes(40)
+    rows[:, 8] = 500
+    facts = inspected(run, rows.astype("<u4").tobytes())
     others = [(other["packing"], other["words_per_second"]) for other in facts["also_possible"]]
     assert ("aligned32-le", 64) in others
 
@@ -124,3 +128,8 @@ def test_one_wide_word_among_discretes_makes_no_slots(run):
     rows[:, 1:] %= 4
     rows[:, 2] = np.arange(80) * 50
     assert inspected(run, aligned(rows))["packing"] == "aligned-le"
+
+
+def test_sync_words_alone_are_no_evidence_of_slots():
+    with pytest.raises(frcs.RecordingError, match="every 128 words; the layout says 64"):
+        frcs.decode(layout("- {name: P, part: {word: 2}}"), aligned(subframes(40, 128)))

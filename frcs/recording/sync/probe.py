@@ -63,6 +63,8 @@ class Framing(NamedTuple):
     codes: Codes
     guessed: bool = False
     """The codes are none that were looked for: they are only words that behave like them."""
+    unsure_slots: bool = False
+    """Its 32-bit slots could as well be twice as many words."""
 
     @property
     def geometry(self) -> Geometry:
@@ -280,7 +282,7 @@ def _with_slots(dump: Dump, framings: list[Framing], start: int) -> list[Framing
         packing = replace(slots.widened(*candidate), status=words % 32 == 1)
         wide = framing._replace(packing=packing, words=words - packing.status)
         kept.append(wide if spare is slots.Spare.TAGS else framing)
-        possible += [wide] if spare is slots.Spare.UNCLEAR else []
+        possible += [wide._replace(unsure_slots=True)] if spare is slots.Spare.UNCLEAR else []
     return list(dict.fromkeys(kept + possible))
 
 

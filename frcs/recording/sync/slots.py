@@ -73,7 +73,7 @@ def every_other_word(stream: Stream, lock: SyncPosition) -> Spare:
         spare.irregular * _QUIETER <= words.irregular
         or spare.bits_used + _FEWER_BITS <= words.bits_used
     )
-    if is_plainer:
+    if is_plainer and words.irregular:
         return Spare.TAGS if words.irregular >= _BUSY_WORDS else Spare.UNCLEAR
     if spare.is_noise and not words.is_noise:
         return Spare.TAGS
