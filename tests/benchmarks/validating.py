@@ -1,5 +1,6 @@
 """The whole `frcs validate` process, against cantools loading a DBC file of as many signals."""
 
+import compileall
 import os
 import sys
 import tempfile
@@ -39,6 +40,7 @@ def dbc(signals):
 
 
 def main():
+    compileall.compile_dir(Path(frcs.__file__).parent, quiet=1)  # as pip has done for cantools
     with tempfile.TemporaryDirectory() as folder:
         small, large, other = (Path(folder, name) for name in ("2k.frcs", "20k.frcs", "2k.dbc"))
         frcs.dump(layout(2_000), small)
