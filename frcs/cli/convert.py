@@ -14,6 +14,7 @@ from frcs.cli import common, console
 from frcs.diagnostics import CATALOGUE, Diagnostic, Severity, errors, in_order
 from frcs.errors import UsageError
 from frcs.formats import codes
+from frcs.formats.own_table import with_table_from
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
 from frcs.model import Layout, Parameter
@@ -77,12 +78,13 @@ def convert(
     common.protect(output, path, *(bases or []))
     layout = common.load(path, origin)
     place = path if output in (None, common.STDIN) else output
+    moved = with_table_from(layout, place or path)
     if bases:
         from frcs.formats.yaml.variant import variant
 
-        written, losses = variant(layout, bases, place or path)
+        written, losses = variant(moved or layout, bases, place or path)
     else:
-        written, losses = written_as(layout, target, split)
+        written, losses = written_as(moved or layout, target, split)
     lost = [found.parameter for found in errors(losses)]
     if allow_loss:
         losses = [replace(found, severity=Severity.WARNING, hint="") for found in losses]
@@ -95,6 +97,11 @@ def convert(
         )
         raise typer.Exit(1)
     common.deliver(written, output)
+    if moved is None and layout.regulation:
+        console.say(
+            f"The table {layout.regulation.name} lies outside the new file's repository or folder. "
+            "Copy it there, and give its path as the name of the regulation."
+        )
     if lost:
         console.say(f"Left out {counted(len(lost), 'parameter')}: {listed(lost, most=len(lost))}.")
     if faults:
