@@ -33,7 +33,7 @@ docs: .venv/test.done
 	$(DEV)/python -m docs.generate
 
 bench: .venv/dev.done
-	for name in validating decoding listening accuracy flights physics health drafts readout guessing clusters limits nested_bases; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
+	for name in validating decoding listening accuracy flights physics health drafts readout guessing clusters counters limits nested_bases; do $(DEV)/python -m tests.benchmarks.$$name || exit; done
 	$(DEV)/python -m tests.benchmarks.decoding --large by-rate long wide
 
 vscode:
