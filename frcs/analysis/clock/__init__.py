@@ -90,7 +90,7 @@ def fit_clock(decoder: Decoder, date: datetime.date | None = None, in_fleet: boo
     clock = clock_of(fields, timeline.duration, timeline.breaks, date)
     if in_fleet and not clock.is_dated and found.keys() >= {*DATE_FIELDS}:
         remark = "Its date cannot be read, so utc is empty. Alone, it gives the time of day."
-        return Clock([], True, _source(fields), [*clock.remarks, remark])
+        return Clock([], True, _source(fields), clock.remarks + [remark] * bool(clock.lines))
     return clock
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -71,14 +71,8 @@ def set_dates(
             remarks.append(f"The date is not known {line}, so utc is empty. --date gives one.")
             continue
         dated.append(line)
-    if given and dated and recorded[0]:
-        remarks += _move_to(given, dated, recorded[0].date, fields)
-    elif given and "day" not in fields:
-        first = {
-            n: int(np.median(fields[n].values[:NEIGHBOURS])) for n in DATE_FIELDS if n in fields
-        }
-        if any(value % 100 != getattr(given, name) % 100 for name, value in first.items()):
-            remarks.append(_overruled(given, first))
+    if given and dated:
+        remarks += _move_to(given, dated, recorded[0], fields)
     return dated, remarks + _steps_back(dated)
 
 
@@ -87,19 +81,23 @@ def _days_to(date: datetime.date, line: Line) -> int:
 
 
 def _move_to(
-    given: datetime.date, lines: list[Line], recorded: datetime.date, fields: Container[str]
+    given: datetime.date,
+    lines: list[Line],
+    recorded: RecordedDay | None,
+    fields: Mapping[str, Readings],
 ) -> list[str]:
-    """Move all lines by whole days, so that the first starts on that date; and warn if they do."""
+    """Move all lines by whole days, so that the first starts on that date. Warn if it disagrees."""
     days = _days_to(given, lines[0])
     for line in lines:
         line.offset += DAY * days
-    shown = {name: getattr(recorded, name) for name in DATE_FIELDS if name in fields}
-    return [_overruled(given, shown)] if days else []
-
-
-def _overruled(given: datetime.date, recorded: dict[str, int]) -> str:
-    shown = listed(f"{name} {value}" for name, value in recorded.items())
-    return f"warning: --date {given} is used, but the recording has {shown}."
+    names = [name for name in DATE_FIELDS if name in fields]
+    if recorded:
+        shown, disagrees = {name: getattr(recorded.date, name) for name in names}, days != 0
+    else:  # a month and a year have no turn of the day to go by
+        shown = {n: int(np.median(fields[n].values[:NEIGHBOURS])) for n in names if n != "day"}
+        disagrees = any(value % 100 != getattr(given, n) % 100 for n, value in shown.items())
+    words = listed(f"{name} {value}" for name, value in shown.items())
+    return [f"warning: --date {given} is used, but the recording has {words}."] * disagrees
 
 
 def _remarks(lines: list[Line], recorded: list[RecordedDay | None]) -> list[str]:
