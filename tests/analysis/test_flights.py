@@ -256,3 +256,23 @@ def test_a_corrected_altitude_gives_the_phases():
     values = {q: AIRLINER.values[q] for q in ("on_ground", "airspeed")}
     result = found(values | {"baro_altitude": AIRLINER.values["pressure_altitude"]})
     assert names(result.spans[1]) == IN_ORDER
+
+
+def test_power_that_is_lost_in_flight_makes_no_landing_or_take_off():
+    lift, touch = AIRLINER.moments[:2]
+    kept = np.r_[:2000, : touch + 400, 2000 : touch + 400]
+    result = found({quantity: x[kept] for quantity, x in AIRLINER.values.items()})
+    assert moments(result) == [lift, None, 2000 + lift, 2000 + touch, None, 2 * touch + 400]
+    assert not result.failures
+
+
+def test_a_lone_airspeed_that_is_frozen_across_a_turn_round_is_remarked_on():
+    speed = failures("airspeed", AIRLINER.values["airspeed"], *AIRLINER.moments[:3])
+    (remark,) = found({"airspeed": speed["frozen across a turn-round"]}).remarks
+    assert "a landing there is not seen" in remark
+
+
+def test_the_self_test_of_a_radio_altimeter_is_no_failure():
+    radio = AIRLINER.values["radio_height"].copy()
+    radio[100:115] = 40
+    assert not found(AIRLINER.values | {"radio_height": radio}).failures

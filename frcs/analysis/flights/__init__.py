@@ -138,6 +138,8 @@ def _moment(vote: Vote, near: int, after: int) -> float | None:
             if source.shows[last] == GROUND
         )
         return next((round(time, 1) for time in on_ground), None)
+    if vote.is_joined_at(near):
+        return None
     for kinds in ((SWITCH, RADIO, ALTITUDE), (AIRSPEED,), (GROUND_SPEED,)):
         by_kind = (
             [own.moment(at) for own, at in _changes(vote, near, after, kind) if own.saw(at)]

@@ -25,6 +25,7 @@ SWITCH, RADIO, ALTITUDE, AIRSPEED, GROUND_SPEED = (
     "airspeed",
     "ground_speed",
 )
+SPEEDS = AIRSPEED, GROUND_SPEED
 
 # The weight of a span is the sum for its two ends. Only the order of these numbers matters.
 PROPER = 1.0
@@ -52,6 +53,8 @@ NOISE_SECONDS, NOISE_SHARE = 121, 0.05
 """A source is noisy where more than this share of two minutes' values are spikes."""
 SPIKE_SIZE = {SWITCH: 0.5, RADIO: 100, ALTITUDE: 100, AIRSPEED: 10, GROUND_SPEED: 10}
 """Feet or knots from the median. Turbulence and terrain seldom give as much."""
+JUMP_SIZE = {SWITCH: np.inf, RADIO: 1500, ALTITUDE: 1500, AIRSPEED: 120, GROUND_SPEED: 120}
+"""Feet or knots in ten seconds: more than any take-off or landing gives."""
 FROZEN_SECONDS = {SWITCH: np.inf, RADIO: 60, ALTITUDE: 600, AIRSPEED: 60, GROUND_SPEED: 60}
 """How long a value may stay exactly the same in flight. An autopilot holds altitude best."""
 
@@ -177,7 +180,7 @@ class Source:
     def saw(self, change: int) -> bool:
         """Whether it has samples through its moment. A speed's may be a whole roll from contact."""
         moment = int(self.moment(change))
-        contact = moment + self.changes[change] * ROLL * (self.kind not in CONTACT_SECONDS)
+        contact = moment + self.changes[change] * ROLL * (self.kind in SPEEDS)
         first, last = sorted((moment, contact))
         return bool(self.recorded[max(first - SPIKE // 2, 0) : last + SPIKE // 2].all())
 
@@ -199,7 +202,7 @@ class Source:
 
     def _is_recorded(self, change: int, after: int) -> bool:
         """Whether there are samples around a change. Many speeds have none when they are low."""
-        if self.kind in (AIRSPEED, GROUND_SPEED):
+        if self.kind in SPEEDS:
             return bool(self.recorded[change if after == AIR else change - 1])
         return bool(self.recorded[max(change - SPIKE, 0) : change + SPIKE].all())
 
@@ -207,6 +210,10 @@ class Source:
         """The value so many seconds from a change, on the side of it that is in the air."""
         second = change + seconds if after == AIR else change - 1 - seconds
         return float(self.values[min(max(second, 0), len(self.values) - 1)])
+
+    def jumps_at(self, time: float) -> bool:
+        before, after = self.values.take([int(time) - SPIKE, int(time) + SPIKE], mode="clip")
+        return bool(abs(after - before) > JUMP_SIZE[self.kind])
 
     def is_beyond_range(self, start: int, stop: int) -> bool:
         """Whether it is a radio height that is high on both sides of some seconds."""
@@ -269,7 +276,7 @@ class Source:
     def moment(self, change: int) -> float:
         """When the wheels left or touched the ground, by this source, at one of its changes."""
         after = self.changes[change]
-        if self.kind not in CONTACT_SECONDS:
+        if self.kind in SPEEDS:
             flying = min(FLYING_SPEED, FLYING_SHARE * self._in_air(change, after, ROLL))
             slower = next(n for n in range(ROLL + 1) if self._in_air(change, after, n) >= flying)
             return change + after * slower

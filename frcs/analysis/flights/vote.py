@@ -14,10 +14,12 @@ from frcs.analysis.flights.sources import (
     CONTACT_FEET,
     GROUND,
     GROUND_SPEED,
+    LONGEST_LEVEL_OFF,
     PROPER,
     RADIO,
     RADIO_RANGE,
     RUNWAY_SPEED,
+    SPEEDS,
     SWITCH,
     SWITCHED,
     UNKNOWN,
@@ -46,8 +48,10 @@ SHORTEST_FLIGHT, SHORTEST_STOP = 30, 60
 """Seconds. Less in the air is a glitch, and less on the ground does not end a flight."""
 LONGEST_ROLL = 90
 """Seconds between taxi speed and the air. The sources may differ by so much on when it flies."""
-SHORTEST_FAILURE = 10
-"""Seconds for which a source must be wrong to be named. Less is a dropout."""
+SHORTEST_PART = 10
+"""Seconds in the air, or on the ground, that count next to a break or an end of the recording."""
+SHORTEST_FAILURE = 30
+"""Seconds for which a source must be wrong to be named. Less is a dropout, or a self-test."""
 MOSTLY = 0.75
 """A switch is inverted if it is wrong for this share of the time, both in the air and not."""
 CLEARLY = 0.5
@@ -98,12 +102,22 @@ class Vote:
         """The touchdown and the lift-off of each touch-and-go."""
         if self.touches:  # to show the ground there is no failure
             self._outvoted = {own: self._failures(own, self.touches) for own in self.sources}
+        self._report()
+
+    def _report(self) -> None:
         for source, failures in self._outvoted.items():
             for failure in failures:
                 if self._is_proven(source, failure):
                     self.failures.append(failure)
                 else:
                     self.remarks.append(f"{failure} It is stuck, or else the aircraft is flying.")
+        if any(own.kind in SPEEDS for own in self.sources):
+            frozen = np.all([own.frozen for own in self.sources], axis=0)
+            self.remarks += [
+                f"Every source stands still from {a:,} to {b:,} s, so a landing there is not seen."
+                for a, b in spans(frozen & self.in_air)
+                if b - a > LONGEST_LEVEL_OFF
+            ]
 
     def _orient_switches(self, unlabelled: Container[str], duration: float) -> None:
         """To be the other way round is a failure only where labels say which way is right."""
@@ -127,7 +141,7 @@ class Vote:
 
     def _allow_hovering(self) -> None:
         """Speeds that all fall gently prove nothing, while a switch and the radio show flight."""
-        speeds = [own for own in self.sources if own.kind in (AIRSPEED, GROUND_SPEED)]
+        speeds = [own for own in self.sources if own.kind in SPEEDS]
         hovers = np.all([(own.shows != AIR) & (own.weight >= PROPER) for own in speeds], axis=0)
         for kind in (SWITCH, RADIO):
             hovers = hovers & np.any([s.shows == AIR for s in self.sources if s.kind == kind], 0)
@@ -138,6 +152,10 @@ class Vote:
         """The sources of a kind that never failed; or else those that did not near some times."""
         own = [source for source in self._working(*times) if source.kind == kind]
         return [source for source in own if not self._outvoted[source]] or own
+
+    def is_joined_at(self, time: float) -> bool:
+        """Whether two kinds of source jump at once, as where data is missing without a break."""
+        return len({own.kind for own in self.sources if own.jumps_at(time)}) > 1
 
     def _working(self, *times: float) -> list[Source]:
         windows = [(time - LONGEST_ROLL, time + LONGEST_ROLL) for time in times]
@@ -160,7 +178,7 @@ class Vote:
         for state, shortest in ((True, SHORTEST_FLIGHT), (False, SHORTEST_STOP)):
             for start, stop in spans(in_air == state, self.cuts):
                 # What is cut short may be the rest of something longer.
-                limit = (shortest, SHORTEST_FAILURE, 0)[(start in self.cuts) + (stop in self.cuts)]
+                limit = (shortest, SHORTEST_PART, 0)[(start in self.cuts) + (stop in self.cuts)]
                 if stop - start < limit:
                     in_air[start:stop] = not state
         return in_air
