@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from frcs.recording.events import Event
     from frcs.regulation.assessment import ItemResult
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Diagnostic",
