@@ -120,6 +120,25 @@ def test_no_proposal_where_a_sign_and_an_offset_do_as_well():
     assert (found.code, found.proposal) == ("D103", None)
 
 
+def test_no_proposal_for_a_switch_that_is_seen_in_one_state():
+    flown = flight_of(
+        **{
+            "Gear On Ground": (lambda t: 1 + 0 * t, ""),
+            "Groundspeed": (lambda t: 250 + t / 9, "kt"),
+        }
+    )
+    found = against_the_layout(result_of(*flown[:2]))
+    assert "Gear On Ground" in {d.parameter for d in found}
+    assert not any(d.proposal for d in found)
+
+
+def test_a_wrong_pitch_draws_no_blame_on_the_accelerometer(flown):
+    pitch = flown.layout["Pitch"]
+    twenty_degrees = slips.rescale(1, 20 / pitch.linear[0] / 2**pitch.width)
+    faulty = slips.planted(flown.layout, "Pitch", twenty_degrees)
+    assert [d.parameter for d in against_the_layout(result_of(faulty, flown.data))] == ["Pitch"]
+
+
 def test_a_switch_in_plain_words(flown):
     faulty = slips.planted(flown.layout, "Gear On Ground", slips.invert_labels)
     (found,) = against_the_layout(result_of(faulty, flown.data))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.analysis.physics.comparison import middle
+from frcs.analysis.physics.confirmation import first_to_fail
 from frcs.analysis.physics.measured import Measured, Pool
 from frcs.analysis.physics.results import Result, differences, evaluate_all
 from frcs.analysis.physics.trials import Trials, without_glitches, worst
@@ -35,7 +36,9 @@ def isolate(
     """The blame; the parameters that are left; and their results, of which none fails."""
     blames, results = [], evaluate_all(pool)
     while failing := [result for result in results if result.fails]:
-        suspects = _suspects(worst(failing), results, pool, trials)
+        # A relation of one parameter may be refined by others, so their faults are found first.
+        failure = worst([result for result in failing if len(result.names) > 1] or failing)
+        suspects = _suspects(failure, results, pool, trials)
         own = [result for result in failing if not result.names.isdisjoint(suspects)]
         blames.append(Blame(suspects, own, pool))
         pool = {name: m for name, m in pool.items() if name not in suspects}
@@ -51,17 +54,18 @@ def _suspects(
         return names
     against = {name: sum(name in r.names for r in results if r.fails) for name in names}
     errors = {name: _least_error(trials(pool[name], pool), failure) for name in names}
-    possible = [n for n in names if errors[n] < np.inf or _may_be_anything(pool[n], results)]
+    possible = [n for n in names if errors[n] < np.inf or _may_be_anything(n, pool, results)]
     most = _with_most(possible or names, against)
     least = min(errors[name] for name in most)
     return [name for name in most if not errors[name] > AS_GOOD * least]
 
 
-def _may_be_anything(m: Measured, results: list[Result]) -> bool:
+def _may_be_anything(name: str, pool: Pool, results: list[Result]) -> bool:
     """One that no small change sets right may be in the wrong words, or its sensor may have failed.
-    But not if it agrees closely with others, and has shown no lasting fault."""
-    has_failed = any(fault.hits is None for fault in m.faults)
-    return has_failed or not any(m.name in r.names and r.can_confirm for r in results)
+    But not if a close relation follows its changes, and has shown no lasting fault."""
+    has_failed = any(fault.hits is None for fault in pool[name].faults)
+    close = [result for result in results if result.can_confirm]
+    return has_failed or not first_to_fail(close, pool, [pool[name].mirrored()])
 
 
 def _with_most(names: list[str], counts: dict[str, int]) -> list[str]:
@@ -84,9 +88,10 @@ def _least_error(trials: Trials, failure: Result) -> float:
 
 def _error(result: Result, pool: Pool) -> float:
     """As a share of how far the values move, so that no parameter gains by making them smaller.
-    A bound has no best value, so all that keep to it do as well."""
+    All do as well in a bound, which has no best value; and between two parameters, where a change
+    to one is the opposite change to the other."""
     found = differences(result.relation, result.subject, pool)
-    if found is None or result.line is None:
+    if found is None or result.line is None or len(result.names) == 2:
         return 0
     known = np.isfinite(found.residuals)
     expected = found.expected[known]

@@ -89,12 +89,13 @@ def _is_supported(tried: _Tried, pool: Pool) -> bool:
     lines = [result.line for result in results if result.line]
     if not all(result.holds for result in results) or (lines and not _is_near_one(lines)):
         return False
+    is_gain = change.kind in (Kind.GAIN, Kind.UNIT)
+    if not lines and (is_gain or new.quantity.stepped):
+        return False
     errors = [new.mirrored()]
-    if change.kind in (Kind.GAIN, Kind.UNIT):
+    if is_gain:
         gain = 1 + (MAX_UNIT_ERROR if change.kind is Kind.UNIT else MAX_SCALE_ERROR)
         errors += [new.changed(gain), new.changed(1 / gain)]
-        if not lines:
-            return False
     elif change.kind is Kind.OFFSET and new.quantity.name not in CLOCK:
         shift = MAX_OFFSET_ERROR * _ordinary_span(new)
         errors += [new.changed(1, shift), new.changed(1, -shift)]

@@ -114,7 +114,8 @@ class Verdict:
         changes = dict(self._dates)
         for name in (n for n in names if n in self._measured and n not in {*doubted, *changes}):
             trials = self._trials(self._measured[name], self._pool)
-            if change := propose(trials, list(self._swaps(name).values()), is_sound):
+            change = propose(trials, list(self._swaps(name).values()), is_sound)
+            if change and not self._may_have_changed_places(name, trials):
                 changes[name] = change
         proposals = {}
         for name, change in changes.items():
@@ -126,6 +127,27 @@ class Verdict:
                     change.words, [change.parameter, changes[other].parameter]
                 )
         return proposals
+
+    def _may_have_changed_places(self, name: str, trials: Trials) -> bool:
+        """With one that it was compared with, and that is not accused, though it is wrong too."""
+        p, partners = (
+            trials.measured.parameter,
+            self.accused[name].partners if name in self.accused else [],
+        )
+        for other in (self._pool[n] for n in partners if n in self._pool):
+            if other.quantity is trials.measured.quantity or not 0 < len(
+                other.parameter.samples
+            ) == len(p.samples):
+                continue
+            moved = self._trials(other, self._pool).decoded(
+                in_place_of(other.parameter, p).parameter
+            )
+            swapped = self._trials(trials.measured, self._pool | {other.name: moved})
+            if not implausibility(moved, self._must_move) and swapped.passing(
+                trials.decoded(in_place_of(p, other.parameter).parameter)
+            ):
+                return True
+        return False
 
     def _swaps(self, name: str) -> dict[str, Change]:
         """By the other suspects that it may have changed places with."""
