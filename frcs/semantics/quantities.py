@@ -171,6 +171,11 @@ def is_low_part(p: Parameter) -> bool:
     return _half(p) == "low"
 
 
+def is_high_part(p: Parameter) -> bool:
+    """Whether its words say that it is the most significant part of a value."""
+    return _half(p) == "high"
+
+
 def is_setting(p: Parameter) -> bool:
     """Whether its words say that it is selected or commanded, and so may rest at any value."""
     return any(_SETTING.search(_plain(text)) for text in _texts(p).values())

@@ -58,6 +58,7 @@ def within(seconds, name, kind, start, end):
         ("dropouts", sensors.dropouts, 70),
         ("spikes", sensors.spikes, 60),
         ("noise", sensors.noise, 20),
+        ("noise", lambda counts, size, rng: rng.integers(0, size, len(counts)), 20),
         ("stuck bit", sensors.stuck(3), 10),
         ("stuck bit", sensors.stuck(7, 1), 120),
     ],
@@ -66,6 +67,11 @@ def within(seconds, name, kind, start, end):
 def test_each_kind_needs_no_quantity(kind, fault, seconds, keys):
     counts = spoiled(wandering(middle=1300, swing=350), fault)
     assert found((keys, counts)) == within(seconds, "X", kind, 1200, 1800)
+
+
+def test_a_sensor_that_flickers_at_its_stop_is_pegged():
+    counts = spoiled(wandering(), lambda own, size, rng: size - rng.integers(1, 4, len(own)))
+    assert found(("name: X", counts)) == within(1, "X", "pegged", 1200, 1799)
 
 
 def test_a_code_between_live_samples_is_no_data():
@@ -107,6 +113,7 @@ def ramps(*points):
         ("name: Counter", TIME * 6 % 60),
         ("name: Coarse source", wandering() // 50 * 50),
         ("name: Pulses", (TIME % 97 < 3) * 1000 * (TIME // 97 % 3 - 1) * (TIME < 380)),
+        ("name: Spoiler", 100 + (TIME % 23 == 0) * (TIME > 3000) * (200 + TIME % 7 * 90)),
         ("name: Turbulence", 2000 + (wandering(swing=0) - 2000) * ramps(900, 1, 1500, 30, 2100, 1)),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
@@ -130,6 +137,34 @@ def test_a_quantity_must_move_in_a_landing():
     heading = ("name: Heading, unit: deg; gain: 0.088", counts)
     assert found(heading) == []
     assert found(heading, (GATE_TO_GATE, SPEED)) == within(3, "Heading", "frozen", 1500, 3599)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_fault"),
+    [("Pressure altitude", True), ("Radio height", True), ("Pressure altitude coarse", False)],
+)
+def test_a_height_must_move_in_the_last_minutes(name, is_fault):
+    counts = spoiled(np.round(ramps(950, 50, 1500, 3000, 2480, 50)), sensors.frozen, 2200, 3600)
+    faults = found((f"name: {name}, unit: ft; gain: 4", counts), (GATE_TO_GATE, SPEED))
+    assert faults == within(1, name, "frozen", 2200, 3599) * is_fault
+
+
+@pytest.mark.parametrize(
+    ("keys", "count"),
+    [
+        ("name: Pressure altitude, unit: ft; gain: 16", 15),
+        ("name: Heading, unit: deg; gain: 0.088", 4080),
+    ],
+)
+def test_a_jump_at_the_gate_between_two_flights(keys, count):
+    """While the recorder is off, the weather changes and the aircraft is towed."""
+    counts = np.where(TIME < 2800, wandering(middle=1500, swing=300), count)
+    assert found((keys, counts), (GATE_TO_GATE, SPEED)) == []
+
+
+def test_a_bit_that_flips_in_a_resting_value_is_no_control():
+    counts = 100 + 512 * (TIME % 23 == 0) * (TIME > 3000) + TIME // 7 % 2
+    assert found(("name: X", counts)) == within(23, "X", "spikes", 3000, 3599)
 
 
 def test_a_frozen_speed_does_not_put_a_parked_aircraft_in_the_air():
@@ -220,6 +255,7 @@ def test_the_real_faults_of_a_real_flight(jet):
     too_small = {"PTRM", "BPGR_2", "BPYR_1"}  # they lie near the bottom of their scale anyway
     assert faults.keys() == sensors.JET_FAULTS.keys() - too_small
     assert all(sensors.JET_FAULTS[name] in {f.kind for f in own} for name, own in faults.items())
+    assert {f.kind for f in faults["SPL_1"] + faults["SPL_2"]} == {"dropouts"}
     assert faults["GMT_SEC"][0].start == pytest.approx(6340, abs=1)
     series = frcs.decode(jet.layout, jet.data, ["Acceleration Normal"])["Acceleration Normal"]
     masked = unhealthy(faults["Acceleration Normal"], series.time)

@@ -25,7 +25,7 @@ from frcs.decoder.series import Series
 from frcs.diagnostics import Diagnostic, Severity
 from frcs.lint.rules import health as rules
 from frcs.model import Parameter
-from frcs.semantics.quantities import Quantity, is_radio_navigation, is_setting, of_parameter
+from frcs.semantics.quantities import is_radio_navigation, is_setting
 from frcs.wording import counted
 
 __all__ = ["Fault", "diagnostics", "find_faults", "unhealthy"]
@@ -62,8 +62,7 @@ def find_faults(all_series: Iterable[Series]) -> dict[str, list[Fault]]:
         p, suspected[series.name] = series.parameter, []
         if p.text or p.record_identifier or not (history := History.of(series)).moves:
             continue
-        quantity = found.quantity if (found := of_parameter(p)) else None
-        suspected[p.name] = list(_suspicions(history, quantity))
+        suspected[p.name], quantity = list(_suspicions(history)), history.quantity
         if quantity and quantity.name == "radio_height":
             radio_heights.add(p.name)
         if quantity and quantity.name in FLYING_SPEED:
@@ -74,8 +73,8 @@ def find_faults(all_series: Iterable[Series]) -> dict[str, list[Fault]]:
     }
 
 
-def _suspicions(history: History, quantity: Quantity | None) -> Iterator[Suspicion]:
-    faults = no_data_patterns(history) + (impossible_values(history, quantity) if quantity else [])
+def _suspicions(history: History) -> Iterator[Suspicion]:
+    faults = no_data_patterns(history) + impossible_values(history)
     yield from map(Suspicion, faults)
     if not history.is_analogue or is_radio_navigation(history.parameter):
         return
@@ -85,7 +84,7 @@ def _suspicions(history: History, quantity: Quantity | None) -> Iterator[Suspici
         yield from (Suspicion(fault, when) for fault in faults)
         history = history.without(faults)
     if history.moves and not is_setting(history.parameter):
-        yield from rests(history, quantity)
+        yield from rests(history.steady_at_stops())
 
 
 def _faults(suspicions: list[Suspicion], speeds: list[Speed], is_radio_height: bool) -> list[Fault]:

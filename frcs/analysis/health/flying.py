@@ -21,6 +21,8 @@ MIN_FLYING_SHARE = 0.25
 """Of a span, for it to count as in flight. A sensor that fails in flight stays so on the ground."""
 MIN_TERMINAL_SECONDS = 600
 """Every quantity changes in the first ten minutes of a flight, and in the last ten."""
+MIN_LIFT_OFF_SECONDS, LIFT_OFF_QUANTITIES = 120, ("pressure_altitude", "radio_height", "pitch")
+"""These change even in the first two minutes, and in the last two."""
 
 
 class When(Enum):
@@ -32,6 +34,8 @@ class When(Enum):
     IN_FLIGHT = auto()
     TAKE_OFF_OR_LANDING = auto()
     """Through the start or the end of a flight."""
+    LIFT_OFF_OR_TOUCHDOWN = auto()
+    """Through the very start or end."""
 
 
 class Suspicion(NamedTuple):
@@ -62,16 +66,16 @@ class Speed(NamedTuple):
         inside = slice(*self.times.searchsorted([fault.start, fault.end]))
         return Speed(self.times[inside], self.flying[inside], self.on_ground[inside])
 
-    @property
-    def takes_off_or_lands(self) -> bool:
+    def takes_off_or_lands(self, seconds: float) -> bool:
+        """With at least so many seconds of flight."""
         flying, on_ground = self.flying, self.on_ground
         turns = (flying[1:] & on_ground[:-1]) | (on_ground[1:] & flying[:-1])
-        return bool(turns.any() and flying.sum() * SAMPLE_SECONDS >= MIN_TERMINAL_SECONDS)
+        return bool(turns.any() and flying.sum() * SAMPLE_SECONDS >= seconds)
 
 
-def is_slow(h: History, value: float, quantity: Quantity | None) -> bool:
+def is_slow(h: History, value: float) -> bool:
     """Whether it is a speed at which no aircraft flies. Airspeed rests at 30 to 60 kt."""
-    if not quantity or quantity.name not in FLYING_SPEED:
+    if not (quantity := h.quantity) or quantity.name not in FLYING_SPEED:
         return False
     gain, _ = quantity.from_unit(h.parameter.unit) or (1, 0)
     return value * gain <= FLYING_SPEED[quantity.name]
@@ -94,10 +98,12 @@ def applies(suspicion: Suspicion, speeds: list[Speed]) -> bool:
     least = min(MIN_FLYING_SHARE * (fault.end - fault.start), MAX_STEADY_SECONDS)
     # It takes most of them, since one with a wrong layout may show a flight at the gate.
     in_flight = sum(speed.flying.sum() * SAMPLE_SECONDS > least for speed in shown) > len(shown) / 2
-    at_an_end = sum(speed.takes_off_or_lands for speed in shown) > len(shown) / 2
+    seconds = MIN_LIFT_OFF_SECONDS if when is When.LIFT_OFF_OR_TOUCHDOWN else MIN_TERMINAL_SECONDS
+    at_an_end = sum(speed.takes_off_or_lands(seconds) for speed in shown) > len(shown) / 2
     return {
         When.ANYWHERE: True,
         When.NOT_ON_GROUND: in_flight or not reaches_ground(fault, speeds),
         When.IN_FLIGHT: in_flight,
         When.TAKE_OFF_OR_LANDING: at_an_end,
+        When.LIFT_OFF_OR_TOUCHDOWN: at_an_end,
     }[when]

@@ -55,10 +55,19 @@ def spikes(h: History) -> list[Fault]:
     for group in _groups(h, runs[_stands_out(h, runs)]):
         size = float(np.median(np.abs(h.steps[group])))
         large = np.count_nonzero(np.abs(h.steps[group[0] - 1 : group[-1] + 1]) >= size / 4)
-        if 2 * len(group) >= MIN_SHARE_OF_JUMPS * large:
+        if 2 * len(group) >= MIN_SHARE_OF_JUMPS * large and not _may_be_control(h, group, size):
             what = f"it spikes {len(group):,} times, typically by {h.said(size)},"
             faults.append(Fault("spikes", *h.span(group[0], group[-1]), what, _times(h, group)))
     return faults
+
+
+def _may_be_control(h: History, runs: Integers, size: float) -> bool:
+    """A spoiler or a brake leaves its rest one way, by any amount, and is back within a sample or
+    two. A bit that flips does so too, but always by the same amount."""
+    returns = h.steps[runs]
+    is_one_way = (returns > 0).all() or (returns < 0).all()
+    from_rest = np.ptp(h.levels[runs - 1]) < size
+    return bool(not h.quantity and is_one_way and from_rest and np.ptp(returns) > MAX_RETURN * size)
 
 
 def _excursions(h: History, steps: Floats, seconds: float) -> Integers:

@@ -9,6 +9,7 @@ from frcs.analysis.health.faults import Fault, unhealthy
 from frcs.array_types import Flags, Floats, Integers
 from frcs.decoder.series import Series
 from frcs.model import Parameter
+from frcs.semantics.quantities import Quantity, is_high_part, of_parameter
 from frcs.semantics.ranges import extent
 from frcs.semantics.units import is_degrees
 from frcs.wording import number
@@ -21,11 +22,16 @@ TURN_SLACK = 0.03
 """Degrees that span 360 to within this share are a direction, and wrap."""
 FINEST_STEPS = 0.05
 """This share of steps is taken to be of one count. The very smallest may be a rounding error."""
+STOP_SHARE, STOP_COUNTS = 0.01, 4
+"""A sensor's stop may lie this far inside its scale. At the very end of the scale, a converter
+still flickers by so many counts."""
 
 
 @dataclass(frozen=True, eq=False)
 class History:
     parameter: Parameter
+    quantity: Quantity | None
+    """A coarse part has none here, since it rests for long where its quantity moves."""
     times: Floats
     values: Floats
     period: float
@@ -40,13 +46,23 @@ class History:
         if not (known := np.isfinite(values)).all():
             times, values = times[known], values[known]
         scale = (extent(p) if series.converted else None) or (0, 2.0 ** _width(p) - 1)
-        return cls(p, times, values, 1 / series.block.plan.timing.rate(p), scale)
+        quantity = found.quantity if (found := of_parameter(p)) and not is_high_part(p) else None
+        return cls(p, quantity, times, values, 1 / series.block.plan.timing.rate(p), scale)
 
     def without(self, faults: list[Fault]) -> "History":
         if not faults:
             return self
         kept = ~unhealthy(faults, self.times)
         return replace(self, times=self.times[kept], values=self.values[kept])
+
+    def steady_at_stops(self) -> "History":
+        """Without the flicker of a value that is driven against an end of its scale."""
+        history, near = self, STOP_COUNTS * self.declared_count
+        for stop in self.stops:
+            if any(abs(end - stop) <= near for end in self.ends):
+                values = np.where(np.abs(history.values - stop) <= near, stop, history.values)
+                history = replace(history, values=values)
+        return history
 
     def said(self, value: float) -> str:
         return f"{number(value, 4)} {self.parameter.unit}".strip()
@@ -109,16 +125,26 @@ class History:
         sizes = np.abs(self.steps[:: len(self.steps) // 1000 + 1])
         return float(np.quantile(sizes[sizes > 0], FINEST_STEPS)) if sizes.any() else np.inf
 
+    @property
+    def stops(self) -> list[float]:
+        """The ends of its scale at which only a failed sensor stands. Zero is a natural rest, and
+        a direction has no ends."""
+        low, high = self.scale
+        is_direction = self.quantity.turn if self.quantity else self._is_turn(high - low)
+        return [] if is_direction else [end for end in self.scale if end]
+
+    def is_stop(self, value: float) -> bool:
+        near = STOP_SHARE * (self.scale[1] - self.scale[0])
+        return any(abs(value - stop) <= near for stop in self.stops)
+
     def short_way(self, differences: Floats) -> Floats:
         """So that an angle, a fine part or a wrong sign flag does not jump where it wraps."""
-        is_direction = abs(self.range / 360 - 1) < TURN_SLACK and is_degrees(self.parameter.unit)
-        turn = 360 if is_direction else self.scale[1] - self.scale[0] + self.declared_count
+        whole_scale = self.scale[1] - self.scale[0] + self.declared_count
+        turn = 360 if self._is_turn(self.range) else whole_scale
         return differences - turn * np.rint(differences / turn)
 
-    def is_end_of_scale(self, value: float) -> bool:
-        """To within a hundredth of the scale, since a sensor's stop may lie just inside it."""
-        low, high = self.scale
-        return min(value - low, high - value) <= (high - low) / 100
+    def _is_turn(self, span: float) -> bool:
+        return abs(span / 360 - 1) < TURN_SLACK and is_degrees(self.parameter.unit)
 
     def span(self, first: int, last: int) -> tuple[float, float]:
         """The times from the start of one run to the end of another."""

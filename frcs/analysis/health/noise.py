@@ -38,7 +38,8 @@ def noise(h: History) -> list[Fault]:
         level, own = float(np.median(roughness[first:stop])), steps[first:stop]
         sides = roughness[:first][-ONSET_WINDOWS:], roughness[stop:][:ONSET_WINDOWS]
         beside = max(np.median(side) for side in sides if len(side))
-        reversals = (own[:, 1:] * own[:, :-1] < 0).mean()
+        plain = np.diff(windows[first:stop])  # the short way, random words would seem to wander
+        reversals = (plain[:, 1:] * plain[:, :-1] < 0).mean()
         if level >= MIN_ONSET_RATIO * beside and reversals >= MIN_REVERSALS:
             start, end = h.times[[first * size, stop * size - 1]].tolist()
             what = f"it scatters by about {h.said(np.median(np.abs(own)))} from sample to sample"

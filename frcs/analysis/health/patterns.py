@@ -4,7 +4,6 @@ import numpy as np
 
 from frcs.analysis.health.faults import Fault
 from frcs.analysis.health.history import History, true_spans
-from frcs.semantics.quantities import Quantity
 from frcs.wording import listed
 
 MIN_CYCLES, MIN_SECONDS = 8, 30
@@ -61,11 +60,13 @@ def _in_turn(h: History, codes: set[float]) -> str:
     return f"{values} in turn" + " with other values" * (len(codes) == 1)
 
 
-def impossible_values(h: History, quantity: Quantity) -> list[Fault]:
+def impossible_values(h: History) -> list[Fault]:
     """Spans in which it jumps out of its quantity's range, and stands still.
 
     If most values are out of that range, or they drift out of it, the layout is what is wrong.
     """
+    if not (quantity := h.quantity):
+        return []
     gain, bias = quantity.from_unit(h.parameter.unit) or (1, 0)
     low, high = ((end - bias) / gain for end in quantity.range)
     outside = (h.levels < low) | (h.levels > high)

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from frcs.analysis.health.faults import Fault
-from frcs.analysis.health.flying import Suspicion, When, is_slow
+from frcs.analysis.health.flying import LIFT_OFF_QUANTITIES, Suspicion, When, is_slow
 from frcs.analysis.health.history import History
 from frcs.array_types import Floats
-from frcs.semantics.quantities import Quantity
 
 MIN_PEGGED_SECONDS, MIN_FROZEN_SECONDS, MIN_SAMPLES = 60, 120, 8
 """Sound sensors rest for less than this again and again."""
@@ -31,6 +30,8 @@ cruise, whereas a coarse value settles."""
 MIN_CHANGES, MIN_SHARE_MOVING = 100, 0.8
 """A value must change in a take-off or a landing if it changes this often in all, and either has a
 quantity or moves for this share of the rest of the recording."""
+MIN_RANGE_COUNTS = 50
+"""Its recorded range is also so many counts. A coarser value may rest through either."""
 
 
 class _Side(NamedTuple):
@@ -42,7 +43,7 @@ class _Side(NamedTuple):
     wavers: bool
 
 
-def rests(h: History, quantity: Quantity | None) -> Iterator[Suspicion]:
+def rests(h: History) -> Iterator[Suspicion]:
     """Each rest that may be a fault, and when it is one."""
     long = np.flatnonzero(h.lengths >= max(MIN_PEGGED_SECONDS / h.period, MIN_SAMPLES))
     resting = h.lengths[long].sum()
@@ -50,13 +51,13 @@ def rests(h: History, quantity: Quantity | None) -> Iterator[Suspicion]:
         before, after = _side(h, run, -1), _side(h, run, 1)
         sides = [side for side in (before, after) if side]
         level, span, length = float(h.levels[run]), h.span(run, run), h.lengths[run]
-        if before and before.jump and _moves(sides, quantity):
-            if when := _when_pegged(h, level, before.jump, quantity):
+        if before and before.jump and _moves(h, sides):
+            if when := _when_pegged(h, level, before.jump):
                 what = f"it jumps to {h.said(level)} and stays there"
                 yield Suspicion(Fault("pegged", *span, what), when)
         elif length * h.period >= MIN_FROZEN_SECONDS and sides:
             moving = 1 - (resting - length) / (len(h.values) - length)
-            if when := _when_frozen(h, level, sides, moving, quantity):
+            if when := _when_frozen(h, level, sides, moving):
                 yield Suspicion(Fault("frozen", *span, f"it stays at {h.said(level)}"), when)
 
 
@@ -87,27 +88,30 @@ def _wavers(counts: Floats, last: int) -> bool:
     return bool(is_busy and round(np.ptp(counts.cumsum())) >= MIN_WAVER_COUNTS)
 
 
-def _when_pegged(h: History, level: float, jump: float, quantity: Quantity | None) -> When | None:
-    if level and h.is_end_of_scale(level):
+def _when_pegged(h: History, level: float, jump: float) -> When | None:
+    if h.is_stop(level):
         return When.ANYWHERE
     if level or jump >= MIN_FALL * h.range:
         return When.NOT_ON_GROUND
-    return When.IN_FLIGHT if quantity or jump >= MIN_FALL_IN_FLIGHT * h.range else None
+    return When.IN_FLIGHT if h.quantity or jump >= MIN_FALL_IN_FLIGHT * h.range else None
 
 
-def _when_frozen(
-    h: History, level: float, sides: list[_Side], share_moving: float, quantity: Quantity | None
-) -> When | None:
-    is_limit = level in (0, *h.ends) or is_slow(h, level, quantity)
+def _when_frozen(h: History, level: float, sides: list[_Side], share_moving: float) -> When | None:
+    quantity = h.quantity
+    is_limit = level in (0, *h.ends) or is_slow(h, level)
     if is_limit and not quantity:
         return None
-    catches_up = _moves(sides, quantity) and any(side.jump for side in sides)
+    catches_up = _moves(h, sides) and any(side.jump for side in sides)
     if catches_up or all(side.wavers for side in sides):
         return When.IN_FLIGHT if is_limit else When.NOT_ON_GROUND
+    if h.range < MIN_RANGE_COUNTS * h.count:
+        return None
+    if quantity and quantity.name in LIFT_OFF_QUANTITIES:
+        return When.LIFT_OFF_OR_TOUCHDOWN
     must_move = not quantity.stepped if quantity else share_moving >= MIN_SHARE_MOVING
     return When.TAKE_OFF_OR_LANDING if must_move and len(h.levels) >= MIN_CHANGES else None
 
 
-def _moves(sides: list[_Side], quantity: Quantity | None) -> bool:
+def _moves(h: History, sides: list[_Side]) -> bool:
     """A lever moves and rests in turn, so it must move on both sides. A quantity needs only one."""
-    return (any if quantity else all)(side.moves for side in sides)
+    return (any if h.quantity else all)(side.moves for side in sides)

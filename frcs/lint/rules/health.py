@@ -11,7 +11,8 @@ def frozen_value() -> None:
     One of three things must show that. It ends in a jump of 8 counts or more, four times the steps
     beside it. Or it wavers over 2 counts or more right up to the span, and again after it. Or it
     lasts through the first or the last ten minutes of a flight, in a parameter that has a quantity
-    or that moves for 80% of the remaining time.
+    or that moves for 80% of the remaining time, and whose values span 50 counts or more. For
+    pressure altitude, radio height and pitch, two minutes are enough.
 
     A span on the ground is passed over, as is a parameter that is named as selected, commanded or a
     limit. So is a rest at zero or at the lowest or highest recorded value, unless the parameter has
@@ -24,9 +25,12 @@ def pegged_value() -> None:
     """A moving value jumps to a constant, and stays there for a minute or more.
 
     The jump is of 8 counts or more, and four times the steps before it. On the ground it counts
-    only if it goes to an end of the scale other than zero. Many sources give zero below some limit,
-    so a jump to zero must be of half the recorded range; in flight, of a quarter, or of any size in
-    a parameter that has a quantity. Selected values are passed over.
+    only if it goes to an end of the scale other than zero, in a value that is no direction. At such
+    an end, the value may flicker by 4 counts.
+
+    Many sources give zero below some limit, so a jump to zero must be of half the recorded range;
+    in flight, of a quarter, or of any size in a parameter that has a quantity. Selected values are
+    passed over.
     """
 
 
@@ -55,10 +59,12 @@ def dropouts() -> None:
 
 @declare("D205", WARNING)
 def spikes() -> None:
-    """A value leaves its course for one sample, or up to a second, and comes back to it.
+    """A value leaves its course for one sample, and comes back. It may hold it for a second.
 
     The limits are those of D204. Spikes must also make 70% of the large steps in their span, so
-    that a control that is worked quickly is not taken for a faulty one.
+    that a control that is worked quickly is not taken for a faulty one. In a parameter with no
+    quantity, spikes of various sizes that all go one way from one level are passed over, since a
+    roll spoiler moves so.
     """
 
 
