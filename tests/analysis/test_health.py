@@ -163,7 +163,7 @@ def test_a_jump_at_the_gate_between_two_flights(keys, count):
 
 
 def test_a_bit_that_flips_in_a_resting_value_is_no_control():
-    counts = 100 + 512 * (TIME % 23 == 0) * (TIME > 3000) + TIME // 7 % 2
+    counts = 100 + 512 * (TIME % 23 == 0) * (TIME > 3000) + TIME // 60
     assert found(("name: X", counts)) == within(23, "X", "spikes", 3000, 3599)
 
 

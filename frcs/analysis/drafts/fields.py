@@ -22,6 +22,13 @@ MIN_SHARE_JOINED = 0.97
 """Two parts must agree this often. They are sampled at different moments, so not always."""
 MIN_COARSE_STEPS = 3
 """Fewer steps at the right moments may be chance."""
+MAX_WORDS_APART, JOIN_SLACK = 2, 1 / 16
+"""A coarse part usually lies this near its fine part. It may miss by this share of a step."""
+STRAY_PERCENT = 0.1
+"""So many samples at either end of a range may be damaged."""
+MAX_WRAP_STEP, MIN_SHARE_SMOOTH = 1 / 4, 1 / 4
+"""A field wraps if the second share of its passages between its ends are steps of under the first
+share of its bits."""
 
 
 @dataclass(eq=False)
@@ -47,7 +54,7 @@ class Field:
     @cached_property
     def ends(self) -> tuple[float, float]:
         """Its lowest and highest count, but for a few stray ones."""
-        low, high = np.nanpercentile(np.asarray(self.signal), [0.1, 99.9])
+        low, high = np.nanpercentile(np.asarray(self.signal), [STRAY_PERCENT, 100 - STRAY_PERCENT])
         return float(low), float(high)
 
     @property
@@ -72,7 +79,10 @@ class Field:
 
 
 def find_fields(words: Integers, starts: Floats, groups: list[list[int]]) -> list[Field]:
-    """The smooth ones. `words` has a row for each word, and `starts` the time of each frame."""
+    """The fields that move as smoothly as a measurement does.
+
+    `words` has a row for each word, and `starts` has the time of each frame.
+    """
     seconds, found = int(starts[-1]) + 4, []
     for columns in groups:
         values = words[columns].T.ravel().astype(np.int64)
@@ -104,10 +114,14 @@ def _bit_runs(values: Integers) -> Iterator[tuple[int, int, int]]:
 
 
 def _unwrapped(counts: Integers, width: int) -> Integers | None:
-    """If they pass smoothly between the ends of their bits: running on, and lying near zero."""
+    """The counts without their wraps, and moved by whole turns to lie near zero.
+
+    None if they do not pass smoothly from one end of their bits to the other.
+    """
     size, carries = 2**width, wraps(counts, width)
     steps = np.abs(np.diff(counts) + carries * size)[carries != 0]
-    if width < MIN_BITS or np.count_nonzero(steps < size / 4) <= len(steps) / 4:
+    smooth = np.count_nonzero(steps < MAX_WRAP_STEP * size)
+    if width < MIN_BITS or smooth <= MIN_SHARE_SMOOTH * len(steps):
         return None
     counts = counts + size * np.concatenate([[0], np.cumsum(carries)])
     is_wide = np.ptp(counts) > size / 2  # then it is more likely unsigned, and mostly above zero
@@ -135,7 +149,7 @@ def _joined(fields: list[Field], per_subframe: int) -> list[Field]:
         if fine.is_smooth and (fine.is_signed or not fine.is_whole):
             others = _coarse_candidates(fine, fields, table @ row)
             if options := [whole for coarse in others if (whole := _join(fine, coarse))]:
-                joined.append(min(options, key=lambda whole: _doubt(whole, per_subframe)))
+                joined.append(min(options, key=lambda whole: _join_rank(whole, per_subframe)))
     parts = {field.coarse for field in joined}
     # A join may be chance, so the fine part also stays on its own.
     return [*joined, *(field for field in fields if field not in parts)]
@@ -149,15 +163,21 @@ def _coarse_candidates(fine: Field, fields: list[Field], correlations: Floats) -
     return [f for f in near[:COARSE_CANDIDATES] + stepping[:COARSE_CANDIDATES] if f is not fine]
 
 
-def _doubt(whole: Field, per_subframe: int) -> tuple[float, ...]:
+def _join_rank(whole: Field, per_subframe: int) -> tuple[float, ...]:
     """The likeliest coarse part steps often, lies beside its fine one, and makes a wide number."""
     assert whole.coarse
     apart = abs(whole.columns[0] % per_subframe - whole.coarse.columns[0] % per_subframe)
-    return -min(whole.coarse.span, MIN_COARSE_STEPS), apart > 2, -whole.width // 4, apart
+    return (
+        -min(whole.coarse.span, MIN_COARSE_STEPS),
+        apart > MAX_WORDS_APART,
+        -whole.width // 4,
+        apart,
+    )
 
 
 def _join(fine: Field, coarse: Field) -> Field | None:
-    """Times its weight, a coarse part lies just below the fine one, but for whole turns."""
+    """The two as one number, if the coarse one, shifted by some bits, keeps within one of its own
+    steps of the unwrapped fine one."""
     if not coarse.span or not coarse.is_whole:
         return None
     size, likely = 2**fine.width, round(np.log2(max(fine.span, 1) / coarse.span))
@@ -168,7 +188,7 @@ def _join(fine: Field, coarse: Field) -> Field | None:
         rest = signal(fine.signal - (coarse.signal + 0.5) * weight)
         turns = np.round(rest.median() / size)
         beyond = np.abs(rest - turns * size) - weight / 2 - lag
-        if (beyond[np.isfinite(beyond)] <= weight / 16).mean() > MIN_SHARE_JOINED:
+        if (beyond[np.isfinite(beyond)] <= JOIN_SLACK * weight).mean() > MIN_SHARE_JOINED:
             whole = signal(fine.signal - turns * size)
             return replace(fine, signal=whole, coarse=coarse, shift=shift)
     return None

@@ -14,6 +14,7 @@ from frcs.array_types import Floats
 MIN_SECONDS = 30
 """Over less time, anything may follow anything."""
 OPEN_SCALE = "Its scale is chosen to suit an airliner, so a factor of two is open."
+OPEN_ORIGIN = " No coarse part was found, so its origin is open."
 
 
 class Candidate(NamedTuple):
@@ -28,11 +29,13 @@ class Candidate(NamedTuple):
     def signal(self) -> Signal:
         return signal(self.field.signal * self.gain + self.bias)
 
-    def because(self, evidence: str) -> "Candidate":
+    def with_evidence(self, evidence: str) -> "Candidate":
         return self._replace(evidence=evidence)
 
 
 class Search:
+    """The fields, and by quantity those that have been named so far."""
+
     def __init__(self, fields: list[Field]) -> None:
         self.fields = fields
         self.found: dict[str, Candidate] = {}
@@ -41,7 +44,7 @@ class Search:
         """The first of them that has been found."""
         return next((self.found[q].signal for q in quantities if q in self.found), None)
 
-    def free(self, suits: Callable[[Field], object] = lambda _: True) -> list[Field]:
+    def unnamed(self, suits: Callable[[Field], object] = lambda _: True) -> list[Field]:
         taken = {(own.field.columns[0], own.field.low) for own in self.found.values()}
         return [f for f in self.fields if (f.columns[0], f.low) not in taken and suits(f)]
 
@@ -54,7 +57,7 @@ def correlations(rows: Sequence[Floats], wanted: Floats) -> Floats:
     return centred(np.array([row[known] for row in rows])) @ centred(np.asarray(wanted)[known])
 
 
-def following(fields: list[Field], wanted: Signal, window: int, least: float) -> list[Field]:
+def correlated_with(fields: list[Field], wanted: Signal, window: int, least: float) -> list[Field]:
     """Those whose means over a window correlate with a signal by that much, the best first."""
     scores = correlations([field.signal.smooth(window) for field in fields], wanted)
     return [fields[i] for i in np.argsort(-scores) if scores[i] > least]
@@ -65,7 +68,7 @@ class Ratio(NamedTuple):
 
     gain: float
     """The power of two of a unit that is nearest to it."""
-    offness: float
+    error: float
     """The share by which it misses that gain."""
     scatter: float
     """The share by which it usually varies."""
@@ -78,15 +81,15 @@ class Ratio(NamedTuple):
         return cls(gain, abs(usual / gain - 1), abs(ratios / usual - 1).median())
 
 
-def larger_part(values: Signal, share: float) -> Signal:
+def where_large(values: Signal, share: float) -> Signal:
     """Where its size is over a share of its greatest, so that a ratio to it means something."""
     return values.where(abs(values) > share * np.nanmax(abs(values)))
 
 
 def true_airspeed(airspeed: Signal, altitude: Signal) -> Signal:
     """By the density of the standard atmosphere. It is a few per cent high in a jet's cruise."""
-    warmth = 1 - LAPSE_RATE * altitude / SEA_LEVEL_KELVIN
-    return airspeed / warmth ** ((PRESSURE_EXPONENT - 1) / 2)
+    temperature_ratio = 1 - LAPSE_RATE * altitude / SEA_LEVEL_KELVIN
+    return airspeed / temperature_ratio ** ((PRESSURE_EXPONENT - 1) / 2)
 
 
 def power_of_two(gain: float, unit: float = 1) -> float:

@@ -11,21 +11,21 @@ from frcs.analysis.drafts.naming.search import (
     Candidate,
     Ratio,
     Search,
+    correlated_with,
     correlations,
-    following,
-    larger_part,
     true_airspeed,
+    where_large,
 )
+from frcs.analysis.physics.equations import FLYING_KNOTS
 from frcs.analysis.signals import Signal, signal
 
 DIRECTION_BITS, MIN_TURN, MAX_TURN_RATE = range(9, 17), 25, 25
 """A direction has so many bits. It must be seen to turn by so many degrees, and it turns by fewer
 than this in a second, even on the ground."""
-WINDOW = 12
+COURSE_SECONDS = 12
 """Seconds, over which the steps of a position even out, and a course is taken."""
 MAX_DRIFT = 30
 """Degrees from the course to a heading, with the magnetic variation."""
-FLYING_KNOTS = 120
 MIN_TURN_CORRELATION, MAX_TURN_ERROR = 0.75, 0.2
 """A heading turns when the course does, and as fast. A selected heading turns sooner."""
 MAX_TRACK_ERROR, MAX_STRAIGHT_RATE, LEG_SECONDS = 0.5, 0.2, 120
@@ -33,14 +33,18 @@ MAX_TRACK_ERROR, MAX_STRAIGHT_RATE, LEG_SECONDS = 0.5, 0.2, 120
 changes from one straight leg to the next; a magnetic track, by a variation that does not."""
 MAX_DRIFT_CHANGE = 6
 """Degrees, on average, in that time. More than a wind can do is a likeness by chance."""
-MIN_BANK, MIN_ROLL_CORRELATION, MAX_ROLL_OFFNESS, MAX_ROLL_SCATTER = 8, 0.75, 0.15, 0.2
+MIN_BANK, MIN_ROLL_CORRELATION, MAX_ROLL_GAIN_ERROR, MAX_ROLL_SCATTER = 8, 0.75, 0.15, 0.2
 """A turn must take so many degrees of bank. The wind, and a synchro's uneven counts, spoil the
 ratio by less than these shares; a sideways acceleration in g misses by 0.2 or more."""
+TURNING_SHARE, LEVEL_BANK = 1 / 2, 2
+"""Ratios are taken above this share of the steepest turn. A bank of fewer degrees is level."""
+ROLL_SECONDS = 7
+"""Rolls and turns are averaged over this, so that the steps of a heading even out."""
 
 
 def possible_directions(search: Search) -> list[Candidate]:
     """Fields that turn as an aircraft does, if their bits are a full turn."""
-    cut = (replace(f, high=high) for f in search.free() for high in range(f.top, f.high + 1))
+    cut = (replace(f, high=high) for f in search.unnamed() for high in range(f.top, f.high + 1))
     angles = (Candidate(f, 360 / 2**f.width) for f in cut if f.width in DIRECTION_BITS)
     return [
         angle
@@ -53,25 +57,30 @@ def possible_directions(search: Search) -> list[Candidate]:
 def heading_and_track(
     directions: list[Candidate], course: Signal, window: int
 ) -> dict[str, Candidate]:
-    """Every recorder has a heading, so a direction that stands alone is taken for that."""
+    """The directions that follow a course. If there is only one, it is taken for the heading,
+    which every recorder has."""
     turning = (signal(np.diff(course, append=np.nan) + 180) % 360 - 180).smooth(window + 1)
     scores = correlations([own.signal.rate(window) for own in directions], turning)
-    drifts, wander = {}, {}
+    drifts, changes = {}, {}
     for own in (directions[i] for i in np.flatnonzero(scores > MIN_TURN_CORRELATION)):
-        drift = own.signal.smooth(WINDOW + 1).near(course, 360) - course
-        error = abs((own.signal.rate(window) / larger_part(turning, 1 / 2)).median() - 1)
+        drift = own.signal.smooth(COURSE_SECONDS + 1).near(course, 360) - course
+        error = abs((own.signal.rate(window) / where_large(turning, TURNING_SHARE)).median() - 1)
         on_legs = drift.where(abs(turning) < MAX_STRAIGHT_RATE).nearest(LEG_SECONDS)
         change = np.nanmean(abs(on_legs.rate(LEG_SECONDS))) * LEG_SECONDS
         if abs(drift.median()) < MAX_DRIFT and error < MAX_TURN_ERROR and change < MAX_DRIFT_CHANGE:
-            drifts[own], wander[own] = abs(on_legs).median(), change
+            drifts[own], changes[own] = abs(on_legs).median(), change
     if not drifts:
         return {}
-    heading, track = max(drifts, key=wander.__getitem__), min(drifts, key=wander.__getitem__)
-    said = "Its bits are a full turn, and the position moves along it. It may be true or magnetic"
-    if drifts[track] < MAX_TRACK_ERROR and wander[track] < wander[heading] / 2:
-        course_said = "It is the course of the position."
-        return {"heading": heading.because(f"{said}."), "track": track.because(course_said)}
-    return {"heading": heading.because(f"{said}, or the track.")}
+    heading, track = max(drifts, key=changes.__getitem__), min(drifts, key=changes.__getitem__)
+    evidence = "Its bits are a full turn, and the position moves along it."
+    evidence += " It may be true or magnetic"
+    if drifts[track] < MAX_TRACK_ERROR and changes[track] < changes[heading] / 2:
+        of_track = "It is the course of the position."
+        return {
+            "heading": heading.with_evidence(f"{evidence}."),
+            "track": track.with_evidence(of_track),
+        }
+    return {"heading": heading.with_evidence(f"{evidence}, or the track.")}
 
 
 def find_turns(search: Search) -> None:
@@ -81,9 +90,9 @@ def find_turns(search: Search) -> None:
     air, altitude = search.get("airspeed"), search.get("pressure_altitude")
     speed = speed if air is None or altitude is None else true_airspeed(air, altitude)
     known = search.found.get("heading")
-    fields, fits = search.free(lambda f: f.is_signed), []
+    fields, fits = search.unnamed(lambda f: f.is_signed), []
     for direction in [known] if known else possible_directions(search):
-        rate = direction.signal.rate(6).where(speed > FLYING_KNOTS)
+        rate = direction.signal.rate(ROLL_SECONDS - 1).where(speed > FLYING_KNOTS)
         bank = (rate.radians() * speed).atan2(signal(G))
         if np.nanmax(abs(bank)) > MIN_BANK > abs(bank).median():
             fits += [(*fit, direction) for fit in _rolls(fields, bank)]
@@ -94,16 +103,18 @@ def find_turns(search: Search) -> None:
     others = (other for *_, other in fits if other.field.columns != heading.field.columns)
     apart = ((other.signal - heading.signal).where(speed > FLYING_KNOTS) for other in others)
     if all(np.nanmean(abs(gap.rate(LEG_SECONDS))) * LEG_SECONDS < MAX_TRACK_ERROR for gap in apart):
-        said = "Its bits are a full turn, and it turns as the aircraft banks."
-        search.found["heading"] = known or heading.because(f"{said} It may be true or magnetic.")
-        search.found["roll"] = roll.because("The heading turns at g tan(roll) / speed.")
+        evidence = "Its bits are a full turn, and it turns as the aircraft banks."
+        search.found["heading"] = known or heading.with_evidence(
+            f"{evidence} It may be true or magnetic."
+        )
+        search.found["roll"] = roll.with_evidence("The heading turns at g tan(roll) / speed.")
 
 
 def _rolls(fields: list[Field], bank: Signal) -> Iterator[tuple[float, Candidate]]:
-    """Those that fit a bank angle, and how badly."""
-    for field in following(fields, bank, 7, MIN_ROLL_CORRELATION):
-        counts = field.signal.smooth(7)
-        level = counts.where(abs(bank) < MIN_BANK / 4).median()
-        gain, offness, scatter = Ratio.of(larger_part(bank, 1 / 2), counts - level, 360)
-        if offness < MAX_ROLL_OFFNESS and scatter < MAX_ROLL_SCATTER:
-            yield offness + scatter, Candidate(field, gain)
+    """The fields that fit a bank angle, each with its error."""
+    for field in correlated_with(fields, bank, ROLL_SECONDS, MIN_ROLL_CORRELATION):
+        counts = field.signal.smooth(ROLL_SECONDS)
+        level = counts.where(abs(bank) < LEVEL_BANK).median()
+        gain, error, scatter = Ratio.of(where_large(bank, TURNING_SHARE), counts - level, 360)
+        if error < MAX_ROLL_GAIN_ERROR and scatter < MAX_ROLL_SCATTER:
+            yield error + scatter, Candidate(field, gain)
