@@ -58,7 +58,10 @@ def diff(
     elif path or revisions.is_earlier_copy(old, new):
         text, differs = revisions.Versions(path or new, old, new).report(format)
     else:
-        layouts = (None if common.is_null(each) else common.load(each) for each in (old, new))
+        layouts = [None if common.is_null(each) else common.load(each) for each in (old, new)]
+        for file, layout in dict(zip((old, new), layouts, strict=True)).items():
+            if fleets.is_partly_read(layout):
+                console.say(f"warning: {rendering.not_compared(common.name_of(file))}")
         changes = fleets.compare_layouts(*layouts)
         text, differs = rendering.RENDERINGS[format](changes), bool(changes)
     console.write_verdict(text)

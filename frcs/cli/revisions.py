@@ -1,5 +1,6 @@
 """The two uses of `frcs diff` in git: a repository against a revision, and as a diff driver."""
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ from frcs.compare.fleets import MISSING, Comparison, Reading, Side
 from frcs.errors import UsageError
 from frcs.formats.library import Files, root_of
 from frcs.lint.discovery import is_layout, layouts_in
+from frcs.wording import listed
 
 _BUILT_ON_OTHERS = (".yaml", ".yml", ".fra")
 
@@ -35,9 +37,14 @@ def compare_with(revision: str, path: Path | None) -> list[Comparison]:
         ]
     if path and not any(names):
         raise UsageError(f"{path} has no layout, in {old.title} or in {new.title}.")
-    ignored = git.ignored(root) if ids[1] == git.WORKING_TREE else set()
-    kept = (n for n in names[1] if ignored.isdisjoint((root / n, *(root / n).parents)))
-    return fleets.compare_fleets(old, new, names[0], kept)
+    if ids[1] == git.WORKING_TREE:
+        if absent := sorted(git.not_checked_out(root).intersection(names[0])):
+            raise UsageError(
+                f"The sparse checkout lacks {listed(absent)}. Name a path, or two commits as A..B."
+            )
+        ignored = git.ignored(root)
+        names[1] = [n for n in names[1] if ignored.isdisjoint((root / n, *(root / n).parents))]
+    return fleets.compare_fleets(old, new, *names)
 
 
 def _stands_alone(name: str, side: Side, variants: list[str]) -> bool:
@@ -79,6 +86,9 @@ class Versions:
     """Two versions of one file, as git hands them to a diff driver."""
 
     def __init__(self, path: Path, old_file: Path, new_file: Path) -> None:
+        from_subfolder = Path(os.environ.get("GIT_PREFIX", ""), path)
+        if not path.exists() and from_subfolder.exists():  # as git diff --relative names it
+            path = from_subfolder
         root = root_of(path)
         name = new_name = _name(root, path)
         was, now = (
@@ -95,28 +105,31 @@ class Versions:
         self._before = MISSING._replace(name=name) if was is None else old.read(name)
         self._after = MISSING._replace(name=new_name) if now is None else new.read(new_name)
         self._variants = list(_built_on({name, new_name}, old, new))
+        own = fleets.compare_files(self._before, self._after)
+        # Git calls again for a variant that has changed too, and then names its exact versions.
+        # So it is shown here only if this file has changed in meaning, and both can be read.
         self._results = [
             each
             for each in fleets.compare_fleets(old, new, self._variants, self._variants)
-            # Git calls again for a variant that has changed too, and then names its exact versions.
-            if not (fleets.failed([each]) and _differs(root / each.name, old, new))
+            if not _differs(root / each.name, old, new)
+            or (own.changes and not fleets.failed([each]))
         ]
-        own = fleets.compare_files(self._before, self._after)
         is_one = _is_layout(self._before, old) or _is_layout(self._after, new)
         self._own = fleets.without_partial_sheets([own] if is_one else [], old, new)
-        self._as_layout = [own]
+        self._as_layout = own
 
     def report(self, format: str) -> tuple[str, bool]:
         """What to print, and whether the versions differ."""
         results = self._own + self._results
+        if format != "text" and not (results or self._variants):
+            results = [self._as_layout]  # these formats cannot show lines
         differs = any(each.changes for each in results)
         if format != "text":
-            results = results if results or self._variants else self._as_layout
-            return rendering.of_files(results, format), any(each.changes for each in results)
+            return rendering.of_files(results, format), differs
         before, after, blocks = self._before, self._after, []
         if by_lines := not self._own or bool(fleets.failed(self._own)):
             blocks.append(rendering.of_texts(before.name, after.name, before.data, after.data))
-        if differs:
+        if differs or any(each.partly_read for each in results):
             blocks.append(rendering.of_files(results, format))
         elif not by_lines:
             blocks.append(rendering.about(after.name, rendering.SAME))

@@ -7,6 +7,8 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from frcs.compare.effects import conversion_effects
+from frcs.formats.assumptions import ASSUMED
+from frcs.formats.positions import without_positions
 from frcs.model import Layout, Parameter, Part, Regulation, Sample
 from frcs.model.base import Model
 from frcs.model.location import merged
@@ -43,7 +45,7 @@ def _change(parameter: str | None, kind: str, detail: str) -> Change:
     return Change(kind, parameter, kind not in ("renamed", "documented"), detail)
 
 
-class _Side:
+class _FoldedLayout:
     """The old layout or the new one, with each parameter as it is written and as one number."""
 
     def __init__(self, layout: Layout) -> None:
@@ -103,7 +105,7 @@ def _place(parameter: Parameter) -> Hashable:
 
 
 def compare(old_layout: Layout, new_layout: Layout) -> list[Change]:
-    old, new = _Side(old_layout), _Side(new_layout)
+    old, new = _FoldedLayout(old_layout), _FoldedLayout(new_layout)
     changes = [_change(None, *found) for found in _frame_differences(old_layout, new_layout)]
     same_frame = not any(change.alters_values for change in changes)
     pairs = _match(old.parameters, new.parameters)
@@ -193,7 +195,8 @@ def _shown(value: Any) -> str:
 
 def _frame_differences(old: Layout, new: Layout) -> _Differences:
     for field, before in vars(old.header).items():
-        if before != (after := getattr(new.header, field)):
+        after = getattr(new.header, field)
+        if _plain_header(field, before) != _plain_header(field, after):
             kind = "frame" if field in ("subframes_per_frame", "sequential") else "documented"
             yield kind, _was(field, before, after)
     found: dict[tuple[str, str], list[int]] = defaultdict(list)
@@ -214,6 +217,13 @@ def _frame_differences(old: Layout, new: Layout) -> _Differences:
     yield from _regulation_differences(old.regulation, new.regulation)
 
 
+def _plain_header(field: str, value: Any) -> Any:
+    """What a reader has assumed stays the same when the rows that it names move."""
+    if field != "user_fields":
+        return value
+    return [(name, without_positions(text) if name == ASSUMED else text) for name, text in value]
+
+
 def _regulation_differences(old: Regulation | None, new: Regulation | None) -> _Differences:
     was, now = (vars(own) if own else {} for own in (old, new))
     for field in was | now:
@@ -232,8 +242,8 @@ def _plain(field: str, value: Any) -> Any:
 def _differences(
     before: Parameter,
     after: Parameter,
-    old: _Side,
-    new: _Side,
+    old: _FoldedLayout,
+    new: _FoldedLayout,
     new_names: dict[str, str],
     same_frame: bool,
 ) -> _Differences:
@@ -253,7 +263,9 @@ def _differences(
     yield from _descriptive_differences(before, after, new.timing)
 
 
-def _time_differences(before: Parameter, after: Parameter, old: _Side, new: _Side) -> _Differences:
+def _time_differences(
+    before: Parameter, after: Parameter, old: _FoldedLayout, new: _FoldedLayout
+) -> _Differences:
     times = zip(old.times(before), new.times(after), strict=False)
     was, now = (
         sorted({str(s.time_offset) for t in p.terms for s in t.samples}) for p in (before, after)

@@ -38,7 +38,7 @@ _NEARLY_FURTHEST = 0.95
 """Of the values that move this share of the furthest, a positive one is the clearest example."""
 
 
-class _Reading(NamedTuple):
+class _ValuePair(NamedTuple):
     """One raw value through both conversions."""
 
     raw: int
@@ -56,7 +56,7 @@ class _Reading(NamedTuple):
 
 class _Effect(NamedTuple):
     text: str
-    shift: _Reading | None = None
+    shift: _ValuePair | None = None
     """If all values move alike: one of them."""
 
 
@@ -83,21 +83,21 @@ def _effect(old: Part, old_unit: str, new: Part, new_unit: str, unwraps: bool) -
     if not (computable(old) and computable(new)):
         return _Effect(rewritten)
     raws, proof = _raws(old, new)
-    readings = list(_readings(converter(old, old_unit), converter(new, new_unit), raws))
-    if not (differing := [reading for reading in readings if reading.distance()]):
+    pairs = list(_value_pairs(converter(old, old_unit), converter(new, new_unit), raws))
+    if not (differing := [pair for pair in pairs if pair.distance()]):
         # An unwrapped count leaves the raw values, and only a straight line is known out there.
         proof &= not unwraps or bool(old.linear and new.linear)
         return None if proof else _Effect(f"{rewritten}, which could not be proved the same")
-    first = min(differing, key=lambda reading: reading.noise)
+    first = min(differing, key=lambda pair: pair.noise)
     shift = first.now - first.was
-    uniform = proof and math.isfinite(shift) and not any(r.distance(shift) for r in readings)
+    uniform = proof and math.isfinite(shift) and not any(p.distance(shift) for p in pairs)
     return _Effect(sign + _example(differing, old_unit, new_unit), first if uniform else None)
 
 
-def _example(differing: list[_Reading], old_unit: str, new_unit: str) -> str:
-    furthest = max(reading.distance() for reading in differing)
-    largest = (r for r in differing if r.distance() >= _NEARLY_FURTHEST * furthest)
-    raw, was, now, _ = max(largest, key=lambda r: (r.was >= 0, r.distance()))
+def _example(differing: list[_ValuePair], old_unit: str, new_unit: str) -> str:
+    furthest = max(pair.distance() for pair in differing)
+    largest = (pair for pair in differing if pair.distance() >= _NEARLY_FURTHEST * furthest)
+    raw, was, now, _ = max(largest, key=lambda pair: (pair.was >= 0, pair.distance()))
     digits = next((n for n in range(3, 17) if number(was, n) != number(now, n)), 17)
     return f"raw {raw} was {_value(was, old_unit, digits)}, now {_value(now, new_unit, digits)}"
 
@@ -123,9 +123,9 @@ def _simplified(part: Part, unit: str) -> list[object]:
     return pieces
 
 
-def _readings(
+def _value_pairs(
     old: Callable[[int], float], new: Callable[[int], float], raws: Sequence[int]
-) -> Iterator[_Reading]:
+) -> Iterator[_ValuePair]:
     values = [
         [v if math.isfinite(v := side(raw)) else math.nan for raw in raws] for side in (old, new)
     ]
@@ -135,7 +135,7 @@ def _readings(
     for i, (raw, was, now) in enumerate(zip(raws, *values, strict=True)):
         count = min([1.0, *(slope for slope in slopes[max(i - 1, 0) : i + 1] if slope >= 0)])
         noise = _ROUNDING * max(abs(was), abs(now)) + _SHARE_OF_A_COUNT * count
-        yield _Reading(raw, was, now, noise)
+        yield _ValuePair(raw, was, now, noise)
 
 
 def _degree(step: Step) -> float:

@@ -9,6 +9,7 @@ from frcs import formats
 from frcs.compare.changes import UNREADABLE, Change, compare
 from frcs.diagnostics import Diagnostic, errors, in_order
 from frcs.errors import LayoutError
+from frcs.formats import codes
 from frcs.formats.bounds import bounded
 from frcs.formats.library import DISK, Files, Library
 from frcs.model import Layout
@@ -40,6 +41,8 @@ class Comparison(NamedTuple):
     changes: list[Change]
     whole_file: str = ""
     """``added`` or ``removed``, if only one side has the file."""
+    partly_read: bool = False
+    """Whether its files have changed, and a change may lie in something that was not understood."""
 
 
 class Side:
@@ -115,7 +118,14 @@ def compare_files(before: Reading, after: Reading) -> Comparison:
         )
     whole_file = "added" if not before.exists else "removed" if not after.exists else ""
     changes += compare_layouts(before.layout, after.layout)
-    return Comparison(name, aircraft, changes, whole_file)
+    contents = [(each.data, *each.consulted.values()) for each in (before, after)]
+    partly_read = contents[0] != contents[1] and is_partly_read(before.layout, after.layout)
+    return Comparison(name, aircraft, changes, whole_file, partly_read)
+
+
+def is_partly_read(*layouts: Layout | None) -> bool:
+    found = (each for layout in layouts if layout for each in layout.reading.diagnostics)
+    return any(each.code == codes.not_understood.code for each in found)
 
 
 def compare_layouts(old: Layout | None, new: Layout | None) -> list[Change]:

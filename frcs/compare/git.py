@@ -61,9 +61,16 @@ def title(revision: str) -> str:
 
 
 def ignored(root: Path) -> set[Path]:
-    """The files and the folders that git has been told to ignore."""
-    options = ("--others", "--ignored", "--exclude-standard", "--directory")
-    return {root / name for name in records(root, "ls-files", *options)}
+    """What git has been told to ignore, and the other checkouts that lie inside this one."""
+    untracked = ("ls-files", "--others", "--exclude-standard")
+    checkouts = [name for name in records(root, *untracked) if name.endswith("/")]
+    return {root / n for n in checkouts + records(root, *untracked, "--ignored", "--directory")}
+
+
+def not_checked_out(root: Path) -> set[str]:
+    """The files that a sparse checkout leaves out. They have not been deleted."""
+    skipped = (record[2:] for record in records(root, "ls-files", "-t") if record[0] == "S")
+    return {name for name in skipped if not (root / name).exists()}
 
 
 class Tracked:

@@ -75,8 +75,15 @@ def of_files(results: list[Comparison], format: str, aircraft: bool = False) -> 
         if format == "markdown"
         else about(names, as_text(own))
         for names, own in by_layouts.items()
-    ]
-    return "\n".join(blocks) or SAME
+    ] or [SAME]
+    if partly_read := [each.name for each in results if each.partly_read]:
+        escaped = markdown_text if format == "markdown" else printable
+        blocks.append(f"{not_compared(escaped(listed(partly_read)))}\n")
+    return "\n".join(blocks)
+
+
+def not_compared(names: str) -> str:
+    return f"What frcs does not understand in {names} (R010) was not compared."
 
 
 def _shortened(result: Comparison) -> list[Change]:

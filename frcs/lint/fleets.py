@@ -47,7 +47,7 @@ class Fleet:
         said = []
         for path, files in self._grouped_by("baseline").items():
             baseline = Baseline.read(path)
-            self._findings |= {file: baseline.new(self._findings[file]) for file in files}
+            self._findings |= {file: self._new_in(file, baseline) for file in files}
             stale = baseline.stale({f: self._checked[f] for f in files if f in self._checked})
             self._add(stale, files[0])
             said.append(f"{counted(baseline.used, 'other is', 'others are')} in {_nearby(path)}.")
@@ -55,9 +55,12 @@ class Fleet:
 
     def write_baseline(self, path: Path) -> list[str]:
         """Only the findings of layouts that cannot be read are left."""
-        count = Baseline.to_rewrite(path).rewrite(self._findings, self._checked)
-        self._findings |= {file: [] for file in self._checked}
-        said = [f"{path} records {counted(count, 'finding')}."]
+        baseline = Baseline.to_rewrite(path)
+        baseline.forget(self._checked)
+        for file in self._checked:
+            baseline.record(self._new_in(file, baseline), file)
+            self._findings[file] = []
+        said = [f"{path} records {counted(baseline.write(), 'finding')}."]
         if unread := [file for file in self._findings if file not in self._checked]:
             said.append(f"Nothing was recorded for {listed(unread)}, which cannot be read whole.")
         return said
@@ -102,6 +105,9 @@ class Fleet:
         for found in in_order(self._others):
             shown.setdefault(Path(found.path), []).append(found)
         return shown
+
+    def _new_in(self, file: Path, baseline: Baseline) -> list[Identified]:
+        return baseline.new(self._findings[file], [file, *self._results[file].consulted])
 
     def _grouped_by(self, setting: str) -> dict[Path, list[Path]]:
         groups = defaultdict(list)

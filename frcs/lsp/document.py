@@ -57,7 +57,7 @@ class Document:
         kept = settings.kept(identified(found, self.layout), self.path)
         if settings.baseline:
             self.baseline = settings.baseline
-            kept = Baseline.read(settings.baseline).new(kept)
+            kept = Baseline.read(settings.baseline).new(kept, [self.path, *self.library.consulted])
         return [own for each in settings.gathered([*kept]) if (own := self._here(each))]
 
     def depends_on(self, path: Path) -> bool:

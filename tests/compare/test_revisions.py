@@ -247,6 +247,14 @@ def test_the_driver_shows_what_a_deleted_or_broken_base_does(driver):
     assert ("R004" in out, "+- {name: Speed, unit: kt, part: {word: 2, gian" in out) == (True, True)
 
 
+def test_the_driver_with_paths_relative_to_a_subfolder(driver):
+    double_the_gain()
+    pin_the_old_gain()
+    shown = git("-C", "layouts", "diff", "--relative")
+    assert f"{PINNED}:\nThe layouts mean the same." in shown
+    assert f"{BASE}, {PLAIN}:\nChanges to decoded values (1)" in shown
+
+
 def test_the_driver_in_a_merge_conflict(driver):
     for branch, serial_number in (("one", "P3"), ("other", "P4")):
         git("switch", "-qc", branch, "main")
@@ -270,3 +278,39 @@ def test_the_regulation_and_items_are_shown(run):
         "regulation fly by wire was empty, now no",
         'item was "5" "6", now "7"',
     ]
+
+
+def test_another_checkout_inside_this_one_adds_nothing(repo):
+    git("worktree", "add", "-q", "review")
+    assert rows(repo, "--git", "HEAD") == (0, [])
+
+
+def test_a_sparse_checkout_removes_nothing(repo):
+    write("other/x.yaml", "extends: ../layouts/plain.yaml\nserial_number: X\n")
+    commit()
+    git("sparse-checkout", "set", "layouts")
+    ran = repo("diff", "--git", "HEAD")
+    assert (ran.status, ran.out, "lacks other/x.yaml" in ran.err) == (2, "", True)
+    assert rows(repo, "--git", "HEAD", "layouts") == (0, [])
+
+
+def test_a_comment_in_a_base_is_not_blamed_for_a_change_in_its_variant(repo):
+    shutil.copy(BASE, "../earlier.yaml")
+    edit(BASE, "parameters:", "# Checked\nparameters:")
+    edit(PLAIN, "P2", "P3")
+    assert rows(repo, "--path", BASE, "../earlier.yaml", BASE) == (0, [])
+
+
+@pytest.mark.parametrize("format", ["text", "markdown"])
+def test_the_same_is_not_said_alone_of_a_change_that_was_not_understood(repo, format):
+    write("t.csv", SHEET.replace("Bad,what,1,12,1,kt", "Halve it after 2019\nAlt,3,1,12,1,ft"))
+    commit()
+    shutil.copy("t.csv", "../earlier.csv")
+    note = "What frcs does not understand in t.csv (R010) was not compared."
+    assert note not in repo("diff", "--git", "HEAD").out
+    edit("t.csv", "Halve", "\nHalve")
+    assert rows(repo, "--git", "HEAD") == (0, [])  # the reader's note on it names its row
+    edit("t.csv", "Halve", "Double")
+    assert note in repo("diff", "--git", "HEAD", "--format", format).out
+    assert note in repo("diff", "--path", "t.csv", "../earlier.csv", "t.csv").out
+    assert note in repo("diff", "../earlier.csv", "t.csv").err

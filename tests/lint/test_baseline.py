@@ -201,3 +201,40 @@ def test_ignores_that_match_nothing(run, found):
     assert found(".", "--ignore", "L1") == ["R041"]
     write("b.yaml", yaml_text(FLAP))
     assert found("b.yaml") == []  # another layout may need them
+
+
+def test_what_one_variant_causes_is_new_in_another_and_in_the_base(run, found):
+    shorter = "extends: a.yaml\nwords_per_second: 2\n"
+    write("v.yaml", shorter)
+    run("validate", ".", "--write-baseline", FILE)
+    write("on-v.yaml", "extends: v.yaml\nserial_number: W\n")
+    assert found() == []
+    write("w.yaml", shorter)
+    assert found() == ["S402"]
+    Path("w.yaml").unlink()
+    edit("a.yaml", "words_per_second: 64", "words_per_second: 2")
+    assert found() == found("a.yaml") == ["S402"]
+
+
+def test_the_variants_of_a_sheet_share_its_entries(run, found):
+    write("t.csv", "Name,Word,LSB,MSB,Resolution,Units\nA,2,1,12,1,kt\nB,2,1,4,1,kt\n")
+    write("v.yaml", "extends: t.csv\nserial_number: V\n")
+    run("validate", ".", "--write-baseline", FILE)
+    shutil.copy("v.yaml", "w.yaml")
+    assert "L101" not in found()
+
+
+def test_an_assumption_is_accepted_only_for_the_bits_that_it_was_made_about(run, found):
+    write("t.csv", "Name,Word,LSB,MSB,Resolution,Units\nA,2,1,12,1,kt\nB,3,1,12,,kt\n")
+    run("validate", ".", "--write-baseline", FILE)
+    edit("t.csv", "B,3,1,12", "B,8,1,10")
+    assert found() == ["R011", "R040"]
+
+
+def test_text_that_is_not_understood_is_accepted_only_as_it_stands(run, corpus):
+    lines = (corpus / "qar-1024/1024.PRM").read_bytes().splitlines(keepends=True)
+    Path("a.prm").write_bytes(b"".join([*lines[:3], b"Halve it after 2019\n", *lines[3:]]))
+    run("validate", "a.prm", "--write-baseline", FILE)
+    assert "\tR010\t" in Path(FILE).read_text()
+    Path("a.prm").write_bytes(Path("a.prm").read_bytes().replace(b"Halve", b"Double"))
+    assert "warning R010" in run("validate", "a.prm", "--baseline", FILE, "--format=concise").out
