@@ -7,6 +7,7 @@ import typer
 
 from frcs.cli import common, console
 from frcs.diagnostics import errors, in_order
+from frcs.errors import UsageError
 from frcs.lint.engine import lint
 from frcs.lint.settings import settings_for
 from frcs.wording import counted
@@ -21,9 +22,13 @@ def doc(
     template: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A Jinja2 template of your own.")
     ] = None,
-    recording: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Also show what this recording says of each parameter."),
+    recordings: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--recording",
+            metavar="FILE",
+            help="Also show what this recording says of each parameter.",
+        ),
     ] = None,
     packing: common.PackingOption = None,
     segments: common.Segments = False,
@@ -31,6 +36,9 @@ def doc(
     """Write a layout as one self-contained HTML file."""
     from frcs.report.html import render
 
+    if recordings and len(recordings) > 1:
+        raise UsageError("A page shows one recording. frcs validate checks against several.")
+    recording = recordings[0] if recordings else None
     common.refuse_other_suffix(None if template else output, "doc")
     common.protect(output, layout, template or layout, recording or layout)
     loaded = common.load(layout)
