@@ -104,13 +104,13 @@ class Influx:
         self._offered += len(samples)
         self._waiting.extend(samples)
 
-    def close(self, seconds: float = _TIMEOUT) -> None:
+    def close(self) -> None:
         """Write what is waiting, for as long as that makes headway or the source can wait."""
         self._closing.set()
         written = -1
         while self._thread.is_alive() and (written < self.written or self._is_patient):
             written = self.written
-            self._thread.join(seconds)
+            self._thread.join(_TIMEOUT)
 
     def _run(self) -> None:
         while self._waiting or not self._closing.is_set():

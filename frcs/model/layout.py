@@ -144,7 +144,7 @@ def sync_parameters(codes: Sequence[float], width: int = 12) -> list[Parameter]:
     ]
 
 
-def cycle_counter(counter: Component, frames: int = 16, name: str = COUNTER_NAME) -> Parameter:
+def cycle_counter(counter: Component, frames: int = 16) -> Parameter:
     """The low bits of a frame counter, as the cycle counter of a superframe of `frames`."""
     low = counter.bits[0]
     width = min(counter.width, max(1, math.ceil(math.log2(frames))))
@@ -152,7 +152,7 @@ def cycle_counter(counter: Component, frames: int = 16, name: str = COUNTER_NAME
         counter.bits if width == counter.width or low > counter.bits[1] else (low, low + width - 1)
     )
     return Parameter(
-        name=name,
+        name=COUNTER_NAME,
         samples=Sample.at(counter.word, bits, counter.subframe),
         range=(0, min(frames, 1 << width) - 1),
     )

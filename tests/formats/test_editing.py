@@ -112,3 +112,10 @@ def test_fmt_and_fix_keep_meaning_and_comments(run):
     text = Path("a.yaml").read_text()
     assert (frcs.loads(text), text.count("#")) == (before, 4)
     assert "  unit: kt\n" in text
+
+
+def test_a_range_of_bits_is_edited_in_a_word_of_any_length():
+    text = "bits_per_word: 16\nparameters:\n  - {name: Fuel, part: {word: 2, bits: 3-16}}\n"
+    layout = frcs.loads(f"words_per_second: 64\n{text}")
+    layout["Fuel"].samples = Sample.at(2, bits=(4, 16))
+    assert frcs.dumps(layout, "yaml").endswith(text.replace("3-16", "'4-16'"))

@@ -12,7 +12,6 @@ from frcs.model import TimeOffset
 
 Meanings = dict[str, Callable[[Token], Any]]
 
-
 _TIME_OFFSETS = {offset.value: offset for offset in TimeOffset}
 
 

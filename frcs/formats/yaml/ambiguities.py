@@ -35,8 +35,7 @@ def plain(node: Node, table: keys.Keys | None = None) -> Any:
     if table is None:
         return {plain(key): plain(value) for key, value in values.pairs(node)}
     items = {}
-    for key, value in values.entries(with_bare_lists(node, table), table.name):
-        name = table.name(key.text)
+    for name, _, value in values.named(with_bare_lists(node, table), table):
         inner = keys.NESTED.get(table[name].kind) if name in table else None
         items[name] = None if name == "bcd" and values.is_no(value) else plain(value, inner)
     return items
@@ -52,7 +51,7 @@ def check_entry(old: Items, entry: Mapping, report: Report) -> None:
     """An entry that has been read without a fault, over the keys of the inherited parameter."""
     whole = with_part(entry, always=True)
     assert isinstance(whole, Mapping)
-    given = {keys.PARAMETER.name(k.text): v for k, v in values.entries(whole, keys.PARAMETER.name)}
+    given = values.by_name(whole, keys.PARAMETER)
     if "part" in given:
         _check_part(old["part"], given["part"], entry, report)
     if isinstance(labels := given.get("labels"), Mapping) and "labels" in old:
@@ -63,9 +62,9 @@ def check_entry(old: Items, entry: Mapping, report: Report) -> None:
 def _check_part(old: Any, node: Node, entry: Mapping, report: Report) -> None:
     new = plain(node, keys.PART)
     if isinstance(old, dict) and isinstance(node, Mapping):
-        for key, value in values.entries(node, keys.PART.name):
-            if values.is_blank(value) and keys.PART.name(key.text) not in old:
-                new.pop(keys.PART.name(key.text), None)  # it drops nothing
+        for name, _, value in values.named(node, keys.PART):
+            if values.is_blank(value) and name not in old:
+                new.pop(name, None)  # it drops nothing
         _check_subframe(old, new, node.place, report)
     _check(report, entry, "part", node.place, lambda meaning: meaning.part(old, new))
 
@@ -98,10 +97,8 @@ def check_top_level(fields: Fields, base: Layout) -> None:
         if values.is_blank(node) and old.get(name):
             blank(report, fields.keys[name], is_dropped=name not in keys.LENGTHS)
     if isinstance(own := fields.nodes.get("regulation"), Mapping):
-        for key, node in values.entries(own, keys.REGULATION.name):
-            if values.is_blank(node) and keys.REGULATION.name(key.text) in old.get(
-                "regulation", ()
-            ):
+        for name, key, node in values.named(own, keys.REGULATION):
+            if values.is_blank(node) and name in old.get("regulation", ()):
                 blank(report, key, is_dropped=True)
 
     def check(name: str, spell: Callable[[Meaning], Any]) -> None:

@@ -130,7 +130,7 @@ class _Editor:
             listing = self.root if self.at is None else self.root.pairs[self.at][1]
         self.listing = listing if isinstance(listing, Sequence) and not listing.flow else None
         self.entries = listing.items if isinstance(listing, Sequence) else []
-        self.inherited = now.reading.inherited
+        self.inherited, self.word_bits = now.reading.inherited, wanted.records[0].bits_per_word
 
     def edits(self) -> list[Edit]:
         """First the values. Once those are right, the entries that come, go or move."""
@@ -167,9 +167,6 @@ class _Editor:
         )
         return [(before, after) for before, after in found if before]
 
-    def _items(self, outline: Outline, parameter: Parameter) -> Items:
-        return editable(outline.items(parameter))
-
     def _top(self, changes: Changes, old: Items) -> list[Edit]:
         if not isinstance(self.root, Mapping):  # a bare list gets a head
             start = patching.line_start(self.source, patching.span(self.root.place)[0])
@@ -180,7 +177,7 @@ class _Editor:
         )
 
     def _parameter(self, node: Mapping, old: Parameter, new: Parameter) -> list[Edit]:
-        before, after = self._items(self.now, old), self._items(self.wanted, new)
+        before, after = editable(self.now.items(old)), editable(self.wanted.items(new))
         inherits = (
             old.name in self.inherited and patching.find(node, keys.PARAMETER, "replace") is None
         )
@@ -213,7 +210,7 @@ class _Editor:
         new: Items = {}
         inherits |= patching.has_merge(node)
         if table is keys.PART:
-            old, changes = _respelled(patching.spelled(node, table), old, changes)
+            old, changes = _respelled(node, old, changes, self.word_bits)
         for name, value in changes.items():
             index = patching.find(node, table, name)
             if index is None:
@@ -258,7 +255,7 @@ class _Editor:
         if isinstance(new, Changes) and is_alias:
             start, stop = patching.span(patching.written(parent, index))
             if isinstance(node, Mapping):
-                _, new = _respelled(patching.spelled(node, keys.PART), old, new)
+                _, new = _respelled(node, old, new, self.word_bits)
             return [Edit(start, stop, f"{{<<: {self.source.text[start:stop]}, {inline(new)[1:]}")]
         if isinstance(new, Changes) and isinstance(node, Mapping):
             return self._changed(node, keys.PART, new, old, inherits)
@@ -302,12 +299,12 @@ class _Editor:
         chunks, start, stop, dash = self._chunks()
         texts = {}
         for p in self.wanted.parameters:
-            items = self.wanted.items(p)
             if p.name in chunks:
                 texts[p.name] = chunks[p.name]
             elif old.get(p.name) != p:
+                items = self.wanted.items(p)
                 if p.name in old:
-                    items = override(self._items(self.now, old[p.name]), editable(items))
+                    items = override(editable(self.now.items(old[p.name])), editable(items))
                 else:
                     items = new_entry(items, combined_in(self.now.layout))
                 texts[p.name] = "\n".join([*lines(items, f"{' ' * dash}-", dash + 2), ""])
@@ -348,18 +345,20 @@ def _first_later_step(part: Mapping, name: str, changes: Changes) -> int | None:
     return min((index for index in found if index is not None), default=None)
 
 
-def _respelled(given: set[str], old: Items, changes: Changes) -> tuple[Items, Changes]:
+def _respelled(
+    part: Mapping, old: Items, changes: Changes, word_bits: int
+) -> tuple[Items, Changes]:
     """Changes to a part, in the keys that its text has for the same things."""
-    new, changes = old | changes, Changes(changes)
+    given, new, changes = values.by_name(part, keys.PART), old | changes, Changes(changes)
     if "poly" in given and changes.keys() & {"gain", "bias"} and "poly" not in changes:
-        lines = [
+        polys = [
             [own.get("gain") if own.get("gain") is not None else 1.0, own.get("bias") or 0.0]
             for own in (old, new)
         ]
         scaled = new.get("gain") is not None or new.get("bias") is not None
-        old, changes["poly"] = old | {"poly": lines[0]}, lines[1] if scaled else None
+        old, changes["poly"] = old | {"poly": polys[0]}, polys[1] if scaled else None
         changes.pop("gain", None), changes.pop("bias", None)
     if "bits" in given and changes.keys() & {"lsb", "msb"}:
-        changes["bits"] = f"{new.get('lsb') or 1}-{new.get('msb') or 12}"
+        changes["bits"] = f"{new.get('lsb') or 1}-{new.get('msb') or word_bits}"
         changes.pop("lsb", None), changes.pop("msb", None)
     return old, changes

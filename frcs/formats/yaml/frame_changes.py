@@ -23,7 +23,8 @@ def check_frame(base: Layout, layout: Layout, fields: Fields) -> None:
     if counter and not values.is_blank(counter):
         _check_counters(base, layout, fields)
     # Where the base's bias is dropped in silence, that has a warning of its own.
-    if isinstance(counter, Mapping) and patching.spelled(counter, keys.COUNTER) & {"bias", "poly"}:
+    given = values.by_name(counter, keys.COUNTER) if isinstance(counter, Mapping) else {}
+    if "bias" in given or "poly" in given:
         _check_bias(base, layout, fields)
     if layout.header.subframes_per_frame > base.header.subframes_per_frame:
         _check_size(base, layout, fields, "subframes_per_frame")
@@ -128,7 +129,7 @@ def _with_part(entry: Mapping, part: Items | list[Items]) -> list[Edit]:
     node = entry if index is None else patching.child(entry, index)
     if not isinstance(node, Mapping) or not isinstance(part, dict):
         return []
-    given = patching.spelled(node, keys.PART)
+    given = values.by_name(node, keys.PART)
     lacking = {key: value for key, value in part.items() if key not in given}
     return [patching.added(node, lacking)] if lacking else []
 

@@ -89,8 +89,7 @@ class Inheritance:
             return read_parameter(node, self.parts)
         given: dict[str, Node] = {}
         with suppress(Malformed):  # reading it reports that
-            entries = values.entries(node, keys.PARAMETER.name)
-            given = {keys.PARAMETER.name(key.text): value for key, value in entries}
+            given = values.by_name(node, keys.PARAMETER)
         afresh, is_new = (_is_set(given.get(key)) for key in ("replace", "new"))
         if old and is_new:
             message, related = "a base has a parameter of this name.", old.place("name")

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from frcs.arinc import SYNC_WORDS
 from frcs.formats.yaml import keys
-from frcs.formats.yaml.emitter import Line, Rows, Stacked, Verbatim, inline, scalar
-from frcs.formats.yaml.locations import Items, locations, place, ranged
+from frcs.formats.yaml.emitter import Items, Line, Rows, Stacked, Verbatim, inline, scalar
+from frcs.formats.yaml.locations import locations, place, ranged
 from frcs.formats.yaml.meanings import Meaning, in_order
 from frcs.model import (
     Bcd,
@@ -35,9 +35,8 @@ class Outline(NamedTuple):
     top: Items
     parameters: list[Parameter]
     """Without those that `sync_words` and `frame_counter` stand for."""
-    has_frames: bool
-    first_cycle: int
-    """The counter's value in frame 1."""
+    first_cycle: int | None
+    """The counter's value in frame 1; None if the key `frame` has no meaning."""
 
     @classmethod
     def of(cls, layout: Layout, first_cycle: int = 0) -> "Outline":
@@ -53,11 +52,10 @@ class Outline(NamedTuple):
         parameters, has_frames = _without_counter(layout, _without_sync_words(layout, top), top)
         if "frame_counter" in top:
             top["frame_counter"] |= _bias(first_cycle)
-        return cls(layout, top, parameters, has_frames, first_cycle)
+        return cls(layout, top, parameters, first_cycle if has_frames else None)
 
     def items(self, parameter: Parameter) -> Items:
-        first_cycle = self.first_cycle if self.has_frames else None
-        return parameter_items(parameter, self.layout, first_cycle)
+        return parameter_items(parameter, self.layout, self.first_cycle)
 
 
 class Changes(Line):

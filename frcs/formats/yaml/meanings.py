@@ -17,7 +17,7 @@ from frcs.model.layout import COUNTER_NAME
 CONVERSION = (*keys.STEPS, "pieces")
 LOCATION = (*keys.SAMPLES, "samples")
 
-SAME_THING = {
+SAME_THING: dict[str, tuple[str, ...]] = {
     "bits": ("lsb", "msb"),
     "poly": ("gain", "bias"),
     "frame": ("cycle",),
@@ -38,7 +38,7 @@ def mentioned(items: Items) -> set[str]:
     names = set()
     for name, value in items.items():
         names |= dropped_by(name) if value is None else {name, *SAME_THING.get(name, ())}
-        for inner in _listed(value) if name in ("steps", "pieces") else ():
+        for inner in _as_list(value) if name in ("steps", "pieces") else ():
             names |= mentioned(inner) & keys.STEP.keys()
     if "cycle" in names and not _has_frames(items) and items.get("cycle") is None:
         names.add("counter")
@@ -68,7 +68,7 @@ class Meaning:
         """For the key `part`. Either side may be one part, or a list."""
         if isinstance(new, dict) and isinstance(old, dict):
             return in_order(self._changed_part(old, new))
-        parts = [self._whole_part(*pair) for pair in _paired(_listed(old), _listed(new), {})]
+        parts = [self._whole_part(*pair) for pair in _paired(_as_list(old), _as_list(new), {})]
         if isinstance(new, dict):
             self.dropped["other parts"] = None
             parts += old[1:] if self._keep else []
@@ -105,7 +105,7 @@ class Meaning:
         """`settled` are the keys that a mapping further out gives or drops."""
         settled, samples = settled | mentioned(new), old.get("samples") or [old]
         if new.get("samples"):
-            pairs = _paired(samples, _listed(new["samples"]), samples[-1])
+            pairs = _paired(samples, _as_list(new["samples"]), samples[-1])
             return new | {"samples": [self._location(*pair, settled) for pair in pairs]}
         old = {k: v for k, v in samples[0].items() if all(s.get(k) == v for s in samples)}
         new = self.filled(old, new, {"time"} - settled)
@@ -113,7 +113,7 @@ class Meaning:
         if not new.get("join"):
             return self.filled(components[0], new, names)
         extra = {k: v for k, v in components[-1].items() if k in ("subframe", "order")}
-        pairs = _paired(components, _listed(new["join"]), extra)
+        pairs = _paired(components, _as_list(new["join"]), extra)
         return new | {"join": [Line(self.filled(*pair, names)) for pair in pairs]}
 
     def _frames(self, old: Items, new: Items, names: list[str]) -> Items:
@@ -136,7 +136,7 @@ class Meaning:
         return rest | dict.fromkeys(kept) | _in_turn(own, kept)
 
 
-def _listed(value: Any) -> list[Any]:
+def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
@@ -167,14 +167,14 @@ def _in_turn(first: Items, then: Items) -> Items:
 
     def steps(*conversions: Items) -> list[Items]:
         side_by_side = ({k: v for k, v in c.items() if k in keys.STEP} for c in conversions)
-        lists = zip((_listed(c.get("steps")) for c in conversions), side_by_side, strict=True)
+        lists = zip((_as_list(c.get("steps")) for c in conversions), side_by_side, strict=True)
         found = [step for listed, own in lists for step in (*listed, own) if step]
         return sorted(found, key=lambda step: not step.keys() & {"bcd", "synchro"})
 
     if "pieces" not in first | then:
         return {"steps": steps(first, then)}
     pieces, other = (first, then) if "pieces" in first else (then, first)
-    each = _listed(pieces["pieces"])
+    each = _as_list(pieces["pieces"])
     return {"pieces": [{"raw": piece["raw"], "steps": steps(piece, other)} for piece in each]}
 
 

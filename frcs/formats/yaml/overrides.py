@@ -10,20 +10,17 @@ from frcs.formats import codes
 from frcs.formats.yaml import ambiguities, keys, values
 from frcs.formats.yaml.emitter import Items
 from frcs.formats.yaml.items import editable, parameter_items, with_gain
-from frcs.formats.yaml.meanings import dropped_by
+from frcs.formats.yaml.meanings import SAME_THING, dropped_by
 from frcs.formats.yaml.nodes import Mapping, Node, Scalar, Sequence
 from frcs.formats.yaml.parameters import label_rows, read_parameter, with_part
 from frcs.formats.yaml.parts import PartReader
 from frcs.model import Parameter
 from frcs.model.origin import Layered, Unread
 
-_DISPLACES = {
-    "bits": ("lsb", "msb"),
+_DISPLACES = SAME_THING | {
     "join": ("samples", "word", "lsb", "msb", "order", "overlap", "frame_offset"),
     "samples": tuple(keys.SAMPLES),
     "frame": ("counter", "cycle"),
-    "cycle": ("frame",),
-    "poly": ("gain", "bias"),
     "steps": ("pieces", *keys.STEP),
     "pieces": tuple(keys.STEPS),
 }
@@ -49,9 +46,10 @@ def overridden(old: Parameter, entry: Mapping, parts: PartReader) -> Parameter |
         for each in report.diagnostics[start:]
         if each.place is not inherited or each.severity is Severity.ERROR
     ]
-    if isinstance(found, Parameter):
-        ambiguities.check_entry(before, entry, report)
-    if isinstance(found, Parameter) and found.origin and old.origin:
+    if isinstance(found, Unread):
+        return found
+    ambiguities.check_entry(before, entry, report)
+    if found.origin and old.origin:
         places = {path: None if p is inherited else p for path, p in found.origin.places.items()}
         found.origin = Layered(places, old.origin)
     return found
@@ -85,7 +83,7 @@ class _Override:
         """The inherited keys that stay, and then those that are given."""
         if not isinstance(new, Mapping):
             return new
-        entries = [(table.name(k.text), k, v) for k, v in values.entries(new, table.name)]
+        entries = values.named(new, table)
         given = {name: value for name, _, value in entries}
         if "join" in old and not given.keys() & {"join", "samples"}:
             old = self._as_written(old, given)
@@ -108,8 +106,8 @@ class _Override:
         if name in ("part", "dits") and isinstance(old, dict):
             return self.merged(old, new, keys.PART if name == "part" else keys.DITS)
         if name == "part" and isinstance(new, Mapping):
-            names = {keys.PART.name(key.text) for key, _ in values.entries(new, keys.PART.name)}
-            if not names & {"word", "join", "samples"}:
+            given = values.by_name(new, keys.PART)
+            if given.keys().isdisjoint(("word", "join", "samples")):
                 message = "the base has several parts, so this does not say which one it changes."
                 raise values.fault(new, message, "List them all.", codes.bad_key)
         if name == "labels":

@@ -182,25 +182,27 @@ def row_bounds(block: Mapping | Sequence) -> list[int]:
 
 def added(mapping: Mapping, items: dict[Any, Any], after: int = -1) -> Edit:
     """New entries, after one of the old ones."""
-    source = mapping.place.source
     if not mapping.pairs:
         return Edit(*span(mapping.place), inline(items))
     stop = span(written(mapping, after % len(mapping.pairs)))[1]
     if mapping.flow:
         return Edit(stop, stop, f", {inline(items)[1:-1]}")
-    stop, indent = line_stop(source, stop), mapping.pairs[0][0].place.column - 1
-    lead = "" if source.text[:stop].endswith("\n") else "\n"
-    return Edit(stop, stop, lead + "".join(f"{line}\n" for line in lines(items, "", indent)))
+    return _rows_at(line_stop(mapping.place.source, stop), mapping, items)
 
 
 def appended(listing: Sequence, items: list[Any]) -> Edit:
     """New items, at the end of a list that has some."""
-    source, stop = listing.place.source, span(written(listing, len(listing.items) - 1))[1]
+    stop = span(written(listing, len(listing.items) - 1))[1]
     if listing.flow:
         return Edit(stop, stop, f", {inline(items)[1:-1]}")
-    stop = row_bounds(listing)[-1]
-    lead = "" if source.text[:stop].endswith("\n") else "\n"
-    return Edit(stop, stop, lead + "".join(f"{s}\n" for s in lines(items, "", indent_of(listing))))
+    return _rows_at(row_bounds(listing)[-1], listing, items)
+
+
+def _rows_at(offset: int, block: Mapping | Sequence, items: Any) -> Edit:
+    """New rows of a block, at the start of a line or at the end of the text."""
+    lead = "" if block.place.source.text[:offset].endswith("\n") else "\n"
+    rows = "".join(f"{line}\n" for line in lines(items, "", indent_of(block)))
+    return Edit(offset, offset, lead + rows)
 
 
 def added_before(mapping: Mapping, items: dict[Any, Any], index: int) -> Edit:
@@ -235,8 +237,3 @@ def removed_with_comments(mapping: Mapping, index: int) -> Edit:
 
 def has_merge(mapping: Mapping) -> bool:
     return any(values.text_of(key) == "<<" for key, _ in mapping.pairs)
-
-
-def spelled(mapping: Mapping, table: keys.Keys) -> set[str]:
-    """The keys that a mapping has, its own and those merged in."""
-    return {table.name(key.text) for key, _ in values.entries(mapping, table.name)}

@@ -11,7 +11,7 @@ from frcs import limits, numerals
 from frcs.diagnostics import Place, Rule
 from frcs.formats import codes
 from frcs.formats.text import lookalike
-from frcs.formats.yaml.keys import normal
+from frcs.formats.yaml.keys import Keys, normal
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence
 from frcs.model import Interval
 from frcs.model.conversion import Bound
@@ -272,3 +272,12 @@ def entries(node: Mapping, same: Callable[[str], str]) -> Iterator[tuple[Scalar,
         inherited = [entry for entry in entries(merge, same) if same(entry[0].text) not in seen]
         seen.update(same(key.text) for key, _ in inherited)
         yield from inherited
+
+
+def named(node: Mapping, table: Keys) -> list[tuple[str, Scalar, Node]]:
+    """Each of its `entries`, after the proper name of the key."""
+    return [(table.name(key.text), key, value) for key, value in entries(node, table.name)]
+
+
+def by_name(node: Mapping, table: Keys) -> dict[str, Node]:
+    return {name: value for name, _, value in named(node, table)}

@@ -63,10 +63,8 @@ def variant(layout: Layout, bases: list[Path], path: Path) -> tuple[bytes, list[
             [codes.values_lost.at(layout.place(), message, "Convert it without --base.")]
         )
     losses = Losses(layout, "YAML")
-    losses.comments(
-        "A variant that is written afresh",
-        layout.reading.yaml[:1] * (layout.reading.format == "yaml"),
-    )
+    own_text = layout.reading.yaml[:1] if layout.reading.format == "yaml" else []
+    losses.comments("A variant that is written afresh", own_text)
     return text.encode(), losses.diagnostics
 
 
