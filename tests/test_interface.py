@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -133,6 +134,17 @@ def test_json_fields(run):
         == "flight start takeoff landing end takeoff_utc landing_utc whole touch_and_goes "
         "failed_sources phases"
     )
+    assert fields("comply", "larkspur.frcs", "--format", "json") == (
+        "item title status parameters proposed interval required_interval reasons required "
+        "recorded accuracy remark cite"
+    )
+    assert fields("readout", "larkspur.frcs", "larkspur.dat", "--format", "json") == (
+        "aircraft registration serial_number layout bases recording version seconds damaged_share "
+        "flights plotted_flight regulation remarks items parameters"
+    )
+    assert " ".join(frcs.ParameterResult.__dataclass_fields__) == (
+        "name unit items required result reasons faults values sign_convention"
+    )
     assert fields("inspect", "larkspur.dat", "--format", "json") == (
         "packing offset bit_offset words_per_second sync_words sync_words_guessed subframes "
         "whole_frames duration frame_counter events also_possible"
@@ -158,3 +170,22 @@ def test_files_of_every_release_load_whole(file):
     del stored["format"], stored["version"]
     assert len(stored["parameters"]) > 40
     assert holds(frcs.load(file).model_dump(mode="json"), stored)
+
+
+def test_a_stored_baseline_and_table_still_hold(run):
+    """The layout samples its pitch too slowly, and has a brake in the bits of an engine."""
+    shutil.copytree(ROOT / "tests/frozen/0.3.0/repository", "stored")
+    results = frcs.comply("stored/trainer.yaml")
+    assert [(own.item, own.status) for own in results] == [
+        ("A1", "short"),
+        ("A2", "met"),
+        ("A3", "exempt"),
+    ]
+    assert (results[0].interval, results[0].required_interval) == (1, 0.25)
+
+    def codes(*options):
+        printed = run("validate", "stored", "--format", "json", *options).out
+        return {found["code"] for found in json.loads(printed)}
+
+    assert {"L101", "L502"} <= codes("--no-baseline")
+    assert not {"L101", "L502", "R040"} & codes()
