@@ -83,6 +83,7 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them is slow
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin as NumPy loads
+    os.environ["FRCS_OWN_PROCESS"] = "1"  # no caller shares the libraries that it imports
     gc.set_threshold(1_000_000, 50, 50)  # a command makes many objects and little garbage
     console.prepare()
     status = run(sys.argv[1:])

@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from frcs.diagnostics import NOWHERE, Diagnostic, Place, Source
+
+if TYPE_CHECKING:
+    from frcs.model.parameter import Parameter
 
 ItemPath = tuple[str | int, ...]
 """The way to an item of a model: ``("samples", 0, "components", 1, "word")``."""
@@ -81,12 +84,21 @@ class Reading:
     """As its `extends` names them."""
     inherited: frozenset[str] = frozenset()
     """The names of the parameters that it takes from them."""
+    codings: dict[str, str] = field(default_factory=dict)
+    """By name, the codings of a sheet that became conversions, such as sign and magnitude."""
+    former: dict[str, "str | Parameter | None"] = field(default_factory=dict)
+    """Names that release 0.2.0 gave to the rows of a sheet, and that variants may still use.
+
+    Each has its present name, or the row if that is struck out, or None if it is only a sample.
+    """
 
     def absorb(self, base: "Reading") -> None:
         """Take over what was met in a base."""
         self.diagnostics += base.diagnostics
         self.unread += base.unread
         self.yaml += base.yaml
+        self.codings |= base.codings
+        self.former |= base.former
         self.header_read &= base.header_read
         self.records_read &= base.records_read
         self.lacks_rate, self.first_cycle = base.lacks_rate, self.first_cycle or base.first_cycle

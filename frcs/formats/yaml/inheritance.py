@@ -10,9 +10,9 @@ from frcs.formats.yaml.bases import removed, with_fields, with_superframes
 from frcs.formats.yaml.emitter import scalar
 from frcs.formats.yaml.fields import Fields
 from frcs.formats.yaml.frame_changes import check_frame
+from frcs.formats.yaml.from_sheets import overridden_row, with_former_names
 from frcs.formats.yaml.near_names import NearNames
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node
-from frcs.formats.yaml.overrides import overridden
 from frcs.formats.yaml.parameters import name_of, read_parameter
 from frcs.formats.yaml.parts import PartReader
 from frcs.model import Layout, Parameter, Superframe
@@ -34,6 +34,7 @@ class Inheritance:
     def read(self, entries: list[Node], counter: list[Parameter]) -> None:
         """`counter` is the parameter that the variant's own `frame_counter` makes, if any."""
         layout, parameters = self.layout, self.layout.parameters
+        self.base, entries = with_former_names(self.base, entries, self.fields, self.report)
         parameters += self._inherited(counter)
         layout.reading.inherited = frozenset(p.name for p in parameters)
         self.parts.has_frames = COUNTER_NAME in layout.reading.inherited
@@ -97,7 +98,7 @@ class Inheritance:
             place = given["new"].place
             report.add(codes.bad_key.at(place, message, hint, related=Related(related, "here")))
         elif old and given and not afresh:
-            return overridden(old, node, self.parts)
+            return overridden_row(old, node, self.parts)
         errors, missing_keys, start = report.errors, report.missing_keys, len(report.diagnostics)
         found = read_parameter(node, self.parts)
         if isinstance(found, Parameter):
