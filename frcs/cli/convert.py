@@ -70,9 +70,7 @@ def convert(
     Nothing is written if a parameter would decode to other numbers. A layout that breaks rules is
     written as it is, and the exit status is then 1.
     """
-    target = to or (output and formats.format_of(output))
-    if not target or (not to and target == "sheet"):
-        raise UsageError("Say which format to write: --to yaml, frcs, json, fred, xlsx or csv.")
+    target = to or _by_suffix(output)
     if bases and target != "yaml":
         raise UsageError("Only YAML can extend a base. Give --to yaml.")
     common.protect(output, path, *(bases or []))
@@ -107,6 +105,13 @@ def convert(
     if faults:
         console.say(f"The layout was written with its {counted(faults, 'error')}.")
         raise typer.Exit(1)
+
+
+def _by_suffix(output: Path | None) -> str:
+    target = output and formats.format_of(output)
+    if not target or target == "sheet":
+        raise UsageError("Say which format to write: --to yaml, frcs, json, fred, xlsx or csv.")
+    return target
 
 
 def _report(layout: Layout, path: Path, losses: list[Diagnostic]) -> int:
