@@ -37,10 +37,13 @@ def other_frame(
         and len(agreeing) <= MAX_AGREEING
         and len(known & still) >= max(MIN_SHARE_STILL * len(known), MIN_ACCUSED)
     )
+    # What never moves may be a dead unit's, so it counts only where other words do move.
+    moving = {name for name, own in alone.items() if own.moved}
+    many = len(accused & moving)
     if not (
-        (len(accused) >= MIN_ACCUSED and len(accused) > ACCUSED_FACTOR * len(agreeing))
+        (many >= MIN_ACCUSED and many > ACCUSED_FACTOR * len(agreeing))
         or (is_elsewhere and accused)
-        or len(wrong & analogue) > max(MAX_SHARE_WRONG * len(analogue), MIN_WRONG)
+        or len(wrong & analogue & moving) > max(MAX_SHARE_WRONG * len(analogue), MIN_WRONG)
     ):
         return None
     examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if warned_of([d]))]

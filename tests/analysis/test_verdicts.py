@@ -128,8 +128,7 @@ def test_no_proposal_for_a_switch_that_is_seen_in_one_state():
         }
     )
     found = against_the_layout(result_of(*flown[:2]))
-    assert "Gear On Ground" in {d.parameter for d in found}
-    assert not any(d.proposal for d in found)
+    assert [(d.parameter, d.proposal) for d in found] == [("Gear On Ground", None)]
 
 
 def test_a_wrong_pitch_draws_no_blame_on_the_accelerometer(flown):
@@ -137,6 +136,17 @@ def test_a_wrong_pitch_draws_no_blame_on_the_accelerometer(flown):
     twenty_degrees = slips.rescale(1, 20 / pitch.linear[0] / 2**pitch.width)
     faulty = slips.planted(flown.layout, "Pitch", twenty_degrees)
     assert [d.parameter for d in against_the_layout(result_of(faulty, flown.data))] == ["Pitch"]
+
+
+def test_a_dead_unit_is_not_another_aircraft(flown):
+    frames, dead = (
+        sensors.frames_of(flown),
+        ("Airspeed", "Altitude STD", "Vertical Speed", "Pitch", "Roll", "Heading"),
+    )
+    for name in dead:
+        sensors.plant(frames, flown.layout[name], sensors.pegged_at(0), 0, 2400)
+    found = against_the_layout(result_of(flown.layout, frames.tobytes()))
+    assert {(d.code, d.parameter) for d in found} == {("D101", name) for name in dead}
 
 
 def test_a_switch_in_plain_words(flown):

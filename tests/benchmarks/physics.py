@@ -25,6 +25,7 @@ OTHERS = 40
 FLIGHTS = ("regional-jet", "five-flights", "one-flight", "two-flights")
 REAL_FAULTS = {
     "regional-jet": {"WOW"},  # it is 1 in the air, and has no labels
+    "A330": {"RALT1", "RALT2"},  # they wrap, and the layout has no coarse part
     "737": {f"{axis} ACCELERATION" for axis in ("VERTICAL", "LATERAL", "LONGITUDINAL")},
 }
 RIGHT = 0.01

@@ -106,7 +106,7 @@ def _thrust(x: Signal, flight: Sources) -> Comparison:
         expected,
         what,
         tolerance=Limit(0.02, 0.1),
-        accuracy=Limit(0.01, 0.05),
+        accuracy=Limit(0.01, 0.05) if "pitch" in flight else None,
         accurate_where=~(abs(flight.aside("roll")) > LEVEL_ROLL),
         bias=TILT_G * may_be_tilted,
         needs_motion=True,

@@ -56,6 +56,7 @@ def _suspects(
     errors = {name: _least_error(trials(pool[name], pool), failure) for name in names}
     possible = [n for n in names if errors[n] < np.inf or _may_be_anything(n, pool, results)]
     most = _with_most(possible or names, against)
+    most = [name for name in most if pool[name].is_stuck] or most
     least = min(errors[name] for name in most)
     return [name for name in most if not errors[name] > AS_GOOD * least]
 

@@ -45,8 +45,8 @@ def another_aircraft() -> None:
 
     This stands in place of the findings about each of them. It is given in three cases:
 
-    - Physics accuses at least 5 parameters, and over 1.5 times as many as agree with each other.
+    - Physics accuses at least 5 parameters that move, and over 1.5 times as many as agree.
     - It accuses some, at most 2 agree, 80% of those with a quantity stand still or are wrong, and
       words that no parameter uses keep changing.
-    - Over 40% of the analogue parameters, and over 10, are contradicted or mostly noise.
+    - Over 40% of the analogue parameters, and over 10, move and are contradicted or noise.
     """

@@ -63,7 +63,7 @@ def thrust() -> None:
 
     A tilted sensor may add 0.07 g. Beyond that, the tolerance is 0.02 g plus 10%. The accuracy is
     0.01 g plus 5%, at under 5 degrees of roll: in a turn, a wind changes the ground speed by
-    itself. Without pitch, the relation applies below 80 kt.
+    itself. Without pitch, the relation applies below 80 kt, and gives no ratio.
     """
 
 
