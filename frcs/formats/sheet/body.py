@@ -1,13 +1,14 @@
 """The rows below a header: parameters, blanks that mean "as above", and rows that are left out."""
 
 import re
+from contextlib import suppress
 
 from frcs.formats import codes
 from frcs.formats.importing import Broken, Importer
 from frcs.formats.options import SheetOptions
 from frcs.formats.sheet import prose
 from frcs.formats.sheet.cells import Cell, Sheet
-from frcs.formats.sheet.columns import Columns, Guess, find_columns
+from frcs.formats.sheet.columns import Columns, find_columns
 from frcs.formats.sheet.displaced import displaced_runs
 from frcs.formats.sheet.headings import BITS
 from frcs.formats.sheet.lone_rows import LoneRows
@@ -78,32 +79,29 @@ class Body:
         return is_remark and not others and not prose.has_terms(cell.words)
 
     def _row(self, r: int, row: Row) -> Row | None:
-        """None if it is struck out, or has an error."""
-        is_struck = any(
-            row.cells[role].content.is_struck
-            for role in row.cells.keys() & {"name", *_LOCATION, *BITS}
-        )
+        """None if it has an error."""
+        placing = row.cells.keys() & {"name", *_LOCATION, *BITS}
+        row.is_struck = any(row.cells[role].content.is_struck for role in placing)
         if not row.more:
             _complete(row, self.above)
-        self.above = {
-            role: _unstruck(cell) if is_struck else cell for role, cell in row.cells.items()
-        }
-        name = row.cells["name"]
+        if row.is_struck:
+            row.cells = {role: _unstruck(cell) for role, cell in row.cells.items()}
+        self.above, name = dict(row.cells), row.cells["name"]
+        first = self.sheet.cell(r, name.column)
         known_as = name.words if self.columns.is_own else name_without_marks(name.words)[0]
         with self.importer.parameter(known_as, name.place):
-            if is_struck:
+            if row.is_struck:
                 message = f"row {r + 1} is struck out in its name or location, and is left out."
-                self.importer.report(
-                    codes.not_understood, self.sheet.cell(r, name.column).place, message
-                )
+                self.importer.report(codes.not_understood, first.place, message)
+                with suppress(Broken):
+                    read_row(row)
+                    return row
                 return None
             if not name.words and not row.more:
                 raise Broken(name.place, f"this cell {name.content.fault or 'gives no name'}.")
             read_row(row)
             if r in self.sheet.hidden_rows:
-                row.guesses.append(
-                    Guess(self.sheet.cell(r, name.column), "this row is hidden, but is read.")
-                )
+                row.guess(first, "this row is hidden, but is read.")
             fields = self.columns.fields.items()
             row.fields |= {
                 n: text for n, c in fields if (text := self.sheet.cell(r, c).content.text.strip())
@@ -113,11 +111,9 @@ class Body:
 
 
 def _unstruck(cell: Cell) -> Cell:
-    """For a row that goes on below one that is struck out."""
-    doubt = "is taken from a row that is struck out"
-    return cell._replace(
-        content=cell.content._replace(is_struck=False, doubt=doubt * bool(cell.words))
-    )
+    """For a row that goes on below one that is struck out, or a variant that names that."""
+    doubt = "is taken from a row that is struck out" * bool(cell.words)
+    return cell._replace(content=cell.content._replace(is_struck=False, doubt=doubt))
 
 
 def _is_blank(cells: Cells, *roles: str) -> bool:

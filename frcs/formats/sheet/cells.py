@@ -3,7 +3,7 @@
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -36,6 +36,8 @@ class Content(NamedTuple):
     """The number as its format shows it, if that does more than round it."""
     is_struck: bool = False
     """All of it is struck out."""
+    unstyled: str = ""
+    """Its words without their fonts, if it has several."""
 
     @property
     def is_blank(self) -> bool:
@@ -115,7 +117,7 @@ class Sheet(NamedTuple):
     hidden_columns: frozenset[int] = frozenset()
     too_large: bool = False
     """It goes past the limits, and only its start is here."""
-    doubt: str = ""
+    doubts: Sequence[str] = ()
     """Why a person may see more in it than was read."""
 
     def cell(self, row: int, column: int) -> Cell:

@@ -1,18 +1,9 @@
-"""The forms of a type or a sign, and the conversion for each way to record negative numbers."""
+"""The forms of a type or a sign."""
 
 import re
-from enum import StrEnum
 from functools import lru_cache
-from typing import Any
 
-
-class Coding(StrEnum):
-    UNSIGNED = "unsigned"
-    TWOS_COMPLEMENT = "two's complement"
-    ONES_COMPLEMENT = "one's complement"
-    SIGN_MAGNITUDE = "sign and magnitude"
-    OFFSET_BINARY = "offset binary"
-
+from frcs.formats.signs import Coding
 
 BCD, TEXT, BINARY, SIGNED, INTEGER = "bcd", "text", "binary", "signed", "integer"
 """What else a phrase may say. `SIGNED` is two's complement, unless a coding stands beside it."""
@@ -66,19 +57,3 @@ def codings(said: frozenset[str]) -> list[Coding]:
     if SIGNED in said and found in ([], [Coding.UNSIGNED]):
         found.append(Coding.TWOS_COMPLEMENT)
     return found
-
-
-def keys(coding: Coding, width: int, gain: float | None, bias: float | None) -> dict[str, Any]:
-    """The keys of a part in YAML. FRCS has only two's complement, so the others use raw ranges."""
-    half, step, start = 2 ** (width - 1), 1 if gain is None else gain, bias or 0
-    if coding is Coding.OFFSET_BINARY:
-        return {"gain": step, "bias": -half * step}
-    if coding is Coding.SIGN_MAGNITUDE:
-        negative = {"gain": -step, "bias": start + half * step}
-    elif coding is Coding.ONES_COMPLEMENT:
-        negative = {"gain": step, "bias": start - (2 * half - 1) * step}
-    else:
-        given = {"gain": gain, "bias": bias or None, "sign": coding is not Coding.UNSIGNED or None}
-        return {key: value for key, value in given.items() if value is not None}
-    positive = {"raw": [0, half - 1], "gain": step, "bias": start}
-    return {"pieces": [positive, {"raw": [half, 2 * half - 1], **negative}]}

@@ -63,6 +63,9 @@ def find_columns(
 ) -> Columns:
     """`own_fields` are the user-defined fields that a sheet from frcs lists, if it does."""
     finder = _Finder(table, [table.sheet.rows[r] for r in rows], options)
+    for i, heading in enumerate(table.header if table.is_own and own_fields is None else ()):
+        if heading.text == headings.ITEM:  # release 0.2.0 wrote it, as one more field
+            finder.header[i] = heading._replace(meaning=Meaning(FIELD))
     finder.assign()
     if not table.is_own:
         finder.settle_start_bit()
@@ -117,7 +120,11 @@ class _Finder:
                 self.columns.more.append(i)
             elif role not in (FIELD, PROSE, UNKNOWN):
                 role = role if rank < 0 else self._by_content(i, role, stated)
-                if self.roles.setdefault(role, i) == i and doubt and role not in TEXTS:
+                if (
+                    self.roles.setdefault(role, i) == i
+                    and doubt
+                    and (role == "unit" or role not in TEXTS)
+                ):
                     self.guess(i, f"is taken to be the {role}, but {doubt}", role, FIELD)
         if "gain" in self.roles:
             self.roles.pop("described", None)
@@ -176,7 +183,7 @@ class _Finder:
         located = [role for role in headings.BITS if role in self.roles and role != "length"]
         bits = self.numbers(*located)
         if 0 in bits and WORD_BITS not in bits:
-            self._count_from_zero("bits", self.roles[located[0]])
+            self._count_from_zero("bits", located[0])
         if not located:
             self._say(
                 "word", "no column gives the bits, so each parameter is taken to fill its word."
@@ -198,7 +205,7 @@ class _Finder:
             other_way = says_every or among_others or (has_blanks and role == "frame")
             is_open = 0 in numbers and last not in numbers and not self.is_given(column)
             if is_open and other_way:
-                self._count_from_zero(role, column)
+                self._count_from_zero(role, role)
                 continue
             if is_open and len(numbers) == last:
                 self.guess(column, f"runs from 0 to {last - 1}, but 0 is taken to mean all", role)
@@ -215,20 +222,24 @@ class _Finder:
         )
         return starts and rises and len(texts) > 1 and not self.is_given(column)
 
-    def _say(self, role: str, message: str) -> None:
-        self.columns.guesses.append(Guess(self.header[self.roles[role]].cell, message))
+    def _say(self, role: str, message: str, hint: str = "") -> None:
+        self.columns.guesses.append(Guess(self.header[self.roles[role]].cell, message, hint))
 
-    def _count_from_zero(self, role: str, column: int) -> None:
-        self.columns.from_zero.add(role)
-        heading = self.header[column]
-        message = f"the column {quoted(heading.text)} is taken to count from 0."
-        self.columns.guesses.append(Guess(heading.cell, message, "Count from 1, as FRCS does."))
+    def _count_from_zero(self, counted: str, role: str) -> None:
+        self.columns.from_zero.add(counted)
+        heading = quoted(self.header[self.roles[role]].text)
+        self._say(
+            role, f"the column {heading} is taken to count from 0.", "Count from 1, as FRCS does."
+        )
 
     def keep_others(self, own_fields: list[str] | None) -> None:
         columns, taken = self.columns, {*self.roles.values(), *self.columns.more}
         for i, heading in enumerate(self.header):
             is_empty = not any(self.contents(i))
-            if i in taken or (is_empty and not (heading.text and columns.is_own)):
+            if i in taken:
+                continue
+            if is_empty and not (heading.text and columns.is_own):
+                columns.remarks += [i] * (heading.meaning.role != FIELD)  # its cells may have notes
                 continue
             is_distinct = heading.text and heading.text not in columns.fields
             name = heading.text if is_distinct else f"{heading.text} {letters(i)}".strip()

@@ -4,9 +4,10 @@ import math
 import re
 
 from frcs.formats.sheet import codings
-from frcs.formats.sheet.codings import BCD, BINARY, INTEGER, SIGNED, TEXT, Coding
+from frcs.formats.sheet.codings import BCD, BINARY, INTEGER, SIGNED, TEXT
 from frcs.formats.sheet.locations import gives_one_end
 from frcs.formats.sheet.row import Row
+from frcs.formats.signs import Coding
 from frcs.wording import listed, number, quoted
 
 SEE_MORE = "See More"
@@ -25,7 +26,10 @@ def read_conversion(row: Row) -> None:
     if row.marked_text("described"):
         row.conversion["described"] = row.cells["described"].words
         row.guess("described", "its formula is kept as words, so it decodes to raw counts.")
-    row.conversion |= codings.keys(_usable(row), row.width, row.gain, row.bias)
+    row.applied = _usable(row)
+    is_signed = row.applied is Coding.TWOS_COMPLEMENT
+    given = {"gain": row.gain, "bias": row.bias or None, "sign": is_signed or None}
+    row.conversion |= {key: value for key, value in given.items() if value is not None}
 
 
 def stated_sign(row: Row) -> frozenset[str]:
@@ -80,7 +84,6 @@ def _coding(row: Row, said: frozenset[str]) -> Coding:
 
 
 def _usable(row: Row) -> Coding:
-    """Its coding, or the nearest that goes with its other cells."""
     coding = row.coding
     if coding is Coding.OFFSET_BINARY and row.bias:
         implied = -(2 ** (row.width - 1)) * (row.gain or 1)

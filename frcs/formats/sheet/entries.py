@@ -9,13 +9,17 @@ from frcs.formats.sheet.cells import Cell
 from frcs.formats.sheet.grouping import Group
 from frcs.formats.sheet.lone_rows import CONTINUED
 from frcs.formats.sheet.row import Row
+from frcs.formats.signs import Coding, coded
 from frcs.formats.yaml import keys
 from frcs.formats.yaml.nodes import Malformed, Mapping, Node, Scalar, Sequence, compose
 from frcs.formats.yaml.overrides import as_node
+from frcs.formats.yaml.reader import read_tree
 from frcs.formats.yaml.values import items, text_of
+from frcs.model import Layout
 from frcs.model.layout import COUNTER_NAME
 
 Pairs = list[tuple[Node, Node]]
+_IN_YAML = (Coding.UNSIGNED, Coding.TWOS_COMPLEMENT)
 
 
 def frame_pairs(facts: dict[str, list[Cell]]) -> Pairs:
@@ -52,6 +56,18 @@ def tree(
         with importer.parameter(name, group[0].place()):
             entries.append(_Entry(group, "frame_counter" in given).node(name, field_names))
     return Mapping(place, [*top, (Scalar(place, "parameters"), Sequence(place, entries))])
+
+
+def layout(root: Mapping, groups: dict[str, Group]) -> Layout:
+    """The tree as a layout, with the codings that YAML has no key for."""
+    found = read_tree(root)
+    for i, p in enumerate(found.parameters):
+        rows = [row for row in groups.get(p.name, ()) if row.applied not in _IN_YAML]
+        if rows and (own := coded(p, rows[0].applied)) is not p:
+            found.parameters[i], found.reading.codings[p.name] = own, rows[0].applied
+        elif rows:
+            rows[0].guess("type", f"{rows[0].applied} needs one linear part, and is not applied.")
+    return found
 
 
 def _pairs(items: dict[str, Any], place: Place) -> Pairs:

@@ -10,7 +10,7 @@ from frcs.formats.importing import Importer
 from frcs.formats.sheet.columns import FRAMES, SUBFRAMES
 from frcs.formats.sheet.row import Row
 from frcs.names import numbered
-from frcs.wording import listed, number
+from frcs.wording import listed, number, quoted
 
 Group = list[Row]
 
@@ -24,6 +24,7 @@ RATE_TOLERANCE = 0.05
 """A stated rate may be rounded, as 0.016 Hz is for once in 64 s."""
 
 _HALF = re.compile(r"\b(?:[ml]s[hpw]|coarse|fine)\b", re.IGNORECASE)
+_CONTINUATION = re.compile(r"(.*?)[-_ (]{1,3}(cont(inued|'?d)?\.?|sign( bit)?)\)?", re.IGNORECASE)
 _EVERY_SUBFRAME = range(1, SUBFRAMES + 1)
 
 
@@ -61,7 +62,7 @@ def _yaml(row: Row) -> list[str]:
 
 
 def _identity(row: Row) -> object:
-    return row.words, row.subframes, row.cycles, row.bits, row.conversion, _yaml(row)
+    return row.words, row.subframes, row.cycles, row.bits, row.conversion, row.applied, _yaml(row)
 
 
 def _half(row: Row) -> list[str]:
@@ -74,7 +75,14 @@ def _samples(rows: Group, words: int) -> Iterator[Group]:
     are_halves = len({tuple(half) for row in rows if (half := _half(row))}) > 1
 
     def make(row: Row) -> object:
-        return row.width, row.conversion, row.meaning, _yaml(row), are_halves and _half(row)
+        return (
+            row.width,
+            row.conversion,
+            row.applied,
+            row.meaning,
+            _yaml(row),
+            are_halves and _half(row),
+        )
 
     for alike in _split(rows, make):
         is_whole = _are_samples(alike, words)
@@ -132,6 +140,14 @@ def check_samples(group: Group) -> None:
         and len(_split([own[0] for own in on_sheets], lambda r: (r.subframes, r.cycles))) == 1
     ):
         group[-1].guess("word", "its rows lie on different sheets, but are taken for samples.")
+
+
+def check_continuations(groups: dict[str, Group]) -> None:
+    """A row such as "Pitch (cont.)" or "Pitch sign" has more of a parameter, but stays apart."""
+    for name in groups:
+        if (found := _CONTINUATION.fullmatch(name)) and found[1] in groups:
+            message = f"{quoted(name)} seems to belong to it, but is a parameter of its own."
+            groups[found[1]][0].guess("name", message)
 
 
 def fill_rate(group: Group, words: int) -> None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from io import BytesIO
 from itertools import islice
 from typing import NamedTuple
+from unicodedata import normalize
 from zipfile import BadZipFile, ZipFile
 
 from frcs.files import ZIP_START
@@ -75,6 +76,7 @@ _RARER = {
     "end_bit": "bits to, bits end",
     "min": "range from, range low",
     "max": "range to, range high",
+    "rate": "samples/s, samples/sec, samples per sec, rec rate, recording rate",
     "interval": "interval, sampling interval, sample interval, period, sample period",
     **{role: f"subframe {role[-1]}, sf {role[-1]}, subf {role[-1]}" for role in TICKS},
     PROSE: "accuracy, tolerance, source, signal source, data source, source system, system, "
@@ -138,8 +140,10 @@ class Meaning(NamedTuple):
 
 
 def given_role(heading: str, options: SheetOptions) -> str | None:
-    text = heading.casefold().split()
-    return next((role for own, role in options.columns if own.casefold().split() == text), None)
+    def words(text: str) -> list[str]:
+        return normalize("NFKC", text).casefold().split()  # a superscript may be typed plainly
+
+    return next((role for own, role in options.columns if words(own) == words(heading)), None)
 
 
 @lru_cache(maxsize=1024)
@@ -181,7 +185,8 @@ def _known(text: str, ranks: dict[str, tuple[str, int]]) -> Meaning:
 
 def _qualified(found: Meaning, qualifier: str) -> Meaning:
     harmless = f"|{_QUALIFIERS.get(found.role, '')}|{_ANY_QUALIFIER}"
-    if found.role in (*TEXTS, PROSE) or re.fullmatch(harmless, qualifier):
+    is_scaled = found.role == "unit" and re.search(r"[x×*/] ?\.?\d", qualifier)
+    if (found.role in (*TEXTS, PROSE) and not is_scaled) or re.fullmatch(harmless, qualifier):
         return found
     if re.fullmatch(_QUALIFIERS["interval"], qualifier):  # a time, and so no offset or frequency
         return Meaning("interval") if found.role == "rate" else Meaning()

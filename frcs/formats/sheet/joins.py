@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from frcs.formats import codes
 from frcs.formats.importing import Importer, linear_steps, whole_range
-from frcs.formats.sheet.codings import Coding
 from frcs.formats.sheet.grouping import Group
 from frcs.formats.sheet.row import Row
+from frcs.formats.signs import Coding
 from frcs.formats.yaml import emitter
 from frcs.formats.yaml.items import editable, parameter_items
 from frcs.model import Layout, Parameter, Part, Sample

@@ -132,7 +132,8 @@ def report_other_sheet(sheet: Sheet, options: SheetOptions, importer: Importer) 
     """For one that has no table."""
     lacks = "has no row with the headings Name and Word"
     message = f"the sheet {quoted(sheet.name)} {lacks}, so it is not read."
-    if sheet.hidden or prose.is_document_sheet(sheet.name):
+    texts = (content.words for row in sheet.rows for content in row)
+    if sheet.hidden or prose.is_document_sheet(sheet.name, texts):
         importer.report(codes.not_carried_over, sheet.source.place(), message)
     else:
         _report_sheet(sheet, message, options, importer)

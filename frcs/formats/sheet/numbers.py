@@ -99,6 +99,8 @@ class NumberReader:
         if found := _EXPRESSION.fullmatch(text):
             terms = found.groups(default="1")
             first, second, below = (self._decimal(terms[i]) ** int(terms[i + 1]) for i in (0, 2, 4))
+            if first % 1 and below % 1:
+                self.doubts.append("it may be two numbers, and no quotient")
             return first * second / below
         if (found := _MIXED.fullmatch(text)) and int(found[2]) < int(found[3]):
             return int(found[1]) + int(found[2]) / int(found[3])

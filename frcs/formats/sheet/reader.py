@@ -14,13 +14,19 @@ from frcs.formats.sheet import entries, headings, joins
 from frcs.formats.sheet.body import Body, report_columns
 from frcs.formats.sheet.cells import Cell, Sheet, text_sheet, too_large
 from frcs.formats.sheet.columns import WORD_BITS, Guess, columns_line
-from frcs.formats.sheet.grouping import Group, check_samples, fill_rate, grouped
+from frcs.formats.sheet.former import former_names
+from frcs.formats.sheet.grouping import (
+    Group,
+    check_continuations,
+    check_samples,
+    fill_rate,
+    grouped,
+)
 from frcs.formats.sheet.lone_rows import LoneRows, fact, report_other_sheet
 from frcs.formats.sheet.row import Row
 from frcs.formats.sheet.tables import Table, row_roles, split
 from frcs.formats.text import NoTable
 from frcs.formats.yaml.emitter import scalar
-from frcs.formats.yaml.reader import read_tree
 from frcs.model import Layout, Parameter
 from frcs.semantics.ranges import extent
 from frcs.semantics.timing import retime_if_lengthened
@@ -66,11 +72,17 @@ class _Reader:
         for sheet, preamble, own in found:
             self._take(sheet, preamble, own, own_fields)
         words = self._words(facts, place, is_own)
-        groups = grouped([row for row in self.rows if not _is_sync(row)], words, self.importer)
+        rows = [row for row in self.rows if not _is_sync(row)]
+        groups = grouped([row for row in rows if not row.is_struck], words, self.importer)
         stems = joins.candidates(groups)
         _prepare(groups, stems, words)
         names = self._field_names(own_fields or [])
-        layout = read_tree(entries.tree(top, words, names, groups, place, self.importer))
+
+        def build(groups: dict[str, Group], importer: Importer) -> Layout:
+            return entries.layout(entries.tree(top, words, names, groups, place, importer), groups)
+
+        layout = build(groups, self.importer)
+        layout.reading.former = former_names(rows, groups, words, build)
         layout.reading.lacks_rate = not is_own and "words_per_second" not in facts
         self._finish(layout, groups, words)
         joins.Joins(layout, groups, self.importer).report(stems)
@@ -112,8 +124,8 @@ class _Reader:
             return
         if sheet.too_large:
             raise too_large(sheet.source.path)
-        if sheet.doubt:
-            importer.assume(sheet.source.place(), f"{sheet.doubt}.", "Open it, and save it again.")
+        for doubt in dict.fromkeys(sheet.doubts):
+            importer.assume(sheet.source.place(), f"{doubt}.")
         lone = LoneRows(sheet, self.options, {h.meaning.role for t in tables for h in t.header})
         lone.take_preamble(preamble)
         for table in tables:
@@ -191,6 +203,7 @@ def _is_sync(row: Row) -> bool:
 
 def _prepare(groups: dict[str, Group], stems: dict[str, list[str]], words: int) -> None:
     """The range in the row of a part is mostly that of the whole number, so it is kept as text."""
+    check_continuations({name: own for name, own in groups.items() if not own[0].columns.is_own})
     parts = {name for stem, names in stems.items() if stem not in groups for name in names}
     for name, group in groups.items():
         if not group[0].columns.is_own:
@@ -209,7 +222,5 @@ def _check_range(p: Parameter, row: Row) -> None:
             f"its range {quoted(' to '.join(map(number, p.range)))} has negative values, "
             "but it has no sign or offset, so the range is left out."
         )
-        row.guesses.append(
-            Guess(row.cell("range", "min"), message, "It may lack its sign or its offset.")
-        )
+        row.guess(row.cell("range", "min"), message, "It may lack its sign or its offset.")
         p.range = None

@@ -7,10 +7,10 @@ from typing import Any
 from frcs.diagnostics import Place
 from frcs.formats.importing import Broken
 from frcs.formats.sheet.cells import NOTHING, Cell
-from frcs.formats.sheet.codings import Coding
 from frcs.formats.sheet.columns import WORD_BITS, Columns, Guess
 from frcs.formats.sheet.marks import plain, without_marks
 from frcs.formats.sheet.numbers import NumberReader, without_unit
+from frcs.formats.signs import Coding
 from frcs.wording import quoted
 
 _SPARE = re.compile(r"(?i)(spares?|reserved|rsvd|unused|not used|pad)(?![a-z])")
@@ -32,6 +32,9 @@ class Row:
     bits: tuple[int, int] | None = None
     rate: float | None = None
     coding: Coding = Coding.UNSIGNED
+    """As its cells say."""
+    applied: Coding = Coding.UNSIGNED
+    """The nearest to that which goes with its other cells."""
     gain: float | None = None
     bias: float | None = None
     conversion: dict[str, Any] = field(default_factory=dict)
@@ -48,6 +51,12 @@ class Row:
     guesses: list[Guess] = field(default_factory=list)
     unread: list[Cell] = field(default_factory=list)
     """Ranges and labels in no known form, which are kept as text."""
+    is_struck: bool = False
+
+    @property
+    def former_name(self) -> str:
+        """As release 0.2.0 read it, blind to fonts and footnote marks."""
+        return self.cells["name"].content.unstyled or self.cells["name"].words
 
     @property
     def is_spare(self) -> bool:
@@ -67,8 +76,9 @@ class Row:
     def place(self, *roles: str) -> Place:
         return self.cell(*roles).place
 
-    def guess(self, role: str, message: str) -> None:
-        self.guesses.append(Guess(self.cell(role), message))
+    def guess(self, at: str | Cell, message: str, hint: str = "") -> None:
+        """At a cell, or at the one for a role."""
+        self.guesses.append(Guess(at if isinstance(at, Cell) else self.cell(at), message, hint))
 
     def marked_text(self, role: str) -> str:
         """In lower case, with plain hyphens; empty if the cell says that it has nothing."""

@@ -7,14 +7,14 @@ from typing import Any
 from frcs.formats.importing import Broken
 from frcs.formats.sheet import prose
 from frcs.formats.sheet.cells import NOTHING, Cell
-from frcs.formats.sheet.codings import BCD, SIGNED, Coding
-from frcs.formats.sheet.columns import Guess
+from frcs.formats.sheet.codings import BCD, SIGNED
 from frcs.formats.sheet.conversions import read_conversion
 from frcs.formats.sheet.headings import BITS
 from frcs.formats.sheet.locations import read_location
 from frcs.formats.sheet.marks import name_without_marks, plain
 from frcs.formats.sheet.numbers import DECIMAL, without_unit
 from frcs.formats.sheet.row import Row
+from frcs.formats.signs import Coding
 from frcs.wording import number, quoted
 
 _NO_LABEL = (*NOTHING, "coded", "tbd")
@@ -22,6 +22,10 @@ _END = rf"[(\[]?([-+]? ?{DECIMAL})[)\]]?"
 _RANGE = re.compile(rf"[(\[]?{_END} ?(?:-|to|\.\.\.?|/|;) ?{_END}[)\]]?")
 _SYMMETRIC = re.compile(rf"[(\[]?(?:\+ ?/? ?-|±) ?{_END}")
 _PIECE = re.compile(r"(?:part (\d{1,6}))?(?:,? ?sample (\d{1,6}))?(?:,? ?component (\d{1,6}))?")
+_MARK_IN_NAME = re.compile(r"(?<=\w) ?(\*+)$")
+"""It stays in the name, of which it may be a part."""
+_FACTOR = re.compile(r"^(?!1$|1 ?/ ?[^\d ])[-+]?[.,]?\d|(\b[xX]|[×*/]) ?(?!1$)[.,]?\d")
+"""In a unit, as in 100 ft or deg/10; but 1/s has none."""
 _DESCRIPTIONS = ("mnemonic", "comments", "quantity", "item", "unit")
 
 
@@ -46,7 +50,7 @@ def read_row(row: Row) -> None:
 
 
 def _describe(row: Row) -> None:
-    row.name, mark = row.cells["name"].words, ""
+    row.name = row.cells["name"].words
     for role in _DESCRIPTIONS:
         content = row.cells[role].content if role in row.cells else None
         if content and content.words.lower() not in NOTHING and not content.is_struck:
@@ -56,10 +60,10 @@ def _describe(row: Row) -> None:
         row.notes["item"] = re.split(r" ?[,;] ?", row.notes["item"].removesuffix(".0"))
     if not row.columns.is_own:
         row.name, mark = name_without_marks(row.name)
-        if re.fullmatch(rf"(?!1$)[-+]?{DECIMAL}", row.unit.lower()):
-            row.guess("unit", f"its unit is the number {row.unit}, which has no effect on values.")
-    if mark:
-        row.guess("name", f"the mark {mark} after its name is taken for a footnote.")
+        if mark := mark or "".join(_MARK_IN_NAME.findall(row.name)):
+            row.guess("name", f"the mark {mark} after its name is taken for a footnote.")
+        if _FACTOR.search(row.unit):
+            row.guess("unit", f"the number in its unit, {row.unit}, has no effect on values.")
 
 
 def _check_appearance(row: Row) -> None:
@@ -134,13 +138,16 @@ def _rate(row: Row) -> float | None:
 
 def check_remarks(row: Row, remarks: list[Cell]) -> None:
     """Prose is not read, but it must not plainly say what the row does not."""
-    for cell in [row.cells["name"], row.cell("unit"), *remarks, *row.unread]:
-        text = "" if cell.content.is_struck else plain(cell.words)
+    unit = [] if _FACTOR.search(row.unit) else [row.cell("unit")]
+    for cell in [row.cells["name"], *unit, *remarks, *row.unread]:
+        is_remark = cell.column in row.columns.remarks  # a note on any other cell has a warning
+        text = plain(f"{cell.words} {cell.content.doubt * is_remark}".strip())
+        text = "" if cell.content.is_struck else text
         if found := [
             words for kind, words in prose.statements(text) if not _says(row, kind, words)
         ]:
             message = f"its text says {quoted(found[0])}, which has no effect on values."
-            row.guesses.append(Guess(cell, message))
+            row.guess(cell, message)
     if re.fullmatch(rf"-{DECIMAL}|[0-9]*\.[0-9]+", comment := row.notes.get("comments", "")):
         row.guess(
             "comments", f"its comment is the number {comment}, which has no effect on values."
@@ -149,7 +156,7 @@ def check_remarks(row: Row, remarks: list[Cell]) -> None:
     for cell in row.unread if lacks_sign and row.width > 1 else ():
         if re.search(r"(^|[^\w ]) ?-\d|±", plain(cell.words)):
             message = f"{quoted(cell.words)} seems to be negative, but nothing gives a sign."
-            row.guesses.append(Guess(cell, message))
+            row.guess(cell, message)
 
 
 def _says(row: Row, kind: str, words: str) -> bool:
@@ -157,6 +164,8 @@ def _says(row: Row, kind: str, words: str) -> bool:
         value = row.gain if kind == "gain" else row.bias
         stated = re.findall(r"[\d.]*\d", words)[-1]
         return value is not None and stated in (number(abs(value)), row.text(kind).lstrip("-"))
+    if kind == "word":
+        return int(words.split()[-1][:9]) in row.words
     return {
         SIGNED: row.coding is not Coding.UNSIGNED,
         BCD: "bcd" in row.conversion or row.width <= 4,  # one digit is the same in binary

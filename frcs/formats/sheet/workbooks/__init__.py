@@ -1,5 +1,7 @@
 """XLSX, XLS and ODS files as the sheets that a person sees."""
 
+import os
+import sys
 import warnings
 from collections.abc import Iterator
 from importlib import import_module
@@ -26,6 +28,15 @@ def sheets(data: bytes, path: str) -> list[Sheet]:
         raise refusal(path, message) from error
 
 
+def _import_openpyxl_alone() -> None:
+    """It imports NumPy only to write NumPy's numbers. A Python caller may need that; we do not."""
+    sys.modules["numpy"] = None  # type: ignore[assignment]
+    try:
+        import_module("openpyxl")
+    finally:
+        del sys.modules["numpy"]
+
+
 def _read(data: bytes, book: Workbook) -> Iterator[Sheet]:
     """Only the library that the file needs is imported."""
     if not data.startswith(ZIP_START):
@@ -35,4 +46,6 @@ def _read(data: bytes, book: Workbook) -> Iterator[Sheet]:
         message = "This is an Excel binary workbook (.xlsb), which is not read."
         raise refusal(book.path, message, "Save it as .xlsx.")
     kind = "ods" if "content.xml" in archive else "xlsx"
+    if kind == "xlsx" and "FRCS_OWN_PROCESS" in os.environ and "numpy" not in sys.modules:
+        _import_openpyxl_alone()
     return import_module(f"{__name__}.{kind}").read(archive, book)

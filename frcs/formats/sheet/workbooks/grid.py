@@ -50,6 +50,7 @@ class Grid:
         self.too_large = False
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
+        self.doubts: list[str] = []
         self._merged: list[tuple[range, range]] = []
 
     def put(self, row: int, column: int, content: Content) -> None:
@@ -80,13 +81,13 @@ class Grid:
         content = content_at(self.rows[row], column) if row < len(self.rows) else BLANK
         self.put(row, column, content._replace(doubt=f'has the note "{" ".join(note.split())}"'))
 
-    def sheet(self, name: str, hidden: bool, doubt: str = "") -> Sheet:
+    def sheet(self, name: str, hidden: bool) -> Sheet:
         for rows, columns in self._merged:
             self._fill(rows[: max(len(self.rows) - rows.start, 0)], columns[: self.width])
         self.book.count(len(self.rows) * self.width - sum(map(len, self.rows)))
         source = workbook_source(self.book.path, name, self.rows)
         unseen = frozenset(self.hidden_rows), frozenset(self.hidden_columns)
-        return Sheet(source, self.rows, name, "", hidden, *unseen, self.too_large, doubt)
+        return Sheet(source, self.rows, name, "", hidden, *unseen, self.too_large, self.doubts)
 
     def _fill(self, rows: range, columns: range) -> None:
         """A value that spans rows holds for each. One that spans columns lies in the first."""

@@ -22,11 +22,17 @@ from openpyxl.xml.functions import fromstring
 from frcs import limits
 from frcs.formats.sheet.cells import BLANK, Content, Sheet
 from frcs.formats.sheet.headings import TITLE_ROWS
+from frcs.formats.sheet.prose import has_terms
 from frcs.formats.sheet.workbooks import appearance
 from frcs.formats.sheet.workbooks.appearance import PLAIN, Font
 from frcs.formats.sheet.workbooks.archive import Archive, attribute, local_name
 from frcs.formats.sheet.workbooks.grid import Grid, Workbook
+from frcs.wording import quoted
 
+_DAMAGED = (
+    "its styles are damaged, so strike-through and number formats are not seen. "
+    "Open it, and save it again"
+)
 _TRUE = ("1", "true")
 _STRINGS = "xl/sharedStrings.xml"
 
@@ -41,7 +47,7 @@ def read(archive: Archive, book: Workbook) -> Iterator[Sheet]:
     for name, state, link in listed:
         if link in members:  # a chart is no worksheet
             grid = reader.grid(members[link], Grid(book))
-            yield grid.sheet(name, state in ("hidden", "veryHidden"), reader.doubt)
+            yield grid.sheet(name, state in ("hidden", "veryHidden"))
 
 
 def _linked(archive: Archive, member: str, kind: str) -> dict[str, str]:
@@ -73,16 +79,21 @@ class _Reader:
         self.strings = list(map(_string, texts))
         self.styles: dict[int, tuple[Font, str]] = {}
         self.date_styles: set[int] = set()
-        self.doubt = ""
+        self.striking: set[str] = set()
+        """The conditional formats that strike text out."""
+        self.doubts: list[str] = []
         try:
             self._read_styles()
         except (TypeError, ValueError, IndexError):
-            self.doubt = "its styles are damaged, so strike-through and number formats are not seen"
+            self.doubts.append(_DAMAGED)
 
     def _read_styles(self) -> None:
         if "xl/styles.xml" not in self.archive:
             return
         root = fromstring(self.archive.read("xl/styles.xml"))
+        for index, own in enumerate(root.iterfind("{*}dxfs/{*}dxf")):
+            if any(line.get("val", "1") in _TRUE for line in own.iterfind("{*}font/{*}strike")):
+                self.striking.add(str(index))
         root[:] = [own for own in root if local_name(own) in ("numFmts", "fonts", "cellXfs")]
         styles = Stylesheet.from_tree(root)
         formats = BUILTIN_FORMATS | dict(enumerate(styles.number_formats, BUILTIN_FORMATS_MAX_SIZE))
@@ -92,16 +103,19 @@ class _Reader:
             self.styles[index] = font, formats.get(style.numFmtId, "General")
 
     def grid(self, member: str, grid: Grid) -> Grid:
+        grid.doubts += self.doubts
         parser = WorkSheetParser(
             None, self.strings, data_only=True, date_formats=self.date_styles, rich_text=True
         )
-        for element in self.archive.elements(member, "col", "row", "mergeCell"):
+        for element in self.archive.elements(member, "col", "row", "mergeCell", "cfRule"):
             match local_name(element):
                 case "col" if element.get("hidden") in _TRUE:
                     grid.hide(columns=range(int(element.get("min")) - 1, int(element.get("max"))))
                 case "mergeCell":
                     left, top, right, bottom = range_boundaries(element.get("ref"))
                     grid.merge(range(top - 1, bottom), range(left - 1, right))
+                case "cfRule" if element.get("dxfId") in self.striking:
+                    grid.doubts.append("a conditional format may strike cells out; they are read")
                 case "row":
                     self._add_row(element, parser, grid)
             if grid.too_large and parser.row_counter > TITLE_ROWS:
@@ -110,6 +124,10 @@ class _Reader:
             for note in self.archive.elements(notes, "comment"):
                 row, column = coordinate_to_tuple(note.get("ref"))
                 grid.add_note(row - 1, column - 1, Text.from_tree(note[0]).content)
+        for drawing in _linked(self.archive, member, "/drawing").values():
+            for box in self.archive.elements(drawing, "txBody") if drawing in self.archive else ():
+                if has_terms(text := " ".join(" ".join(box.itertext()).split())):
+                    grid.doubts.append(f"the text box {quoted(text)} is not read")
         return grid
 
     def _add_row(self, element: Any, parser: Any, grid: Grid) -> None:
