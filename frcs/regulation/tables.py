@@ -81,7 +81,7 @@ class Limits(Entry):
     resolution_above: Annotated[list[float], Field(min_length=2, max_length=2)] | None = None
     resolution_percent: Positive | None = None
     or_as_installed: bool = False
-    must_move: Literal["no", "one", "each"] = "no"
+    must_move: Literal["no", "one", "alike", "each"] = "no"
 
     def overridden(self, *others: "Limits") -> "Limits":
         given = {

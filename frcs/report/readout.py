@@ -16,6 +16,7 @@ from frcs.analysis.readout.results import (
     Result,
 )
 from frcs.analysis.readout.values import DIGITS
+from frcs.regulation.shortfalls import Status
 from frcs.report import strips
 from frcs.report.html import own_template
 from frcs.report.strips import Strip
@@ -29,6 +30,8 @@ MOST_FAULT_PLOTS = 300
 """Each takes up to 6 kB, and the file is to stay under 5 MB."""
 FAULT_MARGIN, LEAST_MARGIN = 0.25, 30
 """What is shown on each side of a fault: a share of its span, and at least so many seconds."""
+NOTABLE_DAMAGE = 0.01
+"""Of a recording. So much belongs in the answer, since no fault can be found in what is lost."""
 _MOST_STATES = 4
 _MOST_NAMED = 10
 """Suspect parameters, in the terminal."""
@@ -108,6 +111,12 @@ def _answer(readout: Readout) -> list[str]:
     sentences = [f"Of {of}, {_so_many(suspect)} suspect, and {_so_many(idle)} not exercised."]
     if others := len(_suspects(readout)) - suspect:
         sentences.append(f"Of the others, {_so_many(others)} suspect.")
+    if missing := sum(item.status is Status.MISSING for item in readout.items):
+        sentences.append(f"The layout has nothing for {counted(missing, 'required item')}.")
+    if not any(own.result is Result.OK for own in readout.parameters):
+        sentences.append("No parameter is ok, so check that the recorder had its input.")
+    if readout.damaged_share >= NOTABLE_DAMAGE:
+        sentences.append(f"Damage hides {readout.damaged_share:.0%} of the recording.")
     if not any(flight.whole for flight in readout.flights):
         sentences.append(
             "The recording holds no whole flight, so what must move in one was not judged."
@@ -168,8 +177,9 @@ def _plots(
         rows = []
         for name, result in drawn.items():
             series = found.recording.series(found.layout[name])
-            spans = ((m.time - m.before, m.time + m.after, m.time) for m in moments)
-            rows.append(Row(result, [strips.strip(series, a, b, (t, t), t) for a, b, t in spans]))
+            faults = found.sensor_faults[name]
+            pair = [strips.event_strip(series, m.time, m.before, m.after, faults) for m in moments]
+            rows.append(Row(result, pair))
         if rows:
             yield Plot(title, rows, [name for name in dict.fromkeys(left_out) if name not in drawn])
 
@@ -192,7 +202,8 @@ def _fault_plots(found: Examination) -> Iterator[FaultPlot]:
                 max(fault.start - margin, 0),
                 min(fault.end + margin, found.readout.seconds),
             )
-            yield FaultPlot(own, fault, strips.strip(series, start, end, (fault.start, fault.end)))
+            strip = strips.fault_strip(series, start, end, (fault.start, fault.end))
+            yield FaultPlot(own, fault, strip)
 
 
 def _can_plot(found: Examination, name: str) -> bool:

@@ -1,14 +1,19 @@
 """A parameter's samples over a span of time, laid out for an SVG strip chart."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from frcs.analysis.health import Fault, unhealthy
+from frcs.analysis.readout.movement import least_travel
 from frcs.analysis.readout.values import shown
 from frcs.array_types import Floats
 from frcs.decoder.series import Series
+from frcs.model import Parameter
 from frcs.regulation.sources import is_discrete
+from frcs.semantics.quantities import of_parameter
 
 T = TypeVar("T", float, Floats)
 
@@ -16,6 +21,8 @@ WIDTH = 600
 """Of a path, which is 100 high. Whole numbers are then as fine as a printer shows."""
 COLUMNS = 300
 """Where samples lie closer than this allows, each column shows its lowest and its highest."""
+MIN_HEIGHT = 8
+"""Times the flicker of a sensor at rest, which must not fill a strip as if it moved."""
 _MOST_TICKS = 7
 _TICK_STEPS = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 18_000, 36_000, 360_000)
 
@@ -38,16 +45,45 @@ class Strip(NamedTuple):
     """Where the event or the fault starts, and its width."""
 
 
-def strip(
-    series: Series, start: float, end: float, marked: tuple[float, float], origin: float = 0
-) -> Strip:
-    """The times on the axis count from `origin`."""
+def fault_strip(series: Series, start: float, end: float, marked: tuple[float, float]) -> Strip:
+    """Every sample, as recorded."""
     own = slice(*series.time.searchsorted([start, end]))
-    time, values = series.time[own], series.values[own]
+    return _strip(series.parameter, series.time[own], series.values[own], start, end, marked)
+
+
+def event_strip(
+    series: Series, event: float, before: float, after: float, faults: Sequence[Fault] = ()
+) -> Strip:
+    """Times count from the event. Nothing may flatten the movement that is to be compared.
+
+    So dropouts and spikes are left out, and a heading goes on through north.
+    """
+    p, own = series.parameter, slice(*series.time.searchsorted([event - before, event + after]))
+    kept = ~unhealthy((fault for fault in faults if fault.hits is not None), series.time[own])
+    time, values = series.time[own][kept] - event, series.values[own][kept].astype(float)
+    found, known, turn = of_parameter(p), np.isfinite(values), None
+    if found and found.quantity.turn and (scale := found.quantity.from_unit(p.unit)):
+        size = found.quantity.turn / scale[0]
+        turn = -size / 2 if (values < 0).any() else 0, size
+        values[known] = np.unwrap(values[known], period=size)
+    return _strip(p, time, values, -before, after, (0, 0), turn)
+
+
+def _strip(
+    p: Parameter,
+    time: Floats,
+    values: Floats,
+    start: float,
+    end: float,
+    marked: tuple[float, float],
+    turn: tuple[float, float] | None = None,
+) -> Strip:
+    """`turn` is the lowest value and the size of a full turn, for an angle that is unwrapped."""
     known = values[np.isfinite(values)]
     low, high = (float(known.min()), float(known.max())) if len(known) else (0, 0)
-
-    p, extremes = series.parameter, dict.fromkeys((high, low) if len(known) else ())
+    if low < high and (lacking := MIN_HEIGHT * least_travel(p) - (high - low)) > 0:
+        low, high = low - lacking / 2, high + lacking / 2
+    extremes = dict.fromkeys((high, low) if len(known) else ())
     if low == high:  # a flat line lies in the middle
         low, high = low - 1, high + 1
 
@@ -57,12 +93,15 @@ def strip(
     def y(value: T) -> T:
         return 100 * (high - value) / (high - low)
 
+    def label(value: float) -> str:
+        return shown(p, (value - turn[0]) % turn[1] + turn[0] if turn else value, with_unit=False)
+
     across, values = _thinned(x(time), values)
     first, last = x(np.array(marked)).clip(0, 100).round(2).tolist()
     return Strip(
         _path(across * WIDTH / 100, y(values), is_discrete(p)),
-        [Tick(round(x(t + origin), 1), f"{t:,}") for t in _ticks(start - origin, end - origin)],
-        [Tick(y(value), shown(p, value, with_unit=False)) for value in extremes],
+        [Tick(round(x(t), 1), f"{t:,}") for t in _ticks(start, end)],
+        [Tick(y(value), label(value)) for value in extremes],
         round(y(0.0), 1) if len(extremes) > 1 and low < 0 < high else None,
         (first, round(last - first, 2)),
     )

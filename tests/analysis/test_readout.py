@@ -88,6 +88,67 @@ def test_what_must_move_and_does_not():
     assert {results[name].result for name in ("Reverser Left", "Autopilot")} == {"not exercised"}
 
 
+def test_what_sticks_after_take_off():
+    def until_cruise(name):
+        return lambda t: flight.VALUES[name](np.minimum(t, 700))
+
+    data = flight.whole_flight(**{name: until_cruise(name) for name in ("GEAR", "FLAP", "SLAT")})
+    readout = frcs.readout(LARKSPUR, data)
+    assert suspects(readout) == {n: ["static"] for n in ("Flap Position", "Slats", "Gear Down")}
+    (fault,) = by_name(readout)["Gear Down"].faults
+    assert fault.start == pytest.approx((LIFT_OFF + TOUCHDOWN) / 2, abs=1)
+    assert fault.message.startswith("It stays at UP for the second half of flight 1")
+
+
+def test_stray_samples_and_flicker_are_no_movement():
+    data = flight.whole_flight(
+        GEAR=flight.steps("DOWN", {2000: "UP", 2001: "DOWN"}),
+        BRK=lambda t: 40 + t // 1 % 2,
+        MWARN=flight.steps("NORMAL", {900: "WARNING", 901: "NORMAL"}),
+    )
+    results = by_name(frcs.readout(LARKSPUR, data))
+    assert [results[name].result for name in ("Gear Down", "Brake Pressure", "Master Warning")] == [
+        "suspect",
+        "not exercised",
+        "ok",
+    ]
+
+
+def test_one_engines_dead_parameter():
+    readout = frcs.readout(LARKSPUR, flight.whole_flight(EGTL=0, FFR=0))
+    assert suspects(readout) == {"EGT Left": ["static"], "Fuel Flow Right": ["static"]}
+
+
+def test_a_flight_due_north(larkspur):
+    for name in ("LAT", "LON"):
+        larkspur[name].item = ["39"]
+    larkspur.parameters.remove(larkspur["HDG"])
+    turned = {
+        "LAT": flight.integral(lambda t: flight.ground(t) / 3600 / 60, 45.31),
+        "LON": lambda t: -40.67 + t * 1e-5,
+    }
+    assert suspects(frcs.readout(larkspur, flight.whole_flight(**turned))) == {}
+
+
+def test_ok_says_what_it_does_not_rest_on():
+    results = by_name(frcs.readout(LARKSPUR, flight.whole_flight(REVL="DEPLOYED") + sound()))
+    assert results["Reverser Left"].reasons[:2] == [
+        "It changes in 1 of the 2 whole flights, and shows no pattern of missing data.",
+        "It stays at DEPLOYED for all of flight 1.",
+    ]
+    climb = by_name(frcs.readout(LARKSPUR, EXAMPLES / "larkspur.dat"))
+    assert climb["Gear Down"].reasons[-1] == "No whole flight shows whether it moves as it should."
+
+
+def test_a_beacon_out_of_range_is_not_suspect():
+    rows = subframes(400)
+    rows[:, 1] = rows[:, 2] = np.r_[1000:1199, [1200, 1200, 4095] * 67]
+    names = "- {name: DME distance, part: {word: 2}}\n- {name: P, part: {word: 3}}"
+    readout = frcs.readout(layout(names), aligned(rows))
+    assert suspects(readout) == {"P": ["no data"]}
+    assert "out of a beacon's range" in by_name(readout)["DME distance"].reasons[-1]
+
+
 def test_a_suspect_that_is_not_required_does_not_fail():
     readout = frcs.readout(LARKSPUR, flight.whole_flight(GEAR="DOWN"))
     assert (list(suspects(readout)), readout.fails) == (["Gear Down"], False)
@@ -157,7 +218,7 @@ def test_a_table_of_ones_own_says_what_must_move(run, larkspur):
 def test_a_parameter_that_cannot_be_decoded_is_suspect(larkspur):
     larkspur["FLAP"].samples[0].components[0].word = 999
     result = by_name(frcs.readout(larkspur, sound()))["Flap Position"]
-    assert (result.result, result.values) == ("suspect", [])
+    assert (result.result, result.values) == ("suspect", []) and "999" in result.reasons[1]
 
 
 def test_a_superframe_parameter_is_no_better_than_its_counter(larkspur):
@@ -208,7 +269,7 @@ def test_the_real_faults_of_a_real_flight(corpus):
             ("Acceleration Normal", "LATG", "LONG", "CCPC", "CWPF", "RUDP"), "dropouts"
         ),
         **dict.fromkeys(("SHKR", "GMT_HOUR", "GMT_MINUTE", "GMT_SEC"), "no data"),
-        "CWPC": "static",
+        **dict.fromkeys(("CWPC", "PTRM"), "static"),  # the trim is dead from 1,289 s on
     }
     assert all(kind in found[name] for name, kind in listed.items())
     assert found.keys() - sensors.JET_FAULTS.keys() <= {"WOW"}  # it is 1 in the air, unlabelled

@@ -17,6 +17,7 @@ from frcs.analysis.checking import check_whole, open_whole
 from frcs.analysis.clock import Clock, fit_clock
 from frcs.analysis.flights import Flights, FlightSpan, find_flights
 from frcs.analysis.flights.phases import PHASES
+from frcs.analysis.health import Fault
 from frcs.analysis.readout.checklist import Checklist
 from frcs.analysis.readout.inputs import LayoutInput, recording_file
 from frcs.analysis.readout.parameters import Judge, sentence
@@ -26,7 +27,7 @@ from frcs.analysis.whole import WholeRecording
 from frcs.api import warn
 from frcs.errors import LayoutError, RecordingError, UsageError
 from frcs.files import StrPath
-from frcs.lint.engine import doubts
+from frcs.lint.engine import doubts, on_values
 from frcs.model import Layout
 from frcs.recording.files.dump import Dump, Recording, open_dump
 from frcs.recording.summary import describe
@@ -45,6 +46,7 @@ class Examination:
     layout: Layout
     recording: WholeRecording
     checklist: Checklist
+    sensor_faults: dict[str, list[Fault]]
 
 
 def readout(
@@ -102,8 +104,8 @@ def examine(
     for i, p in enumerate(parameters):
         progress(SHARE_CHECKING + (1 - SHARE_CHECKING) * i / len(parameters))
         judge.read(p, checked.statuses[p.name])
-    in_doubt = doubts(layout)
-    of_the_frame = (own for own in (*checked.findings, *in_doubt) if own.parameter is None)
+    errors, warnings = on_values(layout)
+    of_the_frame = (own for own in (*checked.findings, *warnings) if own.parameter is None)
     result = Readout(
         aircraft=layout.header.aircraft,
         registration=layout.header.registration,
@@ -119,9 +121,10 @@ def examine(
         regulation=checklist.regulation,
         remarks=[*describe(timeline, most=0), *remarks, *map(sentence, of_the_frame)],
         items=checklist.items,
-        parameters=judge.results(found.failures, in_doubt),
+        parameters=judge.results(found.failures, errors + warnings),
     )
-    return Examination(result, layout, recording, checklist)
+    faults = {name: status.faults for name, status in checked.statuses.items()}
+    return Examination(result, layout, recording, checklist, faults)
 
 
 def _flights_and_clock(

@@ -21,7 +21,8 @@ class MustMove(NamedTuple):
 
     title: str
     parameters: list[Parameter]
-    one_will_do: bool
+    which: str
+    """As `must_move` in a table: ``each``, ``one`` or ``alike``."""
     has_travel: bool
     """Whether its range is its travel, as for a control, and not all that could ever happen."""
     is_guessed: bool
@@ -62,10 +63,12 @@ def _expectations(
         limits, is_guessed = requirement.limits, number in guessed
         # A discrete beside a value, such as the one for true or magnetic, need not move.
         own = [p for p in ties.get(number, []) if limits.discrete != "no" or not is_discrete(p)]
-        if own and limits.must_move != "no":
-            # Among the discretes that are named like an item, some are its warnings.
-            one_will_do = limits.must_move == "one" or (is_guessed and any(map(is_discrete, own)))
+        which = limits.must_move
+        if is_guessed and which == "each":  # some discretes with its name are its warnings
+            values = [p for p in own if not is_discrete(p)]
+            own, which = (values, "each") if values else (own, "one")
+        if own and which != "no":
             title = requirement.item.title
-            must_move.append(MustMove(title, own, one_will_do, limits.full_range, is_guessed))
+            must_move.append(MustMove(title, own, which, limits.full_range, is_guessed))
     plots = {title: [ties[n] for n in own if n in ties] for title, own in table.plots.items()}
     return must_move, {title: own for title, own in plots.items() if own}

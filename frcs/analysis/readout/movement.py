@@ -1,19 +1,20 @@
 """Whether what must move in every flight did move."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from frcs.analysis.readings import running_median
 from frcs.analysis.readout.checklist import MustMove
 from frcs.analysis.readout.results import FlightSummary, ParameterFault
 from frcs.analysis.readout.values import shown
-from frcs.array_types import Flags
+from frcs.array_types import Flags, Floats
 from frcs.decoder.series import Series
 from frcs.model import Parameter
 from frcs.regulation.sources import is_discrete
+from frcs.semantics.quantities import of_parameter
 from frcs.semantics.ranges import extent
+from frcs.semantics.units import is_unitless
 
 MIN_COUNTS, MIN_ANALOGUE_BITS = 4, 7
 """A sensor at rest flickers by up to three counts. In fewer bits, one count is a real step."""
@@ -22,65 +23,100 @@ MIN_SHARE_OF_TRAVEL = 0.005
 MIN_SHARE_OF_OTHER = 0.05
 """Of the travel of another parameter of the same item and unit, such as the other pilot's wheel."""
 MIN_SHARE_HEALTHY = 0.5
-"""With less of a flight than this, the movement may lie in the samples that are lost."""
+"""With less of a period than this, the movement may lie in the samples that are lost."""
+_SOURCE = re.compile(r"(?i)(?<!\bn)\d|(?<![a-z])(?:left|right|cent(?:re|er)|[lr]h?|c)(?![a-z])")
+"""What tells one engine's parameter from another's. The digit of N1 or N2 does not."""
+
+
+class Period(NamedTuple):
+    """A time in which all that must move does."""
+
+    start: float
+    end: float
+    name: str
+
+
+def periods_of(flights: Sequence[FlightSummary]) -> list[Period]:
+    """Each whole flight; and then the second half of each, for a sensor that fails on the way.
+
+    The first half would not do: some aircraft take off without flaps.
+    """
+    halves = [
+        Period((own.takeoff + own.landing) / 2, own.end, f"the second half of flight {own.flight}")
+        for own in flights
+        if own.takeoff is not None and own.landing is not None
+    ]
+    return [Period(own.start, own.end, f"all of flight {own.flight}") for own in flights] + halves
 
 
 class Travel(NamedTuple):
-    """The lowest and the highest value in one flight."""
-
     low: float
     high: float
+
+    @classmethod
+    def of(cls, values: Floats) -> "Travel":
+        return cls(float(values.min()), float(values.max()))
 
     @property
     def size(self) -> float:
         return self.high - self.low
 
 
+def without_strays(series: Series, healthy: Flags, must_move: bool) -> Floats:
+    """The healthy values. One sample that stands out is no movement: it may be a damaged word.
+
+    But it may be all that is seen of a warning, or of a discrete that is sampled slowly.
+    """
+    p, values = series.parameter, series.values[healthy]
+    if is_discrete(p) and not (must_move and series.block.plan.timing.rate(p) >= 1):
+        return values
+    return running_median(running_median(values, 3), 3)  # once leaves one of two close together
+
+
 def travels(
-    series: Series, healthy: Flags, flights: Sequence[FlightSummary]
-) -> list[Travel | None]:
-    """For each flight; None where too little of it is healthy to tell."""
-    found: list[Travel | None] = []
-    for flight in flights:
-        own = slice(*series.time.searchsorted([flight.start, flight.end]))
-        values = series.values[own][healthy[own]]
-        if len(values) <= MIN_SHARE_HEALTHY * (own.stop - own.start):
-            found.append(None)
-            continue
-        if not is_discrete(series.parameter):  # one stray sample is no movement
-            values = running_median(values, 3)
-        found.append(Travel(float(values.min()), float(values.max())))
+    time: Floats, healthy: Flags, values: Floats, periods: Sequence[Period]
+) -> dict[Period, Travel]:
+    """Given the healthy samples' values. A period with too few of them is left out."""
+    found, healthy_time = {}, time[healthy]
+    for period in periods:
+        first, stop = time.searchsorted([period.start, period.end])
+        own = values[slice(*healthy_time.searchsorted([period.start, period.end]))]
+        if len(own) > MIN_SHARE_HEALTHY * (stop - first):
+            found[period] = Travel.of(own)
     return found
 
 
 def static_faults(
-    item: MustMove, flights: Sequence[FlightSummary], travel: Mapping[str, list[Travel | None]]
+    item: MustMove, periods: Sequence[Period], travel: Mapping[str, dict[Period, Travel]]
 ) -> Iterator[tuple[str, ParameterFault]]:
-    """For each parameter of an item, each flight in which it did not move."""
+    """For each parameter of an item, each period in which it did not move."""
     parameters = [p for p in item.parameters if p.name in travel]
-    least = {p.name: _least_travel(p, item.has_travel) for p in parameters}
-    for i, flight in enumerate(flights):
-        known = [(p, own) for p in parameters if (own := travel[p.name][i])]
-        if item.one_will_do and any(own.size > least[p.name] for p, own in known):
+    least = {p.name: least_travel(p, item.has_travel) for p in parameters}
+    alike = {p.name: {q.name for q in parameters if _are_alike(p, q, item)} for p in parameters}
+    by_name = f" By its name, it is {item.title.lower()}." * item.is_guessed
+    for period in periods:
+        known = [(p, own) for p in parameters if (own := travel[p.name].get(period))]
+        moving = [(p, own) for p, own in known if own.size > least[p.name]]
+        if item.which == "one" and (moving or len(known) < len(parameters)):
             continue
         for p, own in known:
-            alike = (pair for pair in known if _are_comparable(p, pair[0]))
-            other, widest = max(alike, key=lambda pair: pair[1].size, default=(p, own))
+            others = (pair for pair in moving if pair[0].name in alike[p.name])
+            other, widest = max(others, key=lambda pair: pair[1].size, default=(p, own))
             if own.size < MIN_SHARE_OF_OTHER * widest.size:
-                why = f"while {other.name} moves {_between(other, widest)}"
-            elif own.size <= least[p.name]:
-                by_name = f" By its name, it is {item.title.lower()}." * item.is_guessed
-                why = f"though it should move in every flight.{by_name}".removesuffix(".")
+                why = f"while {other.name} moves {between(other, widest)}."
+            elif own.size <= least[p.name] and item.which != "alike":
+                why = f"though it should move.{by_name}"
             else:
                 continue
-            message = f"It stays {_between(p, own)} for all of flight {flight.flight}, {why}."
-            yield p.name, ParameterFault("static", flight.start, flight.end, message)
+            message = f"It stays {between(p, own)} for {period.name}, {why}"
+            yield p.name, ParameterFault("static", period.start, period.end, message)
 
 
-def _least_travel(p: Parameter, has_travel: bool) -> float:
+def least_travel(p: Parameter, has_travel: bool = False) -> float:
     """A parameter has moved only if it went further than this."""
     width = sum(part.width for part in p.terms)
-    if width < MIN_ANALOGUE_BITS or is_discrete(p):
+    is_code = is_unitless(p.unit) and p.linear == (1, 0) and not has_travel
+    if width < MIN_ANALOGUE_BITS or is_discrete(p) or is_code:
         return 0
     lowest, highest = extent(p) or (0, 2**width)
     low, high = p.range or (lowest, highest)
@@ -88,14 +124,17 @@ def _least_travel(p: Parameter, has_travel: bool) -> float:
     return max(flicker, MIN_SHARE_OF_TRAVEL * (high - low) * has_travel)
 
 
-def _are_comparable(p: Parameter, other: Parameter) -> bool:
-    """Without a unit, only two that are recorded alike."""
-    if is_discrete(p) or is_discrete(other):
+def _are_alike(p: Parameter, other: Parameter, item: MustMove) -> bool:
+    """Whether they should move about as far. A latitude and a longitude need not."""
+    quantities = {found.quantity for own in (p, other) if (found := of_parameter(own))}
+    if is_discrete(p) or is_discrete(other) or p.unit != other.unit or len(quantities) > 1:
         return False
-    return p.unit == other.unit and (bool(p.unit) or extent(p) == extent(other))
+    if item.which == "alike":  # its parameters are of many kinds, which may share a unit
+        return _SOURCE.sub("", p.name) == _SOURCE.sub("", other.name)
+    return bool(p.unit) or extent(p) == extent(other)
 
 
-def _between(p: Parameter, travel: Travel) -> str:
-    if np.isclose(*travel):
+def between(p: Parameter, travel: Travel) -> str:
+    if shown(p, travel.low) == shown(p, travel.high):
         return f"at {shown(p, travel.low)}"
     return f"between {shown(p, travel.low, with_unit=False)} and {shown(p, travel.high)}"

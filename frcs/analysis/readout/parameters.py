@@ -8,8 +8,10 @@ import numpy as np
 
 from frcs.analysis import health
 from frcs.analysis.flights.vote import Failure
+from frcs.analysis.health.history import History
+from frcs.analysis.readout import movement
 from frcs.analysis.readout.checklist import Checklist
-from frcs.analysis.readout.movement import Travel, static_faults, travels
+from frcs.analysis.readout.movement import Period, Travel
 from frcs.analysis.readout.results import (
     FlightSummary,
     ParameterFault,
@@ -17,12 +19,13 @@ from frcs.analysis.readout.results import (
     PhaseValues,
     Result,
 )
-from frcs.analysis.readout.values import Spans, phase_values, shown, sign_convention, unit_shown
+from frcs.analysis.readout.values import Spans, phase_values, sign_convention, unit_shown
 from frcs.analysis.status import State, Status
 from frcs.analysis.whole import WholeRecording
 from frcs.diagnostics import CATALOGUE, Diagnostic, Severity
 from frcs.model import Parameter
 from frcs.regulation.sources import is_discrete
+from frcs.semantics.quantities import is_radio_navigation
 from frcs.semantics.timing import counter_name
 from frcs.wording import counted
 
@@ -31,9 +34,11 @@ class _Samples(NamedTuple):
     """What is kept of a parameter's samples, once they have been read."""
 
     values: list[PhaseValues]
-    first: str | None
-    """Its first healthy value, if it has any."""
-    moves: bool
+    has_value: bool
+    stays: str | None
+    """Where it stays, if it never moves."""
+    is_fully_checked: bool
+    """Whether it had every test of a sensor. Most need an analogue value that is always valid."""
 
 
 class Judge:
@@ -48,9 +53,12 @@ class Judge:
     ) -> None:
         self._recording, self._checklist = recording, checklist
         self._flights, self._phases = whole_flights, phases
-        self._must_move = {p.name for item in checklist.must_move for p in item.parameters}
+        self._periods = movement.periods_of(whole_flights)
+        self._must_move = {
+            p.name for item in checklist.must_move if item.which != "alike" for p in item.parameters
+        }
         self._read: list[tuple[Parameter, Status, _Samples | None]] = []
-        self._travel: dict[str, list[Travel | None]] = {}
+        self._travel: dict[str, dict[Period, Travel]] = {}
 
     def read(self, p: Parameter, status: Status) -> None:
         if p.name not in self._recording.plan.channels:
@@ -59,20 +67,25 @@ class Judge:
         series = self._recording.series(p)
         has_value = series.values.astype(bool) if p.text else np.isfinite(series.values)
         healthy = has_value & ~health.unhealthy(status.faults, series.time)
-        values = series.values[healthy]
-        first = None if not len(values) else f'"{values[0]}"' if p.text else shown(p, values[0])
-        moves = bool(len(values) and (values != values[0]).any())
-        samples = _Samples(phase_values(series, healthy, self._phases), first, moves)
-        self._read.append((p, status, samples))
-        if p.name in self._must_move and not p.text:
-            self._travel[p.name] = travels(series, healthy, self._flights)
+        values, stays = series.values[healthy], None
+        if p.text:
+            stays = f'at "{values[0]}" throughout' if len(set(values)) == 1 else None
+        elif len(values):
+            steady = movement.without_strays(series, healthy, p.name in self._must_move)
+            self._travel[p.name] = movement.travels(series.time, healthy, steady, self._periods)
+            if (travel := Travel.of(steady)).size <= movement.least_travel(p):
+                strays = ", but for single samples" * (travel != Travel.of(values))
+                stays = f"{movement.between(p, travel)} throughout{strays}"
+        is_checked = not (p.text or is_radio_navigation(p)) and History.of(series).is_analogue
+        by_phase = phase_values(series, healthy, self._phases)
+        self._read.append((p, status, _Samples(by_phase, bool(len(values)), stays, is_checked)))
 
     def results(self, failures: list[Failure], doubts: list[Diagnostic]) -> list[ParameterResult]:
         """`failures` are those of the search for flights, and `doubts` those of the layout."""
         static: dict[str, dict[float, ParameterFault]] = defaultdict(dict)
         for item in self._checklist.must_move:
-            for name, fault in static_faults(item, self._flights, self._travel):
-                static[name].setdefault(fault.start, fault)
+            for name, fault in movement.static_faults(item, self._periods, self._travel):
+                static[name].setdefault(fault.end, fault)  # one for a flight
         notes = defaultdict(list)
         for doubt in doubts:
             notes[doubt.parameter].append(f"In the layout ({doubt.code}): {sentence(doubt)}")
@@ -85,6 +98,9 @@ class Judge:
                 faults.insert(0, ParameterFault("counter", 0, seconds, message))
             faults = faults or list(_outvoted(p, failures))
             result, reasons = self._result(p, status, samples, faults)
+            if status.faults and is_radio_navigation(p):
+                usual = _capitalised(status.faults[0].message)
+                reasons.append(f"{usual} That is usual out of a beacon's range.")
             results.append(
                 ParameterResult(
                     name=p.name,
@@ -104,24 +120,38 @@ class Judge:
         self, p: Parameter, status: Status, samples: _Samples | None, faults: list[ParameterFault]
     ) -> tuple[Result, list[str]]:
         if samples is None:
-            return Result.SUSPECT, ["It cannot be decoded: frcs validate shows an error for it."]
+            return Result.SUSPECT, ["It cannot be decoded, for an error in the layout."]
         if faults:
             return Result.SUSPECT, _one_of_each_kind(faults)
-        if samples.first is None:
-            result = Result.SUSPECT if self._flights else Result.NOT_EXERCISED
+        if not samples.has_value:
+            is_due = self._flights and not is_radio_navigation(p)
+            result = Result.SUSPECT if is_due else Result.NOT_EXERCISED
             return result, ["It has no value anywhere in the recording."]
-        if not samples.moves:
-            return Result.NOT_EXERCISED, [f"It stays at {samples.first} throughout."]
-        return Result.OK, list(self._passed(p, status))
+        unjudged = []
+        if p.name in self._must_move and not self._travel.get(p.name):
+            unjudged = ["No whole flight shows whether it moves as it should."]
+        if samples.stays:
+            return Result.NOT_EXERCISED, [f"It stays {samples.stays}.", *unjudged]
+        return Result.OK, [*self._passed(p, status, samples), *unjudged]
 
-    def _passed(self, p: Parameter, status: Status) -> Iterator[str]:
+    def _passed(self, p: Parameter, status: Status, samples: _Samples) -> Iterator[str]:
         """What was checked, and what could not be."""
-        travel, flights = self._travel.get(p.name, []), len(self._flights)
-        moved = sum(bool(own and own.size) for own in travel)
-        when = "flight" if flights == 1 else f"{moved} of the {flights} whole flights"
-        verb = "changes" if p.text or is_discrete(p) else "moves"
-        sound = ", and shows no sensor fault" * (not p.text)
-        yield f"It {verb}{f' in {when}' * bool(moved)}{sound}."
+        flights, travel = self._periods[: len(self._flights)], self._travel.get(p.name, {})
+        least = movement.least_travel(p) if travel else 0
+        still = [own for own in flights if own in travel and travel[own].size <= least]
+        moved = sum(own in travel for own in flights) - len(still)
+        text = "It changes" if p.text or is_discrete(p) else "It moves"
+        if moved and len(flights) == 1:
+            text += " during the flight"
+        elif moved:
+            text += f" in {moved} of the {len(flights)} whole flights"
+        if samples.is_fully_checked:
+            text += ", and shows no sensor fault"
+        elif not (p.text or status.faults):
+            text += ", and shows no pattern of missing data"
+        yield f"{text}."
+        if still:
+            yield f"It stays {movement.between(p, travel[still[0]])} for {still[0].name}."
         yield from status.checks
         if status.state is not State.CONFIRMED:
             what = "meaning is" if p.text or is_discrete(p) else "scale and sign are"
@@ -136,7 +166,7 @@ def _faults(p: Parameter, status: Status, seconds: float) -> Iterator[ParameterF
     for found in status.findings:
         if found.severity is not Severity.INFO and found.code not in of_sensor:
             yield ParameterFault(CATALOGUE[found.code].name, 0, seconds, sentence(found))
-    for fault in status.faults:
+    for fault in [] if is_radio_navigation(p) else status.faults:
         yield ParameterFault(fault.kind, fault.start, fault.end, _capitalised(fault.message))
 
 
