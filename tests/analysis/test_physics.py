@@ -158,9 +158,9 @@ def test_neither_a_dropout_nor_a_code_is_a_wrap():
 
 
 def test_a_pattern_for_no_data_is_no_wrong_location():
-    localizer = "- {name: Localizer, unit: dots, part: {word: 10}}"
-    assert [code for code, _ in checked(localizer, [0, 200, 3000, 200])] == ["D203"]
-    assert [code for code, _ in checked(localizer, [200, 200, 3000, 200])] == ["D007"]
+    valve = "- {name: Valve, unit: deg, part: {word: 10}}"
+    assert [code for code, _ in checked(valve, [0, 200, 3000, 200])] == ["D203"]
+    assert [code for code, _ in checked(valve, [200, 200, 3000, 200])] == ["D007"]
 
 
 @pytest.mark.parametrize(
