@@ -124,3 +124,10 @@ def test_a_coding_that_cannot_be_applied_warns():
     header = 'Name,"Part, sample, component",Word,Type,More (YAML)'
     layout = table(f"{header}\nPitch,part 1,5,,\nPitch,part 2,6,Sign and magnitude,\n")
     assert "is not applied" in doubts(layout)[0].message
+
+
+@pytest.mark.parametrize(("cell", "name"), [("Pitch¹", "Pitch¹"), (struck("Pitch"), "Pitch")])
+def test_a_former_name_keeps_its_coding(tmp_path, cell, name):
+    text = f"parameters: [{{name: {name}, gain: 2}}]"
+    layout = variant(tmp_path, [row(cell, kind="Sign and magnitude")], text)
+    assert value(layout[name], 0x805) == -10

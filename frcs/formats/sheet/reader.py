@@ -14,7 +14,7 @@ from frcs.formats.sheet import entries, headings, joins
 from frcs.formats.sheet.body import Body, report_columns
 from frcs.formats.sheet.cells import Cell, Sheet, text_sheet, too_large
 from frcs.formats.sheet.columns import WORD_BITS, Guess, columns_line
-from frcs.formats.sheet.former import former_names
+from frcs.formats.sheet.former import note_former_names
 from frcs.formats.sheet.grouping import (
     Group,
     check_continuations,
@@ -82,7 +82,7 @@ class _Reader:
             return entries.layout(entries.tree(top, words, names, groups, place, importer), groups)
 
         layout = build(groups, self.importer)
-        layout.reading.former = former_names(rows, groups, words, build)
+        note_former_names(layout.reading, rows, groups, words, build)
         layout.reading.lacks_rate = not is_own and "words_per_second" not in facts
         self._finish(layout, groups, words)
         joins.Joins(layout, groups, self.importer).report(stems)
