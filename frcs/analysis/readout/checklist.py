@@ -9,7 +9,7 @@ from frcs.model.regulation import DEFAULT_REGULATION
 from frcs.regulation.assessment import stated_ties
 from frcs.regulation.checking import check
 from frcs.regulation.guessing import guess
-from frcs.regulation.requirements import Aircraft, requirements
+from frcs.regulation.requirements import Aircraft, Requirement, requirements
 from frcs.regulation.shortfalls import Status
 from frcs.regulation.sources import is_discrete
 from frcs.regulation.tables import Table, built_in, table_of
@@ -58,17 +58,21 @@ def _expectations(
         table = built_in(DEFAULT_REGULATION)
         layout = layout.replace(parameters=[p.replace(item=[]) for p in layout.parameters])
     guessed = {n: [own.parameter for own in found] for n, found in guess(layout, table).items()}
-    ties, must_move = guessed | stated_ties(layout, table), []
-    for number, requirement in requirements(table, Aircraft.of(layout, table)).items():
-        limits, is_guessed = requirement.limits, number in guessed
-        # A discrete beside a value, such as the one for true or magnetic, need not move.
-        own = [p for p in ties.get(number, []) if limits.discrete != "no" or not is_discrete(p)]
-        which = limits.must_move
-        if is_guessed and which == "each":  # some discretes with its name are its warnings
-            values = [p for p in own if not is_discrete(p)]
-            own, which = (values, "each") if values else (own, "one")
-        if own and which != "no":
-            title = requirement.item.title
-            must_move.append(MustMove(title, own, which, limits.full_range, is_guessed))
+    ties = guessed | stated_ties(layout, table)
+    must_move = [
+        _must_move(requirement, ties[number], number in guessed)
+        for number, requirement in requirements(table, Aircraft.of(layout, table)).items()
+        if number in ties and requirement.limits.must_move != "no"
+    ]
     plots = {title: [ties[n] for n in own if n in ties] for title, own in table.plots.items()}
     return must_move, {title: own for title, own in plots.items() if own}
+
+
+def _must_move(requirement: Requirement, tied: list[Parameter], is_guessed: bool) -> MustMove:
+    limits, which = requirement.limits, requirement.limits.must_move
+    values = [p for p in tied if not is_discrete(p)]
+    if limits.discrete == "no":  # one beside a value, as for true or magnetic, need not move
+        tied = values
+    elif is_guessed and which == "each":  # some discretes with the item's name are its warnings
+        tied, which = (values, "each") if values else (tied, "one")
+    return MustMove(requirement.item.title, tied, which, limits.full_range, is_guessed)

@@ -92,18 +92,17 @@ def static_faults(
     """For each parameter of an item, each period in which it did not move."""
     parameters = [p for p in item.parameters if p.name in travel]
     least = {p.name: least_travel(p, item.has_travel) for p in parameters}
-    alike = {p.name: {q.name for q in parameters if _are_alike(p, q, item)} for p in parameters}
     by_name = f" By its name, it is {item.title.lower()}." * item.is_guessed
     for period in periods:
         known = [(p, own) for p in parameters if (own := travel[p.name].get(period))]
         moving = [(p, own) for p, own in known if own.size > least[p.name]]
         if item.which == "one" and (moving or len(known) < len(parameters)):
             continue
+        moving.sort(key=lambda pair: -pair[1].size)
         for p, own in known:
-            others = (pair for pair in moving if pair[0].name in alike[p.name])
-            other, widest = max(others, key=lambda pair: pair[1].size, default=(p, own))
-            if own.size < MIN_SHARE_OF_OTHER * widest.size:
-                why = f"while {other.name} moves {between(other, widest)}."
+            wider = (pair for pair in moving if own.size < MIN_SHARE_OF_OTHER * pair[1].size)
+            if other := next((pair for pair in wider if _are_alike(p, pair[0], item)), None):
+                why = f"while {other[0].name} moves {between(*other)}."
             elif own.size <= least[p.name] and item.which != "alike":
                 why = f"though it should move.{by_name}"
             else:
@@ -126,8 +125,9 @@ def least_travel(p: Parameter, has_travel: bool = False) -> float:
 
 def _are_alike(p: Parameter, other: Parameter, item: MustMove) -> bool:
     """Whether they should move about as far. A latitude and a longitude need not."""
-    quantities = {found.quantity for own in (p, other) if (found := of_parameter(own))}
-    if is_discrete(p) or is_discrete(other) or p.unit != other.unit or len(quantities) > 1:
+    if p.unit != other.unit or is_discrete(p) or is_discrete(other):
+        return False
+    if len({found.quantity for own in (p, other) if (found := of_parameter(own))}) > 1:
         return False
     if item.which == "alike":  # its parameters are of many kinds, which may share a unit
         return _SOURCE.sub("", p.name) == _SOURCE.sub("", other.name)
