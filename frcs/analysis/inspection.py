@@ -119,18 +119,42 @@ class _Field(NamedTuple):
 
 
 def find_counter(words: Integers, frames: Integers) -> Component | None:
-    """Of the fields that count frames well, the one with the longest period."""
+    """Of the fields that count frames well, the first with the longest period.
+
+    One restart does not rule a counter out, so that it is reported.
+    """
     repeated = np.append(False, (words[:, :, 1:] == words[:, :, :-1]).all(axis=(0, 1)))
     words, frames = words[:, :, ~repeated], (frames - np.cumsum(repeated))[~repeated]
     fields = [field for low in _low_ends(words, frames) for field in _fields(words, frames, *low)]
     fewest = min((field.faults for field in fields), default=0)
 
     def merit(field: _Field) -> tuple[int, ...]:
-        counting, width = field.counting, field.component.width
-        return counting.period, counting.step > 0, -field.faults, field.spread, -width
+        counting, own = field.counting, field.component
+        earliest = -own.subframe, -own.word
+        return (
+            counting.period,
+            counting.step > 0,
+            *earliest,
+            -field.faults,
+            field.spread,
+            -own.width,
+        )
 
     best = max((field for field in fields if field.faults <= fewest + 1), key=merit, default=None)
     return best and best.component
+
+
+def unexplained_jumps(
+    words: Integers, frames: Integers, counter: Component
+) -> Iterator[tuple[int, int, int]]:
+    """The index and the two readings of each jump at which the other words do not run on."""
+    own = words[counter.subframe - 1]
+    raws = (own[counter.word - 1].astype(np.int64) & counter.mask) >> counter.bits[0] - 1
+    if counting := learn(raws, frames, frame_counter(counter)):
+        others = OtherWords(lambda i: own[:, i], frames, counter.word - 1, 12)
+        for jump in jumps(Readings(raws, frames, counting, others.before)):
+            if jump.frames and others.before(jump.after) > Data.RUNS_ON:
+                yield jump.after, int(raws[jump.before]), int(raws[jump.after])
 
 
 def _low_ends(words: Integers, frames: Integers) -> list[list[int]]:

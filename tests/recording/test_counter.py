@@ -357,6 +357,13 @@ def test_a_cycle_counter_that_wraps_before_a_cycle_in_use_is_doubted():
         decoded(N % 16 & ~8, which)
 
 
+@pytest.mark.parametrize(("readings", "frame"), [(N & ~8, 3), (N | 8, 11)])
+def test_a_cycle_counter_whose_top_bit_may_be_stuck_is_doubted(readings, frame):
+    which = counted(4, f"- {{name: Slow, part: {{word: 2, subframe: 4, frame: {frame}}}}}")
+    with pytest.warns(frcs.DoubtWarning, match="after 8 counts, where the layout says 16"):
+        decoded(readings % 16, which)
+
+
 def test_a_stuck_bit_that_could_be_part_of_a_dropout_leaves_its_length_unknown():
     rows = np.delete(recording(COUNT & ~64), range(48, 84), 0)
     flight = frcs.decode(TWELVE_BITS, aligned(rows))
@@ -368,3 +375,39 @@ def test_jumps_that_cancel_but_for_a_dropout_add_no_time(offset):
     rows = np.delete(recording(COUNT + offset * during(30, 60)), range(230, 250), 0)
     flight = frcs.decode(TWELVE_BITS, aligned(rows))
     assert (flight.duration, flight.breaks) == (len(rows), [120, 230])
+
+
+@pytest.mark.parametrize("stuck_from", [26, 28, 29])
+def test_a_high_bit_that_sticks_just_before_a_dropout_adds_no_time(stuck_from):
+    rows = np.delete(recording(COUNT | 2048 * (stuck_from <= N)), range(120, 136), 0)
+    flight = frcs.decode(TWELVE_BITS, aligned(rows))
+    assert (flight.duration, flight.breaks) == (len(rows), [120])
+
+
+def test_a_bit_that_was_stuck_well_before_a_dropout_is_no_part_of_it():
+    assert decoded(COUNT & ~(512 * during(2, 41)), cut=range(204, 208)).breaks == []
+
+
+def test_a_jump_is_a_break_where_many_words_run_on():
+    rows = recording(COUNT + 300 * (N >= 45))
+    rows[:, 10:14] = rows[:, [1]] * [1, 2, 3, 4]
+    assert decoded(None, rows=rows).breaks == [180]
+
+
+def test_a_loss_that_the_only_clock_cannot_show_keeps_its_time():
+    rows = subframes(4 * FRAMES)
+    rows[:, 1], rows[::4, 2] = np.arange(len(rows)) % 60, COUNT
+    flight = frcs.decode(TWELVE_BITS, aligned(np.delete(rows, range(200, 260), 0)))
+    assert (flight.duration, flight.breaks) == (4 * FRAMES, [])
+
+
+def test_a_flipped_reading_is_not_taken_for_a_frame_between_two_losses(corpus):
+    real = counters.real(corpus, "qar-1024")
+    assert counters.outcome(real, [(87, 4)], range(262, 346)) != "shifted time"
+
+
+def test_inspect_reports_a_restart_though_a_second_counter_has_none(run):
+    rows = recording(JUMPS["a restart at 1"])
+    rows[::4, 20] = COUNT
+    facts = inspected(run, rows)
+    assert [(e["kind"], e["time"]) for e in facts["events"]] == [("counter jump", 180)]

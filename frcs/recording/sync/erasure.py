@@ -16,7 +16,7 @@ _ZEROED_WORDS = 16
 """So many words that are in use do not all fall to zero at once."""
 
 _COMPARED_FRAMES = 4
-"""On each side, that show which words at the end of a subframe are unused."""
+"""This many frames on each side show which words at the end of a subframe are unused."""
 
 _SPOT_CHECKS, _SPOT_SPACING = 12, (4, 40)
 """The words of each subframe that are read to find suspects, and the limits of their spacing.

@@ -14,7 +14,7 @@ from frcs.recording.packing.containers import Aligned
 from frcs.recording.sync.stream import Stream, SyncPosition
 
 _SCORED_BITS, _FEWEST_FRAMES, _MOST_FRAMES = 2**20, 4, 64
-"""How much is scored: enough for the differences to show, and quick at any frame length."""
+"""About a million bits are scored, in 4 to 64 frames: enough to tell packings apart, and quick."""
 
 _TIED_RATIO, _TIED_BITS = 1.04, 150
 """Scores this close are a tie: a few words that happen to look smoother are no evidence."""

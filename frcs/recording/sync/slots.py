@@ -16,16 +16,16 @@ from frcs.recording.packing.forms import Packing
 from frcs.recording.sync.stream import Stream, SyncPosition
 
 _FRAMES = 16
-"""Enough for most words that are in use to move."""
+"""The frames that are examined. Most words that are in use change within these."""
 
 _BUSY_WORDS = 16
-"""Fewer words that are in use may all be odd ones by chance."""
+"""With fewer words in use than this, all could have odd word numbers by chance."""
 
 _QUIETER = 8
-"""Tags that count break their count at most this many times less often than data does."""
+"""The spare halves hold tags if the words have this many times as many irregular places."""
 
 _FEWER_BITS = 4
-"""Flags use at least so many bits fewer than data."""
+"""The spare halves hold flags if they use this many bits fewer than the words do."""
 
 _NOISE_BITS = 8
 """Measurements change by fewer bits than this from frame to frame, on average; noise by ten."""
@@ -61,7 +61,7 @@ def _signed(steps: Integers) -> Integers:
 
 
 def every_other_word(stream: Stream, lock: SyncPosition) -> Spare:
-    """What the second, fourth and so on of some aligned 12-bit words are."""
+    """Whether the second, fourth and later even words of each subframe are data, or slots' tags."""
     steps = np.arange(_FRAMES * stream.count)
     positions = lock.position + steps * stream.longest
     good = stream.matches(positions, (lock.number + steps) % stream.count)

@@ -14,23 +14,30 @@ import numpy as np
 from frcs.array_types import Integers
 
 _STEPS, _FEWEST_STEPS = 10, 4
-"""The steps around a place that give a word's trend. Fewer are regular by chance."""
+"""A word's trend comes from 10 steps from frame to frame. Under 4 could be regular by chance."""
 
 _STEADY_SHARE, _TOLERANCE = 0.75, 0.25
-"""A word is steady if this share of its steps are so near the usual one. Clocks do wrap."""
+"""A word is steady if 75% of its steps are within 25% of the median. The rest allow for wraps."""
 
 _FASTEST = 1 / 16
-"""As a share of its range. A word that moves further in each frame may be noise."""
+"""A word that moves by more than this share of its range in each frame may be noise."""
 
 _WRAP_VOTE, _LEAD = 0.4, 0.2
-"""A step that falls short may be a wrap, so it counts for less. A narrow vote proves nothing."""
+"""A word that takes too short a step may just have wrapped, so it has 0.4 of a vote for a loss.
+Either side must lead by a fifth of the words."""
 
 _FEWEST_LEAPING, _LEAPING_SHARE = 4, 0.15
-"""Of the words that move. Fewer leap together in flight, when a mode changes."""
+"""At a loss, at least 4 words leap, and 15% of those that move. Fewer do when a mode changes."""
+
+_CLEAR_LEAD = 4
+"""The data clearly runs on with a lead of this many words. One or two may miss a loss by wrapping,
+as the seconds of a clock miss a loss of 60 s."""
 
 
 class Data(IntEnum):
-    RUNS_ON, UNCLEAR, JUMPS = range(3)
+    """What the other words do between two frames, from most against lost time to most for it."""
+
+    CLEARLY_RUNS_ON, RUNS_ON, UNCLEAR, JUMPS = range(4)
 
 
 class OtherWords(NamedTuple):
@@ -65,7 +72,7 @@ def _many_leap(steps: Integers, at: int) -> bool:
 
 
 def _by_trend(steps: Integers, frames: Integers, at: int, size: int) -> Data:
-    """Each steady word says how many frames one step took, beyond those that were found."""
+    """Let each steady word vote on whether step `at` is longer than its frames account for."""
     rates = np.delete(steps / frames[:, None], at, axis=0)
     usual = np.median(rates, axis=0)
     regular = (np.abs(rates - usual) <= _TOLERANCE * np.abs(usual)).mean(axis=0)
@@ -74,4 +81,6 @@ def _by_trend(steps: Integers, frames: Integers, at: int, size: int) -> Data:
     votes = np.select([missing > 0.5, missing < -0.5], [1, _WRAP_VOTE], -1)
     if abs(votes.sum()) < max(_LEAD * len(votes), 1):
         return Data.UNCLEAR
-    return Data.JUMPS if votes.sum() > 0 else Data.RUNS_ON
+    if votes.sum() > 0:
+        return Data.JUMPS
+    return Data.CLEARLY_RUNS_ON if -votes.sum() >= _CLEAR_LEAD else Data.RUNS_ON

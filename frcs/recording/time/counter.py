@@ -14,20 +14,22 @@ Coding = Literal["binary", "BCD", "bitmap"]
 """In a bitmap, the count is the place of the one bit that is set."""
 
 _FEWEST_STEPS = 4
-"""It takes so many to learn anything but counting by one, or to say that a field does not count."""
+"""With fewer steps from frame to frame than this, a counter is assumed to count up by one."""
 
 _COUNTING_SHARE = 0.6
-"""Of the readings that move, a counter explains at least this. A slower counter explains half."""
+"""A field is a frame counter if this share of its changing readings fit one way of counting.
+
+One that steps in every other frame reaches a half.
+"""
 
 _STUCK_BIT_LAGS = (2, 4)
-"""With one of its two lowest bits stuck, a counter is still right over so many frames."""
+"""With bit 1 stuck, a counter still gains 2 in any 2 frames; with bit 2 stuck, 4 in any 4."""
 
 _FEWEST_WRAPS = 2
 """Starting again once is a restart. Doing it again after as many counts is a period."""
 
 _IN_RANGE_SHARE = 0.75
-"""Of the steady readings, so many lie within a true period. A fault can take some outside."""
-
+"""A period is believed if this share of the steady readings lie within its range of counts."""
 
 _DIGITS = np.arange(8)
 """The decimal digits that a word of 32 bits can hold."""
@@ -42,7 +44,7 @@ class Counting(NamedTuple):
     first: int = 0
     coding: Coding = "binary"
     seen: int = 0
-    """Any count that it takes. With a step of 4, that says which quarter of them it takes."""
+    """One count that it takes. With a step of 4, this tells 0, 4, 8 from 1, 5, 9."""
 
     @property
     def period(self) -> int:
@@ -62,7 +64,7 @@ class Counting(NamedTuple):
         return np.where(counts < 0, -1, places % self.span)
 
     def phases(self, raws: Integers, frames: Integers) -> Integers:
-        """The place that each reading implies for frame 0. Steady counting keeps it the same."""
+        """Each reading, counted back to frame 0. While a counter counts steadily, all are equal."""
         places = self.places(raws)
         return np.where(places < 0, -1, (places - abs(self.step) * frames) % self.span)
 
@@ -77,7 +79,7 @@ class Counting(NamedTuple):
         return (later - phase + self.span // 2) % self.span - self.span // 2
 
     def spans(self, pair: Integers, frames: int) -> bool:
-        """Whether two raw readings can be so many frames apart."""
+        """Whether steady counting leads from one raw reading to another in this many frames."""
         one, other = self.phases(pair, np.array([0, frames])).tolist()
         return min(one, other) >= 0 and abs(self.ahead(one, other)) < abs(self.step)
 
@@ -98,7 +100,7 @@ def learn(raws: Integers, frames: Integers, counter: FrameCounter) -> Counting |
 def _ways(
     raws: Integers, frames: Integers, counter: FrameCounter, coding: Coding
 ) -> Iterator[Counting]:
-    """By one, by the most common step, and by half of that, which a stuck lowest bit doubles."""
+    """The ways to try: by one, by the most common step, and by half that in case bit 1 is stuck."""
     counts, width = _counts(raws, coding), counter.field.width
     capacity = {"binary": 2**width, "BCD": 2 ** (width % 4) * 10 ** (width // 4), "bitmap": width}
     if (counts >= 0).mean() < _COUNTING_SHARE:
@@ -128,7 +130,7 @@ def _explained(way: Counting, raws: Integers, frames: Integers) -> Flags:
 
 
 def _with_wraps(way: Counting, counts: Integers, frames: Integers, capacity: int) -> Counting:
-    """With the span and the first count that the recording shows, if it does."""
+    """Correct the span and the first count, if the counter falls back by the same amount twice."""
     follows = (np.diff(counts) == way.step * np.diff(frames)) & (counts[1:] >= 0)
     steady = np.append(follows, False) | np.append(False, follows)
     counts, frames = counts[steady], frames[steady]

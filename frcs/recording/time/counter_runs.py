@@ -1,9 +1,13 @@
 """Read a frame counter as a whole: as runs of steady counting, with bad readings among them.
 
-A reading's phase is its count less the frames that were found before it, so steady counting keeps
-one phase. No reading is believed alone: neighbours of one phase form a run. A run is then taken for
-bad readings of the run beside it if one bad bit explains it, or if the counter comes back after it.
-Last, each reading that is left joins the run that it belongs to, where anything says which.
+A reading's phase is its count less the number of frames before it in the file:
+
+    readings   100  101  102  359  104  105  146  147  148
+    phases     100  100  100  356  100  100  140  140  140
+
+No reading is believed alone. Readings of one phase form a run, so here there are two runs, with a
+jump of 40 frames between them and one bad reading in the first. A whole run counts as bad readings
+of its neighbour if one bad bit explains it, or if the counter comes back after it.
 """
 
 import heapq
@@ -19,13 +23,13 @@ from frcs.recording.time.continuity import Data
 from frcs.recording.time.counter import Counting
 
 _MOST_RUNS_AWAY = 2
-"""A counter comes back after at most so many other runs. Among more, some cancel by chance."""
+"""Jumps cancel only across this many runs. Among more, some would cancel by chance."""
 
 _FRAMES_AWAY = 64
-"""It comes back within half its period, or this if that is less: a short one does so by chance."""
+"""Jumps cancel only within half the counter's period, or this many frames if that is more."""
 
 _FLIPPED_IN_A_ROW = 2
-"""Flipped bits are allowed for in so many readings running. They can move the end of a run."""
+"""This many readings in a row may have a flipped bit, and so put the end of a run out of place."""
 
 
 class Run(NamedTuple):
@@ -40,8 +44,12 @@ class Run(NamedTuple):
         return self.stop - self.start
 
 
-Merger = Callable[[list[Run], int], tuple[int, int, int] | None]
-"""Given a run's index, the first and last of the runs that become one with it, and their phase."""
+class Merge(NamedTuple):
+    """The runs from `first` to `last` are really one, with this phase."""
+
+    first: int
+    last: int
+    phase: int
 
 
 class Readings:
@@ -53,7 +61,7 @@ class Readings:
         self.data_before = cache(data)
         self.phases = counting.phases(raws, frames)
         runs = self._steady_runs()
-        for merger in (self._by_bad_bit, self._by_coming_back):
+        for merger in (self._by_passing_bad_bit, self._by_lasting_bad_bit, self._by_coming_back):
             _merge_shortest_first(runs, merger)
         for i in range(1, len(runs)):
             runs[i - 1 : i + 1] = self._meeting_at_the_loss(*runs[i - 1 : i + 1])
@@ -74,13 +82,13 @@ class Readings:
         return phase >= 0 and 0 < ahead(before.phase, phase) < ahead(before.phase, after.phase)
 
     def data_between(self, before: Run, after: Run) -> Data:
-        """The worst that the data does near the end of one run, or the start of the next."""
+        """The strongest sign of lost time near the end of one run, or the start of the next."""
         offsets = range(-_FLIPPED_IN_A_ROW, _FLIPPED_IN_A_ROW + 1)
         near = {edge + offset for edge in (before.stop, after.start) for offset in offsets}
         return max(self.data_before(i) for i in near if before.start < i < after.stop)
 
     def _steady_runs(self) -> list[Run]:
-        """Of the readings that agree with the next or the last, or across one bad reading."""
+        """Runs of the readings that have the same phase as another, at most two readings away."""
         phases, steady = self.phases, np.zeros(len(self.phases), bool)
         for lag in (1, 2):
             agree = (phases[lag:] == phases[:-lag]) & (phases[lag:] >= 0)
@@ -104,12 +112,16 @@ class Readings:
         away = after.start - before.stop
         return before.phase == after.phase and away <= max(self.counting.period / 2, _FRAMES_AWAY)
 
-    def _by_bad_bit(self, runs: list[Run], i: int) -> tuple[int, int, int] | None:
-        """Losing 64 frames can look just like a bad bit, so the data must not jump as well."""
+    def _by_passing_bad_bit(self, runs: list[Run], i: int) -> Merge | None:
+        """The counter comes back after this run, and one bad bit explains it."""
+        if not (0 < i < len(runs) - 1 and self._comes_back(runs[i - 1], runs[i + 1])):
+            return None
+        phase = runs[i - 1].phase
+        return Merge(i - 1, i + 1, phase) if self.one_bit_explains(runs[i], phase) else None
+
+    def _by_lasting_bad_bit(self, runs: list[Run], i: int) -> Merge | None:
+        """One bad bit explains this run, and the data does not jump, as it would at a loss."""
         run = runs[i]
-        if 0 < i < len(runs) - 1 and self._comes_back(runs[i - 1], runs[i + 1]):
-            phase = runs[i - 1].phase
-            return (i - 1, i + 1, phase) if self.one_bit_explains(run, phase) else None
         for j in (j for j in (i - 1, i + 1) if 0 <= j < len(runs)):
             other = runs[j]
             is_jump = abs(self.counting.ahead(other.phase, run.phase)) >= abs(self.counting.step)
@@ -118,17 +130,18 @@ class Readings:
                 and self.one_bit_explains(run, other.phase)
                 and self.data_between(min(run, other), max(run, other)) is not Data.JUMPS
             ):
-                return min(i, j), max(i, j), other.phase
+                return Merge(min(i, j), max(i, j), other.phase)
         return None
 
-    def _by_coming_back(self, runs: list[Run], i: int) -> tuple[int, int, int] | None:
+    def _by_coming_back(self, runs: list[Run], i: int) -> Merge | None:
+        """The counter comes back after this run, or after the next, whatever it read meanwhile."""
         for last in range(i + 1, min(i + 1 + _MOST_RUNS_AWAY, len(runs))) if i else ():
             if self._comes_back(runs[i - 1], runs[last]):
-                return i - 1, last, runs[last].phase
+                return Merge(i - 1, last, runs[last].phase)
         return None
 
     def _meeting_at_the_loss(self, before: Run, after: Run) -> tuple[Run, Run]:
-        """A flipped bit can make a reading beside lost frames fit the wrong run. The data tells."""
+        """Move the border of two runs to where the data jumps, if a flipped bit displaced it."""
         edge = after.start
         if before.stop < edge or self.counting.ahead(before.phase, after.phase) < 0:
             return before, after
@@ -167,7 +180,7 @@ class Readings:
         if other is None and self.raws[i] == self.raws[inner]:
             return True
         if (data := self.data_before(max(i, inner))) is not Data.UNCLEAR:
-            return data is Data.RUNS_ON
+            return data <= Data.RUNS_ON
         if other and self.is_between(min(run, other), int(self.phases[i]), max(run, other)):
             return False
         if other and self._is_near(i, other):
@@ -183,11 +196,14 @@ class Readings:
         """Whether the one reading between two runs is right, with frames lost on both sides."""
         i = before.stop
         jumps = self.data_before(i) is self.data_before(i + 1) is Data.JUMPS
-        return jumps and self.is_between(before, int(self.phases[i]), after)
+        may_be_flipped = self._is_near(i, before) or self._is_near(i, after)
+        return jumps and not may_be_flipped and self.is_between(before, int(self.phases[i]), after)
 
 
-def _merge_shortest_first(runs: list[Run], merger: Merger) -> None:
-    """Where either of two runs could be the wrong one, it is the shorter."""
+def _merge_shortest_first(
+    runs: list[Run], merger: Callable[[list[Run], int], Merge | None]
+) -> None:
+    """Merge runs in place. The shortest goes first, since it is the likeliest to be wrong."""
     waiting = sorted((run.length, run) for run in runs)
     while waiting:
         _, run = heapq.heappop(waiting)

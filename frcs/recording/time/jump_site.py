@@ -13,25 +13,27 @@ from frcs.array_types import Floats, Integers
 from frcs.recording.sync.index import SubframeIndex
 
 _MOST_VOTES = 64
-"""Between readings that are more subframes apart, the words are too far from known ones."""
+"""With more subframes than this between two readings, the words are not compared: they drift."""
 
 _DECISIVE = 3
 """The log of odds of 20 to 1. A place that is so much less likely than the best is ruled out."""
 
 _CERTAIN = 100
-"""The vote of a clock. Other words that cast so much must mostly agree, or they prove nothing."""
+"""The vote of a subframe whose clocks show which side it is on."""
 
 _LEAD = 0.15
-"""The share of their votes by which one side must then lead. Words move together."""
+"""Where the words of a subframe cast more than `_CERTAIN` in all, one side must lead by this share.
+Words move together, so a narrow lead among many is no evidence."""
 
 _NEAR_COUNTS, _FAR_COUNTS, _NEARNESS_VOTE = 8, 16, 2.0
 """Across a break, a word that is near one side and far from the other gives odds of 7 to 1."""
 
 _TREND_FRAMES = 4
-"""On each side, that give a word's trend. Over more, it is no longer straight."""
+"""A word's trend comes from this many frames on each side. Over more, it is no longer straight."""
 
 _CLOCK_VARIANCE, _NOISE_VARIANCE, _ROUNDING_VARIANCE = 0.01, 32**2, 0.1
-"""In counts squared: a word that runs straight, one that says nothing, and rounding alone."""
+"""A word's scatter about its trend, in counts squared. Below the first it is a clock, and above
+the second it is noise. The third is added for rounding."""
 
 _CLOCK_COUNTS = 2.5
 """A clock is right to within one count, so the two sides must differ by more than two."""
@@ -40,7 +42,7 @@ _CLOCK_COUNTS = 2.5
 def sites(
     found: SubframeIndex, rows: range, lost_frames: int, gaps: Integers, words_tell: bool
 ) -> list[int]:
-    """Which of some rows a jump may lie just before; one, if anything says which.
+    """The rows that could be the first after a jump; only one, if the evidence settles it.
 
     `lost_frames` is 0 for a break, and `gaps` are the subframes missing before each row. Where the
     words do not decide, damage marks the place; and where there is none, the start of a frame.
@@ -68,7 +70,7 @@ def _sides(found: SubframeIndex, row: int, rows: range) -> tuple[list[int], list
 
 
 def _nearness_vote(found: SubframeIndex, row: int, rows: range) -> float:
-    """Across a break most measurements are far apart, so the nearest frames are enough."""
+    """The vote of a row at a break: are its words nearer to the frame before, or the one after?"""
     if not all(sides := _sides(found, row, rows)):
         return 0
     early, late = (np.abs(found.words(row) - found.words(side[0])) for side in sides)
@@ -78,7 +80,7 @@ def _nearness_vote(found: SubframeIndex, row: int, rows: range) -> float:
 
 
 def _trend_vote(found: SubframeIndex, row: int, rows: range, frames: int, gaps: Integers) -> float:
-    """NaN if the row was recorded among the lost frames, or its words speak for both sides alike.
+    """The vote of a row at a loss; NaN if its words fit neither side, or both alike.
 
     Each word is expected on the line between its values on both sides of the loss, give or take
     as much as it strays from its trend there.

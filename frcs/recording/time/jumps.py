@@ -12,20 +12,19 @@ from frcs.recording.sync.erasure import runs as stretches
 from frcs.recording.time.continuity import Data
 from frcs.recording.time.counter_runs import Readings, Run
 
-_SEVEN_BITS = 128
+_SHORT_PERIOD = 128
 """A counter whose period is no longer than this comes round too soon to measure a loss."""
 
 _SURE_RUN, _SHORT_RUN = 8, 3
-"""So many frames of counting on each side prove a loss. With fewer, the data must not deny it.
-With fewer than a short run, which two bad readings can be, the data must confirm it, and no
-flipped bit may explain it."""
+"""The frames of steady counting that a loss needs on each side. The fewer, the more the other words
+must agree: after 8 they must not clearly run on, after 3 not run on at all, and after 2 jump."""
 
 _NEAR_START, _NEAR_START_SHARE = 8, 1 / 8
-"""A jump through the wrap is a restart if it lands so few frames, or this share of its length,
-past the start. A restart's first frames are often not recorded."""
+"""A jump from 2,999 to 5 is a restart, and no loss of 1,101 frames: the first frames after power-up
+are often not recorded. That holds up to 8 frames past the start, or an eighth of the jump."""
 
 _STUCK_FRAMES = 4
-"""A bit that is wrong the same way so often, and never otherwise in between, is called stuck."""
+"""A bit is called stuck if it keeps one level through this many wrong readings."""
 
 
 class Jump(NamedTuple):
@@ -46,6 +45,7 @@ class BadReadings(NamedTuple):
 
 
 def jumps(readings: Readings) -> Iterator[Jump]:
+    """Those between runs. Readings at an end of the file that fit no run lie beyond a break."""
     runs, counting, step = readings.runs, readings.counting, abs(readings.counting.step)
     if runs and runs[0].start:
         yield Jump(runs[0].start - 1, runs[0].start, 0)
@@ -62,7 +62,7 @@ def _could_be_loss(readings: Readings, before: Run, after: Run) -> bool:
     """Whether a jump goes forward by whole frames, and is no restart."""
     counting, step = readings.counting, abs(readings.counting.step)
     counts = counting.ahead(before.phase, after.phase)
-    if counting.period <= _SEVEN_BITS or counts <= 0:
+    if counting.period <= _SHORT_PERIOD or counts <= 0:
         return False
     left = (before.phase + step * int(readings.frames[before.stop - 1])) % counting.span
     landed = (after.phase + step * int(readings.frames[after.start])) % counting.span
@@ -72,26 +72,17 @@ def _could_be_loss(readings: Readings, before: Run, after: Run) -> bool:
 
 
 def _is_believed(readings: Readings, i: int) -> bool:
-    """Whether there is enough counting on both sides of the jump after run `i`."""
-    runs = readings.runs
-
-    def length(j: int) -> int:
-        """A run between two others, both in its place and in its count, has their support."""
-        inside = 0 < j < len(runs) - 1
-        if inside and readings.is_between(runs[j - 1], runs[j].phase, runs[j + 1]):
-            return max(runs[j].length, _SHORT_RUN)
-        return runs[j].length
-
-    before, after = runs[i : i + 2]
+    """Whether the evidence proves that the jump after run `i` is lost time."""
+    before, after = readings.runs[i : i + 2]
     if _is_mostly_undone(readings, i) or _stuck_bit_hides_size(readings, before, after):
         return False
-    if (shorter := min(length(i), length(i + 1))) >= _SURE_RUN:
-        return True
-    if shorter >= _SHORT_RUN:
-        return readings.data_between(before, after) is not Data.RUNS_ON
-    short, other = (before, after) if length(i) == shorter else (after, before)
-    may_be_flipped = readings.one_bit_explains(short, other.phase)
-    return not may_be_flipped and readings.data_between(before, after) is Data.JUMPS
+    data = readings.data_between(before, after)
+    shorter, longer = sorted((before, after), key=lambda run: run.length)
+    if shorter.length >= _SURE_RUN:
+        return data > Data.CLEARLY_RUNS_ON
+    if shorter.length >= _SHORT_RUN:
+        return data > Data.RUNS_ON
+    return data is Data.JUMPS and not readings.one_bit_explains(shorter, longer.phase)
 
 
 def _is_mostly_undone(readings: Readings, i: int) -> bool:
@@ -103,15 +94,28 @@ def _is_mostly_undone(readings: Readings, i: int) -> bool:
 
 
 def _stuck_bit_hides_size(readings: Readings, before: Run, after: Run) -> bool:
-    """Whether a bit is stuck in one run, and could be wrong all through the other unseen."""
-    wrong, both = readings.wrong_bits, slice(before.start, after.stop)
-    fewer, more = sorted(np.count_nonzero(wrong[run.start : run.stop]) for run in (before, after))
-    bits = int(np.bitwise_or.reduce(wrong[both]))
-    return bool(fewer == 0 and more >= _STUCK_FRAMES and _is_stuck(readings.raws[both], bits))
+    """Whether a bit that is wrong on one side of a jump could be wrong all through the other side.
+
+    That would not show, and the jump would be too long or too short by the value of the bit.
+    """
+    raws, wrong = readings.raws, readings.wrong_bits
+    size = readings.counting.ahead(before.phase, after.phase)
+    backwards = np.arange(before.start, before.stop)[::-1]
+    onwards = np.arange(after.start, after.stop)
+    for own, other in ((backwards, onwards), (onwards, backwards)):
+        if not len(bad := own[(wrong[own] > 0) & (np.bitwise_count(wrong[own]) == 1)]):
+            continue
+        nearest, bit = int(bad[0]), int(wrong[bad[0]])
+        first, last = sorted((nearest, int(other[-1])))
+        is_unseen = _is_stuck(raws[first : last + 1], bit) and bit not in wrong[other]
+        # One bad reading is a flip, unless the bit is small enough to be part of the jump.
+        if is_unseen and (len(bad) > 1 or bit < size):
+            return True
+    return False
 
 
 def out_of_place(readings: Readings) -> Iterator[range]:
-    """The bad readings within a run whose data is out of place too, as if from another time."""
+    """Stretches of bad readings whose other words jump at both ends: data from another time."""
     wrong = readings.wrong_bits
     for start, stop in stretches(wrong != 0):
         inside = start > 0 and stop < len(wrong) and wrong[start:stop].min() > 0
@@ -124,7 +128,7 @@ def out_of_place(readings: Readings) -> Iterator[range]:
 
 
 def bad_readings(readings: Readings, field: BitField) -> Iterator[BadReadings]:
-    """Those in a row are one fault, and so are all those of a bit that stays stuck."""
+    """Describe each fault: bad readings in a row, or all those that one stuck bit causes."""
     raws, wrong = readings.raws, readings.wrong_bits
     faults: list[tuple[int, int, int]] = []
     for start, stop in stretches(wrong != 0):

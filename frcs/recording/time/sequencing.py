@@ -10,6 +10,7 @@ import numpy as np
 
 from frcs.array_types import Flags, Integers
 from frcs.recording.events import Event, Kind
+from frcs.recording.geometry import FrameCounter
 from frcs.recording.sync.erasure import runs
 from frcs.recording.sync.index import SubframeIndex
 from frcs.recording.time import jumps, repeats
@@ -21,7 +22,7 @@ from frcs.recording.time.neighbour_check import doubtful_rows
 from frcs.recording.time.timeline import ABSENT, DAMAGED, Timeline
 
 FILLED_FRAMES = 16
-"""Of the frames that a counter proves lost, so many get NaN. The rest take time, but no memory."""
+"""The first 16 frames of a loss get NaN samples. The rest keep their time, but take no memory."""
 
 
 class _Damage(NamedTuple):
@@ -57,10 +58,10 @@ class Sequencer:
         self._losses: dict[int, str] = {}
         self._breaks: dict[int, str] = {}
         self._seams: set[int] = set()
-        """These four go by the row that comes next."""
+        """Holes, losses, breaks and seams are keyed by the first row after them."""
         self._bad_readings: list[tuple[int, int, str]] = []
         self._misread: dict[str, Integers] = {}
-        """By cycle counter, the rows."""
+        """For each cycle counter, the rows in which its reading is bad."""
 
     def _keep(self, found: SubframeIndex) -> None:
         self.found, self.gaps = found, found.fewest_missing()
@@ -108,8 +109,8 @@ class Sequencer:
     def _measure_hole(self, row: int) -> None:
         """Decide what the unread bits before a row are, and how many subframes they stand for.
 
-        That is the fewest that restore the order of the sync words, or about as many as the bits
-        could hold. The counter chooses. Without it, the bits count if they agree with the order.
+        That is either the fewest that restore the order of the sync words, or as many as the bits
+        could hold. The frame counter decides. Without one, the size decides if it fits the order.
         """
         stream, found = self.stream, self.found
         bits, stop = int(found.unread[row]), int(found.positions[row])
@@ -151,6 +152,7 @@ class Sequencer:
         for cycles in geometry.cycle_counters:
             if cycles.lies_in(counter):
                 self._misread[cycles.name] = rows[wrong_in_word & cycles.field.mask > 0]
+                self.stream.dump.remarks += _top_bit_doubt(cycles, counting)
         for first, count, detail in jumps.bad_readings(readings, counter.field):
             self._bad_readings.append((int(rows[first]), count, detail))
         if column:
@@ -178,7 +180,7 @@ class Sequencer:
             # The hole took no time, which a bad reading beside it had hidden.
             self.gaps[hole] += subframes
             return
-        words_tell = jump.is_loss or readings.data_before(jump.after) is not Data.RUNS_ON
+        words_tell = jump.is_loss or readings.data_before(jump.after) > Data.RUNS_ON
         possible = sites(self.found, rows, jump.frames * jump.is_loss, self.gaps, words_tell)
         self._seams.update(possible)
         if jump.is_loss:
@@ -252,7 +254,7 @@ class Sequencer:
             yield _Damage("corrupt", end.position, int(ticks[-1]) + 1, tail, bits)
 
     def _others(self, ticks: Integers) -> Iterator[_Damage]:
-        """What takes no time."""
+        """The events that take no time: repeats, breaks and bad readings."""
         positions = self.found.positions
         for damage in self._dropped:
             yield damage._replace(tick=int(ticks[positions.searchsorted(damage.position) - 1]) + 1)
@@ -260,6 +262,16 @@ class Sequencer:
             yield _Damage("counter jump", int(positions[row]), int(ticks[row]), 1, detail=detail)
         for row, count, detail in self._bad_readings:
             yield _Damage("bad counter", int(positions[row]), int(ticks[row]), count, detail=detail)
+
+
+def _top_bit_doubt(cycles: FrameCounter, counting: Counting) -> Iterator[str]:
+    """A counter whose top bit is stuck looks just like a sound one with half the period."""
+    if counting.coding == "binary" and 2 * counting.span == cycles.period == 2**cycles.field.width:
+        yield (
+            f"{cycles.name} starts again after {counting.span} counts, where the layout says "
+            f"{cycles.period}. If its top bit is stuck, half of the superframe samples come from "
+            "the wrong frames. If it is sound, correct its bits or its range."
+        )
 
 
 def _event(damage: _Damage, timeline: Timeline) -> Event:
