@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -152,8 +151,8 @@ def unexplained_jumps(
     raws = (own[counter.word - 1].astype(np.int64) & counter.mask) >> counter.bits[0] - 1
     if counting := learn(raws, frames, frame_counter(counter)):
         others = OtherWords(lambda i: own[:, i], frames, counter.word - 1, 12)
-        for jump in jumps(Readings(raws, frames, counting, others.before)):
-            if jump.frames and others.before(jump.after) > Data.RUNS_ON:
+        for jump in jumps(Readings(raws, frames, counting, others)):
+            if jump.frames and others.before(jump.after) is not Data.RUNS_ON:
                 yield jump.after, int(raws[jump.before]), int(raws[jump.after])
 
 
@@ -179,19 +178,19 @@ def _fields(
     The bits below are tried too, for a counter that steps by two or four.
     """
     others = OtherWords(lambda i: words[subframe, :, i], frames, word, 12)
-    data_before, most_breaks = cache(others.before), len(frames)
+    most_breaks = len(frames)
     for low, high in product(range(shift, max(shift - 3, -1), -1), range(shift + 3, 13)):
         component = Component(subframe=subframe + 1, word=word + 1, bits=(low + 1, high))
         raws = (words[subframe, word].astype(np.int64) & component.mask) >> low
         if not (counting := learn(raws, frames, frame_counter(component))):
             continue
-        readings = Readings(raws, frames, counting, data_before)
+        readings = Readings(raws, frames, counting, others)
         found = list(jumps(readings))
         breaks = sum(not jump.is_loss for jump in found)
         if (low, high) == (shift, shift + 3):
             most_breaks = breaks
         if breaks <= most_breaks and (readings.wrong_bits != 0).mean() <= _BAD_SHARE:
-            faults = [jump for jump in found if data_before(jump.after) is not Data.JUMPS]
+            faults = [jump for jump in found if others.before(jump.after) is not Data.JUMPS]
             if _is_clock(words[subframe, word] >> shift, faults):
                 return
             yield _Field(component, counting, len(faults), len(np.unique(raws >> shift - low)))

@@ -411,3 +411,10 @@ def test_inspect_reports_a_restart_though_a_second_counter_has_none(run):
     rows[::4, 20] = COUNT
     facts = inspected(run, rows)
     assert [(e["kind"], e["time"]) for e in facts["events"]] == [("counter jump", 180)]
+
+
+def test_a_bit_that_sticks_during_a_dropout_adds_no_time():
+    rows = recording(COUNT - 1000 | 1024 * (N >= 52))
+    rows[:, 10:14] = rows[:, [1]] * [1, 2, 3, 4]
+    flight = frcs.decode(TWELVE_BITS, aligned(np.delete(rows, range(200, 220), 0)))
+    assert (flight.duration, flight.breaks) == (4 * FRAMES - 20, [200])

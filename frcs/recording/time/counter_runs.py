@@ -13,13 +13,13 @@ of its neighbour if one bad bit explains it, or if the counter comes back after 
 import heapq
 from bisect import bisect_left
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from frcs.array_types import Integers
-from frcs.recording.time.continuity import Data
+from frcs.recording.time.continuity import Data, OtherWords
 from frcs.recording.time.counter import Counting
 
 _MOST_RUNS_AWAY = 2
@@ -54,11 +54,11 @@ class Merge(NamedTuple):
 
 class Readings:
     def __init__(
-        self, raws: Integers, frames: Integers, counting: Counting, data: Callable[[int], Data]
+        self, raws: Integers, frames: Integers, counting: Counting, others: OtherWords
     ) -> None:
-        """`frames` go by the sync words. `data` says what the other words do before a reading."""
+        """`frames` number the readings as the sync words do, with no time for lost frames."""
         self.raws, self.frames, self.counting = raws, frames, counting
-        self.data_before = cache(data)
+        self.others, self.data_before = others, others.before
         self.phases = counting.phases(raws, frames)
         runs = self._steady_runs()
         for merger in (self._by_passing_bad_bit, self._by_lasting_bad_bit, self._by_coming_back):
@@ -180,7 +180,7 @@ class Readings:
         if other is None and self.raws[i] == self.raws[inner]:
             return True
         if (data := self.data_before(max(i, inner))) is not Data.UNCLEAR:
-            return data <= Data.RUNS_ON
+            return data is Data.RUNS_ON
         if other and self.is_between(min(run, other), int(self.phases[i]), max(run, other)):
             return False
         if other and self._is_near(i, other):

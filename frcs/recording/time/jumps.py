@@ -17,7 +17,7 @@ _SHORT_PERIOD = 128
 
 _SURE_RUN, _SHORT_RUN = 8, 3
 """The frames of steady counting that a loss needs on each side. The fewer, the more the other words
-must agree: after 8 they must not clearly run on, after 3 not run on at all, and after 2 jump."""
+must agree: from 3 frames they must not run on, and with fewer they must jump."""
 
 _NEAR_START, _NEAR_START_SHARE = 8, 1 / 8
 """A jump from 2,999 to 5 is a restart, and no loss of 1,101 frames: the first frames after power-up
@@ -76,12 +76,14 @@ def _is_believed(readings: Readings, i: int) -> bool:
     before, after = readings.runs[i : i + 2]
     if _is_mostly_undone(readings, i) or _stuck_bit_hides_size(readings, before, after):
         return False
+    if _data_shows_less(readings, before, after):
+        return False
     data = readings.data_between(before, after)
     shorter, longer = sorted((before, after), key=lambda run: run.length)
     if shorter.length >= _SURE_RUN:
-        return data > Data.CLEARLY_RUNS_ON
+        return True
     if shorter.length >= _SHORT_RUN:
-        return data > Data.RUNS_ON
+        return data is not Data.RUNS_ON
     return data is Data.JUMPS and not readings.one_bit_explains(shorter, longer.phase)
 
 
@@ -91,6 +93,18 @@ def _is_mostly_undone(readings: Readings, i: int) -> bool:
     firsts = (j for j in (i - 1, i) if 0 <= j < len(runs) - 2)
     size = ahead(runs[i].phase, runs[i + 1].phase)
     return any(abs(ahead(runs[j].phase, runs[j + 2].phase)) < size / 2 for j in firsts)
+
+
+def _data_shows_less(readings: Readings, before: Run, after: Run) -> bool:
+    """Whether the other words show no loss, or one that is shorter by a bit that may be stuck."""
+    size, step = readings.counting.ahead(before.phase, after.phase), abs(readings.counting.step)
+    sides = [readings.raws[run.start : run.stop] for run in (before, after)]
+    bits = (1 << place for place in range(size.bit_length()))
+    stuck = [bit for bit in bits if any(_is_stuck(raws, bit) for raws in sides)]
+    shorter = [(size - bit) // step for bit in stuck if bit < size]
+    if readings.data_between(before, after) is not Data.JUMPS:
+        shorter.append(0)
+    return any(readings.others.overrule(after.start, size // step, lost) for lost in shorter)
 
 
 def _stuck_bit_hides_size(readings: Readings, before: Run, after: Run) -> bool:

@@ -147,7 +147,7 @@ class Sequencer:
             return
         bits = geometry.subframes[counter.subframe].word_bits
         others = OtherWords(lambda i: self.found.words(rows[i]), frames, counter.field.word, bits)
-        readings = Readings(raws, frames, counting, others.before)
+        readings = Readings(raws, frames, counting, others)
         wrong_in_word = readings.wrong_bits << counter.field.shift
         for cycles in geometry.cycle_counters:
             if cycles.lies_in(counter):
@@ -180,7 +180,7 @@ class Sequencer:
             # The hole took no time, which a bad reading beside it had hidden.
             self.gaps[hole] += subframes
             return
-        words_tell = jump.is_loss or readings.data_before(jump.after) > Data.RUNS_ON
+        words_tell = jump.is_loss or readings.data_before(jump.after) is not Data.RUNS_ON
         possible = sites(self.found, rows, jump.frames * jump.is_loss, self.gaps, words_tell)
         self._seams.update(possible)
         if jump.is_loss:
