@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from frcs.analysis.inspection import find_counter, sample_frames
+from frcs.analysis.inspection import find_counter, sample_frames, unexplained_jumps
 from frcs.analysis.status import Words
 from frcs.analysis.whole import WholeRecording
 from frcs.decoder.series import Series
@@ -13,7 +13,7 @@ from frcs.diagnostics import Diagnostic
 from frcs.lint.rules import recordings as rules
 from frcs.model import Layout
 from frcs.recording.time.timeline import Timeline
-from frcs.semantics.timing import Cycles
+from frcs.semantics.timing import Cycles, counters_of
 from frcs.wording import counted, listed, number
 
 MIN_COUNTER_STEPS = 3
@@ -29,7 +29,10 @@ MAX_SHARE_JUMPING = 0.02
 
 def check_frame(layout: Layout, recording: WholeRecording, busy: Words) -> Iterator[Diagnostic]:
     plan, timeline = recording.plan, recording.timeline
-    for name in plan.timing.counters:
+    names = plan.timing.counters
+    if layout.frame_counter and timeline.counting:  # its low bits matter only to superframes
+        names = [counter.name for counter in counters_of(layout, layout.parameters)]
+    for name in names:
         if plan.geometry.sequential and name in plan.channels:
             yield from _counter_does_not_count(
                 recording.series(layout[name]), plan.timing.cycles(name)
@@ -98,16 +101,17 @@ def _unseen_loss(layout: Layout, timeline: Timeline) -> Iterator[Diagnostic]:
     if counter is None or counter.width < MIN_COUNTER_BITS:
         return
     word, subframe, (low, high) = counter.word, counter.subframe, counter.bits
-    values = (words[subframe - 1, word - 1] & counter.mask) >> (low - 1)
     times = timeline.starts(0, timeline.frames)[frames, subframe - 1]
-    ahead = (np.diff(values) - np.diff(timeline.numbers[frames])) % 2**counter.width
-    jumps = np.flatnonzero((ahead != 0) & (np.diff(timeline.sides(times)) == 0) & (values[1:] > 0))
+    sides = timeline.sides(times)
+    found = unexplained_jumps(words, timeline.numbers[frames], counter)
+    jumps = [(times[i], *values) for i, *values in found if sides[i - 1] == sides[i]]
     if 0 < len(jumps) <= max(MAX_SHARE_JUMPING * len(frames), 1):
-        at, keys = jumps[0], f"word: {word}, subframe: {subframe}, lsb: {low}, msb: {high}"
+        time, before, after = jumps[0]
+        keys = f"word: {word}, subframe: {subframe}, lsb: {low}, msb: {high}"
         yield rules.unseen_loss.at(
             layout.place("frame_counter"),
             f"word {word} of subframe {subframe} counts frames in {counter.width} bits, and jumps "
-            f"from {values[at]} to {values[at + 1]} at {number(times[at + 1])} s. The layout does "
+            f"from {before} to {after} at {number(time)} s. The layout does "
             "not show that, so later times are wrong.",
             f"Declare it in YAML, as frame_counter: {{{keys}, parameter: no}}",
         )

@@ -17,7 +17,8 @@ def counter_does_not_count() -> None:
     """A superframe counter does not step by one from frame to frame.
 
     Every superframe parameter that follows it would be read from the wrong frames. It must step
-    by one in 80% of frames, and must not always start again early.
+    by one in 80% of frames, and must not always start again early. The low bits of a
+    `frame_counter` that counts in another way are checked only if a parameter follows them.
     """
 
 
@@ -35,7 +36,7 @@ def unseen_loss() -> None:
 
     Frames were lost there, and all later times are early. A counter of four bits cannot show a
     loss of 16 frames, or any multiple of that. The word must count in 8 bits or more, and jump in
-    at most 2% of frames.
+    at most 2% of frames. Flipped bits, and jumps at which the other words run on, do not count.
     """
 
 
