@@ -1,13 +1,20 @@
 """frcs comply"""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from enum import StrEnum
+from typing import Annotated
 
 import typer
 
 from frcs.cli import common, console
 from frcs.lint.engine import doubts
 from frcs.wording import counted
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    MARKDOWN = "markdown"
+    JSON = "json"
 
 
 def comply(
@@ -26,9 +33,7 @@ def comply(
             help="The aircraft's date of manufacture. Default: the layout's.",
         ),
     ] = None,
-    format: Annotated[
-        Literal["text", "markdown", "json"], typer.Option(help="How to print the items.")
-    ] = "text",
+    format: Annotated[Format, typer.Option(help="How to print the items.")] = Format.TEXT,
     propose: Annotated[
         bool,
         typer.Option("--propose", help="Guess which parameter serves which item, as a variant."),

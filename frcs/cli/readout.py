@@ -1,12 +1,18 @@
 """frcs readout"""
 
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from frcs.cli import common, console
 from frcs.lint.engine import doubts
+
+
+class Format(StrEnum):
+    HTML = "html"
+    JSON = "json"
 
 
 def readout(
@@ -17,7 +23,7 @@ def readout(
         typer.Option("--output", "-o", metavar="OUT.html", help="Default: standard output."),
     ] = None,
     format: Annotated[
-        Literal["html", "json"] | None,
+        Format | None,
         typer.Option(help="Default: json if the output ends in .json, and else html."),
     ] = None,
     flight: Annotated[
@@ -33,7 +39,7 @@ def readout(
     from frcs.analysis.readout.inputs import LayoutInput, recording_file
     from frcs.report import readout as report
 
-    format = format or ("json" if output and output.suffix.lower() == ".json" else "html")
+    format = format or (Format.JSON if output and output.suffix.lower() == ".json" else Format.HTML)
     common.refuse_other_suffix(output, "readout")
     common.protect(output, layout, recording)
     given = LayoutInput.read(*common.input_bytes(layout))
