@@ -31,9 +31,10 @@ def contents(folder):
 def test_a_full_disk_leaves_a_folder_as_it_was(run, format):
     import resource
 
+    run(*BY_RATE, "--format", format)
+    room = max(map(len, contents("out").values())) - 1  # for every table but the largest
     run(*BY_RATE, "--raw", "--format", format)
     before = contents("out")
-    room = sorted(map(len, before.values()))[-2] + 2000
     done = subprocess.run(
         [*FRCS, *BY_RATE, "--format", format],
         capture_output=True,

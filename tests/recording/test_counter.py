@@ -9,6 +9,7 @@ import pytest
 
 import frcs
 from tests.benchmarks import counters
+from tests.recording.support import COUNTED
 from tests.support import aligned, layout, same, subframes
 
 FRAMES = 120
@@ -418,3 +419,11 @@ def test_a_bit_that_sticks_during_a_dropout_adds_no_time():
     rows[:, 10:14] = rows[:, [1]] * [1, 2, 3, 4]
     flight = frcs.decode(TWELVE_BITS, aligned(np.delete(rows, range(200, 220), 0)))
     assert (flight.duration, flight.breaks) == (4 * FRAMES - 20, [200])
+
+
+@pytest.mark.parametrize("frames", [2, 3, 9])
+def test_quiet_frames_are_no_repeats_if_the_counter_never_moves(frames):
+    rows = subframes(4 * frames)
+    rows[:, 1] = 7
+    flight = frcs.decode(COUNTED, aligned(rows))
+    assert (flight.duration, flight["P"].values.tolist()) == (4 * frames, [7] * 4 * frames)

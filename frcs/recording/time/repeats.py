@@ -70,10 +70,11 @@ def proved_by_counter(found: SubframeIndex, counting: Counting | None) -> Iterat
     Where the data stands still, a bad reading makes a copy too, but then the counter comes back.
     """
     rows, done = np.flatnonzero(found.counter >= 0), 0
-    if (counter := found.stream.geometry.counter) is None:
+    counter, readings = found.stream.geometry.counter, found.counter[rows]
+    if counter is None or (readings == readings[:1]).all():  # a dead counter proves nothing
         return
     way = counting or Counting(counter.period)  # with every frame doubled, none is learned
-    phases = way.phases(found.counter[rows], np.arange(len(rows)))
+    phases = way.phases(readings, np.arange(len(rows)))
     back = -np.diff(phases) % way.span // abs(way.step) * found.stream.count
     for i in np.flatnonzero((back > 0) & (back <= LONGEST)).tolist():
         length, row = int(back[i]), int(rows[i + 1])
