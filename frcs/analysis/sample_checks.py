@@ -9,7 +9,7 @@ from frcs.diagnostics import Diagnostic, Rule
 from frcs.lint.rules import symptoms as rules
 from frcs.model.origin import ItemPath
 from frcs.semantics import phrases
-from frcs.semantics.quantities import is_low_part
+from frcs.semantics.quantities import is_low_part, of_parameter
 from frcs.wording import counted, listed, number, span
 
 MIN_SAMPLES = 16
@@ -97,8 +97,14 @@ def _must_not_wrap(s: SampleStatistics) -> bool:
     return s.is_analogue and not p.unwrap and s.count >= MIN_SAMPLES and not is_low_part(p)
 
 
+def _goes_round(s: SampleStatistics) -> bool:
+    """The bits of a roll or a pitch may span a turn too, but its values keep to both sides of 0."""
+    found = of_parameter(s.parameter)
+    return s.is_cyclic and not (found and found.quantity.name in ("roll", "pitch", "latitude"))
+
+
 def _wrong_sign(s: SampleStatistics) -> Diagnostic | None:
-    is_off = _must_not_wrap(s) and (s.misses_range or (len(s.wraps) > 1 and not s.is_cyclic))
+    is_off = _must_not_wrap(s) and (s.misses_range or (len(s.wraps) > 1 and not _goes_round(s)))
     if not is_off or not (other := s.ends_with_other_sign()):
         return None
     seen = f"{_share(s, s.outside(s.values))} lie outside its range"

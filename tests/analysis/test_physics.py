@@ -70,7 +70,7 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
         ("Altitude STD", slips.rescale(2), "Altitude STD", "a gain of"),
         ("Groundspeed", slips.rescale(0.5), "half", "a gain of"),
         ("Roll", slips.rescale(-1), "the opposite of", "a gain of"),
-        ("Acceleration Normal", slips.rescale(1, 0.5), "should be 0.92 to 1.1 g", "an offset of 0"),
+        ("Acceleration Normal", slips.rescale(1, 0.5), "should be to 1.08 g", "an offset of 0"),
         ("Acceleration Normal", slips.invert, "it is -1 g", "a gain of"),
         ("Pitch", slips.next_word, "it", "word"),
         ("Minute", slips.rescale(1, 1 / 64), "its bits give only 1 to 64", "an offset of 0"),

@@ -245,3 +245,55 @@ def test_the_manual_states_the_limits_of_each_quantity():
         amount, share = q.agree or (0, 0)
         limits = {*q.range, *(q.reach or ()), q.jitter, amount, round(share * 100, 6)}
         assert numbers_in(row) - {0} == {abs(own) for own in limits} - {0}, name
+
+
+def test_a_sign_flag_that_does_no_harm_in_this_flight_is_not_confirmed(corpus, tmp_path):
+    layout, name = the_737(tmp_path), "VERTICAL ACCELERATION"
+    layout = slips.applied(
+        layout, f"parameters: [{{name: {name}, part: {{bias: -3.375}}}}]", tmp_path
+    )
+    result = result_of(layout, (corpus / "qar-1024/raw.dat").read_bytes())
+    (found,) = (d for d in against_the_layout(result) if d.parameter == name)
+    assert (found.code, result.statuses[name].state) == ("D101", "contradicted")
+    assert not slips.applied(layout, found.proposal, tmp_path)[name].signed
+
+
+def test_a_roll_without_its_sign_flag_is_told_with_no_heading():
+    flown = flight_of(Roll=(lambda t: 20 * np.sin(t / 30), "deg"))
+    roll = flown.layout["Roll"]
+    assert roll.linear[0] * 2**roll.width == 360
+    faulty = slips.planted(flown.layout, "Roll", slips.flip_sign)
+    assert "D004" in {d.code for d in result_of(faulty, flown.data).findings}
+
+
+def test_a_longitude_is_not_confirmed_since_its_high_bits_are_never_tested(jet):
+    frames, longitude = sensors.frames_of(jet), jet.layout["Longitude"]
+    before, after = sensors.plant(frames, longitude, sensors.stuck(longitude.width - 3), 0, 6560)
+    assert (before != after).mean() > 0.9
+    assert result_of(jet.layout, frames.tobytes()).statuses["Longitude"].state != "confirmed"
+
+
+def test_a_roll_in_radians_is_named(jet):
+    faulty = slips.planted(jet.layout, "Roll", slips.rescale(np.pi / 180))
+    faulty["Roll"].quantity = "roll"
+    assert "Roll" in {d.parameter for d in against_the_layout(result_of(faulty, jet.data))}
+
+
+def test_an_inverted_heading_and_track_draw_no_proposal_for_roll_and_longitude():
+    values = flights.simulated()
+    heading = (values["Heading"][0] + 180) % 360 - 180, 1, "deg"
+    flown = flights.encoded(values | {"Heading": heading, "Track": heading})
+    faulty = slips.planted(flown.layout, "Heading", slips.invert)
+    faulty = slips.planted(faulty, "Track", slips.invert)
+    result = result_of(faulty, flown.data)
+    assert not any(d.proposal for d in result.findings)
+    names = "Heading", "Track", "Roll", "Longitude"
+    assert {result.statuses[name].state for name in names} == {"in doubt"}
+
+
+def test_two_that_are_wrong_alike_do_not_clear_each_other(jet):
+    faulty = slips.planted(jet.layout, "Altitude STD", slips.rescale(0.5))
+    result = result_of(slips.planted(faulty, "Vertical Speed", slips.rescale(0.5)), jet.data)
+    wrong = {name for name, own in result.statuses.items() if own.state == "contradicted"}
+    assert wrong <= {"Altitude STD", "Vertical Speed"}
+    assert result.statuses["Altitude STD"].state in ("contradicted", "in doubt")

@@ -52,7 +52,7 @@ def _climb_angle(flight: Sources, min_knots: float) -> Signal:
 
 @relation(rules.side_force, "lateral_acceleration")
 def _side_force(x: Signal, flight: Sources) -> Comparison:
-    return Comparison(x.smooth(WINDOW + 1), 0, "the 0 g of balanced flight", tolerance=Limit(0.06))
+    return _limits(x.smooth(WINDOW + 1), low=-0.06, high=0.06, when="on average")
 
 
 @relation(rules.taxi_turns, "lateral_acceleration")
@@ -62,7 +62,7 @@ def _taxi_turns(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         abs(x - x.where(speed > 0).median()).smooth(WINDOW // 2 + 1),
         abs(speed * flight["heading"].rate(WINDOW // 2).radians() / G),
-        "what the turns of {heading} give at {ground_speed}",
+        "the side force that {heading} and {ground_speed} give in taxi turns",
         tolerance=Limit(0.012, 0.2),
         needs_motion=True,
         aspect="size",
@@ -83,7 +83,7 @@ def _steady_force(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(MINUTE + 1),
         pitch.filled(usual_pitch).sin().smooth(MINUTE + 1),
-        "what the pitch gives in steady flight",
+        "the acceleration that the pitch gives in steady flight",
         tolerance=Limit(0.12 if pitch.known else 0.22),
     )
 
@@ -92,7 +92,7 @@ def _steady_force(x: Signal, flight: Sources) -> Comparison:
 def _bearing(x: Signal, flight: Sources) -> Comparison:
     north, east = flight.velocity()
     course = east.atan2(north).where(north**2 + east**2 > COURSE_KNOTS**2)
-    what = "the course of {latitude} and {longitude}"
+    what = "the course that {latitude} and {longitude} give"
     own = x.smooth(POSITION_WINDOW + 1).near(course, 360)
     return Comparison(own, course, what, tolerance=Limit(DRIFT_DEGREES))
 
@@ -116,7 +116,7 @@ def _atmosphere(x: Signal, flight: Sources) -> Comparison:
 def _wind(x: Signal, flight: Sources) -> Comparison:
     low_down, high_up = 35, 175
     wind = low_down + (high_up - low_down) * _ramp(flight.altitude(), start=0, end=35_000)
-    what = "the true airspeed that {airspeed} gives at {altitude}"
+    what = "the true airspeed that {airspeed} and {altitude} give"
     return Comparison(x, flight.true_airspeed(flight.standard_kelvin()), what, Limit(wind))
 
 
@@ -125,7 +125,7 @@ def _climb_angle_and_attack(x: Signal, flight: Sources) -> Comparison:
     angle, slow = _climb_angle(flight, FLAPS_KNOTS), _ramp(flight.speed(), start=230, end=130)
     least_attack = -0.2 * (1 - slow) - 3.2 * slow
     most_attack = 6.2 * (1 - slow) + 17.2 * slow
-    what = "the climb angle of {altitude} at {speed}, plus an angle of attack"
+    what = "the climb angle that {altitude} and {speed} give, plus an angle of attack"
     return _between(x.smooth(WINDOW + 1), angle + least_attack, angle + most_attack, what)
 
 
@@ -134,7 +134,7 @@ def _pitching(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(WINDOW + 1),
         _climb_angle(flight, CLEAN_KNOTS),
-        "the climb angle of {altitude} at {speed}",
+        "the climb angle that {altitude} and {speed} give",
         tolerance=Limit(0.6, 0.22),
         bias=math.inf,
         needs_motion=True,
@@ -155,7 +155,7 @@ def _height(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x,
         above.where((above < RUNWAY_FEET) & ~taxiing),
-        "{altitude} above the runway",
+        "the height above the runway that {altitude} gives",
         tolerance=Limit(40, 0.3),
         needs_motion=True,
     )

@@ -52,7 +52,7 @@ def simple_changes(p: Parameter, timing: Timing) -> Iterator[Change]:
         for factor in GAIN_SLIPS:
             for offset in dict.fromkeys((bias, bias * factor)):
                 new = rescaled(p, gain * factor, offset, Kind.GAIN)
-                yield new if factor > 0 else new._replace(words=f"the other sign, {new.words},")
+                yield new if factor > 0 else new._replace(words=f"the other sign ({new.words})")
         if bias:
             yield rescaled(p, gain, 0, Kind.OFFSET)
 

@@ -45,6 +45,8 @@ class Comparison(NamedTuple):
     median expected value."""
     needs_motion: bool = False
     """Both values rest at 0, or at their median, for most of a flight, which proves nothing."""
+    min_share_moving: float = 0.1
+    """Where only the observed value moves, it must do so this often. Less may be disturbances."""
     is_condition: bool = False
     """Then `what` says when the limits apply, as in ``while {altitude} climbs``."""
     aspect: str = ""

@@ -11,6 +11,8 @@ from frcs.analysis.physics.results import Result
 
 SCALE_ERRORS = (0.1, 0.05, 0.02)
 """Those that are tried, in turn. A parameter is confirmed if the first would show."""
+POSITION = ("latitude", "longitude")
+"""Relations see only their rates, so a position that is a continent away would pass them all."""
 
 
 class Confirmation(NamedTuple):
@@ -27,6 +29,8 @@ def confirm(name: str, pool: Pool, results: list[Result]) -> Confirmation | None
     if m.quantity.name == "on_ground":
         flipped = first_to_fail(close, pool, [m.mirrored()])
         return Confirmation(0, [flipped]) if flipped else None
+    if m.quantity.name in POSITION:
+        return None
     # Sources with one conversion have it from one line of a document, and may all be wrong alike.
     alike = [other for other in pool.values() if _shares_conversion(m, other)]
     groups = [[m]] if len(alike) == 1 else [[m], alike]

@@ -67,7 +67,7 @@ def _load_factor(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.smooth(WINDOW + 1),
         load,
-        "the load of gravity",
+        "the load of steady flight",
         tolerance=Limit(0.08),
         accuracy=Limit(0.055),
         accurate_where=abs(load - 1) < STEADY_G,
@@ -95,7 +95,7 @@ def _thrust(x: Signal, flight: Sources) -> Comparison:
     # Some sources give no ground speed until the take-off run is under way, and then leap.
     speed = flight["ground_speed"].where(flight["ground_speed"] > 0)
     if "pitch" in flight:
-        pitch, what = flight["pitch"], "what {pitch} and {ground_speed} give"
+        pitch, what = flight["pitch"], "the acceleration that {pitch} and {ground_speed} give"
     else:
         pitch, what = (0 * speed).where(speed < AIR_DATA_KNOTS), "the rate of {ground_speed}"
     expected = pitch.sin().smooth(WINDOW + 1) + speed.rate(WINDOW) / G
@@ -140,10 +140,11 @@ def _turn(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x.rate(WINDOW),
         rate.degrees().smooth(WINDOW + 1),
-        "the turn that {roll} gives at {speed}",
+        "the rate of turn that {roll} and {speed} give",
         tolerance=Limit(0.13, 0.22),
         accuracy=accuracy,
         needs_motion=True,
+        min_share_moving=0.02,  # a flight has few turns, and no gust looks like one
         aspect="rate",
         unit="deg/s",
     )
@@ -172,7 +173,7 @@ def _compressibility(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x,
         mach,
-        "what {airspeed} gives at {altitude}",
+        "the Mach number that {airspeed} and {altitude} give",
         tolerance=Limit(0.015, 0.03),
         accuracy=Limit(0.005, share),
         accurate_where=flight["airspeed"] > FLYING_KNOTS,
@@ -184,10 +185,10 @@ def _compressibility(x: Signal, flight: Sources) -> Comparison:
 def _density(x: Signal, flight: Sources) -> Comparison:
     if "static_air_temperature" in flight:
         kelvin, accuracy = flight["static_air_temperature"] + ZERO_CELSIUS, Limit(3, 0.025)
-        what = "what {airspeed} gives at {altitude} and {static_air_temperature}"
+        what = "the true airspeed that {airspeed}, {altitude} and {static_air_temperature} give"
     else:
         kelvin, accuracy = flight.standard_kelvin(), None
-        what = "what {airspeed} gives at {altitude}"
+        what = "the true airspeed that {airspeed} and {altitude} give"
     return Comparison(
         x,
         flight.true_airspeed(kelvin),
@@ -204,7 +205,7 @@ def _ram_rise(x: Signal, flight: Sources) -> Comparison:
     return Comparison(
         x,
         flight.total_air_temperature(),
-        "what {static_air_temperature} gives at {speed}",
+        "the total temperature that {static_air_temperature} and {speed} give",
         tolerance=Limit(3),
         accuracy=Limit(3),
         accurate_where=flight.ram_factor() > AIRBORNE_RAM,
@@ -214,7 +215,10 @@ def _ram_rise(x: Signal, flight: Sources) -> Comparison:
 @relation(rules.warming, "total_air_temperature")
 def _warming(x: Signal, flight: Sources) -> Comparison:
     return _ram_rise(x, flight)._replace(
-        tolerance=Limit(0.7, 0.15), accuracy=Limit(1, 0.04), bias=math.inf, needs_motion=True
+        tolerance=Limit(0.7, 0.15),
+        accuracy=Limit(1, 0.04),
+        bias=math.inf,
+        needs_motion=True,
     )
 
 

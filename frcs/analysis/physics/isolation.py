@@ -5,7 +5,7 @@ others, and the relations are put again.
 """
 
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,12 @@ class Blame(NamedTuple):
     """The results that any of them takes part in."""
     pool: Pool
     """In which those results were found."""
+    rivals: tuple[str, ...] = ()
+    """Those that may be wrong together, in place of the suspects."""
+
+    @property
+    def partners(self) -> set[str]:
+        return {name for result in self.failing for name in result.names} - {*self.suspects}
 
 
 def isolate(
@@ -41,9 +47,27 @@ def isolate(
         suspects = _suspects(failure, results, pool, trials)
         own = [result for result in failing if not result.names.isdisjoint(suspects)]
         blames.append(Blame(suspects, own, pool))
-        pool = {name: m for name, m in pool.items() if name not in suspects}
+        blames = _with_common_cause(blames)
+        blamed = {name for blame in blames for name in blame.suspects}
+        pool = {name: m for name, m in pool.items() if name not in blamed}
         results = evaluate_all(pool)
     return blames, pool, results
+
+
+def _with_common_cause(blames: list[Blame]) -> list[Blame]:
+    """Two that seem wrong may both be right, if those that both were compared with have the wrong
+    sign. An inverted heading and track look just like an inverted roll and longitude."""
+    for one, other in combinations([blame for blame in blames if not blame.rivals], 2):
+        shared = sorted(one.partners & other.partners)
+        inverted = {name: one.pool[name].changed(-1) for name in shared}
+        again = (r.again(own.pool | inverted) for own in (one, other) for r in own.failing)
+        if shared and all(result and result.holds for result in again):
+            return [
+                *(blame for blame in blames if blame is not one and blame is not other),
+                *(blame._replace(rivals=tuple(shared)) for blame in (one, other)),
+                one._replace(suspects=shared, rivals=(*one.suspects, *other.suspects)),
+            ]
+    return blames
 
 
 def _suspects(
@@ -58,6 +82,9 @@ def _suspects(
     most = _with_most(possible or names, against)
     most = [name for name in most if pool[name].is_stuck] or most
     least = min(errors[name] for name in most)
+    if min(errors.values()) == np.inf:
+        # Two that are wrong alike clear each other. Each then fails more often than the others do.
+        return [name for name in names if name in most or against[name] > against[most[0]]]
     return [name for name in most if not errors[name] > AS_GOOD * least]
 
 

@@ -22,8 +22,8 @@ MIN_SHARE_ON_LINE = 0.7
 """With fewer of its seconds within tolerance of a line, a ratio does not describe a parameter."""
 
 
-def amount(value: float, unit: str) -> str:
-    digits = 2 if abs(value) < 10 else 3
+def amount(value: float, unit: str, digits: int = 2) -> str:
+    digits = digits if abs(value) < 10 else 3
     return f"{number(round(value, 3), digits)} {unit}".strip()
 
 
@@ -46,10 +46,10 @@ def describe(result: Result, pool: Pool, name: str, capital: bool = False) -> st
     if comparison.aspect:
         who = f"{it}s {comparison.aspect}" if is_own else f"{the} {comparison.aspect} of {who}"
     unit = subject.quantity.unit if comparison.unit is None else comparison.unit
-    over = f"over {duration(len(found.seconds))}"
+    over = f"measured over {duration(len(found.seconds))}"
     if comparison.is_condition and subject.quantity.name == "on_ground":
         return f"{who} {_switch(found, result.fails)} {what}"
-    if result.line and not subject.quantity.stepped and _describes(result.line, found):
+    if result.line and not subject.quantity.stepped and _describes(result, result.line, found):
         return f"{who} is {_line(result.line, what, unit)}, {over}"
     if result.fails:
         claim = (
@@ -73,12 +73,14 @@ def _limits(found: Differences, what: str, unit: str) -> str:
     return f"between {amount(low, '')} and {amount(high, unit)} {what}"
 
 
-def _describes(line: Line, found: Differences) -> bool:
+def _describes(result: Result, line: Line, found: Differences) -> bool:
     observed, expected = found.observed[found.seconds], found.expected[found.seconds]
     allowed = found.allowed(found.comparison.tolerance)[found.seconds] * max(abs(line.ratio), 1)
     on_line = np.abs(observed - line.ratio * expected - line.offset) <= allowed
     is_sure = abs(line.ratio) > max(line.ratio_error / MAX_RATIO_ERROR, MIN_RATIO)
-    return is_sure and bool(on_line.mean() > MIN_SHARE_ON_LINE)
+    is_unequal = abs(line.ratio - 1) > line.ratio_error or abs(line.offset) > line.offset_error
+    hides_error = not is_unequal and result.wrong > result.relation.max_wrong
+    return is_sure and not hides_error and bool(on_line.mean() > MIN_SHARE_ON_LINE)
 
 
 def _line(line: Line, what: str, unit: str) -> str:
@@ -90,7 +92,7 @@ def _line(line: Line, what: str, unit: str) -> str:
     )
     if abs(line.offset) > line.offset_error:
         offset, error = amount(abs(line.offset), unit), amount(line.offset_error, unit)
-        text += f", {'plus' if line.offset > 0 else 'less'} {offset} (give or take {error})"
+        text += f", {'plus' if line.offset > 0 else 'minus'} {offset} (give or take {error})"
     return text
 
 
@@ -103,9 +105,10 @@ def _example(found: Differences, unit: str) -> str:
     limit = found.comparison.tolerance if is_mostly_wrong else found.comparison.accuracy
     allowed = found.allowed(limit or found.comparison.tolerance)[at]
     centre = found.expected[at] + found.bias
+    low, high = amount(centre - allowed, "", digits=3), amount(centre + allowed, unit, digits=3)
+    value = amount(found.observed[at], unit, digits=3)
     return (
-        f" for {duration(len(seconds))}: at {at:,} s it is {amount(found.observed[at], unit)}, and "
-        f"should be {amount(centre - allowed, '')} to {amount(centre + allowed, unit)}"
+        f" for {duration(len(seconds))}: at {at:,} s it is {value}, and should be {low} to {high}"
     )
 
 

@@ -43,10 +43,11 @@ def implausibility(m: Measured, must_move: bool) -> str:
     """In words; empty if there is none."""
     q = m.quantity
     if m.impossible > MAX_IMPOSSIBLE:
+        possible = f"{span(*q.range)} {q.unit}".strip()
         return (
-            f"it is typically {amount(m.typical, q.unit)}, and {m.impossible:.0%} of its samples "
-            f"lie outside {span(*q.range)} {q.unit}"
-        ).strip()
+            f"{m.impossible:.0%} of its samples lie outside the possible range of {possible}, and "
+            f"its median is {amount(m.typical, q.unit)}"
+        )
     if must_move and m.is_stuck and not q.stepped and q.name != "radio_height":
         return f"it stays at {amount(m.typical, q.unit)}, while the aircraft climbs or speeds up"
     if q.jitter and m.jitter > q.jitter:

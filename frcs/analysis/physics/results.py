@@ -15,8 +15,8 @@ from frcs.array_types import Floats, Integers
 
 VISIBLE_ERROR = 0.45
 """A second exercises a relation if an error of this share, about a half, would show in it."""
-MIN_SHARE_MOVING, MIN_SECONDS_MOVING = 0.1, 20
-"""Where only the observed value moves, it must do so this often. Less may be dropouts."""
+MIN_SECONDS_MOVING = 20
+"""Where only the observed value moves, it must do so for this long. Less may be a dropout."""
 MARGIN = 0.7
 """A relation holds if it uses no more than this share of the seconds that it may be wrong in."""
 MAX_WRONG_RUN = 300
@@ -100,7 +100,8 @@ def differences(relation: Relation, subject: str, pool: Pool) -> Differences | N
     due = known[motion[known] > least]
     seen = known[np.abs(observed[known] - bias - rest) > least]
     options = [due] * (len(due) >= MIN_SECONDS)
-    options += [seen] * (len(seen) > max(MIN_SHARE_MOVING * len(known), MIN_SECONDS_MOVING))
+    enough = max(comparison.min_share_moving * len(known), MIN_SECONDS_MOVING)
+    options += [seen] * (len(seen) > enough)
     exercised = (found._replace(seconds=seconds) for seconds in options)
     return max(exercised, key=lambda each: each.is_wrong().mean(), default=None)
 

@@ -5,20 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frcs.analysis.physics.changes import Change, in_place_of
+from frcs.analysis.physics.changes import Change, in_place_of, other_sign
 from frcs.analysis.physics.confirmation import confirm
 from frcs.analysis.physics.isolation import Blame, isolate
-from frcs.analysis.physics.measured import Measured, Pool
+from frcs.analysis.physics.measured import Measured, Pool, measure
 from frcs.analysis.physics.messages import describe
-from frcs.analysis.physics.plausibility import implausibility, is_flight, misplaced_date
+from frcs.analysis.physics.plausibility import (
+    has_ordinary_range,
+    implausibility,
+    is_flight,
+    misplaced_date,
+)
 from frcs.analysis.physics.proposals import propose
 from frcs.analysis.physics.results import Result
 from frcs.analysis.physics.trials import Trials, worst
+from frcs.analysis.sample_statistics import ends
 from frcs.analysis.whole import WholeRecording
 from frcs.diagnostics import Diagnostic, Related, Rule
 from frcs.lint.rules.relations import impossible_values
 from frcs.model import Parameter
-from frcs.wording import listed
+from frcs.wording import listed, span
 
 
 class Accusation(NamedTuple):
@@ -49,7 +55,7 @@ def _accusation(name: str, blame: Blame) -> Accusation:
     failing = [result for result in blame.failing if name in result.names]
     result = worst([result for result in failing if result.subject == name] or failing)
     evidence, partners = describe(result, blame.pool, name), sorted(result.names - {name})
-    others = [other for other in blame.suspects if other != name]
+    others = [other for other in (*blame.suspects, *blame.rivals) if other != name]
     return Accusation(result.relation.rule, evidence, partners, others)
 
 
@@ -57,7 +63,8 @@ def _most_telling(name: str, results: list[Result]) -> list[Result]:
     """Of those that hold for a parameter. Beside a ratio, a bound says little."""
     holding = [result for result in results if name in result.names and result.holds]
     best = [result for result in holding if result.line] or holding
-    return [result for result in best if result.subject == name] or best[:1]
+    own = {result.names: result for result in best if result.subject == name}
+    return list(own.values()) or best[:1]
 
 
 class Verdict:
@@ -82,6 +89,24 @@ class Verdict:
         }
         empty = Accusation(impossible_values, "it stays at 0 in an empty word", [], [])
         self.accused |= dict.fromkeys(self._dates, empty)
+        for m in filter(self._is_cut_short, self._pool.values()):
+            evidence = (
+                f"read as signed, its bits give only {span(*m.extent)} {m.quantity.unit}, so a "
+                "value that is ordinary in another flight would wrap"
+            )
+            self.accused[m.name] = Accusation(impossible_values, evidence, [], [])
+
+    def _is_cut_short(self, m: Measured) -> bool:
+        """By a sign flag that does no harm in this flight, since its top bit is hardly ever set."""
+        if not m.parameter.signed or m.parameter.parts or has_ordinary_range(m):
+            return False
+        signed, unsigned = map(
+            self._recording.series, (m.parameter, other_sign(m.parameter).parameter)
+        )
+        # A value that really passes below 0 would leap to the top of the scale.
+        leaps = np.ptp(ends(unsigned.values)) > np.ptp(ends(signed.values))
+        new = measure(unsigned, m.quantity, self._recording.seconds, m.faults)
+        return has_ordinary_range(new) and not leaps
 
     def _trials(self, m: Measured, pool: Pool) -> Trials:
         return Trials(m, pool, self._recording, self._must_move)
@@ -169,7 +194,8 @@ class Verdict:
         return rule.at(
             m.parameter.place("name"),
             message,
-            f"Check its definition. If it is no {m.quantity.name}, give it quantity: none",
+            f"Check its definition. If its quantity is not {m.quantity.name}, give it "
+            "quantity: none",
             parameter=name,
             related=Related(places[0], "compared with this") if places else None,
         )

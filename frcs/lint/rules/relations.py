@@ -16,7 +16,8 @@ def impossible_values() -> None:
     Up to 10% of its samples may be dropouts. It must move if the aircraft climbs 4,000 ft, speeds
     up by 100 kt, or holds cruise power for 900 s. A field of the clock must be able to show every
     value. A date that is 0 is doubted if its whole word is empty, and one likely value lies beside
-    it. [Physics](physics.md#quantities) gives the limits for each quantity.
+    it. So is a sign flag that keeps the bits from giving the quantity's ordinary range, even if no
+    value of this flight wraps. [Physics](physics.md#quantities) gives the limits for each quantity.
     """
 
 
@@ -52,8 +53,8 @@ def side_force() -> None:
 def taxi_turns() -> None:
     """On the ground, lateral acceleration is ground speed times the rate of turn, either way.
 
-    This applies below 50 kt. The tolerance is 0.012 g plus 20%, since the sensor lies some way from
-    the wheels.
+    So a wrong sign does not show. This applies below 50 kt. The tolerance is 0.012 g plus 20%,
+    since the sensor lies some way from the wheels.
     """
 
 
@@ -93,6 +94,7 @@ def turn() -> None:
     This applies above 120 kt. The tolerance is 0.13 deg/s plus 22%, for wind and sideslip. For a
     heading, the accuracy is 0.04 deg/s plus 6% with a true airspeed, and plus 12% with one that is
     worked out from airspeed and altitude. A track, or a turn at a ground speed, gives no ratio.
+    Turns that show no roll count if they take over 20 s, and over 2% of the time.
     """
 
 

@@ -17,7 +17,8 @@ def wrong_sign() -> None:
     """Values jump by their full scale, and would be smooth with the other sign flag.
 
     They must wrap more than once, or lie outside the stated range; and with the other flag they
-    must do neither.
+    must do neither. An angle whose bits span a turn may wrap, unless it is a roll, a pitch or a
+    latitude.
     """
 
 
