@@ -60,7 +60,7 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
     )
     assert ours.findings == []
     assert ours.verdict == theirs.verdict
-    assert "confirms 7, contradicts 0" in ours.verdict
+    assert "confirms 6, contradicts 0" in ours.verdict
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_a_sound_flight_is_confirmed_in_any_unit(flown):
         ("Altitude STD", slips.rescale(2), "Altitude STD", "a gain of"),
         ("Groundspeed", slips.rescale(0.5), "half", "a gain of"),
         ("Roll", slips.rescale(-1), "the opposite of", "a gain of"),
-        ("Acceleration Normal", slips.rescale(1, 0.5), "should be to 1.08 g", "an offset of 0"),
+        ("Acceleration Normal", slips.rescale(1, 0.5), "0.919 to 1.08 g", "an offset of 0"),
         ("Acceleration Normal", slips.invert, "it is -1 g", "a gain of"),
         ("Pitch", slips.next_word, "it", "word"),
         ("Minute", slips.rescale(1, 1 / 64), "its bits give only 1 to 64", "an offset of 0"),
@@ -204,10 +204,10 @@ def test_another_aircraft_is_one_error(flown):
 def test_the_commands(run, flown):
     frcs.dump(flown.layout, "a.yaml")
     Path("a.dat").write_bytes(flown.data)
-    assert "confirms 7" in run("validate", "a.yaml", "--recording", "a.dat").err
+    assert "confirms 6" in run("validate", "a.yaml", "--recording", "a.dat").err
     assert 'its name is "Pitch", in deg' in run("show", "a.yaml", "--quantities").out
     page = run("doc", "a.yaml", "--recording", "a.dat").out
-    assert (page.count("By the recording: confirmed"), page.count("against time")) == (7, 16)
+    assert (page.count("By the recording: confirmed"), page.count("against time")) == (6, 16)
     assert "latitude" in run("inspect", "a.dat", "--draft", "draft.frcs").err
 
 

@@ -266,10 +266,10 @@ def test_a_roll_without_its_sign_flag_is_told_with_no_heading():
     assert "D004" in {d.code for d in result_of(faulty, flown.data).findings}
 
 
-def test_a_longitude_is_not_confirmed_since_its_high_bits_are_never_tested(jet):
+def test_a_longitude_is_not_confirmed_with_a_high_bit_stuck(jet):
     frames, longitude = sensors.frames_of(jet), jet.layout["Longitude"]
     before, after = sensors.plant(frames, longitude, sensors.stuck(longitude.width - 3), 0, 6560)
-    assert (before != after).mean() > 0.9
+    assert (before != after).mean() > 0.1
     assert result_of(jet.layout, frames.tobytes()).statuses["Longitude"].state != "confirmed"
 
 

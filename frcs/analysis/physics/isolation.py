@@ -18,6 +18,8 @@ from frcs.analysis.physics.trials import Trials, without_glitches, worst
 
 AS_GOOD = 2
 """An explanation that leaves up to so many times the error of the best does as well as that."""
+CLEAR_LEAD = 2
+"""In the number of failures. A lead of one may come from a single fault elsewhere."""
 
 
 class Blame(NamedTuple):
@@ -84,7 +86,9 @@ def _suspects(
     least = min(errors[name] for name in most)
     if min(errors.values()) == np.inf:
         # Two that are wrong alike clear each other. Each then fails more often than the others do.
-        return [name for name in names if name in most or against[name] > against[most[0]]]
+        lead = {name: against[name] - against[most[0]] for name in names}
+        ahead = [name for name in names if lead[name] >= CLEAR_LEAD]
+        return ahead or [name for name in names if name in most or lead[name] > 0]
     return [name for name in most if not errors[name] > AS_GOOD * least]
 
 
