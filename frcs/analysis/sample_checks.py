@@ -61,7 +61,7 @@ def _odd_sample(s: SampleStatistics) -> Diagnostic | None:
     (apart, usual), timing = distances, s.series.block.plan.timing
     least = max(ODD_FACTOR * usual + (NOISE_COUNTS if s.is_analogue else 0.5), max(apart) / 2)
     slots = zip(timing.slots(s.parameter), apart, strict=True)
-    if not (odd := [slot.takes[0].sample for slot, distance in slots if distance > least]):
+    if not (odd := [slot.part_samples[0].sample for slot, distance in slots if distance > least]):
         return None
     where = phrases.places([sample.components[0] for sample in odd], len(timing.records))
     all_odd = len(odd) == len(apart)

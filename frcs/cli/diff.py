@@ -58,6 +58,8 @@ def diff(
     elif path or revisions.is_earlier_copy(old, new):
         text, differs = revisions.Versions(path or new, old, new).report(format)
     else:
+        if not (new.exists() or new == common.STDIN or common.is_null(new)):
+            common.load(new)  # a missing file is reported before the other's errors
         layouts = [None if common.is_null(each) else common.load(each) for each in (old, new)]
         for file, layout in dict(zip((old, new), layouts, strict=True)).items():
             if fleets.is_partly_read(layout):

@@ -75,7 +75,7 @@ class _FoldedLayout:
             return []
         placed = (
             (
-                [_components(take.sample) for take in slot.takes],
+                [_components(own.sample) for own in slot.part_samples],
                 self.timing.starts[slot.subframe - 1] + slot.offset,
             )
             for slot in self.timing.slots(parameter)

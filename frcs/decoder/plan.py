@@ -10,7 +10,7 @@ from frcs.memory import no_collection
 from frcs.model import Component, Layout, Parameter, Part
 from frcs.recording.geometry import BitField, FrameCounter, Geometry, Subframe
 from frcs.semantics.ranges import identifier_code, too_wide
-from frcs.semantics.timing import Cycles, Take, Timing, counter_name, counters_of, weight
+from frcs.semantics.timing import Cycles, PartSample, Timing, counter_name, counters_of, weight
 
 Shape = tuple[tuple[int, int], ...]
 """The width and overlap of each component of a sample."""
@@ -147,8 +147,8 @@ class Plan:
         return other
 
     def compile(self, parameter: Parameter) -> Channel:
-        cycles, subframes, offsets, takes = zip(*self.timing.slots(parameter), strict=True)
-        part_plans = tuple(map(self._part_plan, parameter.terms, zip(*takes, strict=True)))
+        cycles, subframes, offsets, part_samples = zip(*self.timing.slots(parameter), strict=True)
+        part_plans = tuple(map(self._part_plan, parameter.terms, zip(*part_samples, strict=True)))
         by_slot = zip(*[plan.reads for plan in part_plans], strict=True)
         needs = [tuple(sorted({read[:2] for reads in slot for read in reads})) for slot in by_slot]
         key = counter_name(parameter), cycles, tuple([n - 1 for n in subframes]), tuple(needs)
@@ -156,9 +156,9 @@ class Plan:
             pattern = self._patterns[key] = Pattern(*key)
         return Channel(parameter, pattern, offsets, part_plans)
 
-    def _part_plan(self, part: Part, takes: Sequence[Take]) -> PartPlan:
+    def _part_plan(self, part: Part, part_samples: Sequence[PartSample]) -> PartPlan:
         shapes, reads = [], []
-        for sample, frame in takes:
+        for sample, frame in part_samples:
             shape, own = [], []
             for component in sample.components:
                 shape.append((component.width, component.overlap))

@@ -246,11 +246,11 @@ def _samples_by_cycle(slots: list[Slot], order: list[int]) -> dict[int | None, l
     by_cycle: dict[int | None, list[Sample]] = defaultdict(list)
     for slot in slots:
         components: list[Component] = []
-        for sample, frame in (slot.takes[i] for i in order):
+        for sample, frame in (slot.part_samples[i] for i in order):
             components += [
                 c.replace(frame_offset=c.frame_offset + frame) for c in sample.components
             ]
-        offset = slot.takes[order[0]].sample.time_offset
+        offset = slot.part_samples[order[0]].sample.time_offset
         by_cycle[slot.cycle].append(Sample(components=merged(components), time_offset=offset))
     return by_cycle
 

@@ -18,7 +18,7 @@ Cycles = Sequence[int]
 """The values that a cycle counter runs through, ascending."""
 
 
-class Take(NamedTuple):
+class PartSample(NamedTuple):
     """The sample that one part gives to a value. It is recorded `frame` frames after the value."""
 
     sample: Sample
@@ -26,14 +26,14 @@ class Take(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """A recurring value of a parameter, with one take for each of its parts."""
+    """A recurring value of a parameter, with a sample of each of its parts."""
 
     cycle: int | None
     """The counter's value in the frames that have this slot; None for every frame."""
     subframe: int
     offset: float
     """Seconds from the start of the subframe."""
-    takes: tuple[Take, ...]
+    part_samples: tuple[PartSample, ...]
 
 
 def counter_name(parameter: Parameter) -> str | None:
@@ -155,8 +155,8 @@ class Timing:
             key=lambda i: (-len(own[i]), 0 if parameter.text else weight(parts[i])),
         )
         columns = [_paired(own[lead], slots, cycles or range(1)) for slots in own]
-        takes = zip(*columns, strict=True)
-        return [slot._replace(takes=row) for slot, row in zip(own[lead], takes, strict=True)]
+        rows = zip(*columns, strict=True)
+        return [slot._replace(part_samples=row) for slot, row in zip(own[lead], rows, strict=True)]
 
     def times(self, parameter: Parameter) -> list[float]:
         """The seconds of each slot from the start of its frame, or of the frame of cycle 0."""
@@ -168,14 +168,14 @@ class Timing:
     def _own_slots(self, part: Part, cycles: Cycles | None) -> list[Slot]:
         timed = list(zip(part.samples, self.offsets(part), strict=True))
         if cycles is None:
-            slots = [Slot(None, s.subframe, offset, (Take(s),)) for s, offset in timed]
+            slots = [Slot(None, s.subframe, offset, (PartSample(s),)) for s, offset in timed]
         else:
             slots = []
             for cycle in set(part.superframe.cycles) if part.superframe else cycles:
                 for sample, offset in timed:
                     shift = sample.components[0].frame_offset  # the time is the first component's
                     at = advance(cycle, shift, cycles)
-                    slots.append(Slot(at, sample.subframe, offset, (Take(sample, -shift),)))
+                    slots.append(Slot(at, sample.subframe, offset, (PartSample(sample, -shift),)))
         return sorted(slots, key=lambda slot: (slot.cycle or 0, slot.subframe, slot.offset))
 
 
@@ -220,16 +220,16 @@ def is_lengthened(part: Part, words: int) -> bool:
     )
 
 
-def _paired(lead: list[Slot], slots: list[Slot], cycles: Cycles) -> list[Take]:
+def _paired(lead: list[Slot], slots: list[Slot], cycles: Cycles) -> list[PartSample]:
     """For each slot of the leading part, the sample of another part that goes with it."""
 
-    def take(slot: Slot, target: Slot, turns: int = 0) -> Take:
-        sample, frame = slot.takes[0]
+    def paired(slot: Slot, target: Slot, turns: int = 0) -> PartSample:
+        sample, frame = slot.part_samples[0]
         later = position(slot.cycle or 0, cycles) - position(target.cycle or 0, cycles)
-        return Take(sample, frame + later + turns * len(cycles))
+        return PartSample(sample, frame + later + turns * len(cycles))
 
     if len(slots) == len(lead):
-        return [take(slot, target) for slot, target in zip(slots, lead, strict=True)]
+        return [paired(slot, target) for slot, target in zip(slots, lead, strict=True)]
     # A slower sample takes over at the nearest leading sample in its subframe, or else the next.
     beside: dict[tuple[int, int], list[float]] = defaultdict(list)
     for target in lead:
@@ -241,4 +241,4 @@ def _paired(lead: list[Slot], slots: list[Slot], cycles: Cycles) -> list[Take]:
         near = beside[where][max(after - 1, 0) : after + 1] or [slot.offset]
         starts.append((*where, min((abs(o - slot.offset), o) for o in near)[1]))
     held = (bisect_right(starts, (t.cycle or 0, t.subframe, t.offset)) - 1 for t in lead)
-    return [take(slots[i], target, -(i < 0)) for i, target in zip(held, lead, strict=True)]
+    return [paired(slots[i], target, -(i < 0)) for i, target in zip(held, lead, strict=True)]

@@ -2,6 +2,7 @@
 
 import copy
 import random
+import warnings
 from collections import Counter
 
 import numpy as np
@@ -200,6 +201,7 @@ def main():
     if CORPUS is None:
         print("FRCS_CORPUS is not set, so accuracy is not measured.")
         return
+    warnings.simplefilter("ignore", frcs.DoubtWarning)
     planted_faults()
     print("\n| Draft | Precision | Recall |\n|---|---|---|")
     drafts("qar-1024", "layout.frcs")
