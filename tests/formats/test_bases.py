@@ -216,3 +216,18 @@ def test_a_variant_is_unchanged_by_a_change_to_its_base():
     frcs.dump(tank, "tank.yaml")
     again = frcs.load("tank.yaml")["CAS"]
     assert (again.linear, again.unit) == ((0.5, 0), "m/s")
+
+
+@pytest.mark.parametrize(
+    ("own", "expected"),
+    [
+        ("", {"CAS": 2, "CAS_3": 3}),
+        ("remove: [CAS_2]", {"CAS": 2, "CAS_3": 3}),
+        ("remove: [CAS_3]", {"CAS": 2}),
+    ],
+)
+def test_a_clashing_copy_is_numbered_by_its_base_although_an_earlier_one_merged(own, expected):
+    for name, change in (("a", "gain: 2"), ("b", "word: 20"), ("c", "gain: 3")):
+        variant(f"{{name: CAS, {change}}}", f"{name}.yaml")
+    layout = variant(own, extends="[a.yaml, b.yaml, c.yaml]")
+    assert {p.name: p.linear[0] for p in layout.parameters if "CAS" in p.name} == expected

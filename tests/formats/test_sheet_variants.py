@@ -131,3 +131,8 @@ def test_a_former_name_keeps_its_coding(tmp_path, cell, name):
     text = f"parameters: [{{name: {name}, gain: 2}}]"
     layout = variant(tmp_path, [row(cell, kind="Sign and magnitude")], text)
     assert value(layout[name], 0x805) == -10
+
+
+def test_anothers_column_may_have_a_heading_that_frcs_writes():
+    layout = frcs.loads("Name,Word,MSB,LSB,Details (YAML)\nP,2,12,1,some note\n")
+    assert "some note" in layout["P"].user_fields

@@ -153,7 +153,7 @@ def meaning(heading: str, options: SheetOptions = NO_OPTIONS, is_own: bool = Fal
         return Meaning(role, -1)
     text = " ".join(heading.casefold().split())
     own = {own.casefold(): role for own, role in _OWN.items()} | {"labels": "labels"}
-    if text in own:
+    if text in own and (is_own or own[text] != "details"):
         return Meaning(own[text])
     if is_own and re.search(r"\(s(ec\w*)?\)", text):
         return Meaning()

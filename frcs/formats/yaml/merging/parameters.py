@@ -44,6 +44,8 @@ class MergedParameters:
         self.parameters: dict[int, Parameter] = {}
         """In order, each under a number that stays while others are removed."""
         self.numbers: dict[str, int] = {}
+        self.merged_away: set[str] = set()
+        """The names that merged copies would have had. Later copies keep their own numbers."""
         self.counter = count()
         self.identifiers: list[object] = []
 
@@ -69,7 +71,8 @@ class MergedParameters:
             if p.record_identifier and (p.samples, p.range) in self.identifiers:
                 continue
             if first:
-                renamed[p.name] = next(numbered(p.name, self.numbers, names, renamed.values()))
+                taken = self.numbers, names, renamed.values(), self.merged_away
+                renamed[p.name] = next(numbered(p.name, *taken))
                 self._report_two(first, p, renamed[p.name], sides[p.name])
             added.append(p.replace(name=renamed[p.name]) if first else p)
         for name, own in sides.items():
@@ -92,6 +95,7 @@ class MergedParameters:
             return False
         if both := first and self._both(first, p, sides):
             self.parameters[self.numbers[p.name]] = both
+            self.merged_away.add(next(numbered(p.name, self.numbers, self.merged_away)))
         if both or is_removed:
             self.combined.add(unnumbered(p.name))
         return bool(both) or is_removed
