@@ -23,6 +23,25 @@ def other_frame(
     alone: dict[str, Alone],
     verdict: Verdict,
 ) -> Diagnostic | None:
+    wrong = _too_many_wrong(findings, alone, verdict)
+    if not wrong:
+        return None
+    examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if warned_of([d]))]
+    if not examples:  # then nothing speaks against the layout, and the recorder may have failed
+        return None
+    message = (
+        f"this layout does not describe {file}: the recording contradicts "
+        f"{counted(len(wrong), 'parameter')}, and agrees with {len(verdict.agreeing - wrong)}. "
+        f"For example, {examples[0].message}"
+    )
+    hint = "Check that the recording is from this aircraft and this data frame."
+    return another_aircraft.at(layout.place(), message, hint)
+
+
+def _too_many_wrong(
+    findings: list[Diagnostic], alone: dict[str, Alone], verdict: Verdict
+) -> set[str]:
+    """The parameters that are wrong, if they are too many for this frame's layout; else none."""
     # Another frame's words often look like a noisy sensor.
     garbled = {name for name, own in alone.items() if own.is_mostly_noise}
     accused = {name for name, own in verdict.accused.items() if not own.alternatives}
@@ -40,19 +59,9 @@ def other_frame(
     # What never moves may be a dead unit's, so it counts only where other words do move.
     moving = {name for name, own in alone.items() if own.moved}
     many = len(accused & moving)
-    if not (
+    is_too_many = (
         (many >= MIN_ACCUSED and many > ACCUSED_FACTOR * len(agreeing))
         or (is_elsewhere and accused)
         or len(wrong & analogue & moving) > max(MAX_SHARE_WRONG * len(analogue), MIN_WRONG)
-    ):
-        return None
-    examples = [*map(verdict.finding, verdict.accused), *(d for d in findings if warned_of([d]))]
-    if not examples:  # then nothing speaks against the layout, and the recorder may have failed
-        return None
-    message = (
-        f"this layout does not describe {file}: the recording contradicts "
-        f"{counted(len(wrong), 'parameter')}, and agrees with {len(agreeing)}. "
-        f"For example, {examples[0].message}"
     )
-    hint = "Check that the recording is from this aircraft and this data frame."
-    return another_aircraft.at(layout.place(), message, hint)
+    return wrong if is_too_many else set()

@@ -8,6 +8,7 @@ import typer
 
 from frcs.cli import common, console, revisions
 from frcs.compare import fleets, rendering
+from frcs.compare.changes import Change
 from frcs.errors import UsageError
 
 
@@ -58,16 +59,20 @@ def diff(
     elif path or revisions.is_earlier_copy(old, new):
         text, differs = revisions.Versions(path or new, old, new).report(format)
     else:
-        if not (new.exists() or new == common.STDIN or common.is_null(new)):
-            common.load(new)  # a missing file is reported before the other's errors
-        layouts = [None if common.is_null(each) else common.load(each) for each in (old, new)]
-        for file, layout in dict(zip((old, new), layouts, strict=True)).items():
-            if fleets.is_partly_read(layout):
-                console.say(f"warning: {rendering.not_compared(common.name_of(file))}")
-        changes = fleets.compare_layouts(*layouts)
+        changes = _files(old, new)
         text, differs = rendering.RENDERINGS[format](changes), bool(changes)
     console.write_verdict(text)
     raise typer.Exit(int(differs))
+
+
+def _files(old: Path, new: Path) -> list[Change]:
+    if not (new.exists() or new == common.STDIN or common.is_null(new)):
+        common.load(new)  # a missing file is reported before the other's errors
+    layouts = [None if common.is_null(each) else common.load(each) for each in (old, new)]
+    for file, layout in dict(zip((old, new), layouts, strict=True)).items():
+        if fleets.is_partly_read(layout):
+            console.say(f"warning: {rendering.not_compared(common.name_of(file))}")
+    return fleets.compare_layouts(*layouts)
 
 
 def _folders(old: Path, new: Path) -> list[fleets.Comparison]:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from frcs.analysis.drafts.layout import draft
-from frcs.analysis.drafts.named import vouched_for
+from frcs.analysis.drafts.named import borne_out
 from frcs.analysis.inspection import inspect
 from frcs.model import Conversion
 from frcs.recording.files.dump import Dump
@@ -76,15 +76,15 @@ def test_a_name_needs_a_relation_that_holds():
     flown = flight()
     frame = flown.layout.replace(parameters=flown.layout.parameters[:5])
 
-    def vouched(*names):
+    def kept(*names):
         known = of_layout(flown.layout)
         proposed = [flown.layout[n].replace(quantity=known[n].quantity.name) for n in names]
-        return [p.name for p in vouched_for(proposed, frame, Dump(flown.data, ""))]
+        return [p.name for p in borne_out(proposed, frame, Dump(flown.data, ""))]
 
     both = ["Altitude STD", "Vertical Speed"]
-    assert vouched(*both, "Heading") == both
+    assert kept(*both, "Heading") == both
     flown.layout["Vertical Speed"].conversions = [Conversion.linear(0.1)]
-    assert "Vertical Speed" not in vouched(*both)
+    assert "Vertical Speed" not in kept(*both)
 
 
 def test_a_real_flight_with_182_parameters(corpus):

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frcs.analysis.drafts.named import components, proposed_parameters, vouched_for
+from frcs.analysis.drafts.named import borne_out, components, proposed_parameters
 from frcs.analysis.inspection import Inspection, sample_frames
 from frcs.array_types import Integers
 from frcs.decoder.repairs import wraps
@@ -74,7 +74,7 @@ def draft(
     groups = _grouped(words, sorted(set(varying) - set(multiplexed)), framing.words)
     numbers = inspection.timeline.numbers[frames]
     proposed = proposed_parameters(everything, numbers, groups, progress)
-    named = vouched_for(proposed, layout, _as_recording(everything, frames))
+    named = borne_out(proposed, layout, _as_recording(everything, frames))
     layout.parameters += named
     used = _columns(named, framing.words)
     guesses = [_Guess(columns) for columns in groups if used.isdisjoint(columns)]

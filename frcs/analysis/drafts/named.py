@@ -32,11 +32,11 @@ def proposed_parameters(
     return [found[quantity] for quantity in quantities() if quantity in found]
 
 
-def vouched_for(proposed: list[Parameter], frame: Layout, dump: Dump) -> list[Parameter]:
+def borne_out(proposed: list[Parameter], frame: Layout, dump: Dump) -> list[Parameter]:
     """Those for which a relation of `validate --recording` holds, and none fails.
 
-    A name that goes may have vouched for another, so the rest are checked again. The fields of a
-    clock vouch for themselves, by counting.
+    A name that goes may have supported another, so the rest are checked again. The fields of a
+    clock need no relation, since they count.
     """
     while proposed:
         trial = frame.replace(parameters=frame.parameters + proposed)

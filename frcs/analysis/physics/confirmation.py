@@ -24,7 +24,7 @@ class Confirmation(NamedTuple):
 
 def confirm(name: str, pool: Pool, results: list[Result]) -> Confirmation | None:
     """None unless a wrong sign would show, and an error of a tenth in the scale, either way."""
-    m, found = pool[name], None
+    m = pool[name]
     close = [result for result in results if result.can_confirm]
     if m.quantity.name == "on_ground":
         flipped = first_to_fail(close, pool, [m.mirrored()])
@@ -34,17 +34,25 @@ def confirm(name: str, pool: Pool, results: list[Result]) -> Confirmation | None
     # Sources with one conversion have it from one line of a document, and may all be wrong alike.
     alike = [other for other in pool.values() if _shares_conversion(m, other)]
     groups = [[m]] if len(alike) == 1 else [[m], alike]
+    found = _smallest_error_shown(close, pool, groups)
+    mirrored = ([each.mirrored() for each in group] for group in groups)
+    holding = close + [result for result in results if result.holds and not result.line]
+    if found and (failing := _all_show(holding, pool, mirrored)):
+        return found._replace(results=found.results + failing)
+    return None
+
+
+def _smallest_error_shown(
+    close: list[Result], pool: Pool, groups: list[list[Measured]]
+) -> Confirmation | None:
+    found = None
     for error in SCALE_ERRORS:
         gains = (1 + error, 1 / (1 + error))
         scaled = ([each.changed(gain) for each in group] for group in groups for gain in gains)
         if not (failing := _all_show(close, pool, scaled)):
             break
         found = Confirmation(error, failing)
-    mirrored = ([each.mirrored() for each in group] for group in groups)
-    holding = close + [result for result in results if result.holds and not result.line]
-    if found and (failing := _all_show(holding, pool, mirrored)):
-        return found._replace(results=found.results + failing)
-    return None
+    return found
 
 
 def _all_show(results: list[Result], pool: Pool, errors: Iterable[list[Measured]]) -> list[Result]:

@@ -30,7 +30,7 @@ class Blame(NamedTuple):
     """The results that any of them takes part in."""
     pool: Pool
     """In which those results were found."""
-    rivals: tuple[str, ...] = ()
+    alternatives: tuple[str, ...] = ()
     """Those that may be wrong together, in place of the suspects."""
 
     @property
@@ -59,15 +59,15 @@ def isolate(
 def _with_common_cause(blames: list[Blame]) -> list[Blame]:
     """Two that seem wrong may both be right, if those that both were compared with have the wrong
     sign. An inverted heading and track look just like an inverted roll and longitude."""
-    for one, other in combinations([blame for blame in blames if not blame.rivals], 2):
+    for one, other in combinations([blame for blame in blames if not blame.alternatives], 2):
         shared = sorted(one.partners & other.partners)
         inverted = {name: one.pool[name].changed(-1) for name in shared}
         again = (r.again(own.pool | inverted) for own in (one, other) for r in own.failing)
         if shared and all(result and result.holds for result in again):
             return [
                 *(blame for blame in blames if blame is not one and blame is not other),
-                *(blame._replace(rivals=tuple(shared)) for blame in (one, other)),
-                one._replace(suspects=shared, rivals=(*one.suspects, *other.suspects)),
+                *(blame._replace(alternatives=tuple(shared)) for blame in (one, other)),
+                one._replace(suspects=shared, alternatives=(*one.suspects, *other.suspects)),
             ]
     return blames
 
@@ -85,11 +85,15 @@ def _suspects(
     most = [name for name in most if pool[name].is_stuck] or most
     least = min(errors[name] for name in most)
     if min(errors.values()) == np.inf:
-        # Two that are wrong alike clear each other. Each then fails more often than the others do.
-        lead = {name: against[name] - against[most[0]] for name in names}
-        ahead = [name for name in names if lead[name] >= CLEAR_LEAD]
-        return ahead or [name for name in names if name in most or lead[name] > 0]
+        return _failing_most(against, most)
     return [name for name in most if not errors[name] > AS_GOOD * least]
+
+
+def _failing_most(against: dict[str, int], likely: list[str]) -> list[str]:
+    """Two that are wrong alike clear each other. Each then fails more often than the others do."""
+    lead = {name: count - against[likely[0]] for name, count in against.items()}
+    ahead = [name for name in against if lead[name] >= CLEAR_LEAD]
+    return ahead or [name for name in against if name in likely or lead[name] > 0]
 
 
 def _may_be_anything(name: str, pool: Pool, results: list[Result]) -> bool:

@@ -55,7 +55,7 @@ def _accusation(name: str, blame: Blame) -> Accusation:
     failing = [result for result in blame.failing if name in result.names]
     result = worst([result for result in failing if result.subject == name] or failing)
     evidence, partners = describe(result, blame.pool, name), sorted(result.names - {name})
-    others = [other for other in (*blame.suspects, *blame.rivals) if other != name]
+    others = [other for other in (*blame.suspects, *blame.alternatives) if other != name]
     return Accusation(result.relation.rule, evidence, partners, others)
 
 
