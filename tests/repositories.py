@@ -59,4 +59,6 @@ def run_documented(start):
     """Run the block of shell commands in docs/ci.md that starts so."""
     page = (ROOT / "docs/ci.md").read_text("utf-8")
     (block,) = re.findall(rf"(?s)```sh\n({re.escape(start)}.*?)```", page)
-    return call("sh", "-ec", block)
+    return call(
+        "sh", "-ec", block, PATH=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    )
