@@ -91,7 +91,7 @@ def test_a_lost_scheduler_gives_a_summary(run):
     command = [*FRCS, "decode", "larkspur.frcs", "larkspur.dat", "-o", "a.csv"]
     with subprocess.Popen([*command, "--scheduler", address], stderr=subprocess.PIPE) as client:
         next(line for line in scheduler.stderr if b"Receive client connection" in line)
-        time.sleep(0.5)
+        time.sleep(3)  # a client goes on connecting after that, for seconds with an old Dask
         scheduler.send_signal(signal.SIGKILL)
         said = client.communicate(timeout=60)[1].decode()
     scheduler.communicate()
