@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frcs.analysis.health.history import MIN_ANALOGUE_BITS
 from frcs.array_types import Flags, Floats, Integers
 from frcs.decoder import arrays, repairs
 from frcs.decoder.series import Series
@@ -16,8 +17,6 @@ STRAY_SHARE = 0.02
 """Real recordings have dropouts, so this share of samples may be off without a finding."""
 RANGE_SLACK = 0.01
 """Documents round their ranges, so a value may miss one by this share of it."""
-MIN_ANALOGUE_BITS = 6
-"""A narrower field holds codes, which need not be smooth."""
 MIN_FRAMES, MAX_FRAMES = 8, 2048
 """For a median of each sample location. More would not change it."""
 MAX_WRAP_STEP, MAX_USUAL_STEP = 1 / 8, 1 / 32

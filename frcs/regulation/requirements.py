@@ -96,7 +96,7 @@ class Requirement:
 
 
 def requirements(table: Table, aircraft: Aircraft) -> dict[str, Requirement]:
-    """For every item of the table. A table with no paragraphs requires them all."""
+    """What each item asks of this aircraft. A table with no paragraphs requires every item."""
     paragraphs = list(filter(aircraft.is_in, table.paragraphs))
     required = {n for own in paragraphs for n in own.items} if table.paragraphs else table.items
     found = {}

@@ -82,7 +82,7 @@ def all_words(p: Parameter) -> set[str]:
 
 
 def is_named(p: Parameter, choices: str) -> bool:
-    """Whether it has one of some words, which have ``|`` between them."""
+    """Whether its name, description or mnemonic has one of the words of ``flap|slat``."""
     return not all_words(p).isdisjoint(choices.split("|"))
 
 

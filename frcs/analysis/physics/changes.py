@@ -94,7 +94,7 @@ def in_place_of(p: Parameter, other: Parameter) -> Change:
 
 
 def moves(p: Parameter, timing: Timing) -> Iterator[Change]:
-    """To the next or the previous word, bit or cycle, or to another subframe."""
+    """The parameter, moved by one word, bit or cycle either way, or to another subframe."""
     count, first = len(timing.records), p.terms[0].samples[0].components[0]
     options: list[tuple[str, Parameter]] = []
     for step, way in ((1, "next"), (-1, "previous")):

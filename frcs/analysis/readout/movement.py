@@ -16,7 +16,7 @@ from frcs.semantics.quantities import of_parameter
 from frcs.semantics.ranges import extent
 from frcs.semantics.units import is_unitless
 
-MIN_COUNTS, MIN_ANALOGUE_BITS = 4, 7
+MIN_COUNTS, MIN_FLICKERING_BITS = 4, 7
 """A sensor at rest flickers by up to three counts. In fewer bits, one count is a real step."""
 MIN_SHARE_OF_TRAVEL = 0.005
 """A control, a surface or an engine uses many times more of its range in any flight."""
@@ -115,7 +115,7 @@ def least_travel(p: Parameter, has_travel: bool = False) -> float:
     """A parameter has moved only if it went further than this."""
     width = sum(part.width for part in p.terms)
     is_code = is_unitless(p.unit) and p.linear == (1, 0) and not has_travel
-    if width < MIN_ANALOGUE_BITS or is_discrete(p) or is_code:
+    if width < MIN_FLICKERING_BITS or is_discrete(p) or is_code:
         return 0
     lowest, highest = extent(p) or (0, 2**width)
     low, high = p.range or (lowest, highest)
